@@ -22,12 +22,12 @@ from contextlib import chdir, contextmanager, redirect_stderr, redirect_stdout
 from pathlib import Path
 
 from eflh_ref import cli
-from eflh_ref.oracle.files import write_atomically
-from eflh_ref.oracle.mistakes import MISTAKES
+from eflh_ref.files.text import write_atomically
+from eflh_ref.oracle.mistakes.catalogue import MISTAKES
 from proofs_check import __main__ as proofs
-from proofs_check import report
 from proofs_check.claims import CLAIMS, outcome_of
 from proofs_check.live import trials
+from proofs_check.report import table as report
 
 DOCS = Path(__file__).resolve().parent
 PAGES = [DOCS.parent / "README.md", *sorted(DOCS.glob("*.md"))]
@@ -43,7 +43,7 @@ _PROGRAMS = {"eflh ": cli.main, "python -m proofs_check ": proofs.main}
 
 
 def source(*names: str) -> str:
-    parts = (inspect.getsource(pkgutil.resolve_name(f"eflh_ref.{name}")) for name in names)
+    parts = (inspect.getsource(pkgutil.resolve_name(f"eflh_ref.paper.{name}")) for name in names)
     return "```python\n" + "\n".join(map(textwrap.dedent, parts)) + "```"
 
 

@@ -3,10 +3,12 @@
 The names in `__all__` are the public interface. The modules behind them are for reading.
 """
 
-from .arithmetic import Arithmetic
-from .balls import Enclosure
-from .bounds import Bounds
-from .choices import (
+from .arithmetic.enclosures import Enclosure
+from .arithmetic.rounding import Arithmetic
+from .errors import InputError
+from .files.scenario import Scenario, load_scenario
+from .files.trace import run
+from .learner.choices import (
     FLH,
     OGD,
     ONS,
@@ -18,17 +20,24 @@ from .choices import (
     OGDStronglyConvex,
     Plain,
 )
-from .domains import Ball, Box, Domain, Simplex
-from .errors import InputError
-from .experts import Expert
-from .game import Game
-from .learner import Learner
-from .losses import Absolute, Constants, Linear, Logistic, LogWealth, Loss, Quadratic, Squared
+from .learner.learner import Learner
 from .oracle.certify import certify
-from .oracle.scenario import Scenario, load_scenario
 from .oracle.testing import assert_conforms
-from .oracle.trace import run
-from .regret.measure import Regret
+from .paper.experts import Expert
+from .regret.measured import Regret
+from .regret.promised import Bounds
+from .setting.domains import Ball, Box, Domain, Simplex
+from .setting.game import Game
+from .setting.losses import (
+    Absolute,
+    Constants,
+    Linear,
+    Logistic,
+    LogWealth,
+    Loss,
+    Quadratic,
+    Squared,
+)
 
 __version__ = "0.1.0"
 

@@ -9,10 +9,11 @@ from pathlib import Path
 
 from eflh_ref.cli.shell import Parser, guarded
 from eflh_ref.errors import InputError, unknown
-from eflh_ref.oracle.files import write_atomically
+from eflh_ref.files.text import write_atomically
 
-from . import report, second_solver
 from .claims import CHECKER, CLAIMS, outcome_of
+from .evidence import second_solver
+from .report import table as report
 
 
 def _arguments(argv: list[str] | None) -> argparse.Namespace:

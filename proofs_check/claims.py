@@ -2,13 +2,13 @@
 
 from functools import cache, partial
 
-from . import counterexamples as case
-from . import twins
 from .checker.kernel import Checker
+from .evidence import counterexamples as case
+from .evidence import twins
+from .evidence.verdicts import Cited, Claim, Outcome, Proved, Refuted, Undefined, judge
 from .facts import FACTS
 from .model import MODEL
 from .proofs import PROOFS
-from .record import Cited, Claim, Outcome, Proved, Refuted, Undefined, judge
 from .statements import inequalities, limits, partitions, regret, schedules
 
 _WITNESS_BOUND = "the regret on [i, t] is at most 3·G·D·√(t − i) + 3·G·D·√(ln T·(t − i))."

@@ -10,7 +10,7 @@ it can by repeating a loss.
 
 from collections.abc import Sequence
 
-from eflh_ref import algorithms, experts, schedules
+from eflh_ref.paper import algorithms, experts, schedules
 
 from .checker.logic import Statement, define, recursion, series
 from .checker.terms import Symbol, Term, both, choose, eq, iff, implies

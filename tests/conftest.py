@@ -7,9 +7,9 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from hypothesis import HealthCheck, settings
 
-from proofs_check import report
 from proofs_check.claims import CLAIMS
 from proofs_check.live.tally import summary
+from proofs_check.report import table as report
 
 from . import evidence
 from .helpers import ROOT, outcome_of_command

@@ -2,8 +2,8 @@
 
 from collections import Counter, defaultdict
 
+from proofs_check.evidence.second_solver import summary
 from proofs_check.live.tally import Tally
-from proofs_check.second_solver import summary
 
 outcomes = {}
 tallies = defaultdict(Tally)

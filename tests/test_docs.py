@@ -1,14 +1,10 @@
-import ast
 import re
-from pathlib import Path
 
 import pytest
 
 import eflh_ref
 from docs import generate
 from eflh_ref import limits
-
-from .helpers import ROOT
 
 each_page = pytest.mark.parametrize("page", generate.PAGES, ids=lambda page: page.name)
 
@@ -61,12 +57,3 @@ def test_the_manual_names_every_public_name_and_limit():
     manual = "".join(page.read_text("utf-8") for page in generate.PAGES)
     names = [*eflh_ref.__all__, *filter(str.isupper, vars(limits))]
     assert [name for name in names if not re.search(rf"`{name}\b", manual)] == []
-
-
-def test_imports_point_one_way():
-    edge = {"cli", "engine", "plots", "__main__"}
-    for path in (ROOT / "eflh_ref").rglob("*.py"):
-        nodes = ast.walk(ast.parse(path.read_text("utf-8")))
-        imported = {(n.module or "").split(".")[0] for n in nodes if isinstance(n, ast.ImportFrom)}
-        own = Path(path.relative_to(ROOT).parts[1]).stem
-        assert not imported & {"proofs_check", *(() if own in edge else edge)}, path

@@ -8,8 +8,8 @@ from types import FunctionType, ModuleType
 import numpy as np
 
 from eflh_ref import Ball, Basic, ExpConcave, Full, Learner, Squared
-from eflh_ref.engine import Engine, FloatLoss
-from eflh_ref.problem import make_problem
+from eflh_ref.fast.engine import Engine, FloatLoss
+from eflh_ref.learner.setup import make_setup
 
 T, G, TURN = 10_000, 4, 500
 ALGORITHMS = {
@@ -49,8 +49,8 @@ def exact(algorithm, A: np.ndarray, y: np.ndarray) -> tuple[Learner, list]:
 
 
 def fast(algorithm, A: np.ndarray, y: np.ndarray) -> tuple[Engine, list]:
-    problem = make_problem(algorithm, Ball([0] * A.shape[1], 1), G=G, horizon=T)
-    return Engine(problem), [FloatLoss("squared", *pair) for pair in zip(A, y.tolist())]
+    setup = make_setup(algorithm, Ball([0] * A.shape[1], 1), G=G, horizon=T)
+    return Engine(setup), [FloatLoss("squared", *pair) for pair in zip(A, y.tolist())]
 
 
 def race(make, algorithm, d: int) -> tuple[float, float]:

@@ -1,7 +1,7 @@
 """What do fewer experts cost? The worst regret on any interval, in units of G·D, as ε varies."""
 
 from eflh_ref import OGD, SAOL, Basic, Full, Plain, Regret
-from eflh_ref.covering import peak_experts
+from eflh_ref.regret.witnesses import peak_experts
 from proofs_check.live.adversaries import Arena, random_signs, steady, switches
 
 T = 4096
@@ -21,10 +21,10 @@ STREAMS = {
 
 def worst_regret(algorithm, adversary, knob: int) -> float:
     arena = Arena("linear")
-    problem = arena.problem(algorithm, T, OGD())
-    scenario, trace = arena.play(problem, problem.committee(), adversary, knob)
-    worst = Regret(problem.domain, scenario.losses, [record.x for record in trace]).worst()
-    return float(worst.regret.upper / (problem.G * problem.D))
+    setup = arena.setup(algorithm, T, OGD())
+    scenario, trace = arena.play(setup, setup.committee(), adversary, knob)
+    worst = Regret(setup.domain, scenario.losses, [record.x for record in trace]).worst()
+    return float(worst.regret.upper / (setup.G * setup.D))
 
 
 if __name__ == "__main__":

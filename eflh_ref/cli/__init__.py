@@ -1,32 +1,5 @@
-"""The `eflh` command."""
+"""The `eflh` command, and its pictures."""
 
-from .. import __version__
-from . import checking, measuring, plotting, running, serving
-from .shell import Parser, guarded
+from .dispatch import main
 
 __all__ = ["main"]
-
-_EXAMPLES = """examples:
-  eflh run docs/examples/nile.json
-  eflh check -- python my_eflh.py
-  eflh run --help
-
-exit status: 0 fine, 1 a check failed, 2 bad input"""
-
-
-def _dispatch(argv: list[str] | None) -> int:
-    parser = Parser(
-        prog="eflh",
-        description="An exact reference of Efficient Follow-the-Leading-History.",
-        epilog=_EXAMPLES,
-    )
-    parser.add_argument("--version", action="version", version=f"eflh {__version__}")
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (running, measuring, checking, serving, plotting):
-        module.register(commands)
-    args = parser.parse_args(argv)
-    return args.handler(args) or 0
-
-
-def main(argv: list[str] | None = None) -> int:
-    return guarded("eflh", lambda: _dispatch(argv))

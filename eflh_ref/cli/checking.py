@@ -10,19 +10,19 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from ..arithmetic.rationals import brief, fraction_text, positive
 from ..errors import InputError
-from ..numbers import brief, fraction_text, positive
+from ..files.scenario import fields_text, load_scenario
+from ..files.text import label, write_atomically
+from ..files.trace import run
 from ..oracle.candidates import TIMEOUT, Command
 from ..oracle.cases import steady_trace
 from ..oracle.compare import checked_tolerance, first_divergence, largest_gap, plays_like
 from ..oracle.conformance import diagnose, play_all
-from ..oracle.files import label, write_atomically
 from ..oracle.generator import generate
 from ..oracle.report import Report, explain
-from ..oracle.scenario import fields_text, load_scenario
 from ..oracle.shrink import truncated
 from ..oracle.suite import FRESH_CASES, PARTS, Case, own_case, packaged, select, vectors
-from ..oracle.trace import run
 from . import options
 from .shell import columns, discard_output, progress
 
@@ -143,13 +143,13 @@ def _compare(args: Namespace) -> int:
     """Compare a log of plays with the reference's."""
     tolerance = checked_tolerance(args.tolerance, args.float32)
     scenario = load_scenario(args.scenario)
-    problem, replies = scenario.problem, options.plays_in(args.plays, scenario, args)
+    setup, replies = scenario.setup, options.plays_in(args.plays, scenario, args)
     ours = [
         record if reply.experts is not None else record._replace(experts=[])
         for record, reply in zip(progress(run(scenario), len(replies), "round"), replies)
     ]
-    found = first_divergence(problem, ours, replies, tolerance)
-    gap = largest_gap(problem, ours, replies)
+    found = first_divergence(setup, ours, replies, tolerance)
+    gap = largest_gap(setup, ours, replies)
     mistakes: list[str] = []
     lines = [f"PASS: all {len(replies)} plays agree; the largest gap is {brief(gap, 2, +1)}·D."]
     if found:

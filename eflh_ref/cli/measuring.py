@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
-from ..balls import Enclosure
-from ..bounds import Bounds, bounds_of
-from ..choices import ExpConcave, OGDStronglyConvex
+from ..arithmetic.enclosures import Enclosure
+from ..arithmetic.rationals import Number, brief, exact_text, fraction_text, positive
 from ..errors import InputError
-from ..numbers import Number, brief, exact_text, fraction_text, positive
-from ..oracle.scenario import Scenario, load_scenario
-from ..oracle.trace import run
-from ..regret.measure import Regret
+from ..files.scenario import Scenario, load_scenario
+from ..files.trace import run
+from ..learner.choices import ExpConcave, OGDStronglyConvex
+from ..regret.measured import Regret
+from ..regret.promised import Bounds, bounds_of
 from . import options
 from .shell import columns, progress
 
@@ -84,7 +84,7 @@ def _regret(args: Namespace) -> None:
     interval = options.interval(args, max(T, 1))
     played: Any = options.plays_in(args.plays, scenario, args) if args.plays else run(scenario)
     plays = [record.x for record in progress(played, T, "round")]
-    regret = Regret(scenario.problem.domain, scenario.losses, plays)
+    regret = Regret(scenario.setup.domain, scenario.losses, plays)
     if args.by_length:
         return _by_length(regret, T, args.json)
     if args.dynamic or args.comparators:
@@ -104,11 +104,11 @@ def _beside_bounds(
     scenario: Scenario, found: Enclosure, length: int, **asked: Any
 ) -> Iterator[str]:
     """The bounds that this algorithm and expert have, in units of loss."""
-    GD = scenario.problem.G * scenario.problem.D
+    GD = scenario.setup.G * scenario.setup.D
     yield f"  trivial bound: {brief(GD * length, 6, +1)}"
     for name, arguments in asked.items():
         with suppress(InputError):
-            bound = getattr(bounds_of(scenario.problem), name)(*arguments)
+            bound = getattr(bounds_of(scenario.setup), name)(*arguments)
             verdict = "VIOLATED" if GD * bound < found.lower else "too close to call"
             verdict = "holds" if found.upper <= GD * bound else verdict
             vacuous = ", but is vacuous" if bound >= length else ""
@@ -134,7 +134,7 @@ def _dynamic(regret: Regret, scenario: Scenario, args: Namespace) -> None:
         return print(json.dumps({"interval": [1, T], "regret": _ends(found), "path_length": path}))
     print(f"dynamic regret, on [1, {T}]: {_shown(found)}")
     print(f"  path length: {brief(l1, 10)} in ℓ1, {_shown(l2)} in ℓ2")
-    if all(scenario.problem.domain.contains(reply.x) for reply in given or ()):
+    if all(scenario.setup.domain.contains(reply.x) for reply in given or ()):
         for line in _beside_bounds(scenario, found, T, dynamic=(1, T, l2.upper)):
             print(line)
 

@@ -5,14 +5,14 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from ..bounds import checked_interval
-from ..choices import Algorithm, Exponential, Levelled, checked_horizon
 from ..errors import InputError, unknown
+from ..files.logs import read_plays
+from ..files.replies import Reply
+from ..files.scenario import ALGORITHMS, Scenario, build
+from ..files.tables import DECIMALS, DELIMITERS
+from ..learner.choices import Algorithm, Exponential, Levelled, checked_horizon
 from ..limits import MAX_HORIZON_DIGITS
-from ..oracle.compare import Reply
-from ..oracle.plays import read_plays
-from ..oracle.scenario import ALGORITHMS, Scenario, build
-from ..oracle.tables import DECIMALS, DELIMITERS
+from ..regret.promised import checked_interval
 
 
 def command(

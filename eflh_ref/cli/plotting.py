@@ -6,11 +6,11 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from ..choices import checked_horizon
+from ..arithmetic.rationals import integer
 from ..errors import InputError, unknown
-from ..numbers import integer
-from ..oracle.files import label, write_atomically
-from ..oracle.scenario import load_scenario
+from ..files.scenario import load_scenario
+from ..files.text import label, write_atomically
+from ..learner.choices import checked_horizon
 from . import options
 
 # No dates or version stamps, so that one picture is always the same bytes.
@@ -57,7 +57,7 @@ def _plot(args: Namespace) -> None:
         raise InputError("plots need matplotlib: pip install matplotlib")
     from matplotlib import rc_context
 
-    from .. import plots
+    from . import pictures as plots
 
     with rc_context(plots.STYLE):  # type: ignore[arg-type]
         picture = io.BytesIO()

@@ -6,13 +6,13 @@ from argparse import Namespace
 from collections.abc import Iterator
 from typing import Any
 
+from ..arithmetic.rationals import ZERO, brief, fraction_text, integer
 from ..errors import InputError, at
-from ..numbers import ZERO, brief, fraction_text, integer
+from ..fast.player import EnginePlayer
+from ..files.scenario import Scenario, load_scenario
+from ..files.trace import Round, round_json, run
 from ..oracle.certify import Certificate, certify
-from ..oracle.scenario import Scenario, load_scenario
-from ..oracle.trace import Round, round_json, run
 from . import options
-from .players import EnginePlayer
 from .shell import columns, progress, say
 
 _SHOWN_COORDINATES = 8
@@ -68,7 +68,7 @@ def _run(args: Namespace) -> None:
 
 
 def _engine_trace(scenario: Scenario) -> Iterator[Round]:
-    player = EnginePlayer(scenario.problem)
+    player = EnginePlayer(scenario.setup)
 
     def rounds() -> Iterator[Round]:
         for t, loss in enumerate(scenario.losses, 1):

@@ -5,17 +5,17 @@ import sys
 from argparse import Namespace
 from typing import Any
 
+from ..arithmetic.rationals import fraction_text
 from ..errors import InputError, at, quote, unknown
+from ..fast.player import EnginePlayer, ExactPlayer
+from ..files.scenario import LOSSES, build, check_fields, parse_start
+from ..files.text import decode, parse_json
+from ..files.trace import experts_json
+from ..learner.setup import Setup
 from ..limits import MAX_OUTPUT_BYTES
-from ..numbers import fraction_text
 from ..oracle.cases import EFLH
-from ..oracle.files import decode, parse_json
-from ..oracle.mistakes import MISTAKES
-from ..oracle.scenario import LOSSES, build, check_fields, parse_start
-from ..oracle.trace import experts_json
-from ..problem import Problem
+from ..oracle.mistakes.catalogue import MISTAKES
 from . import options
-from .players import EnginePlayer, ExactPlayer
 
 _OPS = ("start", "predict", "update")
 
@@ -53,18 +53,18 @@ class Server:
             return {"x": x, "experts": experts_json(self.player.experts())}
         check_fields(message, ("op", "loss"))
         with at(f"round {self.t}"):
-            self.problem.admit(loss := build(message["loss"], LOSSES, "loss"), self.t)
+            self.setup.admit(loss := build(message["loss"], LOSSES, "loss"), self.t)
             self.player.update(loss)
         self.t += 1
         return {"ok": True}
 
-    def _start(self, problem: Problem) -> dict[str, Any]:
-        self.problem, self.t, self.player = problem, 1, None
+    def _start(self, setup: Setup) -> dict[str, Any]:
+        self.setup, self.t, self.player = setup, 1, None
         if self.engine == "exact":
-            wrong = self.mistake and MISTAKES[self.mistake].committee(problem)
-            self.player = ExactPlayer(wrong or problem.committee())
-        elif problem.algorithm.name in EFLH:
-            self.player = EnginePlayer(problem)
+            wrong = self.mistake and MISTAKES[self.mistake].committee(setup)
+            self.player = ExactPlayer(wrong or setup.committee())
+        elif setup.algorithm.name in EFLH:
+            self.player = EnginePlayer(setup)
         return {"ok": True} if self.player else {"skip": "the NumPy engine has no baselines"}
 
 

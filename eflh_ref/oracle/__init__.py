@@ -1,1 +1,1 @@
-"""Scenarios, traces, test vectors, and the conformance check of other implementations."""
+"""Checking other implementations: vectors, conformance, wrong learners and certification."""

@@ -8,15 +8,16 @@ from typing import Any, TypeVar
 
 from gmpy2 import mpq
 
-from ..arithmetic import Rounded
-from ..balls import Balls, lower, upper
-from ..domains import Ball, Box, BuiltIn, Simplex
-from ..linear import dot, minus, norm_squared, plus, scaled
-from ..losses import Absolute, Linear, Logistic, LogWealth, Quadratic, Squared
-from ..numbers import ONE, Number, Vector, rational, to_digits
-from .compare import Reply, first_divergence
-from .scenario import DOMAINS, EXPERTS, LOSSES, Scenario, describe, load_scenario
-from .trace import Round, rounds_of
+from ..arithmetic.enclosures import Enclosing, lower, upper
+from ..arithmetic.rationals import ONE, Number, Vector, rational, to_digits
+from ..arithmetic.rounding import Rounded
+from ..arithmetic.vectors import dot, minus, norm_squared, plus, scaled
+from ..files.replies import Reply
+from ..files.scenario import DOMAINS, EXPERTS, LOSSES, Scenario, describe, load_scenario
+from ..files.trace import Round, rounds_of
+from ..setting.domains import Ball, Box, BuiltIn, Simplex
+from ..setting.losses import Absolute, Linear, Logistic, LogWealth, Quadratic, Squared
+from .compare import first_divergence
 
 Item = TypeVar("Item")
 
@@ -76,17 +77,17 @@ def draw(recipe: Recipe, seed: str) -> tuple[Scenario, list[Round]]:
 
 def steady_trace(scenario: Scenario) -> list[Round] | None:
     """The trace, unless an expert comes near a kink or a coarse run strays from it."""
-    problem = scenario.problem
-    trace = list(rounds_of(problem.committee(), scenario.losses))
+    setup = scenario.setup
+    trace = list(rounds_of(setup.committee(), scenario.losses))
     for record, loss in zip(trace, scenario.losses):
         if isinstance(loss, Absolute):
-            near = norm_squared(loss.a) * (_CLEARANCE * problem.D) ** 2
+            near = norm_squared(loss.a) * (_CLEARANCE * setup.D) ** 2
             if any((dot(loss.a, e.x) - loss.y) ** 2 < near for e in record.experts):
                 return None
-    coarse = problem.committee(Rounded(_COARSE_BITS, problem.start, problem.G, problem.D))
+    coarse = setup.committee(Rounded(_COARSE_BITS, setup.start, setup.G, setup.D))
     replies = (Reply(record.x, record.experts) for record in rounds_of(coarse, scenario.losses))
     slack = mpq(2) ** (_MOST_BITS_LOST - _COARSE_BITS)
-    return None if first_divergence(problem, trace, replies, slack) else trace
+    return None if first_divergence(setup, trace, replies, slack) else trace
 
 
 def _attempt(recipe: Recipe, dice: Dice) -> Scenario:
@@ -139,10 +140,10 @@ def _losses(recipe: Recipe, domain: BuiltIn, dice: Dice) -> Iterator[Any]:
 
 
 def _fields(recipe: Recipe, domain: BuiltIn, stream: list[Any], dice: Dice) -> dict[str, Any]:
-    with Balls() as balls:
-        best = [loss.constants(domain, balls) for loss in stream]
+    with Enclosing() as reals:
+        best = [loss.constants(domain, reals) for loss in stream]
         G = _short(max(upper(c.G) for c in best) * mpq(dice.whole(10, 12), 10), +1)
-        D = _short(upper(domain.diameter(balls)) * mpq(dice.whole(10, 12), 10), +1)
+        D = _short(upper(domain.diameter(reals)) * mpq(dice.whole(10, 12), 10), +1)
         alpha = _short(min((lower(c.alpha) for c in best if c.alpha is not None), default=1), -1)
         lambda_ = _short(min(lower(c.lambda_) for c in best), -1)
     algorithm: dict[str, Any] = {"name": recipe.algorithm}
@@ -169,10 +170,10 @@ def _clear_of_kinks(scenario: Scenario) -> Scenario:
     """Move each kink off the experts. A label does not enter the absolute loss's constants."""
     if not any(isinstance(loss, Absolute) for loss in scenario.losses):
         return scenario
-    committee, stream = scenario.problem.committee(), []
+    committee, stream = scenario.setup.committee(), []
     for loss in scenario.losses:
         if isinstance(loss, Absolute):
-            near = norm_squared(loss.a) * (_CLEARANCE * scenario.problem.D) ** 2
+            near = norm_squared(loss.a) * (_CLEARANCE * scenario.setup.D) ** 2
             values = [dot(loss.a, member.expert.x) for member in committee.members]
             labels = (loss.y + mpq(n, 100) for n in count())
             loss = Absolute(

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from ..arithmetic import DEFAULT_BITS
-from ..balls import Balls, Undecided, Unsupported, lower, upper
+from ..arithmetic.enclosures import Enclosing, Undecided, Unsupported, lower, upper
+from ..arithmetic.rationals import Number, Vector, to_digits
+from ..arithmetic.rounding import DEFAULT_BITS
+from ..files.scenario import Scenario
+from ..files.trace import Round, run
 from ..limits import MAX_CERTIFY_BITS
-from ..numbers import Number, Vector, to_digits
-from .scenario import Scenario
-from .trace import Round, run
 
 _FRUITLESS_TRIES = 3  # doublings of the precision that may all stop at one branch
 
@@ -50,8 +50,8 @@ def _enclosures(scenario: Scenario) -> Iterator[list[Vector]]:
 
     When the balls grow wide or fail to settle a branch, the run starts again with twice the bits.
     """
-    precision = scenario.problem.precision or DEFAULT_BITS
-    narrow = scenario.problem.D / 2 ** (precision + 8)
+    precision = scenario.setup.precision or DEFAULT_BITS
+    narrow = scenario.setup.D / 2 ** (precision + 8)
     bits, done, fruitless = 2 * precision, 0, 0
     while done < len(scenario.losses):
         try:
@@ -70,10 +70,10 @@ def _enclosures(scenario: Scenario) -> Iterator[list[Vector]]:
 
 
 def _ball_run(scenario: Scenario, bits: int) -> Iterator[list[Vector]]:
-    with Balls(bits) as balls:
-        committee = scenario.problem.committee(balls)
+    with Enclosing(bits) as reals:
+        committee = scenario.setup.committee(reals)
     for previous in (None, *scenario.losses[:-1]):
-        with balls:  # left before each yield, since the precision is global
+        with reals:  # left before each yield, since the precision is global
             if previous is not None:
                 committee.update(previous)
             box: list[Vector] = [(lower(x), upper(x)) for x in committee.predict()]

@@ -1,20 +1,25 @@
 """The one comparison behind every way in: where do a candidate's rounds first leave ours?"""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
-from numbers import Real
-from typing import Any, NamedTuple
+from typing import Any
 
 from gmpy2 import mpq
 
-from ..errors import InputError, at, quote
-from ..learner import ExpertState
-from ..numbers import ZERO, Number, Vector, brief, fraction_text, integer, rational, vector
-from ..problem import Problem
-from .mistakes import MISTAKES
-from .scenario import Scenario
-from .trace import Round, rounds_of
+from ..arithmetic.rationals import (
+    ZERO,
+    Number,
+    brief,
+    fraction_text,
+    rational,
+)
+from ..errors import InputError
+from ..files.replies import Reply
+from ..files.scenario import Scenario
+from ..files.trace import Round, rounds_of
+from ..learner.learner import ExpertState
+from ..learner.setup import Setup
+from .mistakes.catalogue import MISTAKES
 
 # In units of D. docs/oracle.md derives them from measured error.
 TOLERANCE = mpq(1, 10**9)
@@ -26,14 +31,6 @@ _LINES = {
     "full": (2, {"schedule": 2, "expert": 6, "newborn": 8, "weight": 7, "play": 6}),
     "exp-concave": (3, {"schedule": 2, "expert": 5, "newborn": 7, "weight": 6, "play": 5}),
 }
-_LARGEST_ROUND = 10**1001
-
-
-class Reply(NamedTuple):
-    """What a candidate showed in one round."""
-
-    x: Vector
-    experts: list[ExpertState] | None = None
 
 
 @dataclass(frozen=True)
@@ -69,48 +66,11 @@ def checked_tolerance(given: object, float32: bool) -> Number:
     return tolerance
 
 
-def read_reply(fields: Mapping[str, Any], d: int) -> Reply:
-    """A reply to `predict`, or a line of a log."""
-    if "x" not in fields:
-        raise InputError('the field "x" is missing')
-    x, listed = read_point(fields["x"], d), fields.get("experts")
-    if listed is None:
-        return Reply(x)
-    if not isinstance(listed, list | tuple):
-        raise InputError(f"experts must be a list, not {quote(listed)}")
-    states = []
-    for i, entry in enumerate(listed):
-        with at(f"experts[{i}]"):
-            states.append(_read_expert(entry, d))
-    return Reply(x, states)
-
-
-def read_point(value: Any, d: int) -> Vector:
-    # R and MATLAB write a vector of length 1 as a bare number.
-    if getattr(value, "ndim", None) == 0:
-        value = value.item()
-    x = vector([value] if isinstance(value, str | Real | Decimal) else value, "x")
-    if len(x) != d:
-        raise InputError(f"x has dimension {len(x)}, but the domain has {d}")
-    return x
-
-
-def _read_expert(entry: Any, d: int) -> ExpertState:
-    fields = entry._asdict() if isinstance(entry, ExpertState) else entry
-    if not isinstance(fields, Mapping) or not set(ExpertState._fields) <= set(fields):
-        raise InputError(f"an expert needs the fields {', '.join(ExpertState._fields)}")
-    born, level, lifespan = (
-        integer(fields[name], name, 0, _LARGEST_ROUND) for name in ("born", "level", "lifespan")
-    )
-    share = rational(fields["share"], "share")
-    return ExpertState(born, level, lifespan, share, read_point(fields["x"], d))
-
-
-def divergence(problem: Problem, ours: Round, reply: Reply, tolerance: Number) -> Divergence | None:
+def divergence(setup: Setup, ours: Round, reply: Reply, tolerance: Number) -> Divergence | None:
     """Causes come before effects: the schedule, the experts' points, the shares, the play."""
-    for part, quantity, expected, got in _differences(ours, reply, tolerance, problem.D):
-        number, lines = _LINES.get(problem.algorithm.name, (0, {}))
-        line = f"Algorithm {number}, line {lines[part]}" if number else problem.algorithm.name
+    for part, quantity, expected, got in _differences(ours, reply, tolerance, setup.D):
+        number, lines = _LINES.get(setup.algorithm.name, (0, {}))
+        line = f"Algorithm {number}, line {lines[part]}" if number else setup.algorithm.name
         fault = "weight" if part == "newborn" else part
         return Divergence(ours.t, quantity, expected, got, fault, line, reply.experts is not None)
     return None
@@ -168,33 +128,32 @@ def _share_differences(
 
 
 def first_divergence(
-    problem: Problem, ours: Iterable[Round], replies: Iterable[Reply], tolerance: Number
+    setup: Setup, ours: Iterable[Round], replies: Iterable[Reply], tolerance: Number
 ) -> Divergence | None:
-    found = (divergence(problem, record, reply, tolerance) for reply, record in zip(replies, ours))
+    found = (divergence(setup, record, reply, tolerance) for reply, record in zip(replies, ours))
     return next(filter(None, found), None)
 
 
-def largest_gap(problem: Problem, ours: Iterable[Round], replies: Iterable[Reply]) -> Number:
+def largest_gap(setup: Setup, ours: Iterable[Round], replies: Iterable[Reply]) -> Number:
     """The largest difference between two plays' coordinates, in units of D."""
     gaps = (abs(a - b) for reply, record in zip(replies, ours) for a, b in zip(record.x, reply.x))
-    return max(gaps, default=ZERO) / problem.D
+    return max(gaps, default=ZERO) / setup.D
 
 
 def plays_like(scenario: Scenario, replies: Sequence[Reply], tolerance: Number) -> list[str]:
     """The known mistakes that give these plays, if the reference does not."""
-    problem, plays = scenario.problem, [Reply(reply.x) for reply in replies]
+    setup, plays = scenario.setup, [Reply(reply.x) for reply in replies]
 
     def matches(rounds: Iterable[Round]) -> bool:
         try:
-            return not first_divergence(problem, rounds, plays, tolerance)
+            return not first_divergence(setup, rounds, plays, tolerance)
         except (ArithmeticError, ValueError):  # a wrong learner may leave the losses' domain
             return False
 
-    if matches(rounds_of(problem.committee(), scenario.losses)):
+    if matches(rounds_of(setup.committee(), scenario.losses)):
         return []
     return [
         name
         for name, mistake in MISTAKES.items()
-        if mistake.applies(problem)
-        and matches(rounds_of(mistake.committee(problem), scenario.losses))
+        if mistake.applies(setup) and matches(rounds_of(mistake.committee(setup), scenario.losses))
     ]

@@ -6,17 +6,18 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from ..arithmetic.rationals import Number, exact_text
 from ..errors import InputError, quote
-from ..losses import Loss
-from ..numbers import Number, exact_text
+from ..files.replies import Reply, read_reply
+from ..files.scenario import Scenario, describe, fields_text, scenario_fields, setup_fields
+from ..files.text import Numeral, write_atomically
+from ..files.trace import run
+from ..setting.losses import Loss
 from .candidates import Candidate, Crash, Hang
 from .cases import steady_trace
-from .compare import Divergence, Reply, first_divergence, largest_gap, plays_like, read_reply
-from .files import Numeral, write_atomically
-from .scenario import Scenario, describe, fields_text, problem_fields, scenario_fields
+from .compare import Divergence, first_divergence, largest_gap, plays_like
 from .shrink import shrink, truncated
 from .suite import Case
-from .trace import run
 
 _CRASHES_IN_A_ROW = 5
 _ROUNDS_PAST = 64  # played past the first difference, to tell one mistake from another
@@ -65,7 +66,7 @@ class _Dialogue:
         self.candidate, self.scenario, self.round = candidate, scenario, 0
 
     def __iter__(self) -> Iterator[Reply]:
-        self._tell({"op": "start", **problem_fields(self.scenario.problem, _sent)})
+        self._tell({"op": "start", **setup_fields(self.scenario.setup, _sent)})
         for t, loss in enumerate(self.scenario.losses, 1):
             self.round = t
             yield self._predict()
@@ -77,7 +78,7 @@ class _Dialogue:
     def _predict(self) -> Reply:
         reply = self._ask({"op": "predict"})
         try:
-            return read_reply(reply, self.scenario.problem.domain.dimension)
+            return read_reply(reply, self.scenario.setup.domain.dimension)
         except InputError as error:
             raise self._crash("predict", str(error)) from None
 
@@ -106,7 +107,7 @@ def _play(candidate: Candidate, case: Case, tolerance: Number) -> tuple[Result, 
     """The result, and whether the candidate hung."""
     dialogue = _Dialogue(candidate, case.scenario)
     try:
-        found = first_divergence(case.scenario.problem, run(case.scenario), dialogue, tolerance)
+        found = first_divergence(case.scenario.setup, run(case.scenario), dialogue, tolerance)
     except _Skip as skip:
         return Result(case, "skipped", str(skip)), False
     except Crash as crash:
@@ -134,7 +135,7 @@ def diagnose(
     """Shrink the wrong case that fails soonest, or else cut short the first crash; and save it."""
     wrong = sorted(
         (result for result in results if result.status == "wrong"),
-        key=lambda result: (result.round, result.case.scenario.problem.domain.dimension),
+        key=lambda result: (result.round, result.case.scenario.setup.domain.dimension),
     )
     crashed = [result for result in results if result.status == "crashed" and result.round]
     if wrong:
@@ -182,6 +183,6 @@ def _examined(candidate: Candidate, wrong: Sequence[Result], tolerance: Number) 
     assert first.divergence is not None
     steady = steady_trace(truncated(scenario, first.round)) is not None
     small, found = shrink(scenario, first.divergence, departs, keep_steady=steady)
-    gap = largest_gap(scenario.problem, run(scenario), seen)
+    gap = largest_gap(scenario.setup, run(scenario), seen)
     # Only a user's scenario gets the warning: the exact-kink vectors are safe for floats.
     return Diagnosis(first, small, found, mistakes, gap, steady or first.case.id != "scenario")

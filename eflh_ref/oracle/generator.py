@@ -6,14 +6,15 @@ from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
-from ..numbers import Number, brief, exact_text
+from ..arithmetic.rationals import Number, brief, exact_text
+from ..files.replies import Reply
+from ..files.scenario import FORMAT, Scenario, load_scenario, scenario_fields
+from ..files.text import to_json
+from ..files.trace import Round, rounds_of, run
 from .cases import Recipe, combinations, draw
 from .certify import certificates
-from .compare import FLOAT32_TOLERANCE, Reply, first_divergence
-from .files import to_json
-from .mistakes import MISTAKES
-from .scenario import FORMAT, Scenario, load_scenario, scenario_fields
-from .trace import Round, rounds_of, run
+from .compare import FLOAT32_TOLERANCE, first_divergence
+from .mistakes.catalogue import MISTAKES
 
 _PLACES = 30
 _MOST_DRAWS = 40
@@ -106,9 +107,9 @@ def plans() -> Iterator[Plan]:
 
 def _catches(scenario: Scenario, trace: list[Round], after: str) -> bool:
     """Whether the mistake shows in the plays alone, and even at the tolerance of float32."""
-    wrong = rounds_of(MISTAKES[after].committee(scenario.problem), scenario.losses)
+    wrong = rounds_of(MISTAKES[after].committee(scenario.setup), scenario.losses)
     replies = (Reply(record.x) for record in wrong)
-    return first_divergence(scenario.problem, trace, replies, 2 * FLOAT32_TOLERANCE) is not None
+    return first_divergence(scenario.setup, trace, replies, 2 * FLOAT32_TOLERANCE) is not None
 
 
 def _case(plan: Plan) -> tuple[Scenario, list[Round]]:

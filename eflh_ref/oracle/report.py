@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..numbers import Number, brief, fraction_text
+from ..arithmetic.rationals import Number, brief, fraction_text
+from ..files.scenario import scenario_fields
 from .compare import FLOAT32_TOLERANCE, Divergence
 from .conformance import Diagnosis, Result
-from .mistakes import MISTAKES
-from .scenario import scenario_fields
+from .mistakes.catalogue import MISTAKES
 from .suite import PARTS, Part
 
 _STATUSES = ("passed", "wrong", "crashed", "skipped", "not_run")
@@ -141,7 +141,7 @@ class Report:
         scenario, found = diagnosis.scenario, diagnosis.divergence
         yield (
             f"{diagnosis.result.case.id}, shrunk to {_plural(len(scenario.losses), 'round')} in "
-            f"{_plural(scenario.problem.domain.dimension, 'dimension')}:"
+            f"{_plural(scenario.setup.domain.dimension, 'dimension')}:"
         )
         if found:
             yield f"  In {found}."

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any, TypeAlias
 
+from ..arithmetic.rationals import HALF
 from ..errors import InputError
-from ..numbers import HALF
+from ..files.scenario import Scenario, load_scenario, scenario_fields
 from .cases import steady_trace
 from .compare import Divergence
-from .scenario import Scenario, load_scenario, scenario_fields
 
 Fields: TypeAlias = dict[str, Any]
 

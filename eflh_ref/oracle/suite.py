@@ -6,12 +6,12 @@ from dataclasses import replace
 from importlib.resources import files
 from typing import Any, NamedTuple, TypeAlias
 
-from ..domains import Simplex
+from ..arithmetic.rationals import Number, exact_text, integer, rational, to_digits
 from ..errors import InputError, at, unknown
+from ..files.scenario import DOMAINS, EXPERTS, LOSSES, Scenario, load_scenario, scenario_fields
 from ..limits import MAX_FRESH_CASES
-from ..numbers import Number, exact_text, integer, rational, to_digits
+from ..setting.domains import Simplex
 from .cases import EFLH, Dice, combinations, draw
-from .scenario import DOMAINS, EXPERTS, LOSSES, Scenario, load_scenario, scenario_fields
 
 FRESH_CASES = 12
 PARTS: dict[str, Iterable[str]] = {
@@ -102,12 +102,12 @@ def _decimal(q: Number, direction: int = 0) -> Number:
 
 def own_case(scenario: Scenario) -> Case:
     """A user's scenario, in the finite decimals that the protocol can carry."""
-    problem = scenario.problem
+    setup = scenario.setup
     if not scenario.losses:
         raise InputError("the scenario has no losses, so there is nothing to check")
     fields = scenario_fields(scenario, _decimal)
-    fields |= {"G": _decimal(problem.G, +1), "D": _decimal(problem.D, +1)}
-    if isinstance(problem.domain, Simplex):
+    fields |= {"G": _decimal(setup.G, +1), "D": _decimal(setup.D, +1)}
+    if isinstance(setup.domain, Simplex):
         fields["start"][-1] += 1 - sum(fields["start"])
     with at(f"with its fractions cut to {_SENT_DIGITS} digits for the protocol"):
         return Case("scenario", load_scenario(fields))

@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from ..files.scenario import load_scenario
 from .candidates import Factory
 from .compare import checked_tolerance
 from .conformance import diagnose, play_all
 from .report import Report
-from .scenario import load_scenario
 from .suite import FRESH_CASES, own_case, select
 
 

@@ -1,1 +1,1 @@
-"""What is measured: regret, as certified enclosures."""
+"""What is measured, as certified enclosures, and what is promised."""

@@ -11,18 +11,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arithmetic import Rounded, Unrounded
-from ..balls import Balls, Enclosure, lower, upper
-from ..domains import Ball, Box, BuiltIn, Domain, Simplex
+from ..arithmetic.enclosures import Enclosing, Enclosure, lower, upper
+from ..arithmetic.rationals import HALF, ONE, ZERO, Number, Vector
+from ..arithmetic.rounding import Rounded, Unrounded
+from ..arithmetic.vectors import diagonal, dot, matrix_sum, minus, norm_squared, plus, scaled
 from ..errors import InputError
-from ..linear import diagonal, dot, matrix_sum, minus, norm_squared, plus, scaled
-from ..losses import Absolute, Logistic, LogWealth, Loss, Squared
-from ..numbers import HALF, ONE, ZERO, Number, Vector
+from ..setting.domains import Ball, Box, BuiltIn, Domain, Simplex
+from ..setting.losses import Absolute, Logistic, LogWealth, Loss, Squared
 from .polynomials import Polynomial, as_polynomial, zero
 from .search import search
 
 _EXACT = Unrounded()
-_RIDGES = (Squared, Absolute, Logistic, LogWealth)
+_DIRECTIONAL = (Squared, Absolute, Logistic, LogWealth)
 _FALLBACK_STEPS = 400
 _FAINT = HALF**90
 
@@ -34,8 +34,8 @@ class Best(NamedTuple):
 
 def best_fixed_point(losses: Sequence[Loss], domain: Domain) -> Best:
     polynomial, rest = zero(domain.dimension), []
-    if len(losses) == 1 and type(losses[0]) in _RIDGES:
-        return _certified(polynomial, losses, domain, _best_of_ridge(losses[0], domain))
+    if len(losses) == 1 and type(losses[0]) in _DIRECTIONAL:
+        return _certified(polynomial, losses, domain, _best_of_directional(losses[0], domain))
     for loss in losses:
         if term := as_polynomial(loss):
             polynomial = polynomial.plus(term)
@@ -50,7 +50,7 @@ def minimise(polynomial: Polynomial, rest: Sequence[Any], domain: Domain) -> Bes
         return _certified(polynomial, rest, domain, x)
     if domain.dimension == 1 and all(type(loss) is Absolute for loss in rest):
         return _certified(polynomial, rest, domain, *_best_on_a_line(polynomial, rest, domain))
-    if type(domain) in (Box, Ball, Simplex) and all(type(loss) in _RIDGES for loss in rest):
+    if type(domain) in (Box, Ball, Simplex) and all(type(loss) in _DIRECTIONAL for loss in rest):
         # Numbers beyond the range of floats leave only the exact fallback.
         with suppress(InputError, FloatingPointError, np.linalg.LinAlgError):
             with np.errstate(all="raise", under="ignore"):
@@ -67,9 +67,9 @@ def _certified(
     x: Vector,
     kinks: Mapping[int, Number] | None = None,
 ) -> Best:
-    with Balls() as balls:
-        value, height, g = _plane(polynomial, rest, x, kinks or {}, balls)
-        return Best(x, Enclosure(_floor(height, g, x, domain, balls), upper(value)))
+    with Enclosing() as reals:
+        value, height, g = _plane(polynomial, rest, x, kinks or {}, reals)
+        return Best(x, Enclosure(_floor(height, g, x, domain, reals), upper(value)))
 
 
 def _plane(
@@ -77,7 +77,7 @@ def _plane(
     rest: Sequence[Any],
     x: Vector,
     kinks: Mapping[int, Number],
-    balls: Balls,
+    reals: Enclosing,
 ) -> tuple[Number, Number, Vector]:
     """The sum's value at x, and the height at x and the gradient of a plane beneath the sum."""
     value = height = polynomial.value(x)
@@ -87,17 +87,17 @@ def _plane(
             u, r = max(-ONE, min(ONE, kinks[n])), dot(loss.a, x) - loss.y
             value, height, g = value + abs(r), height + u * r, plus(g, scaled(u, loss.a))
         else:
-            own = loss.value(x, balls)
-            value, height, g = value + own, height + own, plus(g, loss.gradient(x, balls))
+            own = loss.value(x, reals)
+            value, height, g = value + own, height + own, plus(g, loss.gradient(x, reals))
     return value, height, g
 
 
-def _floor(height: Number, g: Vector, x: Vector, domain: Domain, balls: Balls) -> Number:
+def _floor(height: Number, g: Vector, x: Vector, domain: Domain, reals: Enclosing) -> Number:
     """A rational below the plane, everywhere on the domain."""
     rational = tuple(map(upper, g))
-    floor = height + dot(rational, minus(domain.lowest(rational, balls), x))
+    floor = height + dot(rational, minus(domain.lowest(rational, reals), x))
     doubt = sum(end - lower(entry) for end, entry in zip(rational, g))
-    return lower(floor - doubt * domain.diameter(balls) if doubt else floor)
+    return lower(floor - doubt * domain.diameter(reals) if doubt else floor)
 
 
 def _best_of_polynomial(polynomial: Polynomial, domain: Domain) -> Vector | None:
@@ -114,7 +114,7 @@ def _best_of_polynomial(polynomial: Polynomial, domain: Domain) -> Vector | None
     return None
 
 
-def _best_of_ridge(loss: Any, domain: Domain) -> Vector:
+def _best_of_directional(loss: Any, domain: Domain) -> Vector:
     """One loss φ(a·x) has a best point between the two at which a·x is least and greatest."""
     a = loss.direction
     low, high = domain.lowest(a, _EXACT), domain.lowest(scaled(-1, a), _EXACT)
@@ -151,12 +151,12 @@ def _by_subgradients(polynomial: Polynomial, rest: Sequence[Loss], domain: Domai
     """For any convex loss and domain: descend, and average the planes. Sound, but not tight."""
     D, x = domain.diameter(_EXACT), tuple(domain.middle)
     arithmetic = Rounded(64, x, ONE, D)
-    with Balls() as balls:
+    with Enclosing() as reals:
         points, floors, mean = [], [], zero(len(x))
         for step in range(_FALLBACK_STEPS):
-            value, _, g = _plane(polynomial, rest, x, {}, balls)
+            value, _, g = _plane(polynomial, rest, x, {}, reals)
             points.append((upper(value), x))
-            floors.append(_floor(value, g, x, domain, balls))
+            floors.append(_floor(value, g, x, domain, reals))
             if step >= _FALLBACK_STEPS // 2:
                 mean = mean.plus(Polynomial(ZERO, (), g, value - dot(g, x)))
             direction = tuple(map(upper, g))
@@ -165,6 +165,6 @@ def _by_subgradients(polynomial: Polynomial, rest: Sequence[Loss], domain: Domai
             size = D * _EXACT.exp(-ONE * step / 20) / _EXACT.sqrt(norm_squared(direction))
             x = domain.project(arithmetic.point(minus(x, scaled(size, direction))), arithmetic)
         if (planes := len(points) - _FALLBACK_STEPS // 2) > 0:
-            floors.append(_floor(mean.value(x), mean.b, x, domain, balls) / planes)
+            floors.append(_floor(mean.value(x), mean.b, x, domain, reals) / planes)
     least, point = min(points)
     return Best(point, Enclosure(max(floors), least))

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from ..arithmetic import Unrounded
-from ..domains import Ball, Box, Domain
-from ..floats import FloatDomain, float_domain
-from ..linear import minus, scaled
-from ..numbers import ONE, ZERO, Number, Vector, magnitude
+from ..arithmetic.rationals import ONE, ZERO, Number, Vector, magnitude
+from ..arithmetic.rounding import Unrounded
+from ..arithmetic.vectors import minus, scaled
+from ..fast.domains import FloatDomain, float_domain
+from ..setting.domains import Ball, Box, Domain
 
 
 class Frame(NamedTuple):

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from ..arithmetic import Arithmetic
-from ..linear import apply, dot, matrix_sum, minus, norm_squared, outer, plus, scaled
-from ..losses import Linear, Loss, Quadratic, Squared
-from ..numbers import ZERO, Matrix, Number, Vector
+from ..arithmetic.rationals import ZERO, Matrix, Number, Vector
+from ..arithmetic.rounding import Arithmetic
+from ..arithmetic.vectors import apply, dot, matrix_sum, minus, norm_squared, outer, plus, scaled
+from ..setting.losses import Linear, Loss, Quadratic, Squared
 
 _MATRIX_DIMENSION = 8  # above it, d² sums a round cost more than a search
 

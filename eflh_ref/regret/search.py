@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpq
 
-from ..domains import Domain
-from ..floats import Array, FloatSimplex, to_array, to_float
-from ..linear import dot, plus, scaled
-from ..losses import Logistic, Ridge
-from ..numbers import Number, Vector
+from ..arithmetic.rationals import Number, Vector
+from ..arithmetic.vectors import dot, plus, scaled
+from ..fast.domains import Array, FloatSimplex, to_array, to_float
+from ..setting.domains import Domain
+from ..setting.losses import Directional, Logistic
 from .frame import frame_of
 from .polynomials import Polynomial
 
@@ -20,19 +20,21 @@ _SMOOTHINGS = [10.0**-n for n in range(1, 11)]  # |r| is replaced by √(r² + �
 class _Objective:
     """The gradient and Hessian of a polynomial plus ridge losses, in the domain's frame."""
 
-    def __init__(self, polynomial: Polynomial, ridges: Sequence[Ridge], domain: Domain) -> None:
+    def __init__(
+        self, polynomial: Polynomial, terms: Sequence[Directional], domain: Domain
+    ) -> None:
         self.frame = origin, unit, _ = frame_of(domain)
         d = domain.dimension
         self.b = to_array(scaled(unit, polynomial.gradient(origin)))
         self.H = to_float(2 * polynomial.A * unit**2) * np.eye(d)
         if polynomial.M:
             self.H += np.array([to_array(scaled(2 * unit**2, row)) for row in polynomial.M])
-        rows = [scaled(unit * _sign(loss), loss.direction) for loss in ridges]
+        rows = [scaled(unit * _sign(loss), loss.direction) for loss in terms]
         self.rows = np.array([to_array(row) for row in rows]).reshape(-1, d)
         self.offsets = to_array(
-            tuple(_sign(loss) * dot(loss.direction, origin) - _label(loss) for loss in ridges)
+            tuple(_sign(loss) * dot(loss.direction, origin) - _label(loss) for loss in terms)
         )
-        names = np.array([loss.name for loss in ridges], str)
+        names = np.array([loss.name for loss in terms], str)
         self.kinds = {name: names == name for name in set(names.tolist())}
         self.lengths = np.maximum(np.linalg.norm(self.rows, axis=1), 1e-100)
 
@@ -69,11 +71,11 @@ class _Objective:
         return float(width), z, slopes
 
 
-def _sign(loss: Ridge) -> Number:
+def _sign(loss: Directional) -> Number:
     return loss.y if isinstance(loss, Logistic) else 1
 
 
-def _label(loss: Ridge) -> Number:
+def _label(loss: Directional) -> Number:
     return 0 if isinstance(loss, Logistic) else getattr(loss, "y", 0)
 
 
@@ -90,10 +92,10 @@ def _derivatives(name: str, u: Array, mu: Array) -> tuple[Any, Any]:
 
 
 def search(
-    polynomial: Polynomial, ridges: Sequence[Ridge], domain: Domain
+    polynomial: Polynomial, terms: Sequence[Directional], domain: Domain
 ) -> tuple[Vector, list[Number]]:
     """A point near the best one, by projected Newton steps, and each ridge's slope there."""
-    objective = _Objective(polynomial, ridges, domain)
+    objective = _Objective(polynomial, terms, domain)
     origin, unit, floats = objective.frame
     z = floats.project(np.zeros((1, domain.dimension)))[0]
     proposals = []

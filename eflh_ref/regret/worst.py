@@ -10,11 +10,11 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from gmpy2 import mpq
 
-from ..balls import Enclosure
-from ..domains import Domain
-from ..floats import Array, to_array
-from ..linear import scaled
-from ..numbers import Number
+from ..arithmetic.enclosures import Enclosure
+from ..arithmetic.rationals import Number
+from ..arithmetic.vectors import scaled
+from ..fast.domains import Array, to_array
+from ..setting.domains import Domain
 from .frame import frame_of
 from .polynomials import Polynomial
 

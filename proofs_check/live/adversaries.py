@@ -8,16 +8,16 @@ from typing import TypeAlias
 from gmpy2 import mpq
 
 from eflh_ref import Absolute, Ball, Box, Linear, Loss, Quadratic, Scenario, Squared
-from eflh_ref.algorithms import Committee
-from eflh_ref.choices import Algorithm
-from eflh_ref.experts import ExpertFactory
-from eflh_ref.learner import expert_states
-from eflh_ref.linear import dot, minus, plus, scaled
-from eflh_ref.numbers import ONE, Number, Vector
-from eflh_ref.oracle.scenario import checked_scenario
-from eflh_ref.oracle.trace import Round
-from eflh_ref.problem import Problem, make_problem
-from eflh_ref.schedules import Schedule
+from eflh_ref.arithmetic.rationals import ONE, Number, Vector
+from eflh_ref.arithmetic.vectors import dot, minus, plus, scaled
+from eflh_ref.files.scenario import checked_scenario
+from eflh_ref.files.trace import Round
+from eflh_ref.learner.choices import Algorithm
+from eflh_ref.learner.learner import expert_states
+from eflh_ref.learner.setup import Setup, make_setup
+from eflh_ref.paper.algorithms import Committee
+from eflh_ref.paper.experts import ExpertFactory
+from eflh_ref.paper.schedules import Schedule
 
 
 @dataclass
@@ -95,11 +95,11 @@ class Arena:
     def point(self, place: Number) -> Vector:
         return plus((2 * ONE,) * self.dimension, scaled(place * self.radius, self.axis))
 
-    def problem(self, algorithm: Algorithm, T: int, expert: ExpertFactory | None) -> Problem:
+    def setup(self, algorithm: Algorithm, T: int, expert: ExpertFactory | None) -> Setup:
         ends = self.point(-ONE), self.point(ONE)
         domain = Box(*ends) if self.dimension == 1 else Ball(self.point(0), self.radius)
         G = 1 if self.loss in ("linear", "absolute") else 4 * self.radius
-        return make_problem(algorithm, domain, G=G, horizon=T, start=ends[0], expert=expert)
+        return make_setup(algorithm, domain, G=G, horizon=T, start=ends[0], expert=expert)
 
     def toward(self, place: Number) -> Loss:
         if self.loss == "linear":
@@ -110,16 +110,16 @@ class Arena:
         return kind(self.axis, dot(self.axis, self.point(place)))
 
     def play(
-        self, problem: Problem, learner: Committee, adversary: Adversary, knob: int = 1
+        self, setup: Setup, learner: Committee, adversary: Adversary, knob: int = 1
     ) -> tuple[Scenario, list[Round]]:
-        losses, trace = zip(*self._rounds(problem, learner, adversary, knob))
-        return checked_scenario(problem, losses), list(trace)
+        losses, trace = zip(*self._rounds(setup, learner, adversary, knob))
+        return checked_scenario(setup, losses), list(trace)
 
     def _rounds(
-        self, problem: Problem, learner: Committee, adversary: Adversary, knob: int
+        self, setup: Setup, learner: Committee, adversary: Adversary, knob: int
     ) -> Iterator[tuple[Loss, Round]]:
-        schedule, random, pull = problem.algorithm.schedule(problem.horizon), Random(knob), ONE
-        for t in range(1, problem.horizon + 1):
+        schedule, random, pull = setup.algorithm.schedule(setup.horizon), Random(knob), ONE
+        for t in range(1, setup.horizon + 1):
             x = learner.predict()
             place = dot(self.axis, minus(x, self.point(0))) / self.radius
             pull = adversary(View(t, place, pull, knob, schedule, random))

@@ -4,13 +4,14 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from typing import Any, NamedTuple
 
-from eflh_ref import OGD, ONS, Enclosure, ExpConcave, OGDAnytime, OGDStronglyConvex, guarantees
-from eflh_ref.algorithms import clipped_rate
-from eflh_ref.bounds import bounds_of
-from eflh_ref.covering import witness
-from eflh_ref.experts import newton_beta
-from eflh_ref.linear import apply, diagonal, dot, matrix_sum, minus, outer, scaled
-from eflh_ref.numbers import ONE, ZERO, Matrix, Number, Vector
+from eflh_ref import OGD, ONS, Enclosure, ExpConcave, OGDAnytime, OGDStronglyConvex
+from eflh_ref.arithmetic.rationals import ONE, ZERO, Matrix, Number, Vector
+from eflh_ref.arithmetic.vectors import apply, diagonal, dot, matrix_sum, minus, outer, scaled
+from eflh_ref.paper import guarantees
+from eflh_ref.paper.algorithms import clipped_rate
+from eflh_ref.paper.experts import newton_beta
+from eflh_ref.regret.promised import bounds_of
+from eflh_ref.regret.witnesses import witness
 
 from .observed import Moment, Observed
 
@@ -32,9 +33,9 @@ def _exact(s: int, t: int, measured: Number, bound: Number = ZERO) -> Comparison
 
 
 def _has_bounds(run: Observed, *algorithms: str) -> bool:
-    third = isinstance(run.problem.algorithm, ExpConcave)
-    fits = isinstance(run.problem.expert, ONS | OGDStronglyConvex if third else OGD)
-    return fits and run.problem.algorithm.name in algorithms
+    third = isinstance(run.setup.algorithm, ExpConcave)
+    fits = isinstance(run.setup.expert, ONS | OGDStronglyConvex if third else OGD)
+    return fits and run.setup.algorithm.name in algorithms
 
 
 # The regret of the play.
@@ -43,7 +44,7 @@ def _has_bounds(run: Observed, *algorithms: str) -> bool:
 def _paper_bound(algorithm: str) -> Callable[[Observed], Comparisons]:
     def check(run: Observed) -> Comparisons:
         if _has_bounds(run, algorithm):
-            paper = cache(bounds_of(run.problem).paper)
+            paper = cache(bounds_of(run.setup).paper)
             for s in run.starts:
                 for t in run.ends(s):
                     yield Comparison(s, t, run.regret(s, t), paper(1, t - s + 1))
@@ -53,7 +54,7 @@ def _paper_bound(algorithm: str) -> Callable[[Observed], Comparisons]:
 
 def computed_bound(run: Observed) -> Comparisons:
     if _has_bounds(run, "basic", "full", "exp-concave"):
-        bounds = bounds_of(run.problem)
+        bounds = bounds_of(run.setup)
         for s in run.starts:
             costs = bounds.computed_from(s, run.T)
             yield from (Comparison(s, t, run.regret(s, t), costs[t - s]) for t in run.ends(s))
@@ -61,12 +62,12 @@ def computed_bound(run: Observed) -> Comparisons:
 
 def _witness_lemma(algorithm: str) -> Callable[[Observed], Comparisons]:
     def check(run: Observed) -> Comparisons:
-        problem, fine = run.problem, run.fine
+        setup, fine = run.setup, run.fine
         if _has_bounds(run, algorithm):
             intervals = ((s, t) for s in run.starts for t in run.ends(s) if s < t)
-            lives = ((witness(problem.algorithm, problem.horizon, s, t), t) for s, t in intervals)
+            lives = ((witness(setup.algorithm, setup.horizon, s, t), t) for s, t in intervals)
             for i, t in sorted({(life.born, t) for life, t in lives if life}):
-                bound = guarantees.witness_bound(problem.horizon, t - i, fine)  # type: ignore[arg-type]
+                bound = guarantees.witness_bound(setup.horizon, t - i, fine)  # type: ignore[arg-type]
                 yield Comparison(i, t, run.regret(i, t), bound)
 
     return check
@@ -80,7 +81,7 @@ def _moments(run: Observed) -> Iterator[Moment]:
 
 
 def own_regret(run: Observed) -> Comparisons:
-    problem, expert = run.problem, run.problem.expert
+    setup, expert = run.setup, run.setup.expert
     fine: Any = run.fine
 
     @cache
@@ -90,9 +91,9 @@ def own_regret(run: Observed) -> Comparisons:
         if isinstance(expert, OGDAnytime):
             return guarantees.anytime_bound(age, fine)
         if isinstance(expert, OGDStronglyConvex):
-            C = guarantees.strongly_convex_constant(problem.G, expert.lambda_)
+            C = guarantees.strongly_convex_constant(setup.G, expert.lambda_)
         else:
-            C = guarantees.newton_constant(problem.domain.dimension, _beta(run))
+            C = guarantees.newton_constant(setup.domain.dimension, _beta(run))
         return guarantees.logarithmic_bound(C, age * ONE, fine) / run.GD
 
     for m in _moments(run):
@@ -103,15 +104,15 @@ def own_regret(run: Observed) -> Comparisons:
 
 
 def _beta(run: Observed) -> Number:
-    return newton_beta(run.problem.G, run.problem.D, run.problem.expert.alpha)  # type: ignore[attr-defined]
+    return newton_beta(run.setup.G, run.setup.D, run.setup.expert.alpha)  # type: ignore[attr-defined]
 
 
 def _rate(run: Observed, moment: Moment) -> Number:
-    return clipped_rate(run.problem.horizon * ONE, run.tuning(moment.expert), run.fine)
+    return clipped_rate(run.setup.horizon * ONE, run.tuning(moment.expert), run.fine)
 
 
 def _factor(run: Observed, moment: Moment) -> Number:
-    if isinstance(algorithm := run.problem.algorithm, ExpConcave):
+    if isinstance(algorithm := run.setup.algorithm, ExpConcave):
         return run.fine.exp(algorithm.alpha * moment.lead)
     return 1 + _rate(run, moment) * moment.lead / run.GD
 
@@ -121,7 +122,7 @@ def potential(run: Observed) -> Comparisons:
     fine = run.fine
     pseudo: dict[tuple[int, int], Any] = {}
     for t, moments in enumerate(run.rounds, 1):
-        if isinstance(run.problem.algorithm, ExpConcave):
+        if isinstance(run.setup.algorithm, ExpConcave):
             yield _exact(t, t, sum(m.expert.share * _factor(run, m) for m in moments), ONE)
             continue
         for m in moments:
@@ -130,7 +131,7 @@ def potential(run: Observed) -> Comparisons:
 
 
 def behind_an_expert(run: Observed) -> Comparisons:
-    algorithm, born = run.problem.algorithm, set()
+    algorithm, born = run.setup.algorithm, set()
     fine: Any = run.fine
     for t, moments in enumerate(run.rounds, 1):
         born |= {m.key for m in moments}
@@ -148,7 +149,7 @@ def behind_an_expert(run: Observed) -> Comparisons:
 
 def schedule(run: Observed) -> Comparisons:
     """The experts are those of `alive`, which the learner itself never calls."""
-    alive = run.problem.algorithm.schedule(run.problem.horizon).alive
+    alive = run.setup.algorithm.schedule(run.setup.horizon).alive
     for t, record in enumerate(run.trace, 1):
         agree = [e[:2] for e in record.experts] == [life[:2] for life in alive(t)]
         yield _exact(t, t, ZERO if agree else ONE)
@@ -157,7 +158,7 @@ def schedule(run: Observed) -> Comparisons:
 def in_domain(run: Observed) -> Comparisons:
     for t, record in enumerate(run.trace, 1):
         points = [record.x, *(expert.x for expert in record.experts)]
-        yield _exact(t, t, ZERO if all(map(run.problem.domain.contains, points)) else ONE)
+        yield _exact(t, t, ZERO if all(map(run.setup.domain.contains, points)) else ONE)
 
 
 def mean(run: Observed) -> Comparisons:
@@ -170,7 +171,7 @@ def mean(run: Observed) -> Comparisons:
 
 def weights(run: Observed) -> Comparisons:
     """Each share is what the losses so far make it."""
-    fine, third = run.fine, isinstance(run.problem.algorithm, ExpConcave)
+    fine, third = run.fine, isinstance(run.setup.algorithm, ExpConcave)
     w: dict[tuple[int, int], Any] = {}
     for t, moments in enumerate(run.rounds, 1):
         w = {m.key: w[m.key] for m in moments if m.key in w}
@@ -185,36 +186,36 @@ def weights(run: Observed) -> Comparisons:
 
 def expert_step(run: Observed) -> Comparisons:
     """A newborn is at the start, and each later point meets a projection's optimality condition."""
-    problem, d = run.problem, run.problem.domain.dimension
-    newton = isinstance(problem.expert, ONS)
-    first = diagonal(1 / (_beta(run) * problem.D) ** 2 if newton else ONE, d)
+    setup, d = run.setup, run.setup.domain.dimension
+    newton = isinstance(setup.expert, ONS)
+    first = diagonal(1 / (_beta(run) * setup.D) ** 2 if newton else ONE, d)
     before: dict[tuple[int, int], tuple[Moment, Matrix]] = {}
     for m in _moments(run):
         if m.key not in before:
             before[m.key] = m, first
-            yield _exact(m.t, m.t, ZERO if m.expert.x == problem.start else ONE)
+            yield _exact(m.t, m.t, ZERO if m.expert.x == setup.start else ONE)
             continue
         last, A = before[m.key]
         g = run.fine.gradient(run.losses[last.t - 1].gradient(last.expert.x, run.fine))
         A = matrix_sum(A, outer(g, g)) if newton else A
         before[m.key], size = (m, A), _step_size(run, last)
         slope = minus(apply(A, minus(m.expert.x, last.expert.x)), scaled(-size, g))
-        unit = (sum(A[i][i] for i in range(d)) * problem.D + size * problem.G) * problem.D
+        unit = (sum(A[i][i] for i in range(d)) * setup.D + size * setup.G) * setup.D
         yield _exact(last.t, m.t, abs(_room_to_descend(run, m.expert.x, slope)) / unit)
 
 
 def _step_size(run: Observed, moment: Moment) -> Number:
-    problem, expert = run.problem, run.problem.expert
+    setup, expert = run.setup, run.setup.expert
     if isinstance(expert, ONS):
         return 1 / _beta(run)
     if isinstance(expert, OGDStronglyConvex):
         return 1 / (expert.lambda_ * moment.age)
     rounds = run.tuning(moment.expert) if isinstance(expert, OGD) else moment.age
-    return problem.D / (problem.G * run.fine.sqrt(rounds * ONE))
+    return setup.D / (setup.G * run.fine.sqrt(rounds * ONE))
 
 
 def _room_to_descend(run: Observed, x: Vector, slope: Vector) -> Number:
-    return dot(slope, minus(x, run.problem.domain.lowest(slope, run.fine)))
+    return dot(slope, minus(x, run.setup.domain.lowest(slope, run.fine)))
 
 
 Check = Callable[[Observed], Comparisons]

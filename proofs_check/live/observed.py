@@ -7,12 +7,12 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from eflh_ref import Basic, Enclosure, ExpConcave, Regret, Scenario
-from eflh_ref.arithmetic import DEFAULT_BITS, Rounded
-from eflh_ref.choices import Levelled
-from eflh_ref.learner import ExpertState
-from eflh_ref.numbers import ONE, ZERO, Number
-from eflh_ref.oracle.trace import Round
-from eflh_ref.schedules import level_length, period
+from eflh_ref.arithmetic.rationals import ONE, ZERO, Number
+from eflh_ref.arithmetic.rounding import DEFAULT_BITS, Rounded
+from eflh_ref.files.trace import Round
+from eflh_ref.learner.choices import Levelled
+from eflh_ref.learner.learner import ExpertState
+from eflh_ref.paper.schedules import level_length, period
 
 _level_length = cache(level_length)
 
@@ -38,13 +38,13 @@ class Observed:
     """`stride` thins the intervals of a long run: they begin in every stride-th round."""
 
     def __init__(self, scenario: Scenario, trace: Iterable[Round], stride: int = 1) -> None:
-        self.problem = problem = scenario.problem
+        self.setup = setup = scenario.setup
         self.losses, self.trace, self.stride = scenario.losses, list(trace), stride
-        self.T, self.GD = len(self.trace), problem.G * problem.D
-        self.bits = problem.precision or DEFAULT_BITS
+        self.T, self.GD = len(self.trace), setup.G * setup.D
+        self.bits = setup.precision or DEFAULT_BITS
         # The checks' own rounding is at twice the precision, so the slack covers it too.
-        self.fine = Rounded(2 * self.bits, problem.start, problem.G, problem.D)
-        self._regret = Regret(problem.domain, self.losses, [record.x for record in self.trace])
+        self.fine = Rounded(2 * self.bits, setup.start, setup.G, setup.D)
+        self._regret = Regret(setup.domain, self.losses, [record.x for record in self.trace])
         self.regret = cache(self._in_units)
 
     def _in_units(self, s: int, t: int) -> Enclosure:
@@ -60,7 +60,7 @@ class Observed:
 
     def tuning(self, expert: ExpertState) -> int:
         """The length that an expert of this level should be tuned to."""
-        algorithm = self.problem.algorithm
+        algorithm = self.setup.algorithm
         if isinstance(algorithm, Levelled):
             return _level_length(algorithm.epsilon, expert.level)
         return int(4 * period(expert.level))
@@ -89,7 +89,7 @@ class Observed:
         multiplies it by at most the longest lifespan or by 1/(α·G·D). It adds up T rounds for one
         expert, and at most T experts for one interval.
         """
-        algorithm, d = self.problem.algorithm, self.problem.domain.dimension
+        algorithm, d = self.setup.algorithm, self.setup.domain.dimension
         experts = [expert for record in self.trace for expert in record.experts]
         n = max(len(record.experts) for record in self.trace)
         longest = max(map(self.tuning, experts)) * (1 if isinstance(algorithm, Basic) else 4)

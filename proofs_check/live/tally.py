@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
+from eflh_ref.arithmetic.rationals import ZERO, Number, brief
 from eflh_ref.cli.shell import columns
-from eflh_ref.numbers import ZERO, Number, brief
 
 from .checks import CHECKS, ONE_STEP, Check, Comparison
 from .observed import Observed

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping
 from functools import cache
 
 from eflh_ref import OGD, Basic, ExpConcave, Full, OGDStronglyConvex, load_scenario
-from eflh_ref.choices import Algorithm
-from eflh_ref.experts import ExpertFactory
-from eflh_ref.oracle.mistakes import MISTAKES, Mistake
+from eflh_ref.files.trace import rounds_of
+from eflh_ref.learner.choices import Algorithm
+from eflh_ref.oracle.mistakes.catalogue import MISTAKES, Mistake
 from eflh_ref.oracle.suite import vectors
-from eflh_ref.oracle.trace import rounds_of
+from eflh_ref.paper.experts import ExpertFactory
 
 from .adversaries import Arena, steady, switches
 from .checks import CHECKS, INSIDE_THE_PROOFS, ON_THE_PLAY, Check
@@ -27,15 +27,15 @@ IN_LONG_GAMES = ("flipped-sign", "uniform-average", "frozen-weights", "no-restar
 
 def _games(mistake: Mistake) -> Iterator[tuple[Observed, Mapping[str, Check]]]:
     scenario = load_scenario(next(v for v in vectors() if v["after"] == mistake.name)["scenario"])
-    trace = rounds_of(mistake.committee(scenario.problem), scenario.losses)
+    trace = rounds_of(mistake.committee(scenario.setup), scenario.losses)
     yield Observed(scenario, trace, stride=1 + len(scenario.losses) // 4), CHECKS
     for arena, algorithm, _, expert in LONG_GAMES:
-        if mistake.applies(short := arena.problem(algorithm, 24, expert)):
+        if mistake.applies(short := arena.setup(algorithm, 24, expert)):
             yield Observed(*arena.play(short, mistake.committee(short), switches, 12), 6), CHECKS
             break
     for arena, algorithm, T, expert in LONG_GAMES if mistake.name in IN_LONG_GAMES else ():
-        problem = arena.problem(algorithm, T, expert)
-        run = Observed(*arena.play(problem, mistake.committee(problem), steady), stride=T // 5)
+        setup = arena.setup(algorithm, T, expert)
+        run = Observed(*arena.play(setup, mistake.committee(setup), steady), stride=T // 5)
         yield run, ON_THE_PLAY | (INSIDE_THE_PROOFS if isinstance(algorithm, Full) else {})
 
 

@@ -22,14 +22,20 @@ ln_two = direct(
     "ln 2",
     [],
     both(ln(2) >= HALF, ln(2) <= 1, ln(4) >= 1),
-    *(ln_one(), ln_above(x=HALF), ln_above(x=2), ln_product(x=2, y=HALF), ln_product(x=2, y=2)),
+    ln_one(),
+    ln_above(x=HALF),
+    ln_above(x=2),
+    ln_product(x=2, y=HALF),
+    ln_product(x=2, y=2),
 )
 ln_nonnegative = direct("ln x for x ≥ 1", [x >= 1], ln(x) >= 0, ln_one(), ln_increasing(y=1))
 ln_large = direct(
     "ln x for x ≥ 2",
     [x >= 2],
     (ln(x) >= HALF) & ((x < 4) | (ln(x) >= 1)),
-    *(ln_two(), ln_increasing(y=2), ln_increasing(y=4)),
+    ln_two(),
+    ln_increasing(y=2),
+    ln_increasing(y=4),
 )
 
 
@@ -56,8 +62,11 @@ def power_sum(proof: Proof) -> None:
 @lemma("the exponents 0 and 1", [x > 0], eq(power(x, 0), 1) & eq(power(x, 1), x))
 def power_ends(proof: Proof) -> None:
     proof.qed(
-        *(real_power(a=0), ln_one(), ln_increasing(x=power(x, 0), y=1)),
-        *(real_power(a=1), ln_increasing(x=power(x, 1), y=x)),
+        real_power(a=0),
+        ln_one(),
+        ln_increasing(x=power(x, 0), y=1),
+        real_power(a=1),
+        ln_increasing(x=power(x, 1), y=x),
     )
 
 
@@ -102,19 +111,27 @@ power_between = direct(
     "a power between 1 and its base",
     [x >= 1, a >= 0, a <= 1],
     (power(x, a) >= 1) & (power(x, a) <= x),
-    *(power_ends(), exponent_increasing(a=0, b=a), exponent_increasing(b=1)),
+    power_ends(),
+    exponent_increasing(a=0, b=a),
+    exponent_increasing(b=1),
 )
 from_zero_increasing = direct(
     "a power grows with its base, from 0",
     [x >= 0, x <= y, a > 0],
     (power(x, a) >= 0) & (power(x, a) <= power(y, a)),
-    *(base_increasing(), zero_power(), power_nonnegative(), power_nonnegative(x=y)),
+    base_increasing(),
+    zero_power(),
+    power_nonnegative(),
+    power_nonnegative(x=y),
 )
 split_base = direct(
     "x^a·x^(1−a) is x",
     [x > 0],
     both(power(x, a) > 0, power(x, 1 - a) > 0, eq(power(x, a) * power(x, 1 - a), x)),
-    *(real_power(), real_power(a=1 - a), power_sum(b=1 - a, c=1), power_ends()),
+    real_power(),
+    real_power(a=1 - a),
+    power_sum(b=1 - a, c=1),
+    power_ends(),
 )
 
 
@@ -137,8 +154,13 @@ def tangent(proof: Proof) -> None:
     )
     values = {"p": power(y, a), "r": power(y, 1 - a), "c": power(x, a)}
     proof.qed(
-        *(ratio, split_base(x=y), facts.bernoulli(x=x / y), power_product(x=x / y, z=x)),
-        *(relative(z=x / y, v=power(x / y, a), **values), zero_power(), at_zero(**values)),
+        ratio,
+        split_base(x=y),
+        facts.bernoulli(x=x / y),
+        power_product(x=x / y, z=x),
+        relative(z=x / y, v=power(x / y, a), **values),
+        zero_power(),
+        at_zero(**values),
     )
 
 
@@ -150,7 +172,9 @@ def tangent(proof: Proof) -> None:
 def rises_at_least(proof: Proof) -> None:
     rise = power(y, a) - power(x, a)
     proof.qed(
-        *(tangent(), from_zero_increasing(), base_increasing(x=y, y=z, a=1 - a)),
+        tangent(),
+        from_zero_increasing(),
+        base_increasing(x=y, y=z, a=1 - a),
         scaled(c=rise, x=power(y, 1 - a), y=power(z, 1 - a)),
     )
 
@@ -162,7 +186,9 @@ def rises_at_least(proof: Proof) -> None:
 )
 def rises_at_most(proof: Proof) -> None:
     proof.qed(
-        *(split_base(), split_base(x=y), base_increasing(a=1 - a)),
+        split_base(),
+        split_base(x=y),
+        base_increasing(a=1 - a),
         scaled(c=power(x, a), x=power(x, 1 - a), y=power(y, 1 - a)),
     )
 
@@ -172,17 +198,22 @@ quotient = direct(
     "the quotient is unique",
     [h >= 1, h * q <= n, n < h * q + h],
     eq(div(n, h), q),
-    *(division(), cancelled(m=q, n=div(n, h)), cancelled(m=div(n, h), n=q)),
+    division(),
+    cancelled(m=q, n=div(n, h)),
+    cancelled(m=div(n, h), n=q),
 )
 quotient_increasing = direct(
     "the quotient increases",
     [h >= 1, m <= n],
     div(m, h) <= div(n, h),
-    *(division(), division(n=m), cancelled(m=div(m, h), n=div(n, h))),
+    division(),
+    division(n=m),
+    cancelled(m=div(m, h), n=div(n, h)),
 )
 quotient_is_natural = direct(
     "a quotient of natural numbers",
     [h >= 1, n >= 0],
     (div(n, h) >= 0) & (h * div(n, h) >= 0),
-    *(division(), cancelled(m=0, n=div(n, h))),
+    division(),
+    cancelled(m=0, n=div(n, h)),
 )

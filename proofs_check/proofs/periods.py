@@ -55,7 +55,9 @@ def period_step(proof: Proof) -> None:
     )
     powers = proof.have(
         (power(2, this) > 0) & eq(power(2, following), 2 * power(2, this) * power(2, this)),
-        *(doubled, real_power(x=2, a=this), power_ends(x=2)),
+        doubled,
+        real_power(x=2, a=this),
+        power_ends(x=2),
         power_sum(x=2, a=this, b=this, c=2 * this),
         power_sum(x=2, a=2 * this, b=1, c=following),
     )
@@ -66,7 +68,10 @@ first_periods = direct(
     "the first periods",
     [BASIC],
     both(eq(period(0), 1), eq(period(1), 2), eq(period(2), 8)),
-    *(basic_period(k=0), power_ends(x=2), period_step(k=0), period_step(k=1)),
+    basic_period(k=0),
+    power_ends(x=2),
+    period_step(k=0),
+    period_step(k=1),
 )
 
 # period(m) over 2·period(k)
@@ -89,7 +94,8 @@ period_increasing = direct(
     "the periods increase",
     [BASIC, k >= 0, k < m],
     (period(k) >= 1) & (2 * period(k) <= period(m)),
-    *(period_multiple(), period_step()),
+    period_multiple(),
+    period_step(),
 )
 
 
@@ -102,7 +108,10 @@ period_increasing = direct(
 def top_level(proof: Proof) -> None:
     before = top(n - 1)
     proof.qed(
-        *(top.unfold(n), top.unfold(0), first_periods(), proof.earlier(n=n - 1)),
+        top.unfold(n),
+        top.unfold(0),
+        first_periods(),
+        proof.earlier(n=n - 1),
         period_increasing(k=before + 1, m=before + 2),
     )
 
@@ -125,10 +134,14 @@ def odd_multiple(proof: Proof) -> None:
         "an odd multiple is not an even one",
         [h >= 1, eq(i, h * (2 * q + 1)), eq(j, 2 * h * m)],
         ~eq(i, j * n),
-        *(cancelled(m=2 * q + 1, n=2 * m * n), cancelled(m=2 * m * n, n=2 * q + 1)),
+        cancelled(m=2 * q + 1, n=2 * m * n),
+        cancelled(m=2 * m * n, n=2 * q + 1),
     )
     proof.qed(
-        *(positive, at_least, level_divides(), period_multiple(m=level(i))),
+        positive,
+        at_least,
+        level_divides(),
+        period_multiple(m=level(i)),
         parity(h=period(k), j=period(level(i)), m=rest, n=times),
     )
 
@@ -142,14 +155,22 @@ def lengths_from_two(proof: Proof) -> None:
     growth = power(1 + eps, k)
     large = proof.have(
         level_size(k) >= 1,
-        *(setting(), power_ends(x=1 + eps), exponent_increasing(x=1 + eps, a=1, b=k)),
-        *(power_ends(x=2), exponent_increasing(x=2, a=1, b=growth)),
+        setting(),
+        power_ends(x=1 + eps),
+        exponent_increasing(x=1 + eps, a=1, b=k),
+        power_ends(x=2),
+        exponent_increasing(x=2, a=1, b=growth),
     )
     first = power(2, power(1 + eps, 1))
     small = proof.have(
         (level_size(1) >= 1) & (level_size(1) < 2),
-        *(setting(), power_ends(x=1 + eps), real_power(x=2, a=power(1 + eps, 1)), ln_two()),
-        *(ln_product(x=2, y=2), ln_increasing(x=first, y=4), ln_increasing(x=first, y=2)),
+        setting(),
+        power_ends(x=1 + eps),
+        real_power(x=2, a=power(1 + eps, 1)),
+        ln_two(),
+        ln_product(x=2, y=2),
+        ln_increasing(x=first, y=4),
+        ln_increasing(x=first, y=2),
     )
     proof.qed(large, small, setting(), lengths(), lengths(k=1), levels(k=1))
 
@@ -167,8 +188,11 @@ def latest_is_recent(proof: Proof) -> None:
     whole = div(n - 1, period(k))
     due = proof.have(
         both(_i >= 1, _i <= n, n < _i + period(k), divides(period(k), _i - 1)),
-        *(latest_birth.unfold(k, n), lengths_from_two(), division(n=n - 1, h=period(k))),
-        *(quotient_is_natural(n=n - 1, h=period(k)), is_multiple(h=period(k), n=_i - 1, q=whole)),
+        latest_birth.unfold(k, n),
+        lengths_from_two(),
+        division(n=n - 1, h=period(k)),
+        quotient_is_natural(n=n - 1, h=period(k)),
+        is_multiple(h=period(k), n=_i - 1, q=whole),
     )
     proof.qed(due, latest.unfold(k, n), heir_is_born(i=_i), indexed(i=_i, k=heir(_i, k)))
 
@@ -177,9 +201,13 @@ span_positive = direct(
     "every expert lives",
     [j >= 1],
     (birth(j) >= 1) & (span(j) >= 1),
-    *(setting(), numbered(t=0), basic_births(i=birth(j), k=level_of(j))),
-    *(level_divides(i=birth(j)), period_step(k=level_of(j))),
-    *(born_on_time(i=birth(j), k=level_of(j)), lengths_from_two(k=level_of(j))),
+    setting(),
+    numbered(t=0),
+    basic_births(i=birth(j), k=level_of(j)),
+    level_divides(i=birth(j)),
+    period_step(k=level_of(j)),
+    born_on_time(i=birth(j), k=level_of(j)),
+    lengths_from_two(k=level_of(j)),
 )
 
 
@@ -189,6 +217,9 @@ def level_count(proof: Proof) -> None:
     fits = proof.have(power(2, growth) <= 2 * T, lengths_from_two(k=1), levels(k=K))
     below = proof.have(
         growth <= room,
-        *(fits, ln_two(), real_power(x=2, a=growth), ln_increasing(x=power(2, growth), y=2 * T)),
+        fits,
+        ln_two(),
+        real_power(x=2, a=growth),
+        ln_increasing(x=power(2, growth), y=2 * T),
     )
     proof.qed(below, setting(), real_power(x=1 + eps, a=K), ln_increasing(x=growth, y=room))

@@ -1,6 +1,6 @@
 """The recursions, and what the two definitions are used for. None of these mentions a run."""
 
-from eflh_ref.guarantees import three_quarters
+from eflh_ref.paper.guarantees import three_quarters
 
 from ..checker.logic import Statement
 from ..checker.terms import Term, exp, power, sqrt, variables

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from eflh_ref import guarantees
+from eflh_ref.paper import guarantees
 
 from ..checker.logic import Statement, series
 from ..checker.terms import Symbol, Term, both, choose, eq, ln, power

@@ -1,6 +1,6 @@
 """The algorithms are well defined, and their regret is bounded."""
 
-from eflh_ref import guarantees
+from eflh_ref.paper import guarantees
 
 from ..checker.logic import Statement, define, recursion, series
 from ..checker.terms import Symbol, Term, both, choose, eq, ln

@@ -8,10 +8,10 @@ import pytest
 from docs.examples.candidate import EFLH
 from eflh_ref import assert_conforms, load_scenario
 from eflh_ref.cli.serving import Server
+from eflh_ref.files.text import parse_json, to_json
 from eflh_ref.oracle.compare import TOLERANCE
 from eflh_ref.oracle.conformance import diagnose, play_all
-from eflh_ref.oracle.files import parse_json, to_json
-from eflh_ref.oracle.mistakes import MISTAKES
+from eflh_ref.oracle.mistakes.catalogue import MISTAKES
 from eflh_ref.oracle.suite import own_case, select, vectors
 
 from ..helpers import EXAMPLES, fields, linear
@@ -69,7 +69,7 @@ def test_shrinking_reaches_one_dimension_and_the_first_round_that_can_differ(tmp
     candidate = Served("flipped-sign", True)
     results = play_all(candidate, select({}, ids=["basic-mixed"]), TOLERANCE)
     small = diagnose(candidate, results, TOLERANCE, lambda: tmp_path).scenario
-    assert (small.problem.domain.dimension, len(small.losses)) == (1, 3)
+    assert (small.setup.domain.dimension, len(small.losses)) == (1, 3)
 
 
 def test_a_right_factory_passes():

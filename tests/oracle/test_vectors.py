@@ -6,7 +6,7 @@ import pytest
 
 from eflh_ref import Basic
 from eflh_ref.oracle.cases import combinations
-from eflh_ref.oracle.mistakes import MISTAKES
+from eflh_ref.oracle.mistakes.catalogue import MISTAKES
 from eflh_ref.oracle.suite import packaged, select, vectors
 
 

@@ -4,14 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from ... import experts
-from ...algorithms import Committee, ExponentialWeights, Member, MultiplicativeWeights
-from ...arithmetic import Arithmetic
-from ...game import Game
-from ...linear import diagonal, dot, matrix_sum, outer, scaled
-from ...losses import Absolute, Loss, Squared
-from ...numbers import HALF, ONE, Number, Vector
-from ...schedules import Life
+from ...arithmetic.rationals import HALF, ONE, Number, Vector
+from ...arithmetic.rounding import Arithmetic
+from ...arithmetic.vectors import diagonal, dot, matrix_sum, outer, scaled
+from ...paper import experts
+from ...paper.algorithms import Committee, ExponentialWeights, Member, MultiplicativeWeights
+from ...paper.schedules import Life
+from ...setting.game import Game
+from ...setting.losses import Absolute, Loss, Squared
 
 
 class Births(NamedTuple):

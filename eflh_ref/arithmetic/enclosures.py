@@ -1,0 +1,225 @@
+"""Ball arithmetic: enclosures of the real-number algorithm, on Arb.
+
+A rational stays a rational until it meets something irrational, so ties that are exact are
+decided exactly. A comparison that the balls do not settle raises `Undecided`.
+"""
+
+import operator
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from flint import arb, arb_mat, ctx
+from gmpy2 import mpq
+
+from .rationals import ONE, ZERO, Matrix, Number, Vector, magnitude, size
+from .rounding import DEFAULT_BITS, Unrounded, Weight, rational_root, to_flint
+
+Result = TypeVar("Result")
+_EXPONENT_LIMIT = 2**21  # of an end point that is written out as a rational
+_TINY = 2**16
+
+
+class Undecided(ArithmeticError):
+    """The balls are too wide to choose a branch. More precision may help."""
+
+
+class Unsupported(Undecided):
+    """A step that has no enclosure here, at any precision."""
+
+
+def _arb(x: Number) -> Any:
+    return x.ball if isinstance(x, Real) else arb(to_flint(x))
+
+
+def _operation(op: Callable[[Any, Any], Any]) -> Callable[[Number, Number], "Real"]:
+    return lambda a, b: Real(op(_arb(a), _arb(b)))
+
+
+def _comparison(op: Any, opposite: Any) -> Callable[[Number, Number], bool]:
+    def compare(a: Number, b: Number) -> bool:
+        x, y = _arb(a), _arb(b)
+        if op(x, y):
+            return True
+        if opposite(x, y):
+            return False
+        raise Undecided("a comparison is too close to call, as at a kink of a loss")
+
+    return compare
+
+
+class Real:
+    """A real number known to lie in a ball. It mixes with rationals."""
+
+    __slots__ = ("ball",)
+
+    def __init__(self, ball: Any) -> None:
+        self.ball = ball
+
+    __add__ = __radd__ = _operation(operator.add)
+    __sub__ = _operation(operator.sub)
+    __rsub__ = _operation(lambda a, b: b - a)
+    __truediv__ = _operation(operator.truediv)
+    __rtruediv__ = _operation(lambda a, b: b / a)
+    __lt__ = _comparison(operator.lt, operator.ge)
+    __le__ = _comparison(operator.le, operator.gt)
+    __gt__ = _comparison(operator.gt, operator.le)
+    __ge__ = _comparison(operator.ge, operator.lt)
+
+    def __mul__(self, other: Number) -> Number:
+        if not isinstance(other, Real) and other == 0:
+            return ZERO
+        return Real(self.ball * _arb(other))
+
+    __rmul__ = __mul__
+
+    def __neg__(self) -> "Real":
+        return Real(-self.ball)
+
+    def __abs__(self) -> "Real":
+        return Real(abs(self.ball))
+
+    def __repr__(self) -> str:
+        return str(self.ball.str(12))
+
+
+def upper(x: Number) -> Number:
+    """A rational that is at least x."""
+    if not isinstance(x, Real):
+        return mpq(x)
+    if not x.ball.is_finite():
+        raise Undecided("a ball has become infinitely wide")
+    mantissa, exponent = map(int, x.ball.upper().man_exp())
+    if exponent + mantissa.bit_length() < -_TINY:
+        return mpq(2) ** -_TINY if mantissa > 0 else ZERO
+    if exponent > _EXPONENT_LIMIT:
+        raise Undecided("a ball is too large to write down")
+    return mantissa * mpq(2) ** exponent
+
+
+def lower(x: Number) -> Number:
+    return -upper(-x)
+
+
+def rounded_up(x: Number, bits: int = DEFAULT_BITS) -> Number:
+    """x if it is rational; otherwise the next number of that many bits, whatever Arb's radius."""
+    end = upper(x)
+    if not isinstance(x, Real) or not end:
+        return end
+    unit = mpq(2) ** (magnitude(end) - bits)
+    return -(-end // unit) * unit
+
+
+@dataclass(frozen=True)
+class Enclosure:
+    """Rationals with lower <= the true value <= upper. They are equal where it is exact."""
+
+    lower: Number
+    upper: Number
+
+    @staticmethod
+    def of(x: Number) -> "Enclosure":
+        return Enclosure(lower(x), upper(x))
+
+    def __add__(self, other: "Enclosure") -> "Enclosure":
+        return Enclosure(self.lower + other.lower, self.upper + other.upper)
+
+    def __sub__(self, other: "Enclosure") -> "Enclosure":
+        return Enclosure(self.lower - other.upper, self.upper - other.lower)
+
+
+class Enclosing:
+    """The `Arithmetic` of enclosures. Arb's precision is global, so compute inside `with`."""
+
+    def __init__(self, bits: int = DEFAULT_BITS + 64) -> None:
+        self.bits = bits
+
+    def __enter__(self) -> "Enclosing":
+        self._outer_bits, ctx.prec = ctx.prec, self.bits
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        ctx.prec = self._outer_bits
+
+    def sqrt(self, x: Number) -> Number:
+        if not isinstance(x, Real) and (root := rational_root(x)) is not None:
+            return root
+        return Real(_arb(x).nonnegative_part().sqrt())
+
+    def log(self, x: Number) -> Number:
+        return ZERO if x == 1 else Real(_arb(x).log())
+
+    def exp(self, x: Number) -> Number:
+        return ONE if x == 0 else Real(_arb(x).exp())
+
+    def power(self, x: Number, a: Number) -> Number:
+        """x^a for x >= 0."""
+        if not isinstance(x, Real) and not isinstance(a, Real):
+            if a.denominator == 1 and size(x) * abs(a) <= _TINY:
+                return mpq(x) ** int(a)
+            if x in (0, 1):
+                return mpq(x)
+        return Real(_arb(x) ** _arb(a))
+
+    def min(self, a: Number, b: Number) -> Number:
+        try:
+            return a if a < b else b
+        except Undecided:
+            return Real(_arb(a).min(_arb(b)))
+
+    def max(self, a: Number, b: Number) -> Number:
+        return -self.min(-a, -b)
+
+    def descending(self, values: Iterable[Number]) -> list[Number]:
+        # Sorting by min and max needs no branch, so ties do no harm.
+        ordered: list[Number] = []
+        for value in values:
+            for i, other in enumerate(ordered):
+                ordered[i], value = self.max(other, value), self.min(other, value)
+            ordered.append(value)
+        return ordered
+
+    def solve(self, A: Matrix, b: Vector) -> Vector:
+        if not any(isinstance(entry, Real) for row in (*A, b) for entry in row):
+            return Unrounded().solve(A, b)
+        matrix = arb_mat([[_arb(entry) for entry in row] for row in A])
+        solution = matrix.solve(arb_mat([[_arb(entry)] for entry in b]), nonstop=True)
+        return tuple(Real(entry) for entry in solution.entries())
+
+    def weight(self, x: Number) -> Weight:
+        return x if isinstance(x, Real) or size(x) <= self.bits else Real(_arb(x))
+
+    def point(self, x: Vector) -> Vector:
+        return tuple(map(self.weight, x))
+
+    def gradient(self, g: Vector) -> Vector:
+        return tuple(entry if isinstance(entry, Real) else Real(_arb(entry)) for entry in g)
+
+    def times(self, w: Weight, factor: Number) -> Weight:
+        return self.weight(w * factor)
+
+    def total(self, weights: Sequence[Weight]) -> Number:
+        return sum(weights)
+
+    def shares(self, weights: Sequence[Weight]) -> Vector:
+        W = sum(weights)
+        return tuple(w / W for w in weights)
+
+
+def decide(question: Callable[[Enclosing], Result], most_bits: int, bits: int = 192) -> Result:
+    """Answer with balls, raising the precision until they settle every comparison."""
+    while True:
+        try:
+            with Enclosing(bits) as reals:
+                return question(reals)
+        except Undecided:
+            if bits >= most_bits:
+                raise
+            bits = min(4 * bits, most_bits)
+
+
+def floor(x: Number) -> int:
+    below = int(lower(x) // 1)
+    if below != upper(x) // 1:
+        raise Undecided("a floor is too close to call")
+    return below

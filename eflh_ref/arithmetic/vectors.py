@@ -1,0 +1,47 @@
+"""Vectors as tuples. These run on any kind of number.
+
+In one dimension a loop costs more than the arithmetic, so the busiest functions skip it.
+"""
+
+from collections.abc import Sequence
+from functools import reduce
+from operator import add, mul, sub
+
+from .rationals import Matrix, Number, Vector
+
+
+def dot(a: Sequence[Number], b: Sequence[Number]) -> Number:
+    return a[0] * b[0] if len(a) == 1 else reduce(add, map(mul, a, b))
+
+
+def plus(a: Vector, b: Vector) -> Vector:
+    return tuple(map(add, a, b))
+
+
+def minus(a: Vector, b: Vector) -> Vector:
+    return (a[0] - b[0],) if len(a) == 1 else tuple(map(sub, a, b))
+
+
+def scaled(c: Number, a: Sequence[Number]) -> Vector:
+    return (c * a[0],) if len(a) == 1 else tuple([c * entry for entry in a])
+
+
+def norm_squared(a: Vector) -> Number:
+    return a[0] * a[0] if len(a) == 1 else dot(a, a)
+
+
+def apply(A: Matrix, x: Vector) -> Vector:
+    return tuple(dot(row, x) for row in A)
+
+
+def diagonal(c: Number, d: int) -> Matrix:
+    """c times the identity."""
+    return tuple(tuple(c if i == j else 0 for j in range(d)) for i in range(d))
+
+
+def outer(a: Vector, b: Vector) -> Matrix:
+    return tuple(scaled(entry, b) for entry in a)
+
+
+def matrix_sum(A: Matrix, B: Matrix) -> Matrix:
+    return tuple(map(plus, A, B))

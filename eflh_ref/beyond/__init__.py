@@ -1,0 +1,1 @@
+"""Learners that are not the paper's, built from its parts."""

@@ -1,0 +1,1 @@
+"""The NumPy engine: the same algorithms in floating point, apart from the reference."""

@@ -1,0 +1,187 @@
+"""Algorithms 1 to 3 in NumPy: fast, in floating point, and apart from the reference.
+
+Each level owns four rows of one array. A lifespan is four periods, so a row falls free exactly when
+the level next needs one. Weights are kept as logarithms, and a free row's is −∞.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+import gmpy2
+import numpy as np
+
+from ..errors import InputError
+from ..learner.choices import (
+    OGD,
+    ONS,
+    Basic,
+    ExpConcave,
+    Full,
+    Levelled,
+    OGDAnytime,
+    OGDStronglyConvex,
+)
+from ..learner.learner import ExpertState
+from ..learner.setup import Setup
+from ..paper.experts import newton_beta
+from ..setting.losses import Directional, Loss, Quadratic
+from .domains import Array, float_domain, to_array, to_float
+
+
+class FloatLoss(NamedTuple):
+    """A built-in loss: its name, its vector (g, z, a or r) and its scalar (λ or y)."""
+
+    name: str
+    vector: Array
+    scalar: float = 0.0
+
+    def values_and_slopes(self, X: Array) -> tuple[Any, Any]:
+        """At each row of X, or at one point. The gradient is the slope times the vector."""
+        name, y = self.name, self.scalar
+        if name == "quadratic":
+            offsets = X - self.vector
+            return y / 2 * np.vecdot(offsets, offsets), None
+        u = X.dot(self.vector)
+        if name == "squared":
+            r = u - y
+            return r * r, r + r
+        if name == "linear":
+            return u, np.ones_like(u)
+        if name == "absolute":
+            return np.abs(u - y), np.sign(u - y)
+        if name == "logistic":
+            return np.logaddexp(0, -y * u), -y * np.exp(-np.logaddexp(0, y * u))
+        return -np.log(u), -1 / u
+
+
+def float_loss(loss: Loss, dtype: Any = np.float64) -> FloatLoss:
+    if isinstance(loss, Quadratic):
+        return FloatLoss(loss.name, to_array(loss.z, dtype), to_float(loss.lambda_))
+    if isinstance(loss, Directional):
+        return FloatLoss(
+            loss.name, to_array(loss.direction, dtype), to_float(getattr(loss, "y", 0))
+        )
+    raise InputError("the NumPy engine runs only the built-in losses")
+
+
+class Engine:
+    """`predict` and `update`, as on the reference. It does not check its losses."""
+
+    def __init__(self, setup: Setup, dtype: Any = np.float64) -> None:
+        algorithm, self.expert, T = setup.algorithm, setup.expert, setup.horizon
+        if not isinstance(algorithm, Basic | Full | ExpConcave):
+            raise InputError(f"the NumPy engine runs Algorithms 1 to 3, not {algorithm.name}")
+        self.basic, self.exponential = (
+            isinstance(algorithm, Basic),
+            isinstance(algorithm, ExpConcave),
+        )
+        if isinstance(algorithm, Levelled):
+            periods = algorithm.lengths(T)
+        else:
+            periods = {k: 2 ** (2**k - 1) for k in range(T.bit_length().bit_length())}
+        self.levels, self.periods = list(periods), list(periods.values())
+        self.domain, self.start = (
+            float_domain(setup.domain, dtype),
+            to_array(setup.start, dtype),
+        )
+        self.D_over_G = to_float(setup.D / setup.G)
+
+        roots = [float(gmpy2.rec_sqrt(4 * h if self.basic else h)) for h in self.periods]
+        rates = np.minimum(0.5, math.sqrt(math.log(T)) * np.repeat(roots, 4))
+        self.first_log_w = np.log(rates).tolist()  # of η·G·D, since a common factor cancels
+        self.eta = (rates * to_float(1 / (setup.G * setup.D))).astype(dtype)
+        self.alpha = to_float(getattr(algorithm, "alpha", 0))
+        self.fixed_steps = (self.D_over_G * np.repeat(roots, 4)).astype(dtype)
+
+        rows = 4 * len(periods)
+        self.X = np.tile(self.start, (rows, 1))
+        self.log_w, self.ones = np.full(rows, -np.inf, dtype), np.ones(rows, dtype)
+        self.born = np.ones(rows, np.int64)
+        self.A: Array | None = None
+        if isinstance(self.expert, ONS):
+            beta = newton_beta(setup.G, setup.D, self.expert.alpha)
+            self.beta = to_float(beta)
+            scale, identity = (
+                to_float(1 / (beta * setup.D) ** 2),
+                np.eye(len(self.start), dtype=dtype),
+            )
+            self.first_A, self.first_inverse = identity * scale, identity / scale
+            self.A = np.tile(self.first_A, (rows, 1, 1))
+            self.inverse = np.tile(self.first_inverse, (rows, 1, 1))
+        self.t = 0
+        self._next_round()
+
+    def predict(self) -> Array:
+        return self.x
+
+    def update(self, loss: FloatLoss) -> None:
+        own_losses, slopes = loss.values_and_slopes(self.X)
+        lead = loss.values_and_slopes(self.x)[0] - own_losses
+        self.log_w += self.alpha * lead if self.exponential else np.log1p(self.eta * lead)
+        if self.A is None:
+            self.X = self.domain.project(self.X - self._gradients(loss, slopes, self._steps()))
+        else:
+            self._newton_steps(self.A, self._gradients(loss, slopes, self.ones))
+        self._next_round()
+
+    def _gradients(self, loss: FloatLoss, slopes: Array | None, scales: Array) -> Any:
+        """Each row's gradient, times its scale."""
+        if slopes is None:
+            return (loss.scalar * scales)[:, None] * (self.X - loss.vector)
+        return (scales * slopes)[:, None].dot(loss.vector[None])
+
+    def _steps(self) -> Any:
+        if isinstance(self.expert, OGD):
+            return self.fixed_steps
+        ages = (self.t + 1 - self.born).astype(self.X.dtype)
+        if isinstance(self.expert, OGDAnytime):
+            return self.D_over_G / np.sqrt(ages)
+        if isinstance(self.expert, OGDStronglyConvex):
+            return to_float(1 / self.expert.lambda_) / ages
+        raise InputError("the NumPy engine runs only the built-in experts")
+
+    def _newton_steps(self, A: Array, G: Array) -> None:
+        A += G[:, :, None] * G[:, None, :]
+        # Sherman and Morrison's formula keeps A⁻¹ in d² steps, where solving would take d³.
+        before = (self.inverse @ G[:, :, None])[:, :, 0]
+        after = before / (1 + np.vecdot(G, before))[:, None]
+        self.inverse -= before[:, :, None] * after[:, None, :]
+        Y = self.X - after / self.beta
+        if Y.shape[1] > 1:
+            outside = (self.domain.project(Y) != Y).any(axis=1)
+            for row in np.flatnonzero(outside & (self.log_w > -np.inf)):
+                x = self.X[row]
+                Y[row] = x + self.domain.newton_step(x, G[row] / self.beta, A[row])
+        self.X = self.domain.project(Y)
+
+    def _next_round(self) -> None:
+        self.t = t = self.t + 1
+        clock, log_w = t if self.basic else t - 1, self.log_w
+        due = [4 * n + clock // h % 4 for n, h in enumerate(self.periods) if not clock % h]
+        for row in due:
+            log_w[row] = -np.inf
+        births = due[-1:] if self.basic or (self.exponential and t > 1) else due
+        if self.exponential and t > 1:
+            log_w -= np.logaddexp.reduce(log_w) - (math.log1p(-1 / t) if births else 0)
+        for row in births:
+            self.X[row], self.born[row] = self.start, t
+            log_w[row] = -math.log(t) if self.exponential else self.first_log_w[row]
+            if self.A is not None:
+                self.A[row], self.inverse[row] = self.first_A, self.first_inverse
+        # The potential argument keeps every weight below the number of births, and a young expert
+        # keeps their sum away from 0, so exp needs no shift.
+        self.w = np.exp(log_w)
+        self.x: Array = self.w.dot(self.X) / self.w.dot(self.ones)
+
+    def experts(self) -> list[ExpertState]:
+        shares = self.w / self.w.sum()
+        return sorted(
+            ExpertState(
+                int(self.born[row]),
+                self.levels[row // 4],
+                4 * self.periods[row // 4],
+                float(shares[row]),
+                tuple(self.X[row].tolist()),
+            )
+            for row in np.flatnonzero(self.log_w > -np.inf)
+        )

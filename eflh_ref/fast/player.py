@@ -1,0 +1,55 @@
+"""The reference and the NumPy engine behind one face, which takes and gives rationals."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import numpy as np
+from gmpy2 import mpq
+
+from ..arithmetic.rationals import Number, Vector
+from ..errors import InputError
+from ..learner.learner import ExpertState, expert_states
+from ..learner.setup import Setup
+from ..paper.algorithms import Committee
+from ..setting.losses import Loss
+from .engine import Engine, float_loss
+
+
+class ExactPlayer:
+    def __init__(self, committee: Committee) -> None:
+        self.predict, self.update, self._committee = committee.predict, committee.update, committee
+
+    def experts(self) -> list[ExpertState]:
+        return expert_states(self._committee)
+
+
+@contextmanager
+def _finite() -> Iterator[None]:
+    try:
+        with np.errstate(all="raise", under="ignore"):
+            yield
+    except (ArithmeticError, np.linalg.LinAlgError):
+        raise InputError("the numbers are beyond floating point; use the exact engine") from None
+
+
+class EnginePlayer:
+    def __init__(self, setup: Setup) -> None:
+        with _finite():
+            self._engine = Engine(setup)
+
+    def predict(self) -> Vector:
+        return tuple(map(mpq, self._engine.predict().tolist()))
+
+    def value(self, loss: Loss) -> Number:
+        with _finite():
+            return mpq(float(float_loss(loss).values_and_slopes(self._engine.predict())[0]))
+
+    def update(self, loss: Loss) -> None:
+        with _finite():
+            self._engine.update(float_loss(loss))
+            if not np.isfinite(self._engine.predict()).all():  # BLAS does not always raise
+                raise FloatingPointError
+
+    def experts(self) -> list[ExpertState]:
+        states = self._engine.experts()
+        return [e._replace(share=mpq(e.share), x=tuple(map(mpq, e.x))) for e in states]

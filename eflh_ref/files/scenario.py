@@ -1,0 +1,191 @@
+"""Scenario files, format 1: a problem and its losses."""
+
+import inspect
+import os
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from ..arithmetic.rationals import Number, brief, exact_text, rational
+from ..arithmetic.rounding import DEFAULT_BITS
+from ..errors import InputError, at, quote, unknown
+from ..learner import choices
+from ..learner.setup import Setup, checked_precision, derived_G, make_setup
+from ..setting import domains, losses
+from ..setting.losses import Loss
+from .text import decode, label, parse_json, read_bytes, to_json
+
+FORMAT = 1
+
+
+def _by_name(*kinds: Any) -> dict[str, Any]:
+    return {kind.name: kind for kind in kinds}
+
+
+ALGORITHMS = _by_name(
+    choices.Basic, choices.Full, choices.ExpConcave, choices.Plain, choices.FLH, choices.SAOL
+)
+EXPERTS = _by_name(choices.OGD, choices.OGDAnytime, choices.OGDStronglyConvex, choices.ONS)
+DOMAINS = _by_name(domains.Box, domains.Ball, domains.Simplex)
+LOSSES = _by_name(
+    losses.Linear,
+    losses.Quadratic,
+    losses.Squared,
+    losses.Absolute,
+    losses.Logistic,
+    losses.LogWealth,
+)
+_OPTIONAL = ("expert", "G", "D", "horizon", "start", "precision")
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """A whole game, already checked: `setup` has every default filled in."""
+
+    problem: Setup  # the public name of `setup`
+    losses: tuple[Loss, ...]
+
+    @property
+    def setup(self) -> Setup:
+        return self.problem
+
+
+def load_scenario(source: str | os.PathLike[str] | Mapping[str, Any]) -> Scenario:
+    """Read a scenario from a file ("-" is standard input), or from its fields as a dict."""
+    if isinstance(source, Mapping):
+        return _scenario(source)
+    with at(label(source)):
+        return _scenario(parse_json(decode(read_bytes(source))))
+
+
+def _scenario(fields: Any) -> Scenario:
+    check_fields(fields, ("format", "algorithm", "domain", "losses"), _OPTIONAL)
+    if not isinstance(fields["losses"], list | tuple):
+        raise InputError(f"losses must be a list, not {quote(fields['losses'])}")
+    _check_format(fields["format"])
+    stream = []
+    for t, entry in enumerate(fields["losses"], 1):
+        with at(f"round {t}"):
+            stream.append(build(entry, LOSSES, "loss"))
+    return checked_scenario(parse_setup(fields, stream), stream)
+
+
+def checked_scenario(setup: Setup, stream: Iterable[Loss]) -> Scenario:
+    scenario = Scenario(setup, tuple(stream))
+    for t, loss in enumerate(scenario.losses, 1):
+        with at(f"round {t}"):
+            setup.admit(loss, t)
+    return scenario
+
+
+def _check_format(version: object) -> None:
+    if (number := rational(version, "format")) != FORMAT:
+        raise InputError(f"format {brief(number)} is not known; this version reads format {FORMAT}")
+
+
+def parse_setup(fields: Mapping[str, Any], stream: list[Loss]) -> Setup:
+    """The fields other than the losses, which supply the defaults of G and the horizon."""
+    with at("algorithm"):
+        algorithm = build(fields["algorithm"], ALGORITHMS, "algorithm")
+    with at("domain"):
+        domain = build(fields["domain"], DOMAINS, "domain")
+    with at("expert"):
+        expert = build(fields["expert"], EXPERTS, "expert") if "expert" in fields else None
+    for name in ("D", "start"):
+        if name in fields and fields[name] is None:
+            raise InputError(f"{name} must not be null; leave it out to get the default")
+    if "horizon" not in fields and len(stream) < 2:
+        raise InputError(f"horizon must be at least 2, but defaults to the {len(stream)} losses")
+    precision = checked_precision(fields.get("precision", DEFAULT_BITS))
+    return make_setup(
+        algorithm,
+        domain,
+        G=fields["G"] if "G" in fields else derived_G(stream, domain, precision),
+        horizon=fields.get("horizon", len(stream)),
+        D=fields.get("D"),
+        start=fields.get("start"),
+        expert=expert,
+        precision=precision,
+    )
+
+
+def parse_start(message: Mapping[str, Any]) -> Setup:
+    """The protocol's `start` message."""
+    check_fields(message, ("op", "algorithm", "domain", "G", "horizon"), ("format", *_OPTIONAL))
+    _check_format(message.get("format", FORMAT))
+    return parse_setup(message, [])
+
+
+def check_fields(fields: Any, required: Iterable[str], optional: Iterable[str] = ()) -> None:
+    if not isinstance(fields, Mapping):
+        raise InputError(f"expected an object, not {quote(fields)}")
+    known = [*required, *optional]
+    for name in fields:
+        if name not in known:
+            raise unknown("field", name, known)
+    for name in required:
+        if name not in fields:
+            raise InputError(f"the field {name!r} is missing")
+
+
+@cache
+def _parameters(kind: Any) -> dict[str, inspect.Parameter]:
+    """A part's fields are its constructor's arguments; `lambda_` is spelt "lambda"."""
+    return {name.rstrip("_"): p for name, p in inspect.signature(kind).parameters.items()}
+
+
+def build(fields: Any, kinds: Mapping[str, Any], what: str) -> Any:
+    """The algorithm, expert, domain or loss that {"name": …, …} describes."""
+    if not isinstance(fields, Mapping):
+        raise InputError(f'the {what} must be an object with a "name", not {quote(fields)}')
+    if "name" not in fields:
+        check_fields(fields, ["name"], {f for kind in kinds.values() for f in _parameters(kind)})
+    if not isinstance(fields["name"], str) or fields["name"] not in kinds:
+        raise unknown(what, fields["name"], kinds)
+    kind = kinds[fields["name"]]
+    parameters = _parameters(kind)
+    required = [name for name, p in parameters.items() if p.default is p.empty]
+    check_fields(fields, ["name", *required], [name for name in parameters if name not in required])
+    return kind(**{p.name: fields[name] for name, p in parameters.items() if name in fields})
+
+
+def describe(part: Any, write: Callable[[Number], Any] = exact_text) -> dict[str, Any]:
+    """The inverse of `build`. `write` gives each rational its form."""
+    kind: Any = type(part)
+    values = {name: getattr(part, p.name) for name, p in _parameters(kind).items()}
+    return {"name": part.name} | {name: _written(value, write) for name, value in values.items()}
+
+
+def _written(value: Any, write: Callable[[Number], Any]) -> Any:
+    if isinstance(value, tuple):
+        return [write(entry) for entry in value]
+    return value if isinstance(value, str | int) else write(value)
+
+
+def setup_fields(setup: Setup, write: Callable[[Number], Any] = exact_text) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "algorithm": describe(setup.algorithm, write),
+        "expert": describe(setup.expert, write),
+        "domain": describe(setup.domain, write),
+        "G": write(setup.G),
+        "D": write(setup.D),
+        "horizon": setup.horizon,
+        "start": _written(setup.start, write),
+        "precision": setup.precision,
+    }
+
+
+def scenario_fields(
+    scenario: Scenario, write: Callable[[Number], Any] = exact_text
+) -> dict[str, Any]:
+    stream = [describe(loss, write) for loss in scenario.losses]
+    return setup_fields(scenario.setup, write) | {"losses": stream}
+
+
+def fields_text(fields: Mapping[str, Any]) -> str:
+    """A scenario's fields as a file, with a line for each field and for each loss."""
+    head = "".join(f' "{k}": {to_json(v)},\n' for k, v in fields.items() if k != "losses")
+    rows = ",\n".join(f"  {to_json(loss)}" for loss in fields["losses"])
+    return f'{{\n{head} "losses": [\n{rows}\n ]\n}}\n'

@@ -1,0 +1,50 @@
+"""A run, round by round."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from ..arithmetic.rationals import Number, Vector, fraction_text
+from ..errors import at
+from ..learner.learner import ExpertState, expert_states
+from ..paper.algorithms import Committee
+from ..setting.losses import Loss
+from .scenario import Scenario
+
+
+class Round(NamedTuple):
+    """Round t: the play, its loss, and the experts that it was the mean of."""
+
+    t: int
+    x: Vector
+    loss: Number
+    experts: list[ExpertState]
+
+
+def run(scenario: Scenario) -> Iterator[Round]:
+    """The reference's trace, one round at a time."""
+    return rounds_of(scenario.setup.committee(), scenario.losses)
+
+
+def rounds_of(committee: Committee, losses: Sequence[Loss]) -> Iterator[Round]:
+    for t, loss in enumerate(losses, 1):
+        x = committee.predict()
+        yield Round(t, x, loss.value(x, committee.game.arithmetic), expert_states(committee))
+        if t < len(losses):
+            with at(f"round {t}"):
+                committee.update(loss)
+
+
+def experts_json(experts: Sequence[ExpertState]) -> list[dict[str, Any]]:
+    return [
+        e._asdict() | {"share": fraction_text(e.share), "x": list(map(fraction_text, e.x))}
+        for e in experts
+    ]
+
+
+def round_json(record: Round) -> dict[str, Any]:
+    return {
+        "t": record.t,
+        "x": list(map(fraction_text, record.x)),
+        "loss": fraction_text(record.loss),
+        "experts": experts_json(record.experts),
+    }

@@ -1,0 +1,1 @@
+"""What a caller names, the checks on it, and `Learner`."""

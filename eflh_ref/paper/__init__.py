@@ -1,0 +1,1 @@
+"""The paper itself. Read schedules, experts and algorithms in that order, then guarantees."""

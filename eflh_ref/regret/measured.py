@@ -1,0 +1,130 @@
+"""Static, interval, adaptive and dynamic regret of any sequence of plays."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import accumulate, pairwise
+from typing import Any, NamedTuple
+
+from ..arithmetic.enclosures import Enclosing, Enclosure, Undecided
+from ..arithmetic.rationals import ZERO, Number, Vector, vector
+from ..arithmetic.vectors import minus, norm_squared
+from ..errors import InputError, at
+from ..learner.setup import check_loss
+from ..limits import MAX_WORST_ROUNDS, MAX_WORST_SEARCHED_ROUNDS
+from ..setting.domains import Ball, Box, Domain, Simplex
+from ..setting.losses import Loss
+from .best import Best, best_fixed_point, minimise
+from .polynomials import Polynomial, as_polynomial, zero
+from .promised import checked_interval
+from .worst import Screen, Worst, by_splitting
+
+_NOTHING = Enclosure(ZERO, ZERO)
+
+
+class Dynamic(NamedTuple):
+    """Dynamic regret, and the comparators' path length in ℓ1 and ℓ2."""
+
+    regret: Enclosure
+    path_l1: Number
+    path_l2: Enclosure
+
+
+class Regret:
+    """The regret of `plays` against `losses`. Rounds count from 1, and [s, t] includes both ends.
+
+    Every answer is an `Enclosure`. A bound holds if it is at least the upper end, and is violated
+    if it is below the lower end.
+    """
+
+    def __init__(self, domain: Domain, losses: Iterable[Loss], plays: Iterable[object]) -> None:
+        self._domain, self._losses = domain, list(losses)
+        self._T = len(self._losses)
+        if not self._losses:
+            raise InputError("there are no losses, so there is no regret to measure")
+        for t, loss in enumerate(self._losses, 1):
+            with at(f"round {t}"):
+                check_loss(loss, domain)
+        values = self._values(self._points(plays, "play"))
+        self._played = list(accumulate(values, initial=_NOTHING))
+
+    def interval(self, s: object = 1, t: object = None) -> Enclosure:
+        """Against the best fixed point of [s, t]. By default, of the whole run."""
+        return self._solve(*self._checked(s, t))
+
+    def best_point(self, s: object = 1, t: object = None) -> Vector:
+        """The point of the domain against which the regret on [s, t] is at least its lower end."""
+        return self._best(*self._checked(s, t)).point
+
+    def worst(self, watch: Callable[[Any], Iterable[Any]] = iter) -> Worst:
+        """The worst of all intervals. `watch` wraps the T steps of the work, as tqdm does."""
+        if self._screen:
+            return self._screen.overall(iter(watch(range(1, self._T + 1))))
+        return list(watch(by_splitting(self._solve, self._T, overall=True)))[-1]  # type: ignore[no-any-return]
+
+    def by_length(self) -> Iterator[Worst]:
+        """Strongly adaptive regret: the worst interval of length 1, of length 2, and so on."""
+        if self._screen:
+            return self._screen.by_length()
+        return by_splitting(self._solve, self._T, overall=False)
+
+    def dynamic(self, comparators: Iterable[object] | None = None) -> Dynamic:
+        """Against one comparator a round. By default, against each round's own best point."""
+        if comparators is None:
+            bests = [best_fixed_point([loss], self._domain) for loss in self._losses]
+            points, values = [best.point for best in bests], [best.value for best in bests]
+        else:
+            points = self._points(comparators, "comparator")
+            values = self._values(points)
+        moves = [minus(after, before) for before, after in pairwise(points)]
+        with Enclosing() as reals:
+            l2 = Enclosure.of(sum((reals.sqrt(norm_squared(move)) for move in moves), ZERO))
+        l1 = sum((abs(entry) for move in moves for entry in move), ZERO)
+        return Dynamic(self._played[-1] - sum(values, _NOTHING), l1, l2)
+
+    def _checked(self, s: object, t: object) -> tuple[int, int]:
+        return checked_interval(s, self._T if t is None else t, self._T)
+
+    def _points(self, given: Iterable[object], what: str) -> list[Vector]:
+        points = [vector(x, f"the {what} of round {t}") for t, x in enumerate(given, 1)]
+        if len(points) != self._T:
+            raise InputError(f"there are {len(points)} {what}s for {self._T} losses")
+        for t, x in enumerate(points, 1):
+            if len(x) != (d := self._domain.dimension):
+                raise InputError(f"the {what} of round {t} has dimension {len(x)}, not {d}")
+        return points
+
+    def _values(self, points: Sequence[Vector]) -> list[Enclosure]:
+        values = []
+        with Enclosing() as reals:
+            for t, (loss, x) in enumerate(zip(self._losses, points), 1):
+                try:
+                    values.append(Enclosure.of(loss.value(x, reals)))
+                except Undecided:
+                    raise InputError(f"round {t}: the loss is not defined at that point") from None
+        return values
+
+    @cached_property
+    def _sums(self) -> list[Polynomial]:
+        """Prefix sums, or nothing if some loss is not a polynomial."""
+        terms = [term for loss in self._losses if (term := as_polynomial(loss))]
+        if len(terms) < self._T:
+            return []
+        return list(accumulate(terms, Polynomial.plus, initial=zero(self._domain.dimension)))
+
+    @cached_property
+    def _screen(self) -> Screen | None:
+        quick = self._sums and not self._sums[-1].M and type(self._domain) in (Box, Ball, Simplex)
+        if self._T > (limit := MAX_WORST_ROUNDS if quick else MAX_WORST_SEARCHED_ROUNDS):
+            raise InputError(f"all intervals of these losses are limited to {limit:,} rounds")
+        played = [total.upper for total in self._played]
+        return Screen(self._solve, played, self._sums, self._domain) if quick else None
+
+    def _best(self, s: int, t: int) -> Best:
+        if self._sums and s < t:
+            return minimise(self._sums[t].since(self._sums[s - 1]), [], self._domain)
+        return best_fixed_point(self._losses[s - 1 : t], self._domain)
+
+    def _solve(self, s: int, t: int) -> Enclosure:
+        last, before = self._played[t], self._played[s - 1]
+        played = Enclosure(last.lower - before.lower, last.upper - before.upper)
+        return played - self._best(s, t).value

@@ -1,0 +1,239 @@
+"""The convex sets K in which a game is played."""
+
+from dataclasses import dataclass
+from functools import reduce
+from itertools import accumulate
+from typing import ClassVar, Protocol
+
+from gmpy2 import mpq
+
+from ..arithmetic.enclosures import Enclosing, Undecided, Unsupported
+from ..arithmetic.rationals import (
+    ONE,
+    ZERO,
+    Matrix,
+    Number,
+    Vector,
+    brief,
+    integer,
+    positive,
+    vector,
+)
+from ..arithmetic.rounding import Arithmetic
+from ..arithmetic.vectors import minus, norm_squared, plus, scaled
+from ..errors import InputError
+from ..limits import MAX_DIMENSION
+from .projections import onto_ball, onto_polytope
+
+
+class Domain(Protocol):
+    """A closed, bounded, convex set. ONS also needs `project_in_norm`, as on `Box`."""
+
+    @property
+    def dimension(self) -> int: ...
+
+    @property
+    def middle(self) -> Vector:
+        """The default start."""
+
+    def diameter(self, arithmetic: Arithmetic) -> Number: ...
+
+    def contains(self, x: Vector) -> bool: ...
+
+    def project(self, y: Vector, arithmetic: Arithmetic) -> Vector:
+        """The nearest point. Any rounding must keep it inside."""
+
+    def lowest(self, g: Vector, arithmetic: Arithmetic) -> Vector:
+        """A point at which g·x is least."""
+
+
+class BuiltIn(Domain):
+    """What the three built-in domains know beyond the protocol."""
+
+    name: ClassVar[str]
+
+    @property
+    def freedom(self) -> int:
+        """The number of independent directions in which a point can move."""
+        return self.dimension
+
+    def along(self, v: Vector) -> Vector:
+        """The part of v that lies in those directions."""
+        return v
+
+    def reach_squared(self, z: Vector, arithmetic: Arithmetic) -> Number:
+        """The largest ‖x − z‖²."""
+        raise NotImplementedError
+
+    def _project_from_outside(self, y: Vector, A: Matrix, arithmetic: Arithmetic) -> Vector:
+        raise NotImplementedError
+
+    def project_in_norm(self, y: Vector, A: Matrix, arithmetic: Arithmetic) -> Vector:
+        """The x in K with the least (x − y)ᵀA(x − y), for a positive definite A."""
+        if self.dimension == 1:
+            return self.project(y, arithmetic)
+        try:
+            if self.contains(y):
+                return y
+        except Undecided:
+            raise Undecided("an ONS projection in more than one dimension may be active") from None
+        if isinstance(arithmetic, Enclosing):
+            raise Unsupported("an ONS projection in more than one dimension is active")
+        return self._project_from_outside(y, A, arithmetic)
+
+
+@dataclass(init=False)
+class Box(BuiltIn):
+    """lower <= x <= upper, coordinate by coordinate."""
+
+    name: ClassVar[str] = "box"
+    lower: Vector
+    upper: Vector
+
+    def __init__(self, lower: object, upper: object) -> None:
+        self.lower, self.upper = vector(lower, "lower"), vector(upper, "upper")
+        if len(self.lower) != len(self.upper):
+            raise InputError(
+                f"lower has dimension {len(self.lower)}, but upper has dimension {len(self.upper)}"
+            )
+        for i, (low, high) in enumerate(zip(self.lower, self.upper)):
+            if low > high:
+                raise InputError(
+                    f"the box is empty: lower[{i}] = {brief(low)} is above "
+                    f"upper[{i}] = {brief(high)}"
+                )
+        if self.lower == self.upper:
+            raise InputError("lower equals upper, so the diameter is 0")
+
+    @property
+    def dimension(self) -> int:
+        return len(self.lower)
+
+    @property
+    def middle(self) -> Vector:
+        return tuple((low + high) / 2 for low, high in zip(self.lower, self.upper))
+
+    @property
+    def freedom(self) -> int:
+        return sum(low < high for low, high in zip(self.lower, self.upper))
+
+    def diameter(self, arithmetic: Arithmetic) -> Number:
+        return arithmetic.sqrt(norm_squared(minus(self.upper, self.lower)))
+
+    def contains(self, x: Vector) -> bool:
+        return all(low <= entry <= high for low, entry, high in zip(self.lower, x, self.upper))
+
+    def project(self, y: Vector, arithmetic: Arithmetic) -> Vector:
+        return tuple(map(arithmetic.min, map(arithmetic.max, y, self.lower), self.upper))
+
+    def lowest(self, g: Vector, arithmetic: Arithmetic) -> Vector:
+        return tuple(low if c > 0 else high for c, low, high in zip(g, self.lower, self.upper))
+
+    def along(self, v: Vector) -> Vector:
+        return tuple(c if low < high else ZERO for c, low, high in zip(v, self.lower, self.upper))
+
+    def reach_squared(self, z: Vector, arithmetic: Arithmetic) -> Number:
+        return sum(max(c - low, high - c) ** 2 for c, low, high in zip(z, self.lower, self.upper))
+
+    def _project_from_outside(self, y: Vector, A: Matrix, arithmetic: Arithmetic) -> Vector:
+        first = self.project(y, arithmetic)
+        return onto_polytope(y, A, first, self.lower, self.upper, False, arithmetic)
+
+
+@dataclass(init=False)
+class Ball(BuiltIn):
+    """‖x − center‖ <= radius, in the Euclidean norm."""
+
+    name: ClassVar[str] = "ball"
+    center: Vector
+    radius: Number
+
+    def __init__(self, center: object, radius: object) -> None:
+        self.center, self.radius = vector(center, "center"), positive(radius, "radius")
+
+    @property
+    def dimension(self) -> int:
+        return len(self.center)
+
+    @property
+    def middle(self) -> Vector:
+        return self.center
+
+    def diameter(self, arithmetic: Arithmetic) -> Number:
+        return 2 * self.radius
+
+    def contains(self, x: Vector) -> bool:
+        return bool(norm_squared(minus(x, self.center)) <= self.radius**2)
+
+    def project(self, y: Vector, arithmetic: Arithmetic) -> Vector:
+        inside, offset = self.radius * self.radius, minus(y, self.center)
+        distance_squared = arithmetic.max(norm_squared(offset), inside)
+        if distance_squared is inside:
+            return y
+        # The root is rounded down, so the point stays inside.
+        return plus(self.center, scaled(arithmetic.sqrt(inside / distance_squared), offset))
+
+    def lowest(self, g: Vector, arithmetic: Arithmetic) -> Vector:
+        if not any(g):
+            return self.center
+        return minus(
+            self.center, scaled(arithmetic.sqrt(self.radius * self.radius / norm_squared(g)), g)
+        )
+
+    def reach_squared(self, z: Vector, arithmetic: Arithmetic) -> Number:
+        reach = arithmetic.sqrt(norm_squared(minus(z, self.center))) + self.radius
+        return reach * reach
+
+    def _project_from_outside(self, y: Vector, A: Matrix, arithmetic: Arithmetic) -> Vector:
+        offset = onto_ball(minus(y, self.center), A, self.radius, arithmetic)
+        return self.project(plus(self.center, offset), arithmetic)
+
+
+@dataclass(init=False)
+class Simplex(BuiltIn):
+    """x >= 0, with coordinates that sum to 1."""
+
+    name: ClassVar[str] = "simplex"
+    dimension: int = 2
+
+    def __init__(self, dimension: object) -> None:
+        self.dimension = integer(dimension, "dimension", 1, MAX_DIMENSION)
+        if self.dimension == 1:
+            raise InputError("a simplex of dimension 1 is a single point, so the diameter is 0")
+
+    @property
+    def middle(self) -> Vector:
+        return (mpq(1, self.dimension),) * self.dimension
+
+    @property
+    def freedom(self) -> int:
+        return self.dimension - 1
+
+    def diameter(self, arithmetic: Arithmetic) -> Number:
+        return arithmetic.sqrt(mpq(2))
+
+    def contains(self, x: Vector) -> bool:
+        return bool(1 <= sum(x) <= 1) and all(entry >= 0 for entry in x)
+
+    def project(self, y: Vector, arithmetic: Arithmetic) -> Vector:
+        # Lower every coordinate by the one amount that leaves the positive parts summing to 1.
+        sums = accumulate(arithmetic.descending(y))
+        drop = reduce(arithmetic.max, ((total - ONE) / k for k, total in enumerate(sums, 1)))
+        return tuple(arithmetic.max(entry - drop, ZERO) for entry in y)
+
+    def lowest(self, g: Vector, arithmetic: Arithmetic) -> Vector:
+        best = g.index(min(g))
+        return tuple(ONE if i == best else ZERO for i in range(self.dimension))
+
+    def along(self, v: Vector) -> Vector:
+        mean = sum(v) / self.dimension
+        return tuple(entry - mean for entry in v)
+
+    def reach_squared(self, z: Vector, arithmetic: Arithmetic) -> Number:
+        return norm_squared(z) + 1 - 2 * min(z)
+
+    def _project_from_outside(self, y: Vector, A: Matrix, arithmetic: Arithmetic) -> Vector:
+        d = self.dimension
+        # The upper bound 2 is never met, since the coordinates sum to 1.
+        first = self.project(y, arithmetic)
+        return onto_polytope(y, A, first, (ZERO,) * d, (2 * ONE,) * d, True, arithmetic)

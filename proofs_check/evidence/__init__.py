@@ -1,0 +1,1 @@
+"""All evidence but the proofs, and the rule that turns evidence into a verdict."""

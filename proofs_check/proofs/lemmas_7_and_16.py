@@ -1,0 +1,167 @@
+"""Proofs of the regret on a witness's own interval: Lemmas 7 and 16."""
+
+from fractions import Fraction
+
+from eflh_ref.paper import guarantees
+
+from ..checker.logic import Proof, Statement, Step, Use, binding
+from ..checker.terms import Term, both, eq, implies, ln, sqrt, substitute
+from ..facts import lipschitz, ln_increasing
+from ..model import (
+    GD,
+    MULTIPLICATIVE,
+    OGD,
+    T,
+    age,
+    alive,
+    birth,
+    fixed_sum,
+    play_sum,
+    rate,
+    regret,
+    setting,
+    tuning,
+)
+from ..notation import HALF, SYMBOLIC, a, c, j, least, p, r, s, t, u, v, x, y, z
+from ..statements import regret as stated
+from ..statements import schedules as covers
+from ..statements.regret import pseudo
+from .algebra import ln_large, root_product, scaled, weakened
+from .algorithms_1_and_2 import light_is_close, within_births
+from .lemma_16_copies import few_births, witness_is_light
+from .periods import span_positive
+from .registry import direct, lemma, proves
+
+
+@proves(stated.trivial, induction=t - s + 1)
+def _trivial(proof: Proof) -> None:
+    proof.qed(
+        setting(),
+        stated.algorithm_1(),
+        stated.algorithm_2(),
+        stated.algorithm_3(),
+        lipschitz(),
+        play_sum.unfold(t),
+        fixed_sum.unfold(u, t),
+        proof.earlier(t=t - 1),
+    )
+
+
+def _piece(l: Term, e: Term, rounds: Term, log_weight: Term) -> Term:
+    own: Term = guarantees.ogd_bound(l, rounds, SYMBOLIC)
+    weights: Term = guarantees.weights_bound(e, rounds, log_weight)
+    return own + weights
+
+
+_followed = _piece(tuning(j), rate(j), age(j, t), y)
+piece = direct(
+    "the regret from an expert's birth on",
+    [MULTIPLICATIVE, OGD, alive(j, t), ln(pseudo(j, t)) <= y],
+    regret(u, birth(j), t) <= GD * _followed,
+    stated.ogd(),
+    light_is_close(),
+)
+
+# Below, x is l, a is t − i, z is ln T and y bounds the pseudo-weight's logarithm.
+_target = 3 * sqrt(a) + 3 * sqrt(z * a)
+_e = least(HALF, sqrt(z / x))
+
+short_piece = direct("a short piece needs no argument", [a >= 1, a <= 2, z >= 0], a + 1 <= _target)
+
+# With p = √l, r = √(t − i) and v = √(ln T), and the rate not clipped.
+_ROOTS = [v > 0, 2 * v <= p, r >= 1, eq(c, r * r + 1)]
+_unclipped = p / 2 + c / (2 * p) + (y / (v / p) + v / p * c) <= 3 * r + 3 * v * r
+
+
+def _in_roots(name: str, regime: list[Term], logs: int, extra: Fraction) -> Statement:
+    """For a pseudo-weight with the logarithm logs·ln T + extra·√(ln T)."""
+
+    @lemma(name, [*_ROOTS, *regime, y <= logs * v * v + extra * v], _unclipped)
+    def bound(proof: Proof) -> None:
+        heavy = proof.have(y / (v / p) <= logs * v * p + extra * p)
+        last_round = proof.have((v / p <= HALF) & eq(v / p * c, v * (r * r / p) + v / p))
+        meta = proof.have(logs * p + r * r / p <= 3 * r)
+        own = proof.have(p / 2 + c / (2 * p) + extra * p + HALF <= 3 * r)
+        proof.qed(heavy, last_round, meta, own, scaled(c=v, x=logs * p + r * r / p, y=3 * r))
+
+    return bound
+
+
+def _either_bound(name: str, regime: list[Term], hard: Term, in_roots: Statement) -> Statement:
+    """The piece's bound serves in the hard case, and the trivial bound in all others."""
+    hypotheses = [a >= 1, x > 0, z > 0, *regime]
+
+    @lemma(name, hypotheses, (a + 1 <= _target) | (_piece(x, _e, a + 1, y) <= _target))
+    def bound(proof: Proof) -> None:
+        easy = proof.have(hard | (a + 1 <= 3 * sqrt(a) + 3 * sqrt(z) * sqrt(a)))
+        roots = {"p": sqrt(x), "r": sqrt(a), "v": sqrt(z), "c": a + 1}
+        wanted = [substitute(h, binding(in_roots, roots)) for h in in_roots.hypotheses]
+        met = proof.have(implies(hard, both(*wanted)))
+        free = proof.have(implies(hard, eq(_e, sqrt(z) / sqrt(x))))
+        proof.qed(easy, met, free, root_product(x=z, y=a), in_roots(**roots))
+
+    return bound
+
+
+_EXTRA = Fraction(5, 3)
+basic_piece = _either_bound(
+    "Lemma 7's constants",
+    [a + 1 <= x, x <= 2 * a, y <= z],
+    x >= 4 * z,
+    _in_roots("Lemma 7's constants, in roots", [r <= p, p <= 2 * r], 1, Fraction(0)),
+)
+full_piece = _either_bound(
+    "Lemma 16's constants",
+    [x <= a, a <= 2 * x, z >= 1, y <= 2 * z + _EXTRA * sqrt(z)],
+    (x >= 4 * z) & (a >= 25),
+    _in_roots("Lemma 16's constants, in roots", [p <= r, r * r <= 2 * p * p, r >= 5], 2, _EXTRA),
+)
+
+
+def _conclude(
+    proof: Proof, j: Term, covered: Use, light: Step, log_weight: Term, constants: Statement
+) -> None:
+    """Both lemmas end alike, once the witness j is known to be light."""
+    since, followed = t - birth(j), _piece(tuning(j), rate(j), age(j, t), log_weight)
+    target = guarantees.witness_bound(T, since, SYMBOLIC)
+    fits = proof.have(
+        (age(j, t) <= target) | ((t - s >= 3) & (followed <= target)),
+        setting(),
+        covered,
+        span_positive(j=j),
+        ln_large(x=T),
+        tuning.unfold(j),
+        rate.unfold(j),
+        constants(x=tuning(j), a=since, z=ln(T), y=log_weight),
+        short_piece(a=since, z=ln(T)),
+    )
+    loss = regret(u, birth(j), t)
+    proof.qed(
+        setting(),
+        covered,
+        light,
+        fits,
+        piece(j=j, y=log_weight),
+        stated.trivial(s=birth(j)),
+        *(weakened(c=GD, x=loss, a=bound, b=target) for bound in (age(j, t), followed)),
+    )
+
+
+@proves(stated.lemma_7)
+def _lemma_7(proof: Proof) -> None:
+    j = covers.basic_witness(s, t)
+    light = proof.have(
+        ln(pseudo(j, t)) <= ln(T),
+        covers.lemma_4(),
+        within_births(j=j),
+        few_births(),
+        ln_increasing(x=pseudo(j, t), y=T),
+    )
+    _conclude(proof, j, covers.lemma_4(), light, ln(T), basic_piece)
+
+
+@proves(stated.lemma_16)
+def _lemma_16(proof: Proof) -> None:
+    j, log_weight = covers.full_witness(s, t), 2 * ln(T) + _EXTRA * sqrt(ln(T))
+    light = proof.have(implies(t - s >= 3, ln(pseudo(j, t)) <= log_weight), witness_is_light())
+    _conclude(proof, j, covers.lemma_15(), light, log_weight, full_piece)

@@ -1,0 +1,225 @@
+"""Proofs of Propositions 9 and 10, and of the remark between them."""
+
+from ..checker.logic import Proof
+from ..checker.terms import both, eq, implies, power, sqrt
+from ..facts import ln_increasing, real_power
+from ..notation import a, b, c, k, least, log2, m, n, p, r, v, x, y, z
+from ..statements import limits as stated
+from ..statements.limits import (
+    C1,
+    C2,
+    constants,
+    exponent,
+    factor,
+    gamma,
+    growing,
+    horizon,
+    piece,
+    recursion,
+    root,
+    slow,
+)
+from .algebra import (
+    base_increasing,
+    ln_one,
+    ln_two,
+    power_between,
+    power_ends,
+    power_power,
+    power_product,
+    power_sum,
+    rises_at_most,
+    split_base,
+    tangent,
+)
+from .registry import direct, lemma, proves
+
+one_to_any = direct(
+    "a power of 1",
+    [],
+    eq(power(1, a), 1),
+    real_power(x=1),
+    ln_one(),
+    ln_increasing(x=power(1, a), y=1),
+)
+
+
+@proves(stated.proposition_9, induction=n - 1)
+def _proposition_9(proof: Proof) -> None:
+    signs = proof.have(both(factor > 0, factor <= C1, exponent <= 1), constants())
+    slope, rise = power(n, 1 - exponent), power(n, exponent) - power(n - piece(n), exponent)
+    halves = proof.have(eq(1 / root, (1 - exponent) + (1 - exponent)), constants())
+    squared = proof.have(
+        (slope > 0) & eq(slope * slope, power(n, 1 / root)),
+        halves,
+        real_power(x=n, a=1 - exponent),
+        power_sum(x=n, a=1 - exponent, b=1 - exponent, c=1 / root),
+    )
+    pays = direct(
+        "the piece pays for the rise",
+        [a > 0, c >= 1, x > 0, p > 0, x <= c * (p * p), z * p <= x],
+        a / (2 * sqrt(c)) * z <= a * sqrt(x),
+    )
+    paid = proof.have(
+        implies(n >= 2, factor * rise <= C1 * sqrt(piece(n))),
+        constants(),
+        recursion(),
+        signs,
+        squared,
+        rises_at_most(x=n - piece(n), y=n, a=exponent),
+        pays(a=C1, c=C2, x=piece(n), p=slope, z=rise),
+    )
+    proof.qed(
+        constants(), recursion(), signs, paid, one_to_any(a=exponent), proof.earlier(n=n - piece(n))
+    )
+
+
+@proves(stated.no_smaller_power)
+def _no_smaller_power(proof: Proof) -> None:
+    proof.qed(
+        stated.proposition_9(),
+        real_power(x=n, a=b),
+        power_sum(x=n, a=exponent - b, b=b, c=exponent),
+    )
+
+
+slower = direct(
+    "1/√x falls",
+    [x >= 1, x <= y],
+    both(1 / sqrt(y) > 0, 1 / sqrt(y) <= 1 / sqrt(x), 1 / sqrt(x) <= 1),
+)
+
+
+@lemma(
+    "the last k terms of the slow sum",
+    [m >= 1, k >= 0, k <= n, n <= m],
+    slow(n - k) + k * (1 / sqrt(piece(m))) <= slow(n),
+    induction=k,
+    given=[growing],
+)
+def last_terms(proof: Proof) -> None:
+    first = n - k + 1
+    proof.qed(
+        slow.unfold(first),
+        growing(m=first, n=m),
+        slower(x=piece(first), y=piece(m)),
+        proof.earlier(k=k - 1),
+    )
+
+
+@lemma(
+    "the slow sum's growth",
+    [m >= 1, n >= 0],
+    slow(n) <= least(n, m) + n * (1 / sqrt(piece(m))),
+    induction=n,
+    given=[growing],
+)
+def slow_growth(proof: Proof) -> None:
+    proof.qed(
+        slow.unfold(n),
+        growing(),
+        growing(m=n, n=m),
+        growing(n=m),
+        proof.earlier(n=n - 1),
+        slower(x=piece(m), y=piece(n)),
+        slower(x=piece(n), y=piece(m)),
+    )
+
+
+@proves(stated.vanishing_is_possible)
+def _vanishing_is_possible(proof: Proof) -> None:
+    roots = direct(
+        "dividing by a root",
+        [x >= 1],
+        eq(x * (1 / sqrt(x)), sqrt(x)) & eq(y * (1 / sqrt(x)), y / sqrt(x)),
+    )
+    proof.qed(
+        growing(),
+        last_terms(m=n, k=piece(n)),
+        slow_growth(),
+        roots(x=piece(n)),
+        roots(x=piece(m), y=n),
+    )
+
+
+@proves(stated.bounded_solution_recurs)
+def _bounded_solution_recurs(proof: Proof) -> None:
+    proof.qed()
+
+
+exponents = direct(
+    "the exponent of the piece",
+    stated.EXPONENTS,
+    both(gamma > 0, gamma <= 1, eq(1 - b, gamma * (1 - a))),
+)
+_piece = power(y, gamma)
+
+
+@proves(stated.proposition_10)
+def _proposition_10(proof: Proof) -> None:
+    rise = power(y, b) - power(y - _piece, b)
+    sized = proof.have(
+        both(_piece > 0, _piece <= y, eq(power(_piece, 1 - a), power(y, 1 - b))),
+        exponents(),
+        power_between(x=y, a=gamma),
+        power_power(x=y, a=gamma, b=1 - a, c=1 - b),
+    )
+    cancel = direct(
+        "the slope cancels", [b > 0, p > 0, r > 0, eq(p * r, x), b * x <= z * r], p <= 2 / b * z
+    )
+    positive = proof.have(power(_piece, a) > 0, sized, real_power(x=_piece))
+    proof.qed(
+        sized,
+        positive,
+        split_base(x=_piece),
+        tangent(x=y - _piece, a=b),
+        cancel(r=power(y, 1 - b), p=power(_piece, a), x=_piece, z=rise),
+    )
+
+
+@proves(stated.overhead)
+def _overhead(proof: Proof) -> None:
+    ratio = proof.have((r > 0) & eq(r * gamma, 1))
+    this, following = power(r, k), power(r, k + 1)
+    back = proof.have(
+        eq(this, following * gamma), ratio, power_sum(x=r, a=k, b=1, c=k + 1), power_ends(x=r)
+    )
+    below = proof.have(
+        this <= log2(horizon),
+        ln_two(),
+        real_power(x=2, a=this),
+        ln_increasing(x=power(2, this), y=horizon),
+    )
+    proof.qed(
+        ratio,
+        back,
+        below,
+        power_power(x=2, a=following, b=gamma, c=this),
+        real_power(x=r, a=k),
+        ln_increasing(x=this, y=log2(horizon)),
+    )
+
+
+@proves(stated.shorter_pieces_fail)
+def _shorter_pieces_fail(proof: Proof) -> None:
+    rise, slope, small = power(y, b) - power(y - x, b), power(y, 1 - b), power(c, 1 - a)
+    short = proof.have(
+        (slope > 0) & (power(x, 1 - a) <= small * slope),
+        exponents(),
+        real_power(x=y, a=gamma),
+        real_power(x=y, a=1 - b),
+        base_increasing(y=c * _piece, a=1 - a),
+        power_power(x=y, a=gamma, b=1 - a, c=1 - b),
+        power_product(x=c, y=_piece, z=c * _piece, a=1 - a),
+    )
+    fails = direct(
+        "the rise falls short",
+        [b > 0, p > 0, r > 0, eq(p * v, x), v <= c * r, z * r <= x, 2 * c < b],
+        2 / b * z < p,
+    )
+    proof.qed(
+        short,
+        split_base(),
+        rises_at_most(x=y - x, a=b),
+        fails(p=power(x, a), v=power(x, 1 - a), r=slope, c=small, z=rise),
+    )

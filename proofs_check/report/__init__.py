@@ -1,0 +1,1 @@
+"""The verdicts and proofs for people and programs. Nothing here decides anything."""
