@@ -4,6 +4,7 @@ The names in `__all__` are the public interface. The modules behind them are for
 """
 
 from .arithmetic.enclosures import Enclosure
+from .arithmetic.exact import Exact, to_float, to_fraction, to_numpy
 from .arithmetic.rounding import Arithmetic
 from .errors import InputError
 from .files.scenario import Scenario, load_scenario
@@ -55,6 +56,7 @@ __all__ = [
     "Constants",
     "Domain",
     "Enclosure",
+    "Exact",
     "ExpConcave",
     "Expert",
     "Full",
@@ -77,4 +79,7 @@ __all__ = [
     "certify",
     "load_scenario",
     "run",
+    "to_float",
+    "to_fraction",
+    "to_numpy",
 ]

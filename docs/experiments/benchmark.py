@@ -9,7 +9,7 @@ import numpy as np
 
 from eflh_ref import Ball, Basic, ExpConcave, Full, Learner, Squared
 from eflh_ref.fast.engine import Engine, FloatLoss
-from eflh_ref.learner.setup import make_setup
+from eflh_ref.learner.setup import Setup
 
 T, G, TURN = 10_000, 4, 500
 ALGORITHMS = {
@@ -49,7 +49,7 @@ def exact(algorithm, A: np.ndarray, y: np.ndarray) -> tuple[Learner, list]:
 
 
 def fast(algorithm, A: np.ndarray, y: np.ndarray) -> tuple[Engine, list]:
-    setup = make_setup(algorithm, Ball([0] * A.shape[1], 1), G=G, horizon=T)
+    setup = Setup(algorithm, Ball([0] * A.shape[1], 1), G=G, horizon=T)
     return Engine(setup), [FloatLoss("squared", *pair) for pair in zip(A, y.tolist())]
 
 

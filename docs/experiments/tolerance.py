@@ -13,8 +13,8 @@ def errors(scenario, trace, dtype):
     for record, loss in zip(trace, scenario.losses):
         yield np.abs(np.array(record.x, float) - engine.predict()).max() / D
         for ours, theirs in zip(record.experts, engine.experts(), strict=True):
-            yield np.abs(np.array(ours.x, float) - theirs.x).max() / D
-            yield abs(float(ours.share) - theirs.share)
+            yield np.abs(np.array(ours.x, float) - np.array(theirs.x, float)).max() / D
+            yield abs(float(ours.share) - float(theirs.share))
         engine.update(float_loss(loss, dtype))
 
 

@@ -7,17 +7,20 @@ decided exactly. A comparison that the balls do not settle raises `Undecided`.
 import operator
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from threading import RLock
 from typing import Any, TypeVar
 
 from flint import arb, arb_mat, ctx
 from gmpy2 import mpq
 
-from .rationals import ONE, ZERO, Matrix, Number, Vector, magnitude, size
+from .exact import Exact
+from .rationals import ONE, ZERO, Matrix, Number, Vector, brief, magnitude, size
 from .rounding import DEFAULT_BITS, Unrounded, Weight, rational_root, to_flint
 
 Result = TypeVar("Result")
 _EXPONENT_LIMIT = 2**21  # of an end point that is written out as a rational
 _TINY = 2**16
+_ARB = RLock()  # Arb has one precision for the whole process, so threads take turns
 
 
 class Undecided(ArithmeticError):
@@ -114,8 +117,12 @@ def rounded_up(x: Number, bits: int = DEFAULT_BITS) -> Number:
 class Enclosure:
     """Rationals with lower <= the true value <= upper. They are equal where it is exact."""
 
-    lower: Number
-    upper: Number
+    lower: Exact
+    upper: Exact
+
+    def __repr__(self) -> str:
+        low, high = brief(self.lower, 10, -1), brief(self.upper, 10, +1)
+        return f"Enclosure(lower={low}, upper={high})"
 
     @staticmethod
     def of(x: Number) -> "Enclosure":
@@ -129,17 +136,21 @@ class Enclosure:
 
 
 class Enclosing:
-    """The `Arithmetic` of enclosures. Arb's precision is global, so compute inside `with`."""
+    """The `Arithmetic` of enclosures. Compute inside `with`, and never yield from there."""
 
     def __init__(self, bits: int = DEFAULT_BITS + 64) -> None:
         self.bits = bits
+        self._outer_bits: list[int] = []
 
     def __enter__(self) -> "Enclosing":
-        self._outer_bits, ctx.prec = ctx.prec, self.bits
+        _ARB.acquire()
+        self._outer_bits.append(ctx.prec)
+        ctx.prec = self.bits
         return self
 
     def __exit__(self, *_: object) -> None:
-        ctx.prec = self._outer_bits
+        ctx.prec = self._outer_bits.pop()
+        _ARB.release()
 
     def sqrt(self, x: Number) -> Number:
         if not isinstance(x, Real) and (root := rational_root(x)) is not None:

@@ -21,6 +21,7 @@ ZERO, HALF, ONE = mpq(0), mpq(1, 2), mpq(1)
 _PLAIN = re.compile(r"-?[0-9]{1,200}(\.[0-9]{1,200}|/[1-9][0-9]{0,200})?")  # safe for GMP to read
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?")
 _FRACTION = re.compile(r"([+-]?[0-9]+) */ *([0-9]+)")
+_SKETCHED = 4
 _MAX_BITS = 7 * MAX_DIGITS  # room for the most digits times the largest exponent
 
 
@@ -32,7 +33,7 @@ def rational(value: object, name: str = "number") -> Number:
     if isinstance(value, str):
         return mpq(value) if _PLAIN.fullmatch(value) else _parse(value.strip(), name)
     if isinstance(value, Rational) and not isinstance(value, bool):
-        q = mpq(int(value.numerator), int(value.denominator))
+        q = value if type(value) is mpq else mpq(int(value.numerator), int(value.denominator))
         if size(q) > _MAX_BITS:
             raise InputError(f"{name} is past the limit of {MAX_DIGITS:,} digits")
         return q
@@ -61,6 +62,12 @@ def positive(value: object, name: str) -> Number:
     q = rational(value, name)
     if q <= 0:
         raise InputError(f"{name} must be positive, not {brief(q)}")
+    return q
+
+
+def proper(value: object, name: str) -> Number:
+    if not 0 < (q := rational(value, name)) < 1:
+        raise InputError(f"{name} must lie strictly between 0 and 1, not {brief(q)}")
     return q
 
 
@@ -131,3 +138,20 @@ def exact_text(q: Number) -> str:
     digits = str(abs(scaled.numerator)).rjust(places + 1, "0")
     text = f"{digits[:-places]}.{digits[-places:]}".rstrip("0").rstrip(".")
     return "-" + text if q < 0 else text
+
+
+def sketch(value: object) -> str:
+    """For a repr: a rational to six digits, and only the start of a long list."""
+    if type(value) in (tuple, list):
+        items = list(value)  # type: ignore[call-overload]
+        rest = [f"… {len(items) - _SKETCHED} more"] if len(items) > _SKETCHED else []
+        return f"[{', '.join([*map(sketch, items[:_SKETCHED]), *rest])}]"
+    return brief(value, 6) if isinstance(value, mpq) else repr(value)
+
+
+def short_repr(owner: object, **fields: object) -> str:
+    """Without `fields`, those of a NamedTuple or a dataclass."""
+    names = getattr(owner, "_fields", None) or getattr(owner, "__dataclass_fields__", ())
+    fields = fields or {name: getattr(owner, name) for name in names if name != "name"}
+    shown = (f"{name}={sketch(value)}" for name, value in fields.items() if value is not None)
+    return f"{type(owner).__name__}({', '.join(shown)})"

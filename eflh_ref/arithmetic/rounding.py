@@ -76,9 +76,12 @@ class Unrounded:
     """Rationals, with only √, ln and exp rounded. The numbers grow until they are refused."""
 
     def __init__(self, bits: int = DEFAULT_BITS, GD: Number = ONE) -> None:
-        self.bits = bits
+        self.bits, self._GD = bits, GD
         # A difference of losses is divided by G·D, so a small G·D needs finer logarithms.
         self._fine = gmpy2.context(precision=bits + _GUARD_BITS + max(0, -magnitude(GD)))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Unrounded, (self.bits, self._GD)  # a gmpy2 context cannot be pickled
 
     def sqrt(self, x: Number) -> Number:
         if (root := rational_root(x)) is not None:
@@ -149,13 +152,16 @@ class Rounded(Unrounded):
 
     def __init__(self, bits: int, start: Vector, G: Number, D: Number) -> None:
         super().__init__(bits, G * D)
-        self._start = start
+        self._start, self._scales = start, (G, D)
         self._point_grid = mpq(2) ** (magnitude(D) - bits - 1)  # at most D/2^bits
         self._gradient_grid = mpq(2) ** (magnitude(G) - bits - 1)
         self._weights = gmpy2.context(precision=bits)
         self._whole = mpz(2) ** bits
         # Every birth asks for ln T and a few roots again.
         self.sqrt, self.log = lru_cache(256)(self.sqrt), lru_cache(256)(self.log)  # type: ignore[method-assign]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Rounded, (self.bits, self._start, *self._scales)
 
     def point(self, x: Vector) -> Vector:
         # The grid passes through the start, so shifting a problem shifts its plays exactly.

@@ -24,7 +24,7 @@ from ..oracle.report import Report, explain
 from ..oracle.shrink import truncated
 from ..oracle.suite import FRESH_CASES, PARTS, Case, own_case, packaged, select, vectors
 from . import options
-from .shell import columns, discard_output, progress
+from .shell import columns, discard_output, is_closed_pipe, progress
 
 _DAY = 86_400
 _ROUNDS_PAST = 200  # of a log, that are compared with the known mistakes
@@ -134,7 +134,9 @@ def _check(args: Namespace) -> int:
 def _verdict(ok: bool, text: str) -> int:
     try:
         print(text, flush=True)
-    except BrokenPipeError:  # a closed pipe must not turn a failure into a pass
+    except OSError as error:  # a closed pipe must not turn a failure into a pass
+        if not is_closed_pipe(error):
+            raise
         discard_output()
     return 0 if ok else 1
 

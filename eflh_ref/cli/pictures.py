@@ -12,9 +12,9 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from ..arithmetic.enclosures import Enclosing, lower
+from ..arithmetic.exact import to_float, to_numpy
 from ..arithmetic.rationals import exact_text
 from ..errors import InputError
-from ..fast.domains import to_array, to_float
 from ..files.scenario import Scenario
 from ..files.trace import run
 from ..learner.choices import FLH, OGD, SAOL, Algorithm, Basic, ExpConcave, Full, Levelled, Plain
@@ -98,7 +98,7 @@ def plays(scenario: Scenario, first_round: int) -> Figure:
     T, x = len(scenario.losses), []
     shares: dict[tuple[int, int], list[tuple[int, float]]] = {}
     for record in run(scenario):
-        x.append(to_array(record.x[:_KEYS]))
+        x.append(to_numpy(record.x[:_KEYS]))
         for expert in record.experts:
             band = (expert.level, expert.born if T <= _BANDS else 0)
             shares.setdefault(band, []).append((record.t - 1, to_float(expert.share)))

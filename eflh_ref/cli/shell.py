@@ -1,6 +1,7 @@
 """Manners in a shell: one-line errors, exit statuses, closed pipes and progress bars."""
 
 import argparse
+import errno
 import io
 import os
 import signal
@@ -37,15 +38,19 @@ def guarded(program: str, command: Callable[[], int]) -> int:
     except InputError as error:
         print(f"{program}: error: {' '.join(str(error).splitlines())}", file=sys.stderr)
         return 2
-    except BrokenPipeError:
-        discard_output()
-        return 0
     except OSError as error:
         discard_output()
+        if is_closed_pipe(error):
+            return 0
         print(f"{program}: error: {error.strerror or error}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 128 + signal.SIGINT
+
+
+def is_closed_pipe(error: OSError) -> bool:
+    on_windows = sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename
+    return on_windows or isinstance(error, BrokenPipeError)
 
 
 def discard_output() -> None:

@@ -8,22 +8,11 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arithmetic.rationals import Number, Vector, brief
+from ..arithmetic.exact import to_float, to_numpy
 from ..errors import InputError
 from ..setting.domains import Ball, Box, Domain, Simplex
 
 Array: TypeAlias = NDArray[Any]
-
-
-def to_float(q: Number) -> float:
-    try:
-        return int(q.numerator) / int(q.denominator)
-    except OverflowError:
-        raise InputError(f"{brief(q)} is too large for floating point") from None
-
-
-def to_array(x: Vector, dtype: Any = np.float64) -> Array:
-    return np.array([to_float(entry) for entry in x], dtype)
 
 
 class FloatBox:
@@ -125,9 +114,9 @@ FloatDomain: TypeAlias = FloatBox | FloatBall
 
 def float_domain(domain: Domain, dtype: Any = np.float64) -> FloatDomain:
     if isinstance(domain, Box):
-        return FloatBox(to_array(domain.lower, dtype), to_array(domain.upper, dtype))
+        return FloatBox(to_numpy(domain.lower, dtype), to_numpy(domain.upper, dtype))
     if isinstance(domain, Ball):
-        return FloatBall(to_array(domain.center, dtype), to_float(domain.radius))
+        return FloatBall(to_numpy(domain.center, dtype), to_float(domain.radius))
     if isinstance(domain, Simplex):
         return FloatSimplex(np.zeros(domain.dimension, dtype), np.full(domain.dimension, 2, dtype))
     raise InputError("only a box, a ball or a simplex can be used in floating point")

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import gmpy2
 import numpy as np
 
+from ..arithmetic.exact import to_float, to_numpy
 from ..errors import InputError
 from ..learner.choices import (
     OGD,
@@ -25,7 +26,7 @@ from ..learner.learner import ExpertState
 from ..learner.setup import Setup
 from ..paper.experts import newton_beta
 from ..setting.losses import Directional, Loss, Quadratic
-from .domains import Array, float_domain, to_array, to_float
+from .domains import Array, float_domain
 
 
 class FloatLoss(NamedTuple):
@@ -56,10 +57,10 @@ class FloatLoss(NamedTuple):
 
 def float_loss(loss: Loss, dtype: Any = np.float64) -> FloatLoss:
     if isinstance(loss, Quadratic):
-        return FloatLoss(loss.name, to_array(loss.z, dtype), to_float(loss.lambda_))
+        return FloatLoss(loss.name, to_numpy(loss.z, dtype), to_float(loss.lambda_))
     if isinstance(loss, Directional):
         return FloatLoss(
-            loss.name, to_array(loss.direction, dtype), to_float(getattr(loss, "y", 0))
+            loss.name, to_numpy(loss.direction, dtype), to_float(getattr(loss, "y", 0))
         )
     raise InputError("the NumPy engine runs only the built-in losses")
 
@@ -82,7 +83,7 @@ class Engine:
         self.levels, self.periods = list(periods), list(periods.values())
         self.domain, self.start = (
             float_domain(setup.domain, dtype),
-            to_array(setup.start, dtype),
+            to_numpy(setup.start, dtype),
         )
         self.D_over_G = to_float(setup.D / setup.G)
 
@@ -180,8 +181,8 @@ class Engine:
                 int(self.born[row]),
                 self.levels[row // 4],
                 4 * self.periods[row // 4],
-                float(shares[row]),
-                tuple(self.X[row].tolist()),
+                gmpy2.mpq(float(shares[row])),
+                tuple(map(gmpy2.mpq, self.X[row].tolist())),
             )
             for row in np.flatnonzero(self.log_w > -np.inf)
         )

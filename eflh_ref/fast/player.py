@@ -51,5 +51,4 @@ class EnginePlayer:
                 raise FloatingPointError
 
     def experts(self) -> list[ExpertState]:
-        states = self._engine.experts()
-        return [e._replace(share=mpq(e.share), x=tuple(map(mpq, e.x))) for e in states]
+        return self._engine.experts()

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from ..arithmetic.rationals import Number, brief, exact_text, rational
+from ..arithmetic.rationals import Number, brief, exact_text, rational, short_repr
 from ..arithmetic.rounding import DEFAULT_BITS
 from ..errors import InputError, at, quote, unknown
 from ..learner import choices
-from ..learner.setup import Setup, checked_precision, derived_G, make_setup
+from ..learner.setup import Setup, checked_precision, derived_G
 from ..setting import domains, losses
 from ..setting.losses import Loss
 from .text import decode, label, parse_json, read_bytes, to_json
@@ -49,6 +49,10 @@ class Scenario:
     @property
     def setup(self) -> Setup:
         return self.problem
+
+    def __repr__(self) -> str:
+        parts = {"algorithm": self.setup.algorithm, "domain": self.setup.domain}
+        return short_repr(self, **parts, rounds=len(self.losses))
 
 
 def load_scenario(source: str | os.PathLike[str] | Mapping[str, Any]) -> Scenario:
@@ -98,7 +102,7 @@ def parse_setup(fields: Mapping[str, Any], stream: list[Loss]) -> Setup:
     if "horizon" not in fields and len(stream) < 2:
         raise InputError(f"horizon must be at least 2, but defaults to the {len(stream)} losses")
     precision = checked_precision(fields.get("precision", DEFAULT_BITS))
-    return make_setup(
+    return Setup(
         algorithm,
         domain,
         G=fields["G"] if "G" in fields else derived_G(stream, domain, precision),
@@ -154,7 +158,9 @@ def describe(part: Any, write: Callable[[Number], Any] = exact_text) -> dict[str
     """The inverse of `build`. `write` gives each rational its form."""
     kind: Any = type(part)
     values = {name: getattr(part, p.name) for name, p in _parameters(kind).items()}
-    return {"name": part.name} | {name: _written(value, write) for name, value in values.items()}
+    # What is absent stays unsaid, so that a candidate which knows no ridge never meets one.
+    given = {name: v for name, v in values.items() if v is not None and (name != "ridge" or v)}
+    return {"name": part.name} | {name: _written(value, write) for name, value in given.items()}
 
 
 def _written(value: Any, write: Callable[[Number], Any]) -> Any:

@@ -47,6 +47,8 @@ class _Row(NamedTuple):
 def read_table(text: str, shape: Shape, delimiter: str | None, decimal: str | None) -> list[Vector]:
     lines = text.translate(_PLAIN).split("\n")
     if declared := re.fullmatch(r'"?sep=(.)"?', lines[0]):  # Excel's first line
+        if declared[1] == '"':
+            raise InputError("line 1 makes the quotation mark the delimiter, which it cannot be")
         delimiter, lines[0] = delimiter or declared[1], ""
     present = [mark for mark in DELIMITERS.values() if mark in text or mark == " "]
     readings: dict[str, list[Vector]] = {}

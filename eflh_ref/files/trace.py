@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from ..arithmetic.rationals import Number, Vector, fraction_text
+from ..arithmetic.exact import Exact, Point
+from ..arithmetic.rationals import brief, fraction_text, sketch
 from ..errors import at
 from ..learner.learner import ExpertState, expert_states
 from ..paper.algorithms import Committee
@@ -15,9 +16,13 @@ class Round(NamedTuple):
     """Round t: the play, its loss, and the experts that it was the mean of."""
 
     t: int
-    x: Vector
-    loss: Number
+    x: Point
+    loss: Exact
     experts: list[ExpertState]
+
+    def __repr__(self) -> str:
+        shown = f"t={self.t}, x={sketch(self.x)}, loss={brief(self.loss, 6)}"
+        return f"Round({shown}, experts=<{len(self.experts)} alive>)"
 
 
 def run(scenario: Scenario) -> Iterator[Round]:

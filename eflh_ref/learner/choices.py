@@ -5,11 +5,12 @@ from functools import lru_cache
 from typing import ClassVar
 
 from ..arithmetic.enclosures import Enclosing, lower
-from ..arithmetic.rationals import Number, brief, integer, positive, rational
+from ..arithmetic.exact import NumberLike
+from ..arithmetic.rationals import Number, brief, integer, positive, proper, short_repr
 from ..beyond import baselines
 from ..errors import InputError, unknown
 from ..limits import MAX_HORIZON_DIGITS, MAX_LEVELS
-from ..paper import experts
+from ..paper import experts, guarantees
 from ..paper.algorithms import Committee, ExponentialWeights, MultiplicativeWeights
 from ..paper.experts import Expert, ExpertFactory
 from ..paper.schedules import (
@@ -28,8 +29,22 @@ def checked_horizon(horizon: object) -> int:
     return integer(horizon, "horizon", 2, _MAX_HORIZON)
 
 
+class BuiltInExpert:
+    """An expert that a scenario can name."""
+
+    name: ClassVar[str]
+    __repr__ = short_repr
+
+    def __call__(self, game: Game, l: int) -> Expert:
+        raise NotImplementedError
+
+    def constant(self, G: Number, D: Number, dimension: int) -> Number | None:
+        """A C for which its regret in m rounds is at most C·(1 + ln m), if it has one."""
+        return None
+
+
 @dataclass
-class OGD:
+class OGD(BuiltInExpert):
     """Projected gradient steps of size D/(G·√l)."""
 
     name: ClassVar[str] = "ogd"
@@ -39,7 +54,7 @@ class OGD:
 
 
 @dataclass
-class OGDAnytime:
+class OGDAnytime(BuiltInExpert):
     """Projected gradient steps of size D/(G·√age)."""
 
     name: ClassVar[str] = "ogd-anytime"
@@ -48,40 +63,47 @@ class OGDAnytime:
         return experts.ogd_anytime(game)
 
 
-@dataclass(init=False)
-class OGDStronglyConvex:
+@dataclass(init=False, repr=False)
+class OGDStronglyConvex(BuiltInExpert):
     """Projected gradient steps of size 1/(λ·age), for λ-strongly convex losses."""
 
     name: ClassVar[str] = "ogd-strongly-convex"
     lambda_: Number
 
-    def __init__(self, lambda_: object) -> None:
+    def __init__(self, lambda_: NumberLike) -> None:
         self.lambda_ = positive(lambda_, "lambda")
 
     def __call__(self, game: Game, l: int) -> Expert:
         return experts.ogd_strongly_convex(game, self.lambda_)
 
+    def constant(self, G: Number, D: Number, dimension: int) -> Number:
+        return guarantees.strongly_convex_constant(G, self.lambda_)
 
-@dataclass(init=False)
-class ONS:
+
+@dataclass(init=False, repr=False)
+class ONS(BuiltInExpert):
     """The Online Newton Step, for α-exp-concave losses."""
 
     name: ClassVar[str] = "ons"
     alpha: Number
 
-    def __init__(self, alpha: object) -> None:
+    def __init__(self, alpha: NumberLike) -> None:
         self.alpha = positive(alpha, "alpha")
 
     def __call__(self, game: Game, l: int) -> Expert:
         return experts.ons(game, self.alpha)
+
+    def constant(self, G: Number, D: Number, dimension: int) -> Number:
+        return guarantees.newton_constant(dimension, experts.newton_beta(G, D, self.alpha))
 
 
 class Algorithm:
     """A schedule and a weighting rule."""
 
     name: ClassVar[str]
+    __repr__ = short_repr
 
-    def schedule(self, horizon: object) -> Schedule:
+    def schedule(self, horizon: NumberLike) -> Schedule:
         """Its pruning rule: `born(t)` and `alive(t)`, for 1 <= t <= horizon."""
         return self._schedule(checked_horizon(horizon))
 
@@ -107,19 +129,15 @@ class Exponential(Algorithm):
         return ExponentialWeights(game, self.schedule(game.T), expert, self.alpha)
 
 
-@dataclass(init=False)
+@dataclass(init=False, repr=False)
 class Levelled(Algorithm):
     """One whose lengths l_k grow as 2^((1+ε)^k)."""
 
     epsilon: Number
     levels: str
 
-    def __init__(self, epsilon: object, levels: str = "all") -> None:
-        self.epsilon, self.levels = rational(epsilon, "epsilon"), levels
-        if not 0 < self.epsilon < 1:
-            raise InputError(
-                f"epsilon must lie strictly between 0 and 1, not {brief(self.epsilon)}"
-            )
+    def __init__(self, epsilon: NumberLike, levels: str = "all") -> None:
+        self.epsilon, self.levels = proper(epsilon, "epsilon"), levels
         if levels not in ("all", "distinct"):
             raise unknown("levels", levels, ("all", "distinct"))
 
@@ -159,14 +177,14 @@ class Full(Levelled):
         return FullSchedule(self.lengths(T))
 
 
-@dataclass(init=False)
+@dataclass(init=False, repr=False)
 class ExpConcave(Levelled, Exponential):
     """Algorithm 3, for α-exp-concave losses."""
 
     name: ClassVar[str] = "exp-concave"
     alpha: Number
 
-    def __init__(self, epsilon: object, alpha: object, levels: str = "all") -> None:
+    def __init__(self, epsilon: NumberLike, alpha: NumberLike, levels: str = "all") -> None:
         super().__init__(epsilon, levels)
         self.alpha = positive(alpha, "alpha")
 
@@ -184,14 +202,14 @@ class Plain(Algorithm):
         return baselines.PlainSchedule(T)
 
 
-@dataclass(init=False)
+@dataclass(init=False, repr=False)
 class FLH(Exponential):
     """Baseline: Follow-the-Leading-History, pruned to O(log T) experts."""
 
     name: ClassVar[str] = "flh"
     alpha: Number
 
-    def __init__(self, alpha: object) -> None:
+    def __init__(self, alpha: NumberLike) -> None:
         self.alpha = positive(alpha, "alpha")
 
     def _schedule(self, T: int) -> Schedule:

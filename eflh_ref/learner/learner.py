@@ -1,9 +1,11 @@
 """The learner that callers hold: an algorithm, behind the checks on its input."""
 
+from copy import copy
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..arithmetic.rationals import Number, Vector, brief, rational, vector
+from ..arithmetic.exact import Exact, NumberLike, Point, VectorLike
+from ..arithmetic.rationals import Number, Vector, brief, rational, short_repr, vector
 from ..arithmetic.rounding import DEFAULT_BITS, Arithmetic
 from ..arithmetic.vectors import norm_squared
 from ..errors import InputError, at
@@ -12,7 +14,7 @@ from ..paper.experts import ExpertFactory
 from ..setting.domains import Domain
 from ..setting.losses import Loss
 from .choices import Algorithm
-from .setup import make_setup
+from .setup import Setup
 
 
 class ExpertState(NamedTuple):
@@ -21,8 +23,11 @@ class ExpertState(NamedTuple):
     born: int
     level: int
     lifespan: int
-    share: Number
-    x: Vector
+    share: Exact
+    x: Point
+
+    def __repr__(self) -> str:
+        return short_repr(self)
 
 
 def expert_states(committee: Committee) -> list[ExpertState]:
@@ -44,31 +49,33 @@ class Learner:
         algorithm: Algorithm,
         domain: Domain,
         *,
-        G: object,
-        horizon: object,
-        D: object = None,
-        start: object = None,
+        G: NumberLike,
+        horizon: NumberLike,
+        D: NumberLike | None = None,
+        start: VectorLike | None = None,
         expert: ExpertFactory | None = None,
-        precision: object = DEFAULT_BITS,
+        precision: NumberLike | None = DEFAULT_BITS,
     ) -> None:
-        self._setup = make_setup(
-            algorithm,
-            domain,
-            G=G,
-            horizon=horizon,
-            D=D,
-            start=start,
-            expert=expert,
-            precision=precision,
-        )
+        self._setup = Setup(algorithm, domain, G, horizon, D, start, expert, precision)
         self._committee = self._setup.committee()
+
+    def __copy__(self) -> "Learner":
+        twin = object.__new__(type(self))
+        # A round replaces the committee's parts and changes none, so the two may share them.
+        vars(twin).update(vars(self), _committee=copy(self._committee))
+        return twin
+
+    def __repr__(self) -> str:
+        setup = self._setup
+        game = {"algorithm": setup.algorithm, "domain": setup.domain, "horizon": setup.horizon}
+        return short_repr(self, **game, t=self.t, x=self.predict())
 
     @property
     def t(self) -> int:
         """The round that `predict` plays, from 1."""
         return self._committee.t
 
-    def predict(self) -> Vector:
+    def predict(self) -> Point:
         """The play x_t. It lies exactly in the domain."""
         return self._committee.predict()
 

@@ -1,8 +1,9 @@
-"""A checked problem: everything that is fixed before round 1, and the losses that it admits."""
+"""A checked setup: everything that is fixed before round 1, and the losses that it admits."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 from ..arithmetic.enclosures import (
     Enclosing,
@@ -14,7 +15,17 @@ from ..arithmetic.enclosures import (
     rounded_up,
     upper,
 )
-from ..arithmetic.rationals import ONE, Number, Vector, brief, integer, positive, size, vector
+from ..arithmetic.rationals import (
+    ONE,
+    Number,
+    Vector,
+    brief,
+    integer,
+    positive,
+    short_repr,
+    size,
+    vector,
+)
 from ..arithmetic.rounding import DEFAULT_BITS, Arithmetic, Rounded, Unrounded
 from ..errors import InputError, at, quote
 from ..limits import MAX_ONS_DIMENSION, MAX_PRECISION, MIN_PRECISION
@@ -28,18 +39,39 @@ from .choices import ONS, Algorithm, Exponential, OGDStronglyConvex, checked_hor
 _TIE_BITS = 2**13  # a constant that agrees with the best one this far counts as tight
 
 
-@dataclass(frozen=True)
+@dataclass
 class Setup:
-    """Build it with `make_setup`, which checks it."""
+    """It takes a caller's values, checks them, and fills in what is None. Do not change it."""
 
     algorithm: Algorithm
-    expert: ExpertFactory
     domain: Domain
     G: Number
-    D: Number
-    horizon: int
-    start: Vector
-    precision: int | None
+    horizon: Any
+    D: Number = None
+    start: Any = None
+    expert: Any = None
+    precision: Any = DEFAULT_BITS
+
+    __repr__ = short_repr
+
+    def __post_init__(self) -> None:
+        algorithm, domain = self.algorithm, self.domain
+        if not isinstance(algorithm, Algorithm):
+            raise InputError(
+                f"algorithm must be Basic(), Full(…) or the like, not {quote(algorithm)}"
+            )
+        for needed in ("dimension", "middle", "diameter", "contains", "project", "lowest"):
+            if not hasattr(domain, needed):
+                raise InputError(
+                    f"domain must be a Box, Ball, Simplex or the like; it lacks {needed}"
+                )
+        self.precision = checked_precision(self.precision)
+        self.horizon = checked_horizon(self.horizon)
+        with at("algorithm"):
+            algorithm.schedule(self.horizon)  # refuses too many levels
+        self.expert = _checked_expert(self.expert, algorithm, domain)
+        self.D = _checked_diameter(self.D, domain, self.precision)
+        self.start, self.G = _checked_start(self.start, domain), positive(self.G, "G")
 
     def game(self, arithmetic: Arithmetic | None = None) -> Game:
         if arithmetic is None:
@@ -76,37 +108,16 @@ class Setup:
         return best.G is not None
 
 
-def make_setup(
-    algorithm: Algorithm,
-    domain: Domain,
-    *,
-    G: object,
-    horizon: object,
-    D: object = None,
-    start: object = None,
-    expert: ExpertFactory | None = None,
-    precision: object = DEFAULT_BITS,
-) -> Setup:
-    if not isinstance(algorithm, Algorithm):
-        raise InputError(f"algorithm must be Basic(), Full(…) or the like, not {quote(algorithm)}")
-    for needed in ("dimension", "middle", "diameter", "contains", "project", "lowest"):
-        if not hasattr(domain, needed):
-            raise InputError(f"domain must be a Box, Ball, Simplex or the like; it lacks {needed}")
-    bits, T = checked_precision(precision), checked_horizon(horizon)
-    with at("algorithm"):
-        algorithm.schedule(T)  # refuses too many levels
-    expert = _checked_expert(algorithm.default_expert() if expert is None else expert, domain)
-    D, start = _checked_diameter(D, domain, bits), _checked_start(start, domain)
-    return Setup(algorithm, expert, domain, positive(G, "G"), D, T, start, bits)
-
-
 def checked_precision(precision: object) -> int | None:
     if precision is None:
         return None
     return integer(precision, "precision", MIN_PRECISION, MAX_PRECISION)
 
 
-def _checked_expert(expert: ExpertFactory, domain: Domain) -> ExpertFactory:
+def _checked_expert(
+    expert: ExpertFactory | None, algorithm: Algorithm, domain: Domain
+) -> ExpertFactory:
+    expert = algorithm.default_expert() if expert is None else expert
     if not callable(expert):
         raise InputError(f"expert must be OGD(), ONS(…) or the like, not {quote(expert)}")
     if isinstance(expert, ONS):

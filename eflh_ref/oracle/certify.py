@@ -7,7 +7,8 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from ..arithmetic.enclosures import Enclosing, Undecided, Unsupported, lower, upper
-from ..arithmetic.rationals import Number, Vector, to_digits
+from ..arithmetic.exact import Exact
+from ..arithmetic.rationals import Vector, short_repr, to_digits
 from ..arithmetic.rounding import DEFAULT_BITS
 from ..files.scenario import Scenario
 from ..files.trace import Round, run
@@ -19,8 +20,11 @@ _FRUITLESS_TRIES = 3  # doublings of the precision that may all stop at one bran
 class Certificate(NamedTuple):
     """Either a proved bound on the max-norm error of the play, or the reason for having none."""
 
-    error: Number | None
+    error: Exact | None
     why_not: str | None = None
+
+    def __repr__(self) -> str:
+        return short_repr(self)
 
 
 def certify(scenario: Scenario) -> Iterator[tuple[Round, Certificate]]:

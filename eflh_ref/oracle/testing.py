@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from ..arithmetic.exact import NumberLike
 from ..files.scenario import load_scenario
 from .candidates import Factory
 from .compare import checked_tolerance
@@ -24,7 +25,7 @@ def assert_conforms(
     seed: int = 0,
     cases: int = FRESH_CASES,
     scenario: str | os.PathLike[str] | Mapping[str, Any] | None = None,
-    tolerance: object = None,
+    tolerance: NumberLike | None = None,
     float32: bool = False,
     save: str | os.PathLike[str] | None = None,
 ) -> dict[str, Any]:

@@ -6,6 +6,7 @@ never changed: `after` returns the next one, so a refused round leaves no trace.
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Protocol, TypeAlias
 
 from ..arithmetic.rationals import ONE, Matrix, Number, Vector
@@ -37,6 +38,10 @@ def convex_step(G: Number, D: Number, rounds: Number, arithmetic: Arithmetic) ->
     return D / G * arithmetic.sqrt(ONE / rounds)
 
 
+def same_step(size: Number, age: int) -> Number:
+    return size
+
+
 def strongly_convex_step(lambda_: Number, age: Number) -> Number:
     return 1 / (lambda_ * age)
 
@@ -58,16 +63,16 @@ class GradientDescent:
 
 def ogd(game: Game, l: int) -> GradientDescent:
     size = convex_step(game.G, game.D, l, game.arithmetic)
-    return GradientDescent(game, lambda age: size, game.start)
+    return GradientDescent(game, partial(same_step, size), game.start)
 
 
 def ogd_anytime(game: Game) -> GradientDescent:
-    G, D, arithmetic = game.G, game.D, game.arithmetic
-    return GradientDescent(game, lambda age: convex_step(G, D, age, arithmetic), game.start)
+    size = partial(convex_step, game.G, game.D, arithmetic=game.arithmetic)
+    return GradientDescent(game, size, game.start)
 
 
 def ogd_strongly_convex(game: Game, lambda_: Number) -> GradientDescent:
-    return GradientDescent(game, lambda age: strongly_convex_step(lambda_, age), game.start)
+    return GradientDescent(game, partial(strongly_convex_step, lambda_), game.start)
 
 
 def newton_beta(G: Number, D: Number, alpha: Number) -> Number:

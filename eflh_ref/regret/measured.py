@@ -6,7 +6,8 @@ from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 from ..arithmetic.enclosures import Enclosing, Enclosure, Undecided
-from ..arithmetic.rationals import ZERO, Number, Vector, vector
+from ..arithmetic.exact import Exact, NumberLike, Point, VectorLike
+from ..arithmetic.rationals import ZERO, Vector, short_repr, vector
 from ..arithmetic.vectors import minus, norm_squared
 from ..errors import InputError, at
 from ..learner.setup import check_loss
@@ -25,8 +26,11 @@ class Dynamic(NamedTuple):
     """Dynamic regret, and the comparators' path length in ℓ1 and ℓ2."""
 
     regret: Enclosure
-    path_l1: Number
+    path_l1: Exact
     path_l2: Enclosure
+
+    def __repr__(self) -> str:
+        return short_repr(self)
 
 
 class Regret:
@@ -36,7 +40,7 @@ class Regret:
     if it is below the lower end.
     """
 
-    def __init__(self, domain: Domain, losses: Iterable[Loss], plays: Iterable[object]) -> None:
+    def __init__(self, domain: Domain, losses: Iterable[Loss], plays: Iterable[VectorLike]) -> None:
         self._domain, self._losses = domain, list(losses)
         self._T = len(self._losses)
         if not self._losses:
@@ -47,11 +51,14 @@ class Regret:
         values = self._values(self._points(plays, "play"))
         self._played = list(accumulate(values, initial=_NOTHING))
 
-    def interval(self, s: object = 1, t: object = None) -> Enclosure:
+    def __repr__(self) -> str:
+        return short_repr(self, domain=self._domain, rounds=self._T)
+
+    def interval(self, s: NumberLike = 1, t: NumberLike | None = None) -> Enclosure:
         """Against the best fixed point of [s, t]. By default, of the whole run."""
         return self._solve(*self._checked(s, t))
 
-    def best_point(self, s: object = 1, t: object = None) -> Vector:
+    def best_point(self, s: NumberLike = 1, t: NumberLike | None = None) -> Point:
         """The point of the domain against which the regret on [s, t] is at least its lower end."""
         return self._best(*self._checked(s, t)).point
 
@@ -67,7 +74,7 @@ class Regret:
             return self._screen.by_length()
         return by_splitting(self._solve, self._T, overall=False)
 
-    def dynamic(self, comparators: Iterable[object] | None = None) -> Dynamic:
+    def dynamic(self, comparators: Iterable[VectorLike] | None = None) -> Dynamic:
         """Against one comparator a round. By default, against each round's own best point."""
         if comparators is None:
             bests = [best_fixed_point([loss], self._domain) for loss in self._losses]
@@ -84,7 +91,7 @@ class Regret:
     def _checked(self, s: object, t: object) -> tuple[int, int]:
         return checked_interval(s, self._T if t is None else t, self._T)
 
-    def _points(self, given: Iterable[object], what: str) -> list[Vector]:
+    def _points(self, given: Iterable[VectorLike], what: str) -> list[Vector]:
         points = [vector(x, f"the {what} of round {t}") for t, x in enumerate(given, 1)]
         if len(points) != self._T:
             raise InputError(f"there are {len(points)} {what}s for {self._T} losses")

@@ -7,24 +7,24 @@ from itertools import islice
 from gmpy2 import RoundUp, context, mpq
 
 from ..arithmetic.enclosures import Enclosing, rounded_up, upper
-from ..arithmetic.rationals import Number, integer, positive, rational
+from ..arithmetic.exact import Exact, NumberLike
+from ..arithmetic.rationals import Number, integer, positive, rational, short_repr
 from ..errors import InputError
 from ..learner.choices import (
     OGD,
-    ONS,
     Algorithm,
     Basic,
+    BuiltInExpert,
     ExpConcave,
     Full,
     Levelled,
-    OGDStronglyConvex,
     checked_horizon,
 )
 from ..learner.setup import Setup
 from ..limits import MAX_DIMENSION, MAX_HORIZON_DIGITS, MAX_PATH_EDGES
 from ..paper import guarantees
 from ..paper.algorithms import clipped_rate
-from ..paper.experts import ExpertFactory, newton_beta
+from ..paper.experts import ExpertFactory
 from ..paper.schedules import Life
 
 _BITS = 64  # the shortest path adds integers, in units of 2^-64, each rounded up
@@ -51,13 +51,13 @@ class Bounds:
     def __init__(
         self,
         algorithm: Algorithm,
-        horizon: object,
+        horizon: NumberLike,
         *,
-        G: object = 1,
-        D: object = 1,
+        G: NumberLike = 1,
+        D: NumberLike = 1,
         expert: ExpertFactory | None = None,
-        dimension: object = 1,
-        expert_constant: object = None,
+        dimension: NumberLike = 1,
+        expert_constant: NumberLike | None = None,
     ) -> None:
         if not isinstance(algorithm, Basic | Full | ExpConcave):
             raise InputError("there are bounds for basic, full and exp-concave only")
@@ -70,33 +70,33 @@ class Bounds:
             if not isinstance(expert, OGD) or expert_constant is not None:
                 raise InputError("the bounds of basic and full are for the expert ogd")
         elif expert_constant is not None:
-            self.expert_constant = positive(expert_constant, "the expert's constant")
-        elif isinstance(expert, ONS):
-            d = integer(dimension, "dimension", 1, MAX_DIMENSION)
-            self.expert_constant = guarantees.newton_constant(
-                d, newton_beta(self._G, self._D, expert.alpha)
-            )
-        elif isinstance(expert, OGDStronglyConvex):
-            self.expert_constant = guarantees.strongly_convex_constant(self._G, expert.lambda_)
+            self.expert_constant: Exact = positive(expert_constant, "the expert's constant")
         else:
-            raise InputError("the bound of exp-concave needs an expert with logarithmic regret")
+            d = integer(dimension, "dimension", 1, MAX_DIMENSION)
+            C = expert.constant(self._G, self._D, d) if isinstance(expert, BuiltInExpert) else None
+            if C is None:
+                raise InputError("the bound of exp-concave needs an expert with logarithmic regret")
+            self.expert_constant = C
 
-    def trivial(self, s: object, t: object) -> Number:
+    def __repr__(self) -> str:
+        return short_repr(self, algorithm=self._algorithm, horizon=self._T)
+
+    def trivial(self, s: NumberLike, t: NumberLike) -> Exact:
         """|I|, which holds for any player at all."""
         first, last = checked_interval(s, t, self._T)
         return mpq(last - first + 1)
 
-    def paper(self, s: object, t: object) -> Number:
+    def paper(self, s: NumberLike, t: NumberLike) -> Exact:
         """Theorem 3, Theorem 8, or Lemma 12 with explicit constants."""
         return self._paper(self.trivial(s, t), self._T)
 
-    def computed(self, s: object, t: object) -> Number:
+    def computed(self, s: NumberLike, t: NumberLike) -> Exact:
         """The cheapest tiling of [s, t] by single rounds and experts' first rounds."""
         first, last = checked_interval(s, t, self._T)
         costs = islice(self._costs(first), self._checked_length(first, last) - 1, None)
         return mpq(next(costs), 2**_BITS)
 
-    def computed_from(self, s: object, t: object) -> list[Number]:
+    def computed_from(self, s: NumberLike, t: NumberLike) -> list[Exact]:
         """The computed bounds of [s, s], [s, s + 1], …, [s, t]."""
         first, last = checked_interval(s, t, self._T)
         costs = islice(self._costs(first), self._checked_length(first, last))
@@ -112,13 +112,13 @@ class Bounds:
             raise InputError("the useful horizon is for basic and full only")
         return _first_useful(lambda n: self._paper(mpq(n), n))
 
-    def computed_useful_from(self, s: object = 1) -> int | None:
+    def computed_useful_from(self, s: NumberLike = 1) -> int | None:
         """The least |I| from round s whose computed bound is below |I|, if one is in reach."""
         first, _ = checked_interval(s, s, self._T)
         costs = islice(self._costs(first), min(self._T - first + 1, self._longest() // 10))
         return next((n for n, cost in enumerate(costs, 1) if cost < n << _BITS), None)
 
-    def dynamic(self, s: object, t: object, path_length: object) -> Number:
+    def dynamic(self, s: NumberLike, t: NumberLike, path_length: NumberLike) -> Exact:
         """A bound on the dynamic regret against comparators of that Euclidean path length.
 
         Cut [s, t] into blocks of m rounds, and follow each block's first comparator. That costs the

@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpq
 
+from ..arithmetic.exact import to_float, to_numpy
 from ..arithmetic.rationals import Number, Vector
 from ..arithmetic.vectors import dot, plus, scaled
-from ..fast.domains import Array, FloatSimplex, to_array, to_float
+from ..fast.domains import Array, FloatSimplex
 from ..setting.domains import Domain
 from ..setting.losses import Directional, Logistic
 from .frame import frame_of
@@ -25,13 +26,13 @@ class _Objective:
     ) -> None:
         self.frame = origin, unit, _ = frame_of(domain)
         d = domain.dimension
-        self.b = to_array(scaled(unit, polynomial.gradient(origin)))
+        self.b = to_numpy(scaled(unit, polynomial.gradient(origin)))
         self.H = to_float(2 * polynomial.A * unit**2) * np.eye(d)
         if polynomial.M:
-            self.H += np.array([to_array(scaled(2 * unit**2, row)) for row in polynomial.M])
+            self.H += np.array([to_numpy(scaled(2 * unit**2, row)) for row in polynomial.M])
         rows = [scaled(unit * _sign(loss), loss.direction) for loss in terms]
-        self.rows = np.array([to_array(row) for row in rows]).reshape(-1, d)
-        self.offsets = to_array(
+        self.rows = np.array([to_numpy(row) for row in rows]).reshape(-1, d)
+        self.offsets = to_numpy(
             tuple(_sign(loss) * dot(loss.direction, origin) - _label(loss) for loss in terms)
         )
         names = np.array([loss.name for loss in terms], str)

@@ -11,9 +11,10 @@ import numpy as np
 from gmpy2 import mpq
 
 from ..arithmetic.enclosures import Enclosure
+from ..arithmetic.exact import to_numpy
 from ..arithmetic.rationals import Number
 from ..arithmetic.vectors import scaled
-from ..fast.domains import Array, to_array
+from ..fast.domains import Array
 from ..setting.domains import Domain
 from .frame import frame_of
 from .polynomials import Polynomial
@@ -52,7 +53,7 @@ class Screen:
             for total, F in zip(played, sums)
         ]
         self.solve, self.size = solve, max(abs(entry) for row in rows for entry in row)
-        table = np.array([to_array(scaled(1 / (self.size or mpq(1)), row)) for row in rows])
+        table = np.array([to_numpy(scaled(1 / (self.size or mpq(1)), row)) for row in rows])
         self.excess, self.A, self.b = table[:, 0].copy(), table[:, 1].copy(), table[:, 2:].copy()
         # All entries are at most 1 in size. A ceiling is a sum of about d + 10 roundings of terms
         # whose sizes add up to less than 10 + 4d, and 32·(d + 4)² units of 2^-53 covers that.

@@ -7,7 +7,8 @@ from typing import ClassVar, Protocol
 
 from gmpy2 import mpq
 
-from ..arithmetic.enclosures import Enclosing, Undecided, Unsupported
+from ..arithmetic.enclosures import Enclosing, Undecided, Unsupported, rounded_up
+from ..arithmetic.exact import NumberLike, VectorLike
 from ..arithmetic.rationals import (
     ONE,
     ZERO,
@@ -17,10 +18,11 @@ from ..arithmetic.rationals import (
     brief,
     integer,
     positive,
+    short_repr,
     vector,
 )
 from ..arithmetic.rounding import Arithmetic
-from ..arithmetic.vectors import minus, norm_squared, plus, scaled
+from ..arithmetic.vectors import diagonal, dot, minus, norm_squared, plus, scaled
 from ..errors import InputError
 from ..limits import MAX_DIMENSION
 from .projections import onto_ball, onto_polytope
@@ -47,10 +49,36 @@ class Domain(Protocol):
         """A point at which g·x is least."""
 
 
+def extent(domain: Domain, a: Vector, arithmetic: Arithmetic) -> tuple[Number, Number]:
+    """The least and the greatest a·x."""
+    if type(domain) is Simplex:
+        return min(a), max(a)
+    if type(domain) is Ball:
+        middle = dot(a, domain.center)
+        spread = domain.radius * arithmetic.sqrt(norm_squared(a))
+        return middle - spread, middle + spread
+    return dot(a, domain.lowest(a, arithmetic)), dot(a, domain.lowest(scaled(-1, a), arithmetic))
+
+
+def bounding_box(domain: Domain, arithmetic: Arithmetic) -> "Box":
+    """The least box that holds the domain, with any irrational side rounded outward."""
+    d = domain.dimension
+    if isinstance(domain, Box):
+        return domain
+    if isinstance(domain, Simplex):
+        return Box([0] * d, [1] * d)
+    if isinstance(domain, Ball):
+        reach = (domain.radius,) * d
+        return Box(minus(domain.center, reach), plus(domain.center, reach))
+    ends = [extent(domain, axis, arithmetic) for axis in diagonal(ONE, d)]
+    return Box([-rounded_up(-low) for low, _ in ends], [rounded_up(high) for _, high in ends])
+
+
 class BuiltIn(Domain):
     """What the three built-in domains know beyond the protocol."""
 
     name: ClassVar[str]
+    __repr__ = short_repr
 
     @property
     def freedom(self) -> int:
@@ -82,7 +110,7 @@ class BuiltIn(Domain):
         return self._project_from_outside(y, A, arithmetic)
 
 
-@dataclass(init=False)
+@dataclass(init=False, repr=False)
 class Box(BuiltIn):
     """lower <= x <= upper, coordinate by coordinate."""
 
@@ -90,7 +118,7 @@ class Box(BuiltIn):
     lower: Vector
     upper: Vector
 
-    def __init__(self, lower: object, upper: object) -> None:
+    def __init__(self, lower: VectorLike, upper: VectorLike) -> None:
         self.lower, self.upper = vector(lower, "lower"), vector(upper, "upper")
         if len(self.lower) != len(self.upper):
             raise InputError(
@@ -133,14 +161,14 @@ class Box(BuiltIn):
         return tuple(c if low < high else ZERO for c, low, high in zip(v, self.lower, self.upper))
 
     def reach_squared(self, z: Vector, arithmetic: Arithmetic) -> Number:
-        return sum(max(c - low, high - c) ** 2 for c, low, high in zip(z, self.lower, self.upper))
+        return norm_squared(tuple(map(arithmetic.max, minus(z, self.lower), minus(self.upper, z))))
 
     def _project_from_outside(self, y: Vector, A: Matrix, arithmetic: Arithmetic) -> Vector:
         first = self.project(y, arithmetic)
         return onto_polytope(y, A, first, self.lower, self.upper, False, arithmetic)
 
 
-@dataclass(init=False)
+@dataclass(init=False, repr=False)
 class Ball(BuiltIn):
     """‖x − center‖ <= radius, in the Euclidean norm."""
 
@@ -148,7 +176,7 @@ class Ball(BuiltIn):
     center: Vector
     radius: Number
 
-    def __init__(self, center: object, radius: object) -> None:
+    def __init__(self, center: VectorLike, radius: NumberLike) -> None:
         self.center, self.radius = vector(center, "center"), positive(radius, "radius")
 
     @property
@@ -189,14 +217,14 @@ class Ball(BuiltIn):
         return self.project(plus(self.center, offset), arithmetic)
 
 
-@dataclass(init=False)
+@dataclass(init=False, repr=False)
 class Simplex(BuiltIn):
     """x >= 0, with coordinates that sum to 1."""
 
     name: ClassVar[str] = "simplex"
     dimension: int = 2
 
-    def __init__(self, dimension: object) -> None:
+    def __init__(self, dimension: NumberLike) -> None:
         self.dimension = integer(dimension, "dimension", 1, MAX_DIMENSION)
         if self.dimension == 1:
             raise InputError("a simplex of dimension 1 is a single point, so the diameter is 0")
@@ -230,7 +258,7 @@ class Simplex(BuiltIn):
         return tuple(entry - mean for entry in v)
 
     def reach_squared(self, z: Vector, arithmetic: Arithmetic) -> Number:
-        return norm_squared(z) + 1 - 2 * min(z)
+        return norm_squared(z) + 1 - 2 * reduce(arithmetic.min, z)
 
     def _project_from_outside(self, y: Vector, A: Matrix, arithmetic: Arithmetic) -> Vector:
         d = self.dimension

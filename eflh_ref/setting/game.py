@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..arithmetic.rationals import Number, Vector
+from ..arithmetic.rationals import Number, Vector, short_repr
 from ..arithmetic.rounding import Arithmetic
 from .domains import Domain
 
@@ -17,6 +17,9 @@ class Game:
     T: int
     start: Vector
     arithmetic: Arithmetic
+
+    def __repr__(self) -> str:
+        return short_repr(self, domain=self.domain, G=self.G, D=self.D, T=self.T)
 
     def project(self, y: Vector) -> Vector:
         """The nearest point of the domain. Rounding comes first, so the result is inside."""

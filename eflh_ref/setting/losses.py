@@ -1,14 +1,26 @@
 """The convex losses, each with its Lipschitz and curvature constants on a domain."""
 
-from dataclasses import dataclass
 from typing import ClassVar, NamedTuple, Protocol
 
-from ..arithmetic.enclosures import upper
-from ..arithmetic.rationals import ONE, ZERO, Number, Vector, brief, positive, rational, vector
+from ..arithmetic.enclosures import lower, upper
+from ..arithmetic.exact import NumberLike, VectorLike
+from ..arithmetic.rationals import (
+    HALF,
+    ONE,
+    ZERO,
+    Number,
+    Vector,
+    brief,
+    positive,
+    proper,
+    rational,
+    short_repr,
+    vector,
+)
 from ..arithmetic.rounding import Arithmetic
-from ..arithmetic.vectors import dot, minus, norm_squared, scaled
+from ..arithmetic.vectors import dot, minus, norm_squared, plus, scaled
 from ..errors import InputError
-from .domains import BuiltIn, Domain
+from .domains import BuiltIn, Domain, extent
 
 
 class Loss(Protocol):
@@ -27,43 +39,87 @@ class Constants(NamedTuple):
     alpha: Number | None = None  # the largest α that leaves exp(−α·loss) concave (Definition 2)
     lambda_: Number | None = None  # the largest λ of Definition 1
 
+    def __repr__(self) -> str:
+        return short_repr(self)
 
-@dataclass(init=False)
-class Quadratic:
+
+class BuiltInLoss:
+    """A loss that a scenario can name: a formula, plus (ridge/2)·‖x‖²."""
+
+    name: ClassVar[str]
+    ridge: Number = ZERO
+
+    def __init__(self, ridge: NumberLike) -> None:
+        self.ridge = rational(ridge, "ridge")
+        if self.ridge < 0:
+            raise InputError(f"ridge must not be negative, not {brief(self.ridge)}")
+
+    def __repr__(self) -> str:
+        fields = {name: value for name, value in vars(self).items() if name != "ridge"}
+        return short_repr(self, **fields, ridge=self.ridge or None)
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and vars(other) == vars(self)
+
+    def value(self, x: Vector, arithmetic: Arithmetic) -> Number:
+        bare = self.bare_value(x, arithmetic)
+        return bare + self.ridge / 2 * norm_squared(x) if self.ridge else bare
+
+    def gradient(self, x: Vector, arithmetic: Arithmetic) -> Vector:
+        bare = self.bare_gradient(x, arithmetic)
+        return plus(bare, scaled(self.ridge, x)) if self.ridge else bare
+
+    def bare_value(self, x: Vector, arithmetic: Arithmetic) -> Number:
+        raise NotImplementedError
+
+    def bare_gradient(self, x: Vector, arithmetic: Arithmetic) -> Vector:
+        raise NotImplementedError
+
+    def constants(self, domain: Domain, arithmetic: Arithmetic) -> Constants:
+        raise NotImplementedError
+
+    def smoothness(self, domain: Domain, arithmetic: Arithmetic) -> Number | None:
+        """An H with loss(v) <= loss(u) + g·(v − u) + (H/2)·‖v − u‖². None if it has a kink."""
+        raise NotImplementedError
+
+
+class Quadratic(BuiltInLoss):
     """(λ/2)·‖x − z‖²"""
 
-    name: ClassVar[str] = "quadratic"
-    z: Vector
-    lambda_: Number
+    name = "quadratic"
 
-    def __init__(self, z: object, lambda_: object) -> None:
+    def __init__(self, z: VectorLike, lambda_: NumberLike, *, ridge: NumberLike = ZERO) -> None:
         self.z, self.lambda_ = vector(z, "z"), positive(lambda_, "lambda")
+        super().__init__(ridge)
 
     @property
     def dimension(self) -> int:
         return len(self.z)
 
-    def value(self, x: Vector, arithmetic: Arithmetic) -> Number:
+    def bare_value(self, x: Vector, arithmetic: Arithmetic) -> Number:
         return self.lambda_ / 2 * norm_squared(minus(x, self.z))
 
-    def gradient(self, x: Vector, arithmetic: Arithmetic) -> Vector:
+    def bare_gradient(self, x: Vector, arithmetic: Arithmetic) -> Vector:
         return scaled(self.lambda_, minus(x, self.z))
 
     def constants(self, domain: Domain, arithmetic: Arithmetic) -> Constants:
+        lambda_ = self.lambda_ + self.ridge  # the sum is a quadratic too, with its centre at z
         if not isinstance(domain, BuiltIn):
-            return Constants(lambda_=self.lambda_)
-        reach_squared = domain.reach_squared(self.z, arithmetic)
+            return Constants(lambda_=lambda_)
+        z = scaled(self.lambda_ / lambda_, self.z)
+        reach_squared = domain.reach_squared(z, arithmetic)
         # The part of x − z that no move in the domain changes only adds a constant to the loss.
-        offset = minus(domain.middle, self.z)
+        offset = minus(domain.middle, z)
         fixed = norm_squared(offset) - norm_squared(domain.along(offset))
-        G = self.lambda_ * arithmetic.sqrt(reach_squared)
-        return Constants(G, 1 / (self.lambda_ * (reach_squared - fixed)), self.lambda_)
+        G = lambda_ * arithmetic.sqrt(reach_squared)
+        return Constants(G, 1 / (lambda_ * (reach_squared - fixed)), lambda_)
+
+    def smoothness(self, domain: Domain, arithmetic: Arithmetic) -> Number:
+        return self.lambda_ + self.ridge
 
 
-class Directional:
+class Directional(BuiltInLoss):
     """A loss φ(a·x), for a convex φ of one variable."""
-
-    name: ClassVar[str]
 
     @property
     def direction(self) -> Vector:
@@ -85,17 +141,30 @@ class Directional:
     def dimension(self) -> int:
         return len(self.direction)
 
-    def value(self, x: Vector, arithmetic: Arithmetic) -> Number:
+    def most_bend(self, low: Number) -> Number | None:
+        """A bound on φ″ from `low` upward. None if φ has a kink."""
+        return None
+
+    def bare_value(self, x: Vector, arithmetic: Arithmetic) -> Number:
         return self.phi(dot(self.direction, x), arithmetic)
 
-    def gradient(self, x: Vector, arithmetic: Arithmetic) -> Vector:
+    def bare_gradient(self, x: Vector, arithmetic: Arithmetic) -> Vector:
         a = self.direction
         return scaled(self.slope(dot(a, x), arithmetic), a)
 
     def constants(self, domain: Domain, arithmetic: Arithmetic) -> Constants:
+        low, high = extent(domain, self.direction, arithmetic)
+        bare = self._bare_constants(domain, low, high, arithmetic)
+        if not self.ridge:
+            return bare
+        if not isinstance(domain, BuiltIn):
+            return Constants()
+        return self._with_ridge(bare, domain, (low, high), arithmetic)
+
+    def _bare_constants(
+        self, domain: Domain, low: Number, high: Number, arithmetic: Arithmetic
+    ) -> Constants:
         a = self.direction
-        low = dot(a, domain.lowest(a, arithmetic))
-        high = dot(a, domain.lowest(scaled(-1, a), arithmetic))
         G, alpha, bend = self.between(low, high, arithmetic)
         length = arithmetic.sqrt(norm_squared(a))
         if low == high:  # the loss is constant on the domain
@@ -106,16 +175,37 @@ class Directional:
         lambda_ = bend * norm_squared(domain.along(a)) if domain.freedom == 1 else ZERO
         return Constants(length * G, alpha, lambda_)
 
+    def _with_ridge(
+        self, bare: Constants, domain: BuiltIn, ends: Vector, arithmetic: Arithmetic
+    ) -> Constants:
+        """These are safe, but not always the best."""
+        a, ridge = self.direction, self.ridge
+        if domain.dimension == 1:  # the gradient rises from one end to the other
+            points = (domain.lowest((sign,), arithmetic) for sign in (ONE, -ONE))
+            G = arithmetic.max(*(abs(self.gradient(x, arithmetic)[0]) for x in points))
+        else:  # ‖φ′·a + ridge·x‖ is convex in φ′, so it is largest at one end of φ′'s range
+            centres = (scaled(-self.slope(u, arithmetic) / ridge, a) for u in ends)
+            reaches = (domain.reach_squared(z, arithmetic) for z in centres)
+            G = ridge * arithmetic.sqrt(arithmetic.max(*reaches))
+        lambda_ = (bare.lambda_ or ZERO) + ridge
+        # 1/α of a sum is at most the sum of its terms' 1/α, and λ/G² always does.
+        softness = ridge * domain.reach_squared((ZERO,) * len(a), arithmetic)
+        summed = 1 / softness if bare.alpha is None else bare.alpha / (1 + bare.alpha * softness)
+        return Constants(G, arithmetic.max(summed, lambda_ / (G * G)), lambda_)
 
-@dataclass(init=False)
+    def smoothness(self, domain: Domain, arithmetic: Arithmetic) -> Number | None:
+        bend = self.most_bend(extent(domain, self.direction, arithmetic)[0])
+        return None if bend is None else bend * norm_squared(self.direction) + self.ridge
+
+
 class Linear(Directional):
     """g·x"""
 
-    name: ClassVar[str] = "linear"
-    g: Vector
+    name = "linear"
 
-    def __init__(self, g: object) -> None:
+    def __init__(self, g: VectorLike, *, ridge: NumberLike = ZERO) -> None:
         self.g = vector(g, "g")
+        super().__init__(ridge)
 
     @property
     def direction(self) -> Vector:
@@ -130,16 +220,16 @@ class Linear(Directional):
     def between(self, low: Number, high: Number, arithmetic: Arithmetic) -> Constants:
         return Constants(ONE, ZERO, ZERO)
 
+    def most_bend(self, low: Number) -> Number:
+        return ZERO
 
-@dataclass(init=False)
+
 class Labelled(Directional):
     """A loss on the features a and the label y."""
 
-    a: Vector
-    y: Number
-
-    def __init__(self, a: object, y: object) -> None:
+    def __init__(self, a: VectorLike, y: NumberLike, *, ridge: NumberLike = ZERO) -> None:
         self.a, self.y = vector(a, "a"), rational(y, "y")
+        super().__init__(ridge)
 
     @property
     def direction(self) -> Vector:
@@ -162,6 +252,9 @@ class Squared(Labelled):
         r = arithmetic.max(high - self.y, self.y - low)
         return Constants(2 * r, None if r == 0 else 1 / (2 * r * r), 2 * ONE)
 
+    def most_bend(self, low: Number) -> Number:
+        return 2 * ONE
+
 
 class Absolute(Labelled):
     """|a·x − y|, with the subgradient 0 at the kink."""
@@ -178,13 +271,36 @@ class Absolute(Labelled):
         return Constants(ONE, ZERO, ZERO)
 
 
+class Pinball(Labelled):
+    """max(q·r, (q − 1)·r) for r = y − a·x and the quantile q, with the subgradient 0 at r = 0."""
+
+    name = "pinball"
+
+    def __init__(
+        self, a: VectorLike, y: NumberLike, quantile: NumberLike, *, ridge: NumberLike = ZERO
+    ) -> None:
+        super().__init__(a, y, ridge=ridge)
+        self.quantile = proper(quantile, "quantile")
+
+    def phi(self, u: Number, arithmetic: Arithmetic) -> Number:
+        return abs(self.y - u) / 2 + (self.quantile - HALF) * (self.y - u)
+
+    def slope(self, u: Number, arithmetic: Arithmetic) -> Number:
+        return 1 - self.quantile if u > self.y else -self.quantile if u < self.y else ZERO
+
+    def between(self, low: Number, high: Number, arithmetic: Arithmetic) -> Constants:
+        below = ZERO if lower(low) >= self.y else self.quantile
+        above = ZERO if upper(high) <= self.y else 1 - self.quantile
+        return Constants(max(below, above), ZERO, ZERO)
+
+
 class Logistic(Labelled):
     """ln(1 + exp(−y·a·x)), for y = ±1."""
 
     name = "logistic"
 
-    def __init__(self, a: object, y: object) -> None:
-        super().__init__(a, y)
+    def __init__(self, a: VectorLike, y: NumberLike, *, ridge: NumberLike = ZERO) -> None:
+        super().__init__(a, y, ridge=ridge)
         if abs(self.y) != 1:
             raise InputError(f"y must be 1 or -1, not {brief(self.y)}")
 
@@ -205,16 +321,18 @@ class Logistic(Labelled):
             tail / ((1 + tail) * (1 + tail)),
         )
 
+    def most_bend(self, low: Number) -> Number:
+        return ONE / 4
 
-@dataclass(init=False)
+
 class LogWealth(Directional):
     """−ln(r·x), where r·x > 0 on the whole domain."""
 
-    name: ClassVar[str] = "log_wealth"
-    r: Vector
+    name = "log_wealth"
 
-    def __init__(self, r: object) -> None:
+    def __init__(self, r: VectorLike, *, ridge: NumberLike = ZERO) -> None:
         self.r = vector(r, "r")
+        super().__init__(ridge)
 
     @property
     def direction(self) -> Vector:
@@ -232,3 +350,6 @@ class LogWealth(Directional):
                 f"log_wealth needs r·x > 0 on the whole domain, but it falls to {brief(upper(low))}"
             )
         return Constants(1 / low, ONE, 1 / (high * high))
+
+    def most_bend(self, low: Number) -> Number:
+        return 1 / (low * low)

@@ -14,7 +14,7 @@ from eflh_ref.files.scenario import checked_scenario
 from eflh_ref.files.trace import Round
 from eflh_ref.learner.choices import Algorithm
 from eflh_ref.learner.learner import expert_states
-from eflh_ref.learner.setup import Setup, make_setup
+from eflh_ref.learner.setup import Setup
 from eflh_ref.paper.algorithms import Committee
 from eflh_ref.paper.experts import ExpertFactory
 from eflh_ref.paper.schedules import Schedule
@@ -99,7 +99,7 @@ class Arena:
         ends = self.point(-ONE), self.point(ONE)
         domain = Box(*ends) if self.dimension == 1 else Ball(self.point(0), self.radius)
         G = 1 if self.loss in ("linear", "absolute") else 4 * self.radius
-        return make_setup(algorithm, domain, G=G, horizon=T, start=ends[0], expert=expert)
+        return Setup(algorithm, domain, G=G, horizon=T, start=ends[0], expert=expert)
 
     def toward(self, place: Number) -> Loss:
         if self.loss == "linear":

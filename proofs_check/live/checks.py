@@ -90,10 +90,7 @@ def own_regret(run: Observed) -> Comparisons:
             return guarantees.ogd_bound(l, age, fine)
         if isinstance(expert, OGDAnytime):
             return guarantees.anytime_bound(age, fine)
-        if isinstance(expert, OGDStronglyConvex):
-            C = guarantees.strongly_convex_constant(setup.G, expert.lambda_)
-        else:
-            C = guarantees.newton_constant(setup.domain.dimension, _beta(run))
+        C = expert.constant(setup.G, setup.D, setup.domain.dimension)
         return guarantees.logarithmic_bound(C, age * ONE, fine) / run.GD
 
     for m in _moments(run):
@@ -104,7 +101,7 @@ def own_regret(run: Observed) -> Comparisons:
 
 
 def _beta(run: Observed) -> Number:
-    return newton_beta(run.setup.G, run.setup.D, run.setup.expert.alpha)  # type: ignore[attr-defined]
+    return newton_beta(run.setup.G, run.setup.D, run.setup.expert.alpha)
 
 
 def _rate(run: Observed, moment: Moment) -> Number:

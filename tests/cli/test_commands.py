@@ -1,3 +1,4 @@
+import errno
 import json
 import os
 import shlex
@@ -8,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+from eflh_ref.cli import shell
 from eflh_ref.oracle.suite import packaged
 
 from ..helpers import EXAMPLES, EXP_CONCAVE, SERVE, fields, linear, squared
@@ -256,3 +258,13 @@ def test_the_engine_refuses_numbers_beyond_floats(eflh):
     scenario = fields(losses=[squared("1e200")] * 2)
     assert eflh("run", "-", "--engine", "numpy", stdin=scenario).refused("floating point")
     assert eflh("run", "-", stdin=scenario).status == 0
+
+
+def test_a_closed_pipe_on_windows(monkeypatch):
+    def write():
+        raise OSError(errno.EINVAL, "Invalid argument")
+
+    monkeypatch.setattr(shell, "discard_output", lambda: None)
+    assert shell.guarded("eflh", write) == 2
+    monkeypatch.setattr(sys, "platform", "win32")
+    assert shell.guarded("eflh", write) == 0

@@ -3,7 +3,7 @@ import pytest
 
 from eflh_ref import Basic, Bounds, Box, ExpConcave, Full, Linear, OGDStronglyConvex, Regret
 from eflh_ref.fast.engine import Engine, FloatLoss
-from eflh_ref.learner.setup import make_setup
+from eflh_ref.learner.setup import Setup
 
 from ..helpers import SERVE
 
@@ -19,7 +19,7 @@ def test_the_engine_passes_the_oracle(spawned):
 @pytest.mark.parametrize("T", [5000, pytest.param(10**6, marks=long)])
 @pytest.mark.parametrize("algorithm", [Basic(), Full("1/4"), ExpConcave("1/4", "1/8")])
 def test_weights_stay_in_range_after_a_switch(algorithm, T):
-    engine = Engine(make_setup(algorithm, LINE, G=4, horizon=T, expert=OGDStronglyConvex(2)))
+    engine = Engine(Setup(algorithm, LINE, G=4, horizon=T, expert=OGDStronglyConvex(2)))
     with np.errstate(all="raise", under="ignore"):
         for t in range(T):
             engine.update(FloatLoss("squared", np.ones(1), 1 if t < T // 2 else -1))
@@ -31,7 +31,7 @@ def test_weights_stay_in_range_after_a_switch(algorithm, T):
 @long
 def test_theorem_8_where_it_is_not_vacuous():
     algorithm, T = Full("1/20"), 10**5
-    engine, bounds = Engine(make_setup(algorithm, LINE, G=1, horizon=T)), Bounds(algorithm, T)
+    engine, bounds = Engine(Setup(algorithm, LINE, G=1, horizon=T)), Bounds(algorithm, T)
     gs, plays = [1] * 10_000 + [-1] * 90_000, []
     for g in gs:
         plays.append(np.clip(engine.predict(), -1, 1))

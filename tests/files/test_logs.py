@@ -107,6 +107,7 @@ def test_an_ambiguous_table_asks_for_a_choice(read):
     ("data", "words"),
     [
         ("", "no rows of numbers"),
+        ('sep="\n' + table(TEXTS), "line 1 makes the quotation mark"),
         (table(TEXTS + TEXTS[:1]), "too many rows.*leave out"),
         (table([[*row, "0.5"] for row in TEXTS]), "layout is unclear"),
         (table([row[:1] for row in TEXTS], index=str), "layout is unclear"),
@@ -123,7 +124,7 @@ def test_an_ambiguous_table_asks_for_a_choice(read):
         (saved(np.save, np.zeros((6, 2)))[:-9], "not a readable .npy"),
         (saved(np.save, np.zeros((6, 2), complex)), "complex"),
     ],
-    ids=range(13),
+    ids=lambda value: str(value)[:20],
 )
 def test_bad_logs(read, data, words):
     with pytest.raises(InputError, match=words):

@@ -6,6 +6,7 @@ import pytest
 
 from eflh_ref import Basic
 from eflh_ref.oracle.cases import combinations
+from eflh_ref.oracle.generator import plans, vector_text
 from eflh_ref.oracle.mistakes.catalogue import MISTAKES
 from eflh_ref.oracle.suite import packaged, select, vectors
 
@@ -59,3 +60,12 @@ def test_fresh_cases_follow_the_seed_and_the_filters():
     assert first == again
     assert [case.scenario for case in first] != [case.scenario for case in other]
     assert all(("algorithm", "full") in case.parts for case in first)
+
+
+@pytest.mark.lowest
+@pytest.mark.parametrize(
+    "name", ["basic-mixed", "full-ogd-simplex-logistic", "exp-concave-a-norm-ball"]
+)
+def test_a_few_vectors_byte_for_byte(name):
+    plan = next(plan for plan in plans() if plan.id == name)
+    assert vector_text(plan).encode() in packaged("vectors.json")

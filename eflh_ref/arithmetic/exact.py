@@ -1,0 +1,67 @@
+"""The numbers of the public interface: what a caller may pass, and what comes back."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, Protocol, SupportsIndex, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..errors import InputError
+from .rationals import brief
+
+_Operand: TypeAlias = "Exact | int | Fraction"
+
+
+class Exact(Protocol):
+    """A result: a gmpy2 rational, which has no types of its own."""
+
+    @property
+    def numerator(self) -> SupportsIndex: ...
+    @property
+    def denominator(self) -> SupportsIndex: ...
+    def __float__(self) -> float: ...
+    def __int__(self) -> int: ...
+    def __neg__(self) -> "Exact": ...
+    def __abs__(self) -> "Exact": ...
+    def __pow__(self, n: int, /) -> "Exact": ...
+    def __add__(self, other: _Operand, /) -> "Exact": ...
+    def __radd__(self, other: _Operand, /) -> "Exact": ...
+    def __sub__(self, other: _Operand, /) -> "Exact": ...
+    def __rsub__(self, other: _Operand, /) -> "Exact": ...
+    def __mul__(self, other: _Operand, /) -> "Exact": ...
+    def __rmul__(self, other: _Operand, /) -> "Exact": ...
+    def __truediv__(self, other: _Operand, /) -> "Exact": ...
+    def __rtruediv__(self, other: _Operand, /) -> "Exact": ...
+    def __lt__(self, other: "_Operand | float", /) -> bool: ...
+    def __le__(self, other: "_Operand | float", /) -> bool: ...
+    def __gt__(self, other: "_Operand | float", /) -> bool: ...
+    def __ge__(self, other: "_Operand | float", /) -> bool: ...
+
+
+Point: TypeAlias = tuple[Exact, ...]
+NumberLike: TypeAlias = (
+    Exact | int | float | str | Fraction | Decimal | np.integer[Any] | np.floating[Any]
+)
+VectorLike: TypeAlias = Iterable[NumberLike]
+
+
+def to_fraction(q: Exact | int | Fraction) -> Fraction:
+    """Exactly. `Fraction(q)` would keep gmpy2's integers inside, and fail later."""
+    return Fraction(int(q.numerator), int(q.denominator))
+
+
+def to_float(q: Exact | int | Fraction) -> float:
+    """The nearest float, whatever gmpy2's context is."""
+    try:
+        return int(q.numerator) / int(q.denominator)
+    except OverflowError:
+        raise InputError(f"{brief(q)} is too large for floating point") from None
+
+
+def to_numpy(values: Iterable[Any], dtype: Any = np.float64) -> NDArray[Any]:
+    """A point, or a list of points, in the nearest floats."""
+    return np.array(
+        [to_numpy(v) if isinstance(v, tuple | list) else to_float(v) for v in values], dtype
+    )
