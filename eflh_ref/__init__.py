@@ -20,6 +20,7 @@ from .learner.choices import (
     OGDAnytime,
     OGDStronglyConvex,
     Plain,
+    Surrogate,
 )
 from .learner.learner import Learner
 from .oracle.certify import certify
@@ -36,6 +37,7 @@ from .setting.losses import (
     Logistic,
     LogWealth,
     Loss,
+    Pinball,
     Quadratic,
     Squared,
 )
@@ -69,12 +71,14 @@ __all__ = [
     "Loss",
     "OGDAnytime",
     "OGDStronglyConvex",
+    "Pinball",
     "Plain",
     "Quadratic",
     "Regret",
     "Scenario",
     "Simplex",
     "Squared",
+    "Surrogate",
     "assert_conforms",
     "certify",
     "load_scenario",

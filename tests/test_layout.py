@@ -12,6 +12,7 @@ ORDER = [
         for part in (
             "errors",
             "limits",
+            "watching",
             "arithmetic",
             "setting",
             "paper",

@@ -8,7 +8,8 @@ from types import FunctionType, ModuleType
 import numpy as np
 
 from eflh_ref import Ball, Basic, ExpConcave, Full, Learner, Squared
-from eflh_ref.fast.engine import Engine, FloatLoss
+from eflh_ref.fast.engine import Engine
+from eflh_ref.fast.losses import FloatLoss
 from eflh_ref.learner.setup import Setup
 
 T, G, TURN = 10_000, 4, 500

@@ -3,13 +3,14 @@
 import numpy as np
 
 from eflh_ref import run
-from eflh_ref.fast.engine import Engine, float_loss
+from eflh_ref.fast.losses import float_loss
+from eflh_ref.fast.surrogate import engine_for
 from eflh_ref.oracle.suite import select
 
 
 def errors(scenario, trace, dtype):
     """Of each play and each expert's point, in units of D, and of each share."""
-    engine, D = Engine(scenario.setup, dtype), float(scenario.setup.D)
+    engine, D = engine_for(scenario.setup, dtype), float(scenario.setup.D)
     for record, loss in zip(trace, scenario.losses):
         yield np.abs(np.array(record.x, float) - engine.predict()).max() / D
         for ours, theirs in zip(record.experts, engine.experts(), strict=True):

@@ -65,6 +65,12 @@ def positive(value: object, name: str) -> Number:
     return q
 
 
+def not_negative(value: object, name: str) -> Number:
+    if (q := rational(value, name)) < 0:
+        raise InputError(f"{name} must not be negative, not {brief(q)}")
+    return q
+
+
 def proper(value: object, name: str) -> Number:
     if not 0 < (q := rational(value, name)) < 1:
         raise InputError(f"{name} must lie strictly between 0 and 1, not {brief(q)}")

@@ -63,7 +63,7 @@ class Server:
         if self.engine == "exact":
             wrong = self.mistake and MISTAKES[self.mistake].committee(setup)
             self.player = ExactPlayer(wrong or setup.committee())
-        elif setup.algorithm.name in EFLH:
+        elif setup.algorithm.name in (*EFLH, "surrogate"):
             self.player = EnginePlayer(setup)
         return {"ok": True} if self.player else {"skip": "the NumPy engine has no baselines"}
 

@@ -58,7 +58,7 @@ def discard_output() -> None:
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-def progress(items: Iterable[Item], total: int, unit: str) -> Iterable[Item]:
+def progress(items: Iterable[Item], total: int | None, unit: str) -> Iterable[Item]:
     """A bar on standard error, if that is a terminal and the work takes over a second."""
     if not sys.stderr.isatty():
         return items

@@ -5,7 +5,7 @@ the level next needs one. Weights are kept as logarithms, and a free row's is âˆ
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import Any
 
 import gmpy2
 import numpy as np
@@ -25,44 +25,8 @@ from ..learner.choices import (
 from ..learner.learner import ExpertState
 from ..learner.setup import Setup
 from ..paper.experts import newton_beta
-from ..setting.losses import Directional, Loss, Quadratic
 from .domains import Array, float_domain
-
-
-class FloatLoss(NamedTuple):
-    """A built-in loss: its name, its vector (g, z, a or r) and its scalar (Î» or y)."""
-
-    name: str
-    vector: Array
-    scalar: float = 0.0
-
-    def values_and_slopes(self, X: Array) -> tuple[Any, Any]:
-        """At each row of X, or at one point. The gradient is the slope times the vector."""
-        name, y = self.name, self.scalar
-        if name == "quadratic":
-            offsets = X - self.vector
-            return y / 2 * np.vecdot(offsets, offsets), None
-        u = X.dot(self.vector)
-        if name == "squared":
-            r = u - y
-            return r * r, r + r
-        if name == "linear":
-            return u, np.ones_like(u)
-        if name == "absolute":
-            return np.abs(u - y), np.sign(u - y)
-        if name == "logistic":
-            return np.logaddexp(0, -y * u), -y * np.exp(-np.logaddexp(0, y * u))
-        return -np.log(u), -1 / u
-
-
-def float_loss(loss: Loss, dtype: Any = np.float64) -> FloatLoss:
-    if isinstance(loss, Quadratic):
-        return FloatLoss(loss.name, to_numpy(loss.z, dtype), to_float(loss.lambda_))
-    if isinstance(loss, Directional):
-        return FloatLoss(
-            loss.name, to_numpy(loss.direction, dtype), to_float(getattr(loss, "y", 0))
-        )
-    raise InputError("the NumPy engine runs only the built-in losses")
+from .losses import FloatLoss
 
 
 class Engine:
@@ -71,7 +35,7 @@ class Engine:
     def __init__(self, setup: Setup, dtype: Any = np.float64) -> None:
         algorithm, self.expert, T = setup.algorithm, setup.expert, setup.horizon
         if not isinstance(algorithm, Basic | Full | ExpConcave):
-            raise InputError(f"the NumPy engine runs Algorithms 1 to 3, not {algorithm.name}")
+            raise InputError(f"the NumPy engine has no baselines, such as {algorithm.name}")
         self.basic, self.exponential = (
             isinstance(algorithm, Basic),
             isinstance(algorithm, ExpConcave),
@@ -120,16 +84,10 @@ class Engine:
         lead = loss.values_and_slopes(self.x)[0] - own_losses
         self.log_w += self.alpha * lead if self.exponential else np.log1p(self.eta * lead)
         if self.A is None:
-            self.X = self.domain.project(self.X - self._gradients(loss, slopes, self._steps()))
+            self.X = self.domain.project(self.X - loss.gradients(self.X, slopes, self._steps()))
         else:
-            self._newton_steps(self.A, self._gradients(loss, slopes, self.ones))
+            self._newton_steps(self.A, loss.gradients(self.X, slopes, self.ones))
         self._next_round()
-
-    def _gradients(self, loss: FloatLoss, slopes: Array | None, scales: Array) -> Any:
-        """Each row's gradient, times its scale."""
-        if slopes is None:
-            return (loss.scalar * scales)[:, None] * (self.X - loss.vector)
-        return (scales * slopes)[:, None].dot(loss.vector[None])
 
     def _steps(self) -> Any:
         if isinstance(self.expert, OGD):

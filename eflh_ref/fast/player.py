@@ -12,7 +12,8 @@ from ..learner.learner import ExpertState, expert_states
 from ..learner.setup import Setup
 from ..paper.algorithms import Committee
 from ..setting.losses import Loss
-from .engine import Engine, float_loss
+from .losses import float_loss
+from .surrogate import engine_for
 
 
 class ExactPlayer:
@@ -35,7 +36,7 @@ def _finite() -> Iterator[None]:
 class EnginePlayer:
     def __init__(self, setup: Setup) -> None:
         with _finite():
-            self._engine = Engine(setup)
+            self._engine = engine_for(setup)
 
     def predict(self) -> Vector:
         return tuple(map(mpq, self._engine.predict().tolist()))

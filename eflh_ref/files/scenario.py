@@ -24,7 +24,13 @@ def _by_name(*kinds: Any) -> dict[str, Any]:
 
 
 ALGORITHMS = _by_name(
-    choices.Basic, choices.Full, choices.ExpConcave, choices.Plain, choices.FLH, choices.SAOL
+    choices.Basic,
+    choices.Full,
+    choices.ExpConcave,
+    choices.Surrogate,
+    choices.Plain,
+    choices.FLH,
+    choices.SAOL,
 )
 EXPERTS = _by_name(choices.OGD, choices.OGDAnytime, choices.OGDStronglyConvex, choices.ONS)
 DOMAINS = _by_name(domains.Box, domains.Ball, domains.Simplex)
@@ -35,6 +41,7 @@ LOSSES = _by_name(
     losses.Absolute,
     losses.Logistic,
     losses.LogWealth,
+    losses.Pinball,
 )
 _OPTIONAL = ("expert", "G", "D", "horizon", "start", "precision")
 
@@ -170,10 +177,11 @@ def _written(value: Any, write: Callable[[Number], Any]) -> Any:
 
 
 def setup_fields(setup: Setup, write: Callable[[Number], Any] = exact_text) -> dict[str, Any]:
+    implied = isinstance(setup.algorithm, choices.Surrogate)
     return {
         "format": FORMAT,
         "algorithm": describe(setup.algorithm, write),
-        "expert": describe(setup.expert, write),
+        **({} if implied else {"expert": describe(setup.expert, write)}),
         "domain": describe(setup.domain, write),
         "G": write(setup.G),
         "D": write(setup.D),

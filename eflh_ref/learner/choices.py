@@ -7,7 +7,7 @@ from typing import ClassVar
 from ..arithmetic.enclosures import Enclosing, lower
 from ..arithmetic.exact import NumberLike
 from ..arithmetic.rationals import Number, brief, integer, positive, proper, short_repr
-from ..beyond import baselines
+from ..beyond import baselines, surrogate
 from ..errors import InputError, unknown
 from ..limits import MAX_HORIZON_DIGITS, MAX_LEVELS
 from ..paper import experts, guarantees
@@ -20,6 +20,7 @@ from ..paper.schedules import (
     Schedule,
     levels_up_to,
 )
+from ..setting.domains import Domain
 from ..setting.game import Game
 
 _MAX_HORIZON = 10**MAX_HORIZON_DIGITS
@@ -190,6 +191,47 @@ class ExpConcave(Levelled, Exponential):
 
     def _schedule(self, T: int) -> Schedule:
         return ExpConcaveSchedule(self.lengths(T))
+
+
+@dataclass(init=False, repr=False)
+class Surrogate(Levelled):
+    """Algorithm 3 on smooth stand-ins, for α-exp-concave or for λ-strongly convex losses."""
+
+    name: ClassVar[str] = "surrogate"
+    alpha: Number | None
+    lambda_: Number | None
+
+    def __init__(
+        self,
+        epsilon: NumberLike,
+        alpha: NumberLike | None = None,
+        lambda_: NumberLike | None = None,
+        levels: str = "all",
+    ) -> None:
+        super().__init__(epsilon, levels)
+        if (alpha is None) == (lambda_ is None):
+            raise InputError("surrogate needs exactly one of alpha and lambda")
+        self.alpha = None if alpha is None else positive(alpha, "alpha")
+        self.lambda_ = None if lambda_ is None else positive(lambda_, "lambda")
+
+    def _schedule(self, T: int) -> Schedule:
+        return ExpConcaveSchedule(self.lengths(T))
+
+    def default_expert(self) -> ExpertFactory:
+        """This asks of the losses what we do. The expert that runs is `reduced`'s."""
+        return ONS(self.alpha) if self.alpha else OGDStronglyConvex(self.lambda_ or 0)
+
+    def reduced(
+        self, domain: Domain, G: Number
+    ) -> tuple[surrogate.Inner, ExpConcave, ExpertFactory]:
+        """The game, the algorithm and the expert that run inside."""
+        inner = surrogate.inner_game(domain, G, self.alpha, self.lambda_)
+        expert = ONS(inner.alpha) if self.alpha else self.default_expert()
+        return inner, ExpConcave(self.epsilon, inner.alpha, self.levels), expert
+
+    def committee(self, game: Game, expert: ExpertFactory) -> Committee:
+        inner, _, inner_expert = self.reduced(game.domain, game.G)
+        return surrogate.Reduction(game, self.schedule(game.T), inner_expert, inner)
 
 
 @dataclass

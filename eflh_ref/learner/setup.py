@@ -34,7 +34,7 @@ from ..paper.experts import ExpertFactory
 from ..setting.domains import Domain
 from ..setting.game import Game
 from ..setting.losses import Constants, Loss
-from .choices import ONS, Algorithm, Exponential, OGDStronglyConvex, checked_horizon
+from .choices import ONS, Algorithm, Exponential, OGDStronglyConvex, Surrogate, checked_horizon
 
 _TIE_BITS = 2**13  # a constant that agrees with the best one this far counts as tight
 
@@ -118,10 +118,12 @@ def _checked_expert(
     expert: ExpertFactory | None, algorithm: Algorithm, domain: Domain
 ) -> ExpertFactory:
     expert = algorithm.default_expert() if expert is None else expert
+    if isinstance(algorithm, Surrogate) and expert != algorithm.default_expert():
+        raise InputError("expert: that of surrogate follows from its alpha or lambda; leave it out")
     if not callable(expert):
         raise InputError(f"expert must be OGD(), ONS(…) or the like, not {quote(expert)}")
     if isinstance(expert, ONS):
-        if not hasattr(domain, "project_in_norm"):
+        if not hasattr(domain, "project_in_norm") and not isinstance(algorithm, Surrogate):
             raise InputError("expert: ons needs a domain with a project_in_norm method")
         if domain.dimension > MAX_ONS_DIMENSION:
             raise InputError(f"expert: ons is limited to dimension {MAX_ONS_DIMENSION}")

@@ -13,7 +13,7 @@ from ..arithmetic.rationals import ONE, Number, Vector, rational, to_digits
 from ..arithmetic.rounding import Rounded
 from ..arithmetic.vectors import dot, minus, norm_squared, plus, scaled
 from ..files.replies import Reply
-from ..files.scenario import DOMAINS, EXPERTS, LOSSES, Scenario, describe, load_scenario
+from ..files.scenario import DOMAINS, EXPERTS, Scenario, describe, load_scenario
 from ..files.trace import Round, rounds_of
 from ..setting.domains import Ball, Box, BuiltIn, Simplex
 from ..setting.losses import Absolute, Linear, Logistic, LogWealth, Quadratic, Squared
@@ -22,6 +22,7 @@ from .compare import first_divergence
 Item = TypeVar("Item")
 
 EFLH = ("basic", "full", "exp-concave")
+FIRST_LOSSES = ("linear", "quadratic", "squared", "absolute", "logistic", "log_wealth")
 _CURVED = ("quadratic", "squared", "logistic", "log_wealth")
 _CLEARANCE = mpq(1, 1000)  # between any expert and a kink, in units of D
 _COARSE_BITS, _MOST_BITS_LOST = 40, 8
@@ -48,7 +49,11 @@ def combinations() -> Iterator[Recipe]:
         for expert in EXPERTS:
             curved = algorithm == "exp-concave" or expert == "ons"
             losses = (
-                _CURVED[:1] if expert == "ogd-strongly-convex" else _CURVED if curved else LOSSES
+                _CURVED[:1]
+                if expert == "ogd-strongly-convex"
+                else _CURVED
+                if curved
+                else FIRST_LOSSES
             )
             yield from (Recipe(algorithm, expert, K, (loss,)) for K in DOMAINS for loss in losses)
 

@@ -11,19 +11,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arithmetic.enclosures import Enclosing, Enclosure, lower, upper
-from ..arithmetic.rationals import HALF, ONE, ZERO, Number, Vector
+from ..arithmetic.enclosures import Enclosing, Enclosure, Real, lower, upper
+from ..arithmetic.rationals import HALF, ONE, ZERO, Number, Vector, size
 from ..arithmetic.rounding import Rounded, Unrounded
 from ..arithmetic.vectors import diagonal, dot, matrix_sum, minus, norm_squared, plus, scaled
 from ..errors import InputError
 from ..setting.domains import Ball, Box, BuiltIn, Domain, Simplex
-from ..setting.losses import Absolute, Logistic, LogWealth, Loss, Squared
-from .polynomials import Polynomial, as_polynomial, zero
+from ..setting.losses import Absolute, Logistic, Loss, Pinball
+from .polynomials import DIRECTIONAL, Polynomial, as_polynomial, split, zero
 from .search import search
 
 _EXACT = Unrounded()
-_DIRECTIONAL = (Squared, Absolute, Logistic, LogWealth)
 _FALLBACK_STEPS = 400
+_EXACT_TERMS, _EXACT_BITS = 16, 2**11
 _FAINT = HALF**90
 
 
@@ -34,33 +34,36 @@ class Best(NamedTuple):
 
 def best_fixed_point(losses: Sequence[Loss], domain: Domain) -> Best:
     polynomial, rest = zero(domain.dimension), []
-    if len(losses) == 1 and type(losses[0]) in _DIRECTIONAL:
-        return _certified(polynomial, losses, domain, _best_of_directional(losses[0], domain))
+    if len(losses) == 1 and _is_bare(losses[0]):
+        return certified(polynomial, losses, domain, _best_of_directional(losses[0], domain))
     for loss in losses:
-        if term := as_polynomial(loss):
-            polynomial = polynomial.plus(term)
-        else:
-            rest.append(loss)
+        term, other = (whole, None) if (whole := as_polynomial(loss)) else split(loss)
+        polynomial = polynomial.plus(term) if term else polynomial
+        rest += [] if other is None else [other]
     return minimise(polynomial, rest, domain)
+
+
+def _is_bare(loss: Any) -> bool:
+    return type(loss) in (*DIRECTIONAL, Pinball) and not loss.ridge
 
 
 def minimise(polynomial: Polynomial, rest: Sequence[Any], domain: Domain) -> Best:
     """The least of polynomial + Σ rest over the domain."""
     if not rest and (x := _best_of_polynomial(polynomial, domain)):
-        return _certified(polynomial, rest, domain, x)
+        return certified(polynomial, rest, domain, x)
     if domain.dimension == 1 and all(type(loss) is Absolute for loss in rest):
-        return _certified(polynomial, rest, domain, *_best_on_a_line(polynomial, rest, domain))
-    if type(domain) in (Box, Ball, Simplex) and all(type(loss) in _DIRECTIONAL for loss in rest):
+        return certified(polynomial, rest, domain, *_best_on_a_line(polynomial, rest, domain))
+    if type(domain) in (Box, Ball, Simplex) and all(type(loss) in DIRECTIONAL for loss in rest):
         # Numbers beyond the range of floats leave only the exact fallback.
         with suppress(InputError, FloatingPointError, np.linalg.LinAlgError):
             with np.errstate(all="raise", under="ignore"):
                 x, slopes = search(polynomial, rest, domain)
             kinks = {n: u for n, u in enumerate(slopes) if type(rest[n]) is Absolute}
-            return _certified(polynomial, rest, domain, domain.project(x, _EXACT), kinks)
+            return certified(polynomial, rest, domain, domain.project(x, _EXACT), kinks)
     return _by_subgradients(polynomial, rest, domain)
 
 
-def _certified(
+def certified(
     polynomial: Polynomial,
     rest: Sequence[Any],
     domain: Domain,
@@ -89,7 +92,13 @@ def _plane(
         else:
             own = loss.value(x, reals)
             value, height, g = value + own, height + own, plus(g, loss.gradient(x, reals))
+        if n % _EXACT_TERMS == _EXACT_TERMS - 1 and max(map(_size, g)) > _EXACT_BITS:
+            g = reals.gradient(g)  # the denominators of an exact sum would multiply
     return value, height, g
+
+
+def _size(x: Number) -> int:
+    return 0 if isinstance(x, Real) else size(x)
 
 
 def _floor(height: Number, g: Vector, x: Vector, domain: Domain, reals: Enclosing) -> Number:
@@ -162,8 +171,8 @@ def _by_subgradients(polynomial: Polynomial, rest: Sequence[Loss], domain: Domai
             direction = tuple(map(upper, g))
             if floors[-1] == points[-1][0] or not any(direction):
                 break
-            size = D * _EXACT.exp(-ONE * step / 20) / _EXACT.sqrt(norm_squared(direction))
-            x = domain.project(arithmetic.point(minus(x, scaled(size, direction))), arithmetic)
+            stride = D * _EXACT.exp(-ONE * step / 20) / _EXACT.sqrt(norm_squared(direction))
+            x = domain.project(arithmetic.point(minus(x, scaled(stride, direction))), arithmetic)
         if (planes := len(points) - _FALLBACK_STEPS // 2) > 0:
             floors.append(_floor(mean.value(x), mean.b, x, domain, reals) / planes)
     least, point = min(points)

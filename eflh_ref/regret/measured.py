@@ -7,14 +7,21 @@ from typing import Any, NamedTuple
 
 from ..arithmetic.enclosures import Enclosing, Enclosure, Undecided
 from ..arithmetic.exact import Exact, NumberLike, Point, VectorLike
-from ..arithmetic.rationals import ZERO, Vector, short_repr, vector
+from ..arithmetic.rationals import ZERO, Number, Vector, not_negative, short_repr, vector
 from ..arithmetic.vectors import minus, norm_squared
 from ..errors import InputError, at
 from ..learner.setup import check_loss
-from ..limits import MAX_WORST_ROUNDS, MAX_WORST_SEARCHED_ROUNDS
+from ..limits import (
+    MAX_BUDGET_DIMENSION,
+    MAX_BUDGET_ROUNDS,
+    MAX_WORST_ROUNDS,
+    MAX_WORST_SEARCHED_ROUNDS,
+)
 from ..setting.domains import Ball, Box, Domain, Simplex
 from ..setting.losses import Loss
+from ..watching import Watch, unwatched
 from .best import Best, best_fixed_point, minimise
+from .budget import least_within, path_length
 from .polynomials import Polynomial, as_polynomial, zero
 from .promised import checked_interval
 from .worst import Screen, Worst, by_splitting
@@ -33,6 +40,15 @@ class Dynamic(NamedTuple):
         return short_repr(self)
 
 
+def checked_budget(P: object, rounds: int, domain: Domain) -> Number:
+    if rounds > MAX_BUDGET_ROUNDS or domain.dimension > MAX_BUDGET_DIMENSION:
+        raise InputError(
+            f"a path budget is limited to {MAX_BUDGET_ROUNDS:,} rounds "
+            f"in {MAX_BUDGET_DIMENSION} dimensions"
+        )
+    return not_negative(P, "the path budget")
+
+
 class Regret:
     """The regret of `plays` against `losses`. Rounds count from 1, and [s, t] includes both ends.
 
@@ -40,12 +56,19 @@ class Regret:
     if it is below the lower end.
     """
 
-    def __init__(self, domain: Domain, losses: Iterable[Loss], plays: Iterable[VectorLike]) -> None:
-        self._domain, self._losses = domain, list(losses)
+    def __init__(
+        self,
+        domain: Domain,
+        losses: Iterable[Loss],
+        plays: Iterable[VectorLike],
+        *,
+        watch: Watch = unwatched,
+    ) -> None:
+        self._domain, self._losses, self._watch = domain, list(losses), watch
         self._T = len(self._losses)
         if not self._losses:
             raise InputError("there are no losses, so there is no regret to measure")
-        for t, loss in enumerate(self._losses, 1):
+        for t, loss in enumerate(self._each(self._losses), 1):
             with at(f"round {t}"):
                 check_loss(loss, domain)
         values = self._values(self._points(plays, "play"))
@@ -77,7 +100,7 @@ class Regret:
     def dynamic(self, comparators: Iterable[VectorLike] | None = None) -> Dynamic:
         """Against one comparator a round. By default, against each round's own best point."""
         if comparators is None:
-            bests = [best_fixed_point([loss], self._domain) for loss in self._losses]
+            bests = [best_fixed_point([loss], self._domain) for loss in self._each(self._losses)]
             points, values = [best.point for best in bests], [best.value for best in bests]
         else:
             points = self._points(comparators, "comparator")
@@ -85,8 +108,23 @@ class Regret:
         moves = [minus(after, before) for before, after in pairwise(points)]
         with Enclosing() as reals:
             l2 = Enclosure.of(sum((reals.sqrt(norm_squared(move)) for move in moves), ZERO))
-        l1 = sum((abs(entry) for move in moves for entry in move), ZERO)
-        return Dynamic(self._played[-1] - sum(values, _NOTHING), l1, l2)
+        return Dynamic(self._played[-1] - sum(values, _NOTHING), path_length(points), l2)
+
+    def path_budget(self, P: NumberLike) -> Enclosure:
+        """Against the best comparators whose path is at most P long in ℓ₁."""
+        budget = checked_budget(P, self._T, self._domain)
+        if not budget:
+            return self.interval()
+        free, played = self.dynamic(), self._played[-1]
+        if free.path_l1 <= budget:
+            return free.regret
+        least = least_within(self._losses, self._domain, budget, played.upper, self._watch)
+        between = Enclosure(self.interval().lower, free.regret.upper)
+        found = played - least if least else between
+        return Enclosure(max(found.lower, between.lower), min(found.upper, between.upper))
+
+    def _each(self, losses: Sequence[Loss]) -> Iterable[Loss]:
+        return self._watch(losses, len(losses), "loss")
 
     def _checked(self, s: object, t: object) -> tuple[int, int]:
         return checked_interval(s, self._T if t is None else t, self._T)
@@ -103,7 +141,7 @@ class Regret:
     def _values(self, points: Sequence[Vector]) -> list[Enclosure]:
         values = []
         with Enclosing() as reals:
-            for t, (loss, x) in enumerate(zip(self._losses, points), 1):
+            for t, (loss, x) in enumerate(zip(self._each(self._losses), points), 1):
                 try:
                     values.append(Enclosure.of(loss.value(x, reals)))
                 except Undecided:

@@ -1,12 +1,22 @@
 """Sums of linear, quadratic and squared losses, which prefix sums can hold."""
 
-from typing import NamedTuple
+from copy import copy
+from typing import Any, NamedTuple
 
-from ..arithmetic.rationals import ZERO, Matrix, Number, Vector
+from ..arithmetic.rationals import HALF, ZERO, Matrix, Number, Vector
 from ..arithmetic.rounding import Arithmetic
 from ..arithmetic.vectors import apply, dot, matrix_sum, minus, norm_squared, outer, plus, scaled
-from ..setting.losses import Linear, Loss, Quadratic, Squared
+from ..setting.losses import (
+    Absolute,
+    Linear,
+    Logistic,
+    LogWealth,
+    Pinball,
+    Quadratic,
+    Squared,
+)
 
+DIRECTIONAL = (Squared, Absolute, Logistic, LogWealth)  # what the searches know
 _MATRIX_DIMENSION = 8  # above it, d² sums a round cost more than a search
 
 
@@ -40,16 +50,37 @@ def zero(d: int) -> Polynomial:
     return Polynomial(ZERO, (), (ZERO,) * d, ZERO)
 
 
-def as_polynomial(loss: Loss) -> Polynomial | None:
-    """None for any other loss, and for a subclass, whose formula may differ."""
-    if type(loss) is Linear:
-        return Polynomial(ZERO, (), loss.g, ZERO)
-    if type(loss) is Quadratic:
+def split(loss: Any) -> tuple[Polynomial | None, Any]:
+    """A loss as A·‖x‖² + b·x + c, plus a loss with no ridge that is not a pinball.
+
+    Either part may be None. A subclass stays whole, since its formula may differ.
+    """
+    kind = type(loss)
+    if kind not in (Linear, Quadratic, Pinball) and not (kind in DIRECTIONAL and loss.ridge):
+        return None, loss
+    A = loss.ridge / 2
+    if kind is Linear:
+        return Polynomial(A, (), loss.g, ZERO), None
+    if kind is Quadratic:
         half = loss.lambda_ / 2
-        return Polynomial(half, (), scaled(-loss.lambda_, loss.z), half * norm_squared(loss.z))
+        b, c = scaled(-loss.lambda_, loss.z), half * norm_squared(loss.z)
+        return Polynomial(A + half, (), b, c), None
+    if kind is Pinball:
+        tilt = loss.quantile - HALF
+        kink = Absolute(scaled(HALF, loss.a), loss.y / 2)
+        return Polynomial(A, (), scaled(-tilt, loss.a), tilt * loss.y), kink
+    bare = copy(loss)
+    bare.ridge = ZERO
+    return zero(loss.dimension)._replace(A=A), bare
+
+
+def as_polynomial(loss: Any) -> Polynomial | None:
+    """None for any other loss."""
+    if type(loss) in (Linear, Quadratic):
+        return split(loss)[0]
     if type(loss) is Squared and loss.dimension <= _MATRIX_DIMENSION:
-        b, c = scaled(-2 * loss.y, loss.a), loss.y**2
+        A, b, c = loss.ridge / 2, scaled(-2 * loss.y, loss.a), loss.y**2
         if loss.dimension == 1:
-            return Polynomial(loss.a[0] ** 2, (), b, c)
-        return Polynomial(ZERO, outer(loss.a, loss.a), b, c)
+            return Polynomial(A + loss.a[0] ** 2, (), b, c)
+        return Polynomial(A, outer(loss.a, loss.a), b, c)
     return None

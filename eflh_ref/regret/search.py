@@ -19,7 +19,7 @@ _SMOOTHINGS = [10.0**-n for n in range(1, 11)]  # |r| is replaced by √(r² + �
 
 
 class _Objective:
-    """The gradient and Hessian of a polynomial plus ridge losses, in the domain's frame."""
+    """The gradient and Hessian of a polynomial plus directional losses, in the domain's frame."""
 
     def __init__(
         self, polynomial: Polynomial, terms: Sequence[Directional], domain: Domain
@@ -30,21 +30,21 @@ class _Objective:
         self.H = to_float(2 * polynomial.A * unit**2) * np.eye(d)
         if polynomial.M:
             self.H += np.array([to_numpy(scaled(2 * unit**2, row)) for row in polynomial.M])
-        rows = [scaled(unit * _sign(loss), loss.direction) for loss in terms]
+        rows = [scaled(unit * sign_of(loss), loss.direction) for loss in terms]
         self.rows = np.array([to_numpy(row) for row in rows]).reshape(-1, d)
         self.offsets = to_numpy(
-            tuple(_sign(loss) * dot(loss.direction, origin) - _label(loss) for loss in terms)
+            tuple(sign_of(loss) * dot(loss.direction, origin) - label_of(loss) for loss in terms)
         )
         names = np.array([loss.name for loss in terms], str)
         self.kinds = {name: names == name for name in set(names.tolist())}
         self.lengths = np.maximum(np.linalg.norm(self.rows, axis=1), 1e-100)
 
     def slopes(self, z: Array, mu: float) -> tuple[Array, Array]:
-        """Each ridge's φ′ and φ″."""
+        """Each term's φ′ and φ″."""
         u = self.rows @ z + self.offsets
         first, second = np.empty_like(u), np.empty_like(u)
         for name, where in self.kinds.items():
-            first[where], second[where] = _derivatives(name, u[where], mu * self.lengths[where])
+            first[where], second[where] = derivatives(name, u[where], mu * self.lengths[where])
         return first, second
 
     def gradient(self, z: Array, mu: float) -> Any:
@@ -72,15 +72,15 @@ class _Objective:
         return float(width), z, slopes
 
 
-def _sign(loss: Directional) -> Number:
+def sign_of(loss: Directional) -> Number:
     return loss.y if isinstance(loss, Logistic) else 1
 
 
-def _label(loss: Directional) -> Number:
+def label_of(loss: Directional) -> Number:
     return 0 if isinstance(loss, Logistic) else getattr(loss, "y", 0)
 
 
-def _derivatives(name: str, u: Array, mu: Array) -> tuple[Any, Any]:
+def derivatives(name: str, u: Array, mu: Array) -> tuple[Any, Any]:
     if name == "squared":
         return 2 * u, 2
     if name == "absolute":
@@ -95,7 +95,7 @@ def _derivatives(name: str, u: Array, mu: Array) -> tuple[Any, Any]:
 def search(
     polynomial: Polynomial, terms: Sequence[Directional], domain: Domain
 ) -> tuple[Vector, list[Number]]:
-    """A point near the best one, by projected Newton steps, and each ridge's slope there."""
+    """A point near the best one, by projected Newton steps, and each term's slope there."""
     objective = _Objective(polynomial, terms, domain)
     origin, unit, floats = objective.frame
     z = floats.project(np.zeros((1, domain.dimension)))[0]

@@ -11,6 +11,7 @@ from ..arithmetic.rationals import (
     Number,
     Vector,
     brief,
+    not_negative,
     positive,
     proper,
     rational,
@@ -50,9 +51,7 @@ class BuiltInLoss:
     ridge: Number = ZERO
 
     def __init__(self, ridge: NumberLike) -> None:
-        self.ridge = rational(ridge, "ridge")
-        if self.ridge < 0:
-            raise InputError(f"ridge must not be negative, not {brief(self.ridge)}")
+        self.ridge = ZERO if ridge is ZERO else not_negative(ridge, "ridge")
 
     def __repr__(self) -> str:
         fields = {name: value for name, value in vars(self).items() if name != "ridge"}

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from eflh_ref import Basic, Bounds, Box, ExpConcave, Full, Linear, OGDStronglyConvex, Regret
-from eflh_ref.fast.engine import Engine, FloatLoss
+from eflh_ref.fast.engine import Engine
+from eflh_ref.fast.losses import FloatLoss
 from eflh_ref.learner.setup import Setup
 
 from ..helpers import SERVE
