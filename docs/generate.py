@@ -1,4 +1,4 @@
-"""Refill the generated parts of README.md and docs/*.md. The tests fail if they have drifted.
+"""Write docs/proofs, and refill the generated parts of the manual. The tests fail on drift.
 
     python docs/generate.py              the quick parts
     python docs/generate.py tradeoff …   also these experiments, or "figures"
@@ -20,14 +20,17 @@ import textwrap
 from collections.abc import Collection, Iterator
 from contextlib import chdir, contextmanager, redirect_stderr, redirect_stdout
 from pathlib import Path
+from typing import get_args
 
 from eflh_ref import cli
 from eflh_ref.files.text import write_atomically
 from eflh_ref.oracle.mistakes.catalogue import MISTAKES
 from proofs_check import __main__ as proofs
-from proofs_check.claims import CLAIMS, outcome_of
+from proofs_check.claims import CLAIMS, PAPER, outcome_of
+from proofs_check.evidence.verdicts import Finding
 from proofs_check.live import trials
 from proofs_check.report import table as report
+from proofs_check.report.pages import pages
 
 DOCS = Path(__file__).resolve().parent
 PAGES = [DOCS.parent / "README.md", *sorted(DOCS.glob("*.md"))]
@@ -52,22 +55,18 @@ def outcomes() -> list:
 
 
 def verdicts_in_brief() -> str:
-    groups: dict[str, list[str]] = {}
-    for o in outcomes()[:-1]:
-        verdict = f"{o.printed} as printed" + (
-            f", {o.repaired} once repaired" if o.repaired else ""
-        )
-        groups.setdefault(verdict, []).append(o.claim.id.replace("-", " ").capitalize())
-    rows = (f"| {verdict} | {', '.join(ids)} |" for verdict, ids in sorted(groups.items()))
-    return "\n".join(["| verdict | claims |", "|---|---|", *rows])
+    groups: dict[str, list[str]] = {finding: [] for finding in reversed(get_args(Finding))}
+    for outcome in outcomes()[: len(PAPER)]:
+        verdict = f" ({outcome.printed})" * (outcome.printed != "proved")
+        groups[outcome.claim.finding].append(report.title(outcome.claim) + verdict)
+    rows = (f"| {finding} | {', '.join(titles)} |" for finding, titles in groups.items())
+    return "\n".join(["| finding | claims, proved as printed unless marked |", "|---|---|", *rows])
 
 
 KINDS = {
     "source": source,
     "brief": verdicts_in_brief,
     "verdicts": lambda: report.markdown_table(outcomes()),
-    "claims": lambda: report.markdown_claims(outcomes()),
-    "facts": report.markdown_facts,
     "rejections": trials.markdown_table,
     "mistakes": lambda: "\n".join(f"- `{m.name}`: {m.words}." for m in MISTAKES.values()),
 }
@@ -117,6 +116,8 @@ def refilled(text: str, experiments: Collection[str] = ()) -> str:
 
 
 if __name__ == "__main__":
+    for name, text in pages(outcomes()).items():
+        write_atomically(DOCS / "proofs" / name, text.encode())
     for page in PAGES:
         write_atomically(page, refilled(page.read_text("utf-8"), sys.argv[1:]).encode())
     with chdir(DOCS):

@@ -13,7 +13,9 @@ from eflh_ref.files.text import write_atomically
 
 from .claims import CHECKER, CLAIMS, outcome_of
 from .evidence import second_solver
+from .evidence.tie import tie_to_the_code
 from .report import table as report
+from .report.pages import details
 
 
 def _arguments(argv: list[str] | None) -> argparse.Namespace:
@@ -46,22 +48,32 @@ def _check(argv: list[str] | None) -> int:
     if args.cvc5 and not find_spec("cvc5"):
         raise InputError("--cvc5 needs the cvc5 package: pip install cvc5")
     outcomes = [outcome_of(claim_id) for claim_id in args.ids or known]
-    scripts = [script for theorem in CHECKER.theorems.values() for script in theorem.scripts]
-    answers = second_solver.second_opinions(scripts if args.cvc5 else [])
+    questions = [one for theorem in CHECKER.theorems.values() for one in theorem.questions]
+    answers, tie = second_solver.second_opinions(questions if args.cvc5 else []), tie_to_the_code()
     if args.smtlib:
         _export(args.smtlib)
     if args.json:
+        fit = {
+            "sampled": True,
+            "runs": tie.runs,
+            "places": tie.met.total(),
+            "mismatches": tie.mismatches,
+        }
         extra = {"cvc5": answers} if args.cvc5 else {}
-        print(json.dumps({"claims": list(map(report.as_json, outcomes)), **extra}))
+        print(json.dumps({"claims": list(map(report.as_json, outcomes)), "tie": fit, **extra}))
     else:
         if args.ids:
-            print("\n\n".join("\n".join(report.details(o, args.lemmas)) for o in outcomes))
+            print("\n\n".join(details(outcome, args.lemmas) for outcome in outcomes))
         else:
             print("\n".join(report.table(outcomes)))
-            print(f"{len(scripts)} steps decided by z3. Details: python -m proofs_check lemma-15")
+            print(
+                f"{len(questions)} steps decided by z3. Details: python -m proofs_check theorem-3"
+            )
+        print(tie.line())
         if args.cvc5:
             print(second_solver.summary(answers))
-    return 0 if all(outcome.as_recorded for outcome in outcomes) and not answers["sat"] else 1
+    as_recorded = all(outcome.as_recorded for outcome in outcomes)
+    return 0 if as_recorded and not tie.mismatches and not answers["sat"] else 1
 
 
 def main(argv: list[str] | None = None) -> int:

@@ -1,88 +1,114 @@
-"""The allow-list: the textbook facts that a proof may use without proving them.
+"""The allow-list: textbook facts about arbitrary numbers, points, convex sets and matrices."""
 
-The facts of convexity are written as they apply to a run, whose play is the weighted mean of its
-experts' points. None of the paper's claims is here.
-"""
+from .checker.logic import Statement, statements_in
+from .checker.terms import both, choose, div, eq, exp, form, iff, implies, ln, power
+from .notation import (
+    A,
+    S,
+    X,
+    Y,
+    a,
+    axis,
+    c,
+    d,
+    det,
+    floor,
+    g,
+    h,
+    i,
+    k,
+    least,
+    member,
+    n,
+    nearest,
+    nearest_in_norm,
+    origin,
+    partial_dot,
+    scalar,
+    solve,
+    square,
+    trace,
+    u,
+    updated,
+    x,
+    y,
+)
 
-from collections.abc import Sequence
-
-from . import model as run
-from .checker.logic import Statement
-from .checker.terms import Term, both, choose, div, eq, exp, iff, ln, power
-from .model import GD, D, G, alive, births, d, fixed_loss, own_loss, path, play_loss
-from .notation import HALF, a, h, j, n, s, t, u, x, y
-
-FACTS: list[Statement] = []
-
-
-def _fact(name: str, hypotheses: Sequence[Term], conclusion: Term) -> Statement:
-    FACTS.append(Statement(name, hypotheses, conclusion))
-    return FACTS[-1]
-
-
-division = _fact(
+division = Statement(
     "division with remainder", [h >= 1], (h * div(n, h) <= n) & (n < h * div(n, h) + h)
 )
-ln_product = _fact("the logarithm of a product", [x > 0, y > 0], eq(ln(x * y), ln(x) + ln(y)))
-ln_increasing = _fact(
+whole_part = Statement("the floor", [], (floor(x) <= x) & (x < floor(x) + 1))
+
+ln_product = Statement("the logarithm of a product", [x > 0, y > 0], eq(ln(x * y), ln(x) + ln(y)))
+ln_increasing = Statement(
     "the logarithm increases",
     [x > 0, y > 0],
     iff(x <= y, ln(x) <= ln(y)) & iff(y <= x, ln(y) <= ln(x)),
 )
-ln_above = _fact("ln x ≤ x − 1", [x > 0], ln(x) <= x - 1)
-ln_below = _fact("ln(1 + x) ≥ x − x² for x ≥ −1/2", [x >= -HALF], x - x * x <= ln(1 + x))
-exp_inverse = _fact("exp inverts ln", [], (exp(x) > 0) & eq(ln(exp(x)), x))
-real_power = _fact(
+ln_above = Statement("ln x ≤ x − 1", [x > 0], ln(x) <= x - 1)
+ln_well_above = Statement(
+    "ln(1 + x) ≤ x − x²/4 for x ≤ 1", [x > -1, x <= 1], ln(1 + x) <= x - x * x / 4
+)
+ln_well_below = Statement(
+    "ln(1 + x) ≥ x − x²/(2·min(1, 1 + x))", [x > -1], x - x * x / (2 * least(1, 1 + x)) <= ln(1 + x)
+)
+exp_inverse = Statement("exp inverts ln", [], (exp(x) > 0) & eq(ln(exp(x)), x))
+real_power = Statement(
     "x^a is exp(a·ln x)", [x > 0], (power(x, a) > 0) & eq(ln(power(x, a)), a * ln(x))
 )
-zero_power = _fact("0^a is 0", [eq(x, 0), a > 0], eq(power(x, a), 0))
-bernoulli = _fact("Bernoulli's inequality", [x > 0, a >= 0, a <= 1], power(x, a) <= 1 + a * (x - 1))
-cosh_bound = _fact("cosh x ≤ exp(x²/2)", [], exp(x) + exp(-x) <= 2 * exp(x * x / 2))
+zero_power = Statement("0^a is 0", [eq(x, 0), a > 0], eq(power(x, a), 0))
+bernoulli = Statement(
+    "Bernoulli's inequality", [x > 0, a >= 0, a <= 1], power(x, a) <= 1 + a * (x - 1)
+)
+cosh_bound = Statement("cosh x ≤ exp(x²/2)", [], exp(x) + exp(-x) <= 2 * exp(x * x / 2))
 
-convex_hull = _fact(
-    "a convex set holds its weighted means",
-    [alive(j, t), run.weights_are_positive(t)],
-    run.in_domain(t),
+norm = Statement("a squared norm is not negative", [], (square(X) >= 0) & eq(X @ origin, 0))
+apart = Statement("points at distance 0 are equal", [square(X - Y) <= 0], eq(X, Y))
+cauchy_schwarz = Statement(
+    "the Cauchy–Schwarz inequality", [], (X @ Y) ** 2 <= square(X) * square(Y)
 )
-jensen = _fact(
-    "Jensen's inequality", [t >= 1, run.weights_are_positive(t)], run.edge(t, births(t)) <= 0
+axes = Statement(
+    "the axes are orthonormal",
+    [i >= 1, i <= d, k >= 1, k <= d],
+    eq(axis(i) @ axis(k), choose(eq(i, k), 1, 0)),
 )
-jensen_concave = _fact(
-    "Jensen's inequality for exp(−α·loss)",
-    [run.EXP_CONCAVE, t >= 1, run.weights_are_positive(t)],
-    run.mixed(t, births(t)) <= run.mass(t, births(t)),
+in_coordinates = Statement("the inner product in coordinates", [], eq(X @ Y, partial_dot(X, Y, d)))
+
+_p, _q = nearest(S, Y), nearest_in_norm(S, A, Y)
+projection = Statement(
+    "the nearest point of a convex set sees the set at an obtuse angle",
+    [],
+    member(_p, S) & implies(member(u, S), (Y - _p) @ (u - _p) <= 0),
 )
-lipschitz = _fact(
-    "a G-Lipschitz loss varies by at most G·D",
-    [t >= 1, run.in_domain(t)],
+projection_in_norm = Statement(
+    "the nearest point in a matrix's norm does so too",
+    [],
+    member(_q, S) & implies(member(u, S), form(A, Y - _q, u - _q) <= 0),
+)
+
+definite = Statement(
+    "a positive definite matrix and its inverse",
+    [],
+    both(form(A, X, X) >= 0, det(A) > 0, trace(A) > 0, eq(form(A, solve(A, g), X), g @ X)),
+)
+scalar_matrix = Statement(
+    "the matrix c·I",
+    [c > 0],
     both(
-        play_loss(t) - fixed_loss(u, t) <= GD,
-        ~alive(j, t) | (play_loss(t) - own_loss(j, t) <= GD),
-        ~alive(j, t) | (own_loss(j, t) - play_loss(t) <= GD),
+        eq(form(scalar(c), X, X), c * square(X)),
+        eq(det(scalar(c)), power(c, d)),
+        eq(trace(scalar(c)), c * d),
     ),
 )
-subgradient = _fact(
-    "a convex loss lies above its tangents, which are no steeper than G",
-    [alive(j, t)],
-    (run.steepness(j, t, d) <= G * G)
-    & (
-        own_loss(j, t) - fixed_loss(u, t)
-        <= run.slope(j, u, t, d)
-        - choose(run.STRONGLY_CONVEX, run.lam, 0) / 2 * run.distance(j, u, t, d)
-    ),
+_B = updated(A, g)
+rank_one = Statement(
+    "the matrix A + g·gᵀ",
+    [],
+    eq(form(_B, X, X), form(A, X, X) + (g @ X) ** 2) & eq(trace(_B), trace(A) + square(g)),
 )
-projection = _fact(
-    "projection on a convex set moves no farther from any of its points",
-    [run.DESCENDS, alive(j, t)],
-    run.distance(j, u, t + 1, d) <= run.stepped_distance(j, u, t, d),
+determinant_lemma = Statement(
+    "the matrix determinant lemma", [], eq(det(A), det(_B) * (1 - g @ solve(_B, g)))
 )
-diameter = _fact(
-    "points of the domain are within D",
-    [j >= 1, run.birth(j) <= t, t <= run.birth(j) + 4 * run.span(j)],
-    (run.distance(j, u, t, d) >= 0) & (run.distance(j, u, t, d) <= D * D),
-)
-triangle = _fact(
-    "the triangle inequality, along the comparators' path",
-    [s >= 1, s <= t],
-    (path(s) <= path(t)) & (fixed_loss(s, t) - fixed_loss(t, t) <= G * (path(t) - path(s))),
-)
+mean_of_eigenvalues = Statement("det A ≤ (trace A / d)^d", [], det(A) <= power(trace(A) / d, d))
+
+FACTS = statements_in(globals())

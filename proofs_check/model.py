@@ -1,80 +1,180 @@
 """A run of the real-number algorithms, in the checker's language.
 
-Nothing here is proved: it says what the algorithms are. The formulas come from `eflh_ref`'s own
-functions, and the tests evaluate every line on real runs.
+Nothing here is proved: it says what the game and the algorithms are. It is written apart from
+`eflh_ref`, and `evidence/tie.py` evaluates every rule on real runs.
 
-Experts are numbered j = 1, 2, … in order of birth. Comparators u = 1, 2, … are any points of the
-domain, so what holds for every u holds for the best one. A game is taken to go on past round T, as
-it can by repeating a loss.
+Experts are numbered j = 1, 2, … in order of birth. A game is taken to go on past round T, as it
+can by repeating a loss.
 """
 
-from collections.abc import Sequence
-
-from eflh_ref.paper import algorithms, experts, schedules
-
-from .checker.logic import Statement, define, recursion, series
-from .checker.terms import Symbol, Term, both, choose, eq, iff, implies
-from .notation import SYMBOLIC, divides, i, j, k, n, t, u
-
-MODEL: list[Statement] = []
-
-
-def _rule(name: str, hypotheses: Sequence[Term], conclusion: Term) -> Statement:
-    MODEL.append(Statement(name, hypotheses, conclusion))
-    return MODEL[-1]
-
+from .checker.logic import Statement, define, recursion, series, statements_in
+from .checker.terms import Symbol, Term, both, choose, eq, exp, iff, implies, ln, power, sqrt
+from .notation import (
+    HALF,
+    X,
+    Y,
+    a,
+    coordinate,
+    d,
+    divides,
+    gradient,
+    i,
+    j,
+    k,
+    least,
+    m,
+    member,
+    n,
+    nearest,
+    nearest_in_norm,
+    origin,
+    scalar,
+    solve,
+    square,
+    t,
+    u,
+    updated,
+    value,
+)
 
 # The setting.
 algorithm, expert = Symbol("algorithm", "Int")(), Symbol("expert", "Int")()
-T, d, K = Symbol("T", "Int")(), Symbol("d", "Int")(), Symbol("levels", "Int")()
+T, K = Symbol("T", "Int")(), Symbol("levels", "Int")()
 G, D, GD = Symbol("G")(), Symbol("D")(), Symbol("GD")()
 eps, alpha, lam = Symbol("epsilon")(), Symbol("alpha")(), Symbol("lambda")()
-DISTINCT = Symbol("distinct_levels", "Bool")()
+ons_alpha, DISTINCT = Symbol("ons_alpha")(), Symbol("distinct_levels", "Bool")()
+domain, start = Symbol("domain", "Set")(), Symbol("start", "Point")()
+loss, comparator = Symbol("loss", "Function"), Symbol("comparator", "Point")  # of round t
 BASIC, FULL, EXP_CONCAVE = eq(algorithm, 1), eq(algorithm, 2), eq(algorithm, 3)
 MULTIPLICATIVE, LEVELLED = algorithm <= 2, algorithm >= 2
-OGD, ANYTIME, STRONGLY_CONVEX = eq(expert, 1), eq(expert, 2), eq(expert, 3)
-DESCENDS = OGD | ANYTIME | STRONGLY_CONVEX  # any other value is any other expert
+OGD, ANYTIME, STRONGLY_CONVEX, NEWTON = (eq(expert, number) for number in (1, 2, 3, 4))
+DESCENDS = OGD | ANYTIME | STRONGLY_CONVEX  # any value past these four is any other expert
 
-setting = _rule(
+
+def inside(point: Term) -> Term:
+    return member(point, domain)
+
+
+setting = Statement(
     "the setting",
     [],
     both(algorithm >= 1, algorithm <= 3, T >= 2, d >= 1, K >= 0, G > 0, D > 0, GD > 0, eps > 0)
-    & both(eps < 1, alpha > 0, lam > 0),
+    & both(eps < 1, alpha > 0, ons_alpha > 0, lam > 0, inside(start)),
 )
-units = _rule("GD is G times D", [], eq(GD, G * D))
+units = Statement("GD is G times D", [], eq(GD, G * D))
+diameter = Statement(
+    "the domain's diameter is at most D", [inside(X), inside(Y)], square(X - Y) <= D * D
+)
+comparators = Statement("the comparators lie in the domain", [t >= 1], inside(comparator(t)))
+
+
+def rise(f: Term) -> Term:
+    return value(f, Y) - value(f, X)
+
+
+def slope(f: Term) -> Term:
+    """The rise from X to Y of f's tangent at X."""
+    return gradient(f, X) @ (Y - X)
+
+
+bend = choose(STRONGLY_CONVEX, lam, 0)
+
+
+def is_convex(f: Term, G: Term) -> Term:
+    """Assumption 1, and Definition 1 if the expert needs it. The loss may be negative."""
+    return (slope(f) + bend / 2 * square(Y - X) <= rise(f)) & (square(gradient(f, X)) <= G * G)
+
+
+def is_exp_concave(f: Term, alpha: Term) -> Term:
+    """Definition 2. The concave exp(−α·f) lies below its tangent."""
+    return exp(-alpha * rise(f)) <= 1 - alpha * slope(f)
+
+
+TWO_POINTS = (t >= 1, inside(X), inside(Y))
+convex = Statement(
+    "a loss is convex, with gradients no longer than G", TWO_POINTS, is_convex(loss(t), G)
+)
+exp_concave = Statement(
+    "a loss is exp-concave for Algorithm 3, and for ons",
+    [*TWO_POINTS, (EXP_CONCAVE & eq(a, alpha)) | (NEWTON & eq(a, ons_alpha))],
+    is_exp_concave(loss(t), a),
+)
+
+# A box has the sides side(i) from the corner low(i). A simplex lies in the unit cube.
+BOX, SIMPLEX = Symbol("is_box", "Bool")(), Symbol("is_simplex", "Bool")()
+low, side, least_side = Symbol("low"), Symbol("side"), Symbol("least_side")()
+ON_A_GRID = BOX | SIMPLEX
+
+
+def within(entry: Term, i: Term) -> Term:
+    return (low(i) <= entry) & (entry <= low(i) + side(i))
+
+
+strays = series("strays", [X, i], choose(within(coordinate(X, i), i), 0, 1))
+running_sum = series("running_sum", [X, i], coordinate(X, i))
+shape = Statement(
+    "a box, or a simplex",
+    [ON_A_GRID],
+    iff(inside(X), eq(strays(X, d), 0) & (~SIMPLEX | eq(running_sum(X, d), 1))),
+)
+sides = Statement(
+    "the sides",
+    [ON_A_GRID, i >= 1, i <= d],
+    both(
+        least_side > 0,
+        eq(side(i), 0) | (side(i) >= least_side),
+        ~SIMPLEX | both(~BOX, eq(low(i), 0), eq(side(i), 1)),
+    ),
+)
 
 # The schedules. period(k) is 2^(2^k − 1) in Algorithm 1, and l_k in Algorithms 2 and 3.
 period, level = Symbol("period", "Int"), Symbol("level", "Int")
-is_born, heir = Symbol("is_born", "Bool"), Symbol("heir", "Int")
+is_born = Symbol("is_born", "Bool")
 
 
 def level_size(k: Term | int) -> Term:
-    size: Term = schedules.level_size(eps, k, SYMBOLIC)
-    return size
+    return power(2, power(1 + eps, k)) / 2
 
 
-basic_period = _rule("Algorithm 1's periods", [BASIC, k >= 0], eq(period(k), schedules.period(k)))
-level_divides = _rule(
+basic_period = Statement(
+    "Algorithm 1's periods", [BASIC, k >= 0], eq(period(k), power(2, power(2, k) - 1))
+)
+level_divides = Statement(
     "a round's level divides it", [BASIC, i >= 1], (level(i) >= 0) & divides(period(level(i)), i)
 )
-level_is_largest = _rule(
+level_is_largest = Statement(
     "no larger level does", [BASIC, i >= 1, k >= 0, divides(period(k), i)], k <= level(i)
 )
-basic_births = _rule("Algorithm 1's births", [BASIC, i >= 1], iff(is_born(i, k), eq(k, level(i))))
-lengths = _rule(
+basic_births = Statement(
+    "Algorithm 1's births", [BASIC, i >= 1], iff(is_born(i, k), eq(k, level(i)))
+)
+lengths = Statement(
     "the lengths l_k",
     [LEVELLED, k >= 1],
     (period(k) - 1 <= level_size(k)) & (level_size(k) < period(k)),
 )
-levels = _rule("the levels", [LEVELLED, k >= 1], iff(k <= K, level_size(k) <= T))
-born_on_time = _rule(
+levels = Statement("the levels", [LEVELLED, k >= 1], iff(k <= K, level_size(k) <= T))
+
+# Of the levels that are due in round i, the last of each length displaces the others under
+# "distinct", and the last of all does in Algorithm 3. Level k's heir is what is born for it.
+_displaces = (DISTINCT & eq(period(m), period(k))) | (
+    EXP_CONCAVE & (i > 1) & divides(period(m), i - 1)
+)
+displacer = recursion(
+    "displacer", [i, k, m], k, lambda last: choose((m > k) & _displaces, m, last), "Int"
+)
+
+
+def heir(i: Term, k: Term) -> Term:
+    return displacer(i, k, K)
+
+
+born_on_time = Statement(
     "a birth needs l_k to divide i − 1",
     [LEVELLED, i >= 1, is_born(i, k)],
-    both(k >= 1, k <= K, divides(period(k), i - 1)),
+    both(k >= 1, k <= K, divides(period(k), i - 1), eq(heir(i, k), k)),
 )
-# The heir is k itself, or the level that displaces it: one of equal length under "distinct", and
-# the largest in Algorithm 3.
-heir_is_born = _rule(
+heir_is_born = Statement(
     "when l_k divides i − 1, level k or its heir is born",
     [LEVELLED, i >= 1, k >= 1, k <= K, divides(period(k), i - 1)],
     both(
@@ -89,22 +189,22 @@ heir_is_born = _rule(
 birth, level_of = Symbol("birth", "Int"), Symbol("level_of", "Int")
 births, index = Symbol("births", "Int"), Symbol("index", "Int")
 
-numbered = _rule(
+numbered = Statement(
     "experts are numbered in order of birth",
     [j >= 1, t >= 0],
     both(birth(j) >= 1, is_born(birth(j), level_of(j)), iff(birth(j) <= t, j <= births(t))),
 )
-indexed = _rule(
+indexed = Statement(
     "every birth has a number",
     [i >= 1, is_born(i, k)],
     both(index(i, k) >= 1, eq(birth(index(i, k)), i), eq(level_of(index(i, k)), k)),
 )
-consecutive = _rule(
+consecutive = Statement(
     "the births of one round are numbered by level",
     [i >= 1, is_born(i, k - 1), is_born(i, k)],
     eq(index(i, k - 1), index(i, k) - 1),
 )
-birth_rate = _rule(
+birth_rate = Statement(
     "births in a round: at most one for each level or distinct length, or one in all",
     [t >= 1],
     both(
@@ -133,21 +233,94 @@ def age(j: Term, t: Term) -> Term:
 
 tuning = define("l", [j], choose(BASIC, 4 * span(j), span(j)))
 
-# Losses: of the play, of expert j's point, and of comparator u. Then their sums up to round t.
-play_loss, own_loss, fixed_loss = Symbol("play_loss"), Symbol("own_loss"), Symbol("fixed_loss")
+# The experts. Expert j is at point(j, t) in round t.
+point = Symbol("point", "Point")
+
+
+def own_gradient(j: Term, t: Term) -> Term:
+    return gradient(loss(t), point(j, t))
+
+
+_rounds = choose(OGD, tuning(j), age(j, t))
+step = define(
+    "step", [j, t], choose(STRONGLY_CONVEX, 1 / (lam * age(j, t)), D / (G * sqrt(_rounds)))
+)
+beta = define("beta", [], least(1 / (4 * G * D), ons_alpha) / 2)
+first_matrix = scalar(1 / (beta() * D) ** 2)
+matrix = recursion(
+    "matrix",
+    [j, t],
+    first_matrix,
+    lambda A: choose(t < birth(j), first_matrix, updated(A, own_gradient(j, t))),
+    "Matrix",
+)
+
+
+def descended(j: Term, t: Term) -> Term:
+    return point(j, t) - step(j, t) * own_gradient(j, t)
+
+
+def newton_target(j: Term, t: Term) -> Term:
+    return point(j, t) - 1 / beta() * solve(matrix(j, t), own_gradient(j, t))
+
+
+first_point = Statement(
+    "a built-in expert begins at the start",
+    [DESCENDS | NEWTON, j >= 1],
+    eq(point(j, birth(j)), start),
+)
+descent = Statement(
+    "the projected gradient step",
+    [DESCENDS, alive(j, t)],
+    eq(point(j, t + 1), nearest(domain, descended(j, t))),
+)
+newton_step = Statement(
+    "the projected Newton step",
+    [NEWTON, alive(j, t)],
+    eq(point(j, t + 1), nearest_in_norm(domain, matrix(j, t), newton_target(j, t))),
+)
+other_expert = Statement(
+    "any other expert stays in the domain", [~(DESCENDS | NEWTON), alive(j, t)], inside(point(j, t))
+)
+
+# The play. The sums run over those of the first n experts that are alive.
+w, play = Symbol("w"), Symbol("play", "Point")
+
+
+def live_weight(n: Term, t: Term) -> Term:
+    return choose(alive(n, t), w(n, t), 0)
+
+
+mass = series("mass", [t, n], live_weight(n, t))
+weighted = recursion(
+    "weighted", [t, n], origin, lambda X: choose(alive(n, t), X + w(n, t) * point(n, t), X), "Point"
+)
+weighted_mean = Statement(
+    "the play is the weighted mean",
+    [t >= 1],
+    eq(play(t), 1 / mass(t, births(t)) * weighted(t, births(t))),
+)
+
+# Losses: of the play, of expert j, and of a point u. Then their sums up to round t.
+play_loss = define("play_loss", [t], value(loss(t), play(t)))
+own_loss = define("own_loss", [j, t], value(loss(t), point(j, t)))
 play_sum = series("play_sum", [t], play_loss(t))
 own_sum = series("own_sum", [j, t], own_loss(j, t))
+
+
+def fixed_loss(u: Term, t: Term) -> Term:
+    return value(loss(t), u)
+
+
 fixed_sum = series("fixed_sum", [u, t], fixed_loss(u, t))
-moving_sum = series("moving_sum", [t], fixed_loss(t, t))  # comparator t in round t
-path = Symbol("path")  # the Euclidean length of that sequence, up to round t
-in_domain = Symbol("play_is_in_domain", "Bool")
+moving_sum = series("moving_sum", [t], fixed_loss(comparator(t), t))
 
 
 def regret(u: Term, s: Term, t: Term) -> Term:
     return play_sum(t) - play_sum(s - 1) - (fixed_sum(u, t) - fixed_sum(u, s - 1))
 
 
-def dynamic_regret(s: Term, t: Term) -> Term:
+def dynamic_regret(s: Term | int, t: Term) -> Term:
     return play_sum(t) - play_sum(s - 1) - (moving_sum(t) - moving_sum(s - 1))
 
 
@@ -161,80 +334,35 @@ def own_regret(j: Term, u: Term, t: Term) -> Term:
     return own_sum(j, t) - own_sum(j, before) - (fixed_sum(u, t) - fixed_sum(u, before))
 
 
-# Gradient descent, coordinate by coordinate. Each sum runs over coordinates 1 to n.
-point, gradient, comparator = Symbol("point"), Symbol("gradient"), Symbol("comparator")
-step = Symbol("step")
-(_stepped,) = experts.descend((point(j, t, n),), step(j, t), (gradient(j, t, n),))
-distance = series("distance_sq", [j, u, t, n], (point(j, t, n) - comparator(u, n)) ** 2)
-stepped_distance = series("stepped_distance_sq", [j, u, t, n], (_stepped - comparator(u, n)) ** 2)
-slope = series("slope", [j, u, t, n], gradient(j, t, n) * (point(j, t, n) - comparator(u, n)))
-steepness = series("gradient_sq", [j, t, n], gradient(j, t, n) ** 2)
-
-fixed_step = _rule(
-    "ogd's step", [OGD, alive(j, t)], eq(step(j, t), experts.convex_step(G, D, tuning(j), SYMBOLIC))
-)
-anytime_step = _rule(
-    "ogd-anytime's step",
-    [ANYTIME, alive(j, t)],
-    eq(step(j, t), experts.convex_step(G, D, age(j, t), SYMBOLIC)),
-)
-strongly_convex_step = _rule(
-    "ogd-strongly-convex's step",
-    [STRONGLY_CONVEX, alive(j, t)],
-    eq(step(j, t), experts.strongly_convex_step(lam, age(j, t))),
-)
-
-alike = _rule(
-    "two ogd experts with one birth and one length are alike",
-    [OGD, alive(j, t), n >= 1, eq(birth(n), birth(j)), eq(span(n), span(j))],
-    eq(own_loss(n, t), own_loss(j, t)),
-)
-
-# Weights. `culprit` is the last of the first n experts to be alive without a positive weight, or 0.
-w = Symbol("w")
-culprit = recursion(
-    "culprit", [t, n], 0, lambda earlier: choose(alive(n, t) & (w(n, t) <= 0), n, earlier), "Int"
-)
-
-
-def weights_are_positive(t: Term) -> Term:
-    return eq(culprit(t, births(t)), 0)
-
-
-def _if_alive(term: Term) -> Term:
-    return choose(alive(n, t), term, 0)
-
-
-mass = series("mass", [t, n], _if_alive(w(n, t)))
-
-# Algorithms 1 and 2.
-rate = define("clipped_rate", [j], algorithms.clipped_rate(T, tuning(j), SYMBOLIC))
+# The weights of Algorithms 1 and 2.
+rate = define("clipped_rate", [j], least(HALF, sqrt(ln(T) / tuning(j))))
 eta = define("eta", [j], rate(j) / GD)
-gain = define("gain", [j, t], algorithms.gain(eta(j), play_loss(t), own_loss(j, t)))
-edge = series("edge", [t, n], _if_alive(w(n, t) * (play_loss(t) - own_loss(n, t))))
+gain = define("gain", [j, t], 1 + eta(j) * (play_loss(t) - own_loss(j, t)))
 
-first_weight = _rule("the first weight is η", [MULTIPLICATIVE, j >= 1], eq(w(j, birth(j)), eta(j)))
-reweigh = _rule(
+first_weight = Statement(
+    "the first weight is η", [MULTIPLICATIVE, j >= 1], eq(w(j, birth(j)), eta(j))
+)
+reweigh = Statement(
     "the multiplicative update",
     [MULTIPLICATIVE, alive(j, t), alive(j, t + 1)],
     eq(w(j, t + 1), w(j, t) * gain(j, t)),
 )
 
-# Algorithm 3.
-_decay = algorithms.decay(alpha, play_loss(t), own_loss(j, t), SYMBOLIC)
-decayed = define("decayed", [j, t], w(j, t) * _decay)
-mixed = series("mixed", [t, n], _if_alive(decayed(n, t)))
+# The weights of Algorithm 3. The factor exp(α·play's loss) is common to all, and cancels.
+decayed = define("decayed", [j, t], w(j, t) * exp(alpha * (play_loss(t) - own_loss(j, t))))
 kept = series("kept", [t, n], choose(alive(n, t) & alive(n, t + 1), decayed(n, t), 0))
-room = define("room", [t], choose(births(t) > births(t - 1), 1 - algorithms.newcomer_share(t), 1))
+room = define("room", [t], choose(births(t) > births(t - 1), 1 - 1 / t, 1))
 scale = define("scale", [t], room(t + 1) / kept(t, births(t)))
 
-newcomer = _rule(
+newcomer = Statement(
     "equal weights in round 1, and 1/t for a newcomer",
     [EXP_CONCAVE, j >= 1],
-    eq(w(j, birth(j)), choose(eq(birth(j), 1), 1 / births(1), algorithms.newcomer_share(birth(j)))),
+    eq(w(j, birth(j)), choose(eq(birth(j), 1), 1 / births(1), 1 / birth(j))),
 )
-rescale = _rule(
+rescale = Statement(
     "the survivors are rescaled",
     [EXP_CONCAVE, alive(j, t), alive(j, t + 1)],
     eq(w(j, t + 1), decayed(j, t) * scale(t)),
 )
+
+MODEL = statements_in(globals())

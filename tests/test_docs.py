@@ -15,10 +15,17 @@ def test_tables_code_and_command_output_have_not_drifted(page):
     assert generate.refilled(text) == text, "run: python docs/generate.py"
 
 
+def test_the_proofs_pages_have_not_drifted():
+    stored = {page.name: page.read_text("utf-8") for page in (generate.DOCS / "proofs").iterdir()}
+    assert stored == generate.pages(generate.outcomes()), "run: python docs/generate.py"
+    links = {link for text in stored.values() for link in re.findall(r"\]\((.*?)#(.*?)\)", text)}
+    assert [link for link in links if f'id="{link[1]}"' not in stored[link[0]]] == []
+
+
 def test_drift_is_noticed():
-    stale = "```console\n$ eflh run none\nfine\n```\n<!-- generated: facts -->\n<!-- end -->"
+    stale = "```console\n$ eflh run none\nfine\n```\n<!-- generated: brief -->\n<!-- end -->"
     assert "cannot be read" in generate.refilled(stale)
-    assert "Bernoulli" in generate.refilled(stale)
+    assert "Lemma 4" in generate.refilled(stale)
 
 
 @pytest.mark.long

@@ -33,6 +33,7 @@ ORDER = [
             "notation",
             "facts",
             "model",
+            "surrogate_model",
             "statements",
             "proofs",
             "evidence",

@@ -93,11 +93,13 @@ class Reduction(ExponentialWeights):
         return self.play
 
     def update(self, loss: Loss) -> None:
+        super().update(self.stand_in(loss))
+
+    def stand_in(self, loss: Loss) -> Loss:
         x, y, inner, arithmetic = self.play, self.x, self.inner, self.game.arithmetic
         g = loss.gradient(x, arithmetic)
         if self.K is not inner.box and not self.K.contains(y):
             g = corrected(g, minus(y, x), arithmetic)
         if inner.gamma is None:
-            super().update(Bowl(inner.H, minus(x, scaled(1 / inner.H, g))))
-        else:
-            super().update(Valley(inner.gamma, g, y))
+            return Bowl(inner.H, minus(x, scaled(1 / inner.H, g)))
+        return Valley(inner.gamma, g, y)

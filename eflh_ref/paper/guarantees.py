@@ -1,4 +1,4 @@
-"""The formulas of the regret bounds. `proofs_check` runs these very functions on symbols.
+"""The formulas of the regret bounds. `proofs_check` runs them on symbols, to tie them to its own.
 
 Each is in units of G·D unless it says otherwise.
 """
@@ -20,6 +20,16 @@ def basic_bound(T: Number, length: Number, arithmetic: Enclosing) -> Number:
 def full_bound(T: Number, length: Number, epsilon: Number, arithmetic: Enclosing) -> Number:
     """Theorem 8, with c = 1."""
     return 48 * arithmetic.sqrt(arithmetic.log(T)) * arithmetic.power(length, (1 + epsilon) / 2)
+
+
+def sharp_basic_bound(T: Number, length: Number, arithmetic: Enclosing) -> Number:
+    """Theorem 3, with 4 for 36."""
+    return basic_bound(T, length, arithmetic) / 9
+
+
+def sharp_full_bound(T: Number, length: Number, epsilon: Number, arithmetic: Enclosing) -> Number:
+    """Theorem 8, with 12 for 48."""
+    return full_bound(T, length, epsilon, arithmetic) / 4
 
 
 def witness_bound(T: Number, age: Number, arithmetic: Enclosing) -> Number:
@@ -52,8 +62,8 @@ def strongly_convex_constant(G: Number, lambda_: Number) -> Number:
     return G * G / (2 * lambda_)
 
 
-def newton_constant(dimension: int, beta: Number) -> Number:
-    """The C of `ons`. Taken from its standard analysis, and not proved here."""
+def newton_constant(dimension: Number, beta: Number) -> Number:
+    """The C of `ons`."""
     return dimension / (2 * beta)
 
 
@@ -79,3 +89,12 @@ def exp_concave_bound(
     pieces = 2 * arithmetic.power(length, epsilon) / epsilon
     each = logarithmic_bound(C, T, arithmetic) + arithmetic.log(T) / alpha
     return pieces * each + arithmetic.log(levels) / alpha + 2 * GD
+
+
+def grid_bound(T: Number, n: Number, R: Number, Q: Number, H: Number, W: Number) -> Number:
+    """Theorem 11 for H-smooth losses and any whole n >= 1, in units of loss.
+
+    R bounds the regret on every interval. Q is the path in units of the sides, whose squares sum
+    to W.
+    """
+    return R * (1 + n * Q) + H / (8 * n * n) * W * T

@@ -1,26 +1,29 @@
 """Statements, definitions and proofs, as data. Nothing here decides anything."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, TypeAlias
 
 from .terms import (
+    Sealed,
     Sort,
     Symbol,
     Term,
+    Variable,
+    as_term,
     both,
     choose,
     eq,
+    fits,
     free_variables,
     implies,
-    number,
     substitute,
-    subterms,
 )
 
 
 @dataclass(frozen=True, eq=False)
-class Statement:
+class Statement(Sealed):
     """For all values of its variables, the hypotheses imply the conclusion.
 
     `given` holds hypotheses that are themselves "for all", such as a recursion that R satisfies.
@@ -30,6 +33,10 @@ class Statement:
     hypotheses: Sequence[Term]
     conclusion: Term
     given: Sequence["Statement"] = ()
+
+    def __post_init__(self) -> None:
+        for name in ("hypotheses", "given"):  # so that no one changes them afterward
+            object.__setattr__(self, name, tuple(getattr(self, name)))
 
     @property
     def formula(self) -> Term:
@@ -41,28 +48,42 @@ class Statement:
 
 
 @dataclass(frozen=True, eq=False)
-class Use:
+class Use(Sealed):
     statement: Statement | None  # None is the induction hypothesis
     values: dict[str, Any]
+    grants: Sequence[Statement] = ()
+
+    def granted(self, *proved: Statement) -> "Use":
+        """With those of its givens, or of the rules beneath it, that these statements prove."""
+        return replace(self, grants=proved)
 
 
 @dataclass(frozen=True, eq=False)
-class Step:
+class Unfolding(Sealed):
+    definition: "Definition"
+    args: Sequence[Any]
+
+
+@dataclass(frozen=True, eq=False)
+class Step(Sealed):
     """`goal` follows from the statement's hypotheses and what the step uses."""
 
     goal: Term | None  # None is the statement's conclusion
-    uses: Sequence["Use | Step"]
+    uses: Sequence["Reason"]
     identity: bool = False
 
 
+Reason: TypeAlias = Use | Unfolding | Step
+
+
 @dataclass(eq=False)
-class Proof:
+class Proof(Sealed):
     """A chain of steps. With a `measure`, it is an induction on that integer."""
 
     measure: Term | None = None
     steps: list[Step] = field(default_factory=list)
 
-    def have(self, goal: Term, *uses: Use | Step) -> Step:
+    def have(self, goal: Term, *uses: Reason) -> Step:
         self.steps.append(Step(goal, uses))
         return self.steps[-1]
 
@@ -74,83 +95,105 @@ class Proof:
         """The statement itself, at values where the measure is smaller and not negative."""
         return Use(None, values)
 
-    def qed(self, *uses: Use | Step) -> None:
+    def qed(self, *uses: Reason) -> None:
         self.steps.append(Step(None, uses))
 
 
-def binding(statement: Statement, values: dict[str, Any]) -> dict[Term, Term]:
-    """The substitution that `values` names. An integer variable takes only an integer."""
-    bound = {}
-    for name, value in values.items():
-        named = [v for v in free_variables(statement.formula) if _name(v) == name]
-        if len(named) != 1:
-            raise TypeError(f"'{statement.name}' has no single variable {name}")
-        if named[0].sort == "Int" and number(value).sort != "Int":
-            raise TypeError(f"{name} in '{statement.name}' must be an integer")
-        bound[named[0]] = number(value)
-    return bound
-
-
-def _name(variable: Term) -> str:
+def name_of(variable: Term) -> str:
     return str(getattr(variable.head, "name", ""))
 
 
-@dataclass(frozen=True, eq=False)
-class Definition:
-    """A new symbol, given outright or by recursion on its last argument.
+def _bound(pairs: Iterable[tuple[Term, Any]]) -> dict[Term, Term]:
+    bound = {variable: as_term(value) for variable, value in pairs}
+    for variable, value in bound.items():
+        if not fits(value.sort, variable.sort):
+            kind = "an integer" if variable.sort == "Int" else f"a {variable.sort}"
+            raise TypeError(f"{name_of(variable)} must be {kind}")
+    return bound
 
-    Such an equation always has exactly one solution, so it adds no assumption.
+
+def binding(statement: Statement, values: Mapping[str, Any]) -> dict[Term, Term]:
+    """The substitution that `values` names."""
+    pairs, free = [], free_variables(statement.formula)
+    for name, value in values.items():
+        named = [v for v in free if name_of(v) == name]
+        if len(named) != 1:
+            raise TypeError(f"'{statement.name}' has no single variable {name}")
+        pairs.append((named[0], value))
+    return _bound(pairs)
+
+
+def instance(statement: Statement, values: Mapping[str, Any]) -> Term:
+    return substitute(statement.formula, binding(statement, values))
+
+
+def _previous(sort: Sort) -> Term:
+    return Term(Variable("previous"), (), sort)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Definition(Symbol):
+    """A symbol that holds its meaning: `body` or, with a `base`, a recursion on its last argument.
+
+    The body is made before the symbol, so it cannot mention it, and no older symbol can gain a
+    meaning. So the equation always has a solution, and adds no assumption.
     """
 
-    symbol: Symbol
-    parameters: Sequence[Term]
+    parameters: tuple[Term, ...]
     body: Term
-    equation: Statement
-    recursive: bool
+    base: Term | None = None
 
-    def __call__(self, *args: Any) -> Term:
-        return self.symbol(*args)
+    def __post_init__(self) -> None:
+        parameters, previous = self.parameters, _previous(self.sort)
+        plain = tuple(free_variables(*parameters)) == parameters and previous not in parameters
+        parts = [(self.body, {*parameters})]
+        if self.base is not None:
+            if not parameters or parameters[-1].sort != "Int":
+                raise TypeError(f"{self.name} must recur on an integer")
+            parts = [(self.base, {*parameters}), (self.body, {*parameters, previous})]
+        for part, known in parts:
+            if not plain or not isinstance(part, Term) or not set(free_variables(part)) <= known:
+                raise TypeError(f"{self.name} must depend on its parameters alone")
+            if not fits(part.sort, self.sort):
+                raise TypeError(f"{self.name} is not of the sort {self.sort}")
 
-    def unfold(self, *args: Any) -> Use:
-        return Use(self.equation, dict(zip(map(_name, self.parameters), args, strict=True)))
+    @cached_property
+    def value(self) -> Term:
+        """What it equals, at its parameters."""
+        if self.base is None:
+            return self.body
+        *fixed, n = self.parameters
+        step = substitute(self.body, {_previous(self.sort): self(*fixed, n - 1)})
+        return choose(n <= 0, self.base, step)
 
+    def equation(self, args: Sequence[Any]) -> Term:
+        if len(args) != len(self.parameters):
+            raise TypeError(f"{self.name} takes {len(self.parameters)} arguments")
+        return substitute(
+            eq(self(*self.parameters), self.value), _bound(zip(self.parameters, args))
+        )
 
-DEFINITIONS: dict[Symbol, Definition] = {}
+    def unfold(self, *args: Any) -> Unfolding:
+        return Unfolding(self, args)
 
 
 def define(name: str, parameters: Sequence[Term], body: Term) -> Definition:
-    return _definition(Symbol(name, number(body).sort), parameters, body, recursive=False)
+    return Definition(name, as_term(body).sort, parameters=tuple(parameters), body=as_term(body))
 
 
 def recursion(
     name: str, parameters: Sequence[Term], base: Any, step: Callable[[Term], Term], sort: Sort
 ) -> Definition:
     """f(…, n) is `base` for n <= 0, and otherwise step(f(…, n − 1))."""
-    symbol, (*fixed, n) = Symbol(name, sort), parameters
-    previous = symbol(*fixed, n - 1)
-    body = choose(n <= 0, base, step(previous))
-    if n.sort != "Int" or any(p.head is symbol and p != previous for p in subterms(body)):
-        raise TypeError(f"{name} must recur on an integer, one step down")
-    return _definition(symbol, parameters, body, recursive=True)
+    body = step(_previous(sort))
+    return Definition(name, sort, parameters=tuple(parameters), body=body, base=as_term(base))
 
 
-def series(name: str, parameters: Sequence[Term], term: Term) -> Definition:
+def series(name: str, parameters: Sequence[Term], term: Term, zero: Any = 0) -> Definition:
     """The sum of `term` as the last parameter runs from 1 up to its value."""
-    return recursion(name, parameters, 0, lambda before: before + term, term.sort)
+    return recursion(name, parameters, zero, lambda before: before + term, term.sort)
 
 
-def _definition(
-    symbol: Symbol, parameters: Sequence[Term], body: Term, recursive: bool
-) -> Definition:
-    plain = free_variables(*parameters) == list(parameters)
-    if not plain or not set(free_variables(body)) <= set(parameters):
-        raise TypeError(f"{symbol.name} must depend on its parameters alone")
-    if symbol.sort == "Int" and body.sort != "Int":
-        raise TypeError(f"{symbol.name} is not an integer")
-    equation = Statement(f"definition of {symbol.name}", [], eq(symbol(*parameters), body))
-    DEFINITIONS[symbol] = Definition(symbol, parameters, body, equation, recursive)
-    return DEFINITIONS[symbol]
-
-
-def instance(statement: Statement, values: dict[str, Any]) -> Term:
-    return substitute(statement.formula, binding(statement, values))
+def statements_in(names: Mapping[str, Any]) -> tuple[Statement, ...]:
+    """Those of a module, in order."""
+    return tuple(value for value in names.values() if isinstance(value, Statement))

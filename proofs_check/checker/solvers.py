@@ -1,16 +1,32 @@
 """Questions for z3, written as SMT-LIB, and polynomial identities for sympy.
 
-Both translations only ever forget information, so `unsat` for either is a proof.
+Both translations only ever forget information, so `unsat` for either is a proof. Points, sets,
+functions and matrices pass as reals on which no arithmetic is done.
 """
 
 import operator
+import re
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
 import z3
 
-from .terms import Symbol, Term, Variable, both, eq, implies, sqrt, subterms
+from .terms import (
+    Symbol,
+    Term,
+    Variable,
+    both,
+    dot,
+    eq,
+    form,
+    implies,
+    minus,
+    plus,
+    sqrt,
+    subterms,
+    times,
+)
 
 # A count of solver work, not of seconds, so a slow machine gives the same answers.
 RESOURCE_LIMIT = 300_000
@@ -32,11 +48,11 @@ def smtlib(formulas: Sequence[Term], logic: str) -> str:
     lines = [f"(set-logic {logic})"]
 
     def sort_of(term: Term) -> str:
-        return "Real" if logic == REAL and term.sort == "Int" else term.sort
+        return term.sort if term.sort == "Bool" or (term.sort, logic) == ("Int", MIXED) else "Real"
 
     def declared(key: object, hint: str, arity: int, sort: str) -> str:
         if key not in names:
-            names[key] = f"{hint}.{len(names)}"
+            names[key] = f"v{re.sub('[^A-Za-z0-9]', '_', hint)}.{len(names)}"
             lines.append(f"(declare-fun {names[key]} ({' '.join(['Real'] * arity)}) {sort})")
         return names[key]
 
@@ -64,31 +80,57 @@ def smtlib(formulas: Sequence[Term], logic: str) -> str:
     return "\n".join([*lines, *assertions, "(check-sat)", ""])
 
 
-def ask_z3(script: str) -> str:
+def ask_z3(script: str, glance: bool = False) -> str:
     """sat, unsat or unknown. A new context each time keeps one answer from steering the next."""
     context = z3.Context()
     if script.startswith(f"(set-logic {REAL})"):
         solver = z3.Tactic("qfnra-nlsat", context).solver()
     else:
         solver = z3.SimpleSolver(context)
-    solver.set("rlimit", RESOURCE_LIMIT)
+    solver.set("rlimit", RESOURCE_LIMIT // 30 + 1 if glance else RESOURCE_LIMIT)
     solver.from_string(script)
     return str(solver.check())
 
 
 def is_identity(formula: Term) -> bool:
-    """Whether the two sides of an equation expand to the same polynomial."""
+    """Whether the two sides of an equation expand to the same polynomial.
+
+    A point expands to a combination of points, and a product of two points is bilinear.
+    """
     import sympy  # slow to import, and few steps need it
 
-    atoms: dict[Term, Any] = {}
+    atoms: dict[object, Any] = {}
     ring = {"+": operator.add, "-": operator.sub, "*": operator.mul}
 
+    def atom(key: object) -> Any:
+        return atoms.setdefault(key, sympy.Dummy())
+
+    def combination(x: Term) -> list[tuple[Any, Term]]:
+        sorts = [arg.sort for arg in x.args]
+        if x.head in (plus, minus) and sorts == ["Point", "Point"]:
+            sign = 1 if x.head is plus else -1
+            return combination(x.args[0]) + [(sign * c, p) for c, p in combination(x.args[1])]
+        if x.head is times and sorts in (["Int", "Point"], ["Real", "Point"]):
+            return [(convert(x.args[0]) * c, p) for c, p in combination(x.args[1])]
+        return [(1, x)]
+
     def convert(term: Term) -> Any:
-        if isinstance(term.head, Fraction):
-            return sympy.Rational(term.head.numerator, term.head.denominator)
-        if isinstance(term.head, str) and term.head in ring:
-            return ring[term.head](*map(convert, term.args))
-        return atoms.setdefault(term, sympy.Dummy())
+        head, args = term.head, term.args
+        if isinstance(head, Fraction):
+            return sympy.Rational(head.numerator, head.denominator)
+        if isinstance(head, str) and head in ring:
+            return ring[head](*map(convert, args))
+        if head == "/" and isinstance(args[1].head, Fraction) and args[1].head:
+            return convert(args[0]) / convert(args[1])
+        if term.sort == "Point":
+            return sum(c * atom(p) for c, p in combination(term))
+        kinds = (head, *(arg.sort for arg in args))
+        if kinds in ((dot, "Point", "Point"), (form, "Matrix", "Point", "Point")):
+            left, right = map(combination, args[-2:])
+            return sum(
+                a * b * atom((args[:-2], frozenset((p, q)))) for a, p in left for b, q in right
+            )
+        return atom(term)
 
     if formula.head != "=":
         return False

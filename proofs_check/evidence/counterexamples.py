@@ -4,7 +4,7 @@ Every function returns whether its case is as claimed, and a sentence that repor
 Its arguments exist so that tests can move the case to where it must not succeed.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
@@ -24,18 +24,20 @@ FULL = {"name": "full", "epsilon": "1/4"}
 EXP_CONCAVE = {"name": "exp-concave", "epsilon": "1/4", "alpha": "1/4"}
 
 
-class Finding(NamedTuple):
+class Case(NamedTuple):
     shown: bool
     text: str
 
 
-def uphill(algorithm: dict[str, str], start: int = 2) -> Scenario:
+def uphill(
+    algorithm: dict[str, Any], start: int = 2, expert: dict[str, Any] | None = None
+) -> Scenario:
     """Four rounds on K = [1, 2], best at 1. The loss is x, or (x − 1)² if it must curve."""
-    curved = algorithm["name"] == "exp-concave"
+    curved = algorithm["name"] in ("exp-concave", "surrogate")
     loss = {"name": "squared", "a": [1], "y": 1} if curved else {"name": "linear", "g": [1]}
     domain = {"name": "box", "lower": [1], "upper": [2]}
     fields = {"algorithm": algorithm, "domain": domain, "start": [start], "losses": [loss] * 4}
-    return load_scenario({"format": 1, **fields})
+    return load_scenario({"format": 1, **fields} | ({"expert": expert} if expert else {}))
 
 
 def _first_regret(algorithm: dict[str, str], start: int) -> Number:
@@ -44,95 +46,98 @@ def _first_regret(algorithm: dict[str, str], start: int) -> Number:
     return next(run(scenario)).loss - scenario.losses[0].value((ONE,), Enclosing())
 
 
-def no_lifespan(t: int = 32) -> Finding:
+def no_lifespan(t: int = 32) -> Case:
     found = as_printed.lifespans(t)
-    return Finding(
-        len(found) != 1, f"Line 3 gives round {t}'s expert {len(found)} lifespans, not 1."
-    )
+    return Case(len(found) != 1, f"Line 3 gives round {t}'s expert {len(found)} lifespans, not 1.")
 
 
-def no_levels(epsilon: int = 2, T: int = 3) -> Finding:
+def no_levels(epsilon: int = 2, T: int = 3) -> Case:
     count = len(levels_up_to(T, mpq(epsilon)))
-    return Finding(
+    return Case(
         count == 0,
         f"Line 1 allows any ε > 0. At ε = {epsilon} and T = {T} there are {count} levels, so S_1 "
         "is empty and line 6 has no play.",
     )
 
 
-def leaves_the_domain(t: int = 2) -> Finding:
+def leaves_the_domain(t: int = 2) -> Case:
     scenario = uphill(EXP_CONCAVE, start=1)  # zero losses and gradients, so nothing is rounded
     play = list(as_printed.algorithm_3(scenario))[t - 1]
-    return Finding(
+    return Case(
         not scenario.setup.domain.contains(play),
         f"On K = [1, 2] with every expert at 1, the printed weights play {play[0]} in round {t}. "
         "Nobody is born in round 2, yet the weights are halved.",
     )
 
 
-def convex_is_not_enough(spread: int = 1) -> Finding:
+def convex_is_not_enough(spread: int = 1) -> Case:
     with Enclosing() as reals:
         mixture = (reals.exp(-spread * ONE) + reals.exp(spread * ONE)) / 2
-        return Finding(
+        return Case(
             bool(mixture > 1),
-            f"f(x) = x has a convex exp(−f). Mixing ±{spread} equally gives exp(−f(0)) = 1, below "
+            f"Read literally it would not serve: f(x) = x has a convex exp(−f). "
+            f"Mixing ±{spread} equally gives exp(−f(0)) = 1, below "
             f"the mean of exp(−f), {brief(lower(mixture), 4)}. The proofs need it to be above.",
         )
 
 
-def constant_matters(small: Number = ONE / 1000) -> Finding:
+def constant_matters(small: Number = ONE / 1000) -> Case:
     regret = _first_regret(FULL, start=2)
     with Enclosing() as reals:
         bound = guarantees.full_bound(4, 1, mpq(1, 4), reals)
-        return Finding(
+        return Case(
             bool(small * bound < regret <= bound),
             f"The constant c is never defined. With G = D = 1 and T = 4, a run has regret {regret} "
             f"on [1, 1]: within the bound for c = 1, and past it for c = {small}.",
         )
 
 
-def zero_age(algorithm: dict[str, str], start: int = 2) -> Finding:
+def zero_age(algorithm: dict[str, str], start: int = 2) -> Case:
     regret = _first_regret(algorithm, start)
     with Enclosing() as reals:
         bound = guarantees.witness_bound(4, 0, reals)
-        return Finding(
+        return Case(
             bool(regret > bound),
-            f"On I = [1, 1] the witness is i = t, so the bound is {bound}. With the loss x on "
+            f"A short interval is excluded for a reason. On I = [1, 1] the witness is i = t, so "
+            f"the bound is {bound}. With the loss x on "
             f"[1, 2], started at {start}, the regret is {regret}.",
         )
 
 
-def no_witness(s: int = 2, t: int = 3) -> Finding:
+def no_witness(s: int = 2, t: int = 3) -> Case:
     algorithm = Full("1/4")
     with Enclosing() as reals:
         last = t - reals.power(mpq(t - s), 1 - algorithm.epsilon) / 2
         born = [life.born for life in algorithm.schedule(100).alive(t) if s <= life.born <= last]
-        return Finding(
+        return Case(
             not born,
-            f"On [{s}, {t}] with ε = 1/4, a witness must be born from round {s} to "
+            f"A short interval is excluded for a reason. On [{s}, {t}] with ε = 1/4, a "
+            f"witness must be born from round {s} to "
             f"{brief(upper(last), 4)}. There are {len(born)} such experts, since every l_k ≥ 2.",
         )
 
 
-def zero_path(start: int = 2) -> Finding:
+def zero_path(start: int = 2) -> Case:
     scenario = uphill(EXP_CONCAVE, start)
     first = _first_regret(EXP_CONCAVE, start)
     with Enclosing() as reals:
         bound = reals.power(mpq(scenario.setup.horizon), ONE / 3) * reals.power(
             0 * ONE, 2 * ONE / 3
         )
-        return Finding(
+        return Case(
             bool(first > bound),
             f"Against the constant comparator 1, P = 0 and T^(1/3)·P^(2/3) = {bound}. The losses "
-            f"(x − 1)² are never negative, and round 1 from {start} already costs {first}.",
+            f"(x − 1)² are never negative, and round 1 from {start} already costs {first}. "
+            "Õ(·) is asymptotic, so this refutes nothing, but an explicit bound needs a max with "
+            "1.",
         )
 
 
-def bounded_solution(y: int = 13) -> Finding:
+def bounded_solution(y: int = 13) -> Case:
     R = Evaluator({}).at(limits.bounded_solution(x), x=1)
     with Enclosing() as reals:
         claimed = guarantees.three_quarters(mpq(y), reals) / 2
-        return Finding(
+        return Case(
             bool(R < claimed),
             "Take C1 = C2 = 1, n = 2, p = y − ⌈y⌉ + 1, x = p/2 and R = 1 + (1 + √2)·√p. The "
             f"hypotheses are proved below for all y. But R({y}) = {brief(lower(R), 4)}, against "
@@ -140,56 +145,70 @@ def bounded_solution(y: int = 13) -> Finding:
         )
 
 
-def theta_is_too_loose(divisor: int = 4) -> Finding:
+def theta_is_too_loose(divisor: int = 4) -> Case:
     piece = mpq(4, divisor)
     holds = Evaluator({}).at(limits.item_1(x), x=piece, y=16, a=0, b=HALF)
     with Enclosing() as reals:
         right = 4 * (4 - reals.sqrt(16 - piece))
-    return Finding(
+    return Case(
         holds is False,
-        f"x = √y/{divisor} is Θ(√y). At α = 0, β = 1/2 and y = 16, item 1 reads "
+        f"Not every such x would do. x = √y/{divisor} is Θ(√y). "
+        "At α = 0, β = 1/2 and y = 16, item 1 reads "
         f"1 ≤ {brief(lower(right), 3)}.",
     )
+
+
+def drifting_kink(root: int = 1000) -> Case:
+    T, m = root**3, root**2
+    least = mpq(m * m - 1, 4 * T)
+    with Enclosing() as reals:
+        return Case(
+            bool(least > reals.log(T)),
+            "On [0, 1], let round t's loss be |x − t/T| + (x − t/T)²/2. The comparators t/T lose "
+            "nothing and have P < 1, while a fixed point loses at least (m² − 1)/(4T) on m rounds. "
+            f"With T = {T:,} in T^(1/3) equal pieces, that is {brief(least, 4)} a piece, against "
+            f"ln T = {brief(lower(reals.log(T)), 3)}. It grows as T^(1/3), so no Õ(1) covers it.",
+        )
 
 
 # Steps of proofs that fail although their statements stand.
 
 
-def candidate_too_early(s: int = 25, t: int = 42) -> Finding:
+def candidate_too_early(s: int = 25, t: int = 42) -> Case:
     k = max(k for k in range(t.bit_length()) if 2**2**k <= t - s)
     h = 2 ** (2**k - 1)
     odd = next(r * h for r in (t // h - 1, t // h - 2) if r % 2)
-    return Finding(odd < s, f"On [{s}, {t}] the proof's odd candidate is born in round {odd}.")
+    return Case(odd < s, f"On [{s}, {t}] the proof's odd candidate is born in round {odd}.")
 
 
-def count_too_small(T: int = 13) -> Finding:
+def count_too_small(T: int = 13) -> Case:
     algorithm = Full("1/10")
     most = max(len(algorithm.schedule(T).alive(t)) for t in range(1, T + 1))
     with Enclosing() as reals:
         count = 4 * reals.log(reals.log(T) / reals.log(2)) / reals.log(1 + algorithm.epsilon)
-        return Finding(
+        return Case(
             bool(most > count),
             f"The proof allows 4·log_(1+ε) log₂ T = {brief(lower(count), 4)} experts at ε = 1/10 "
             f"and T = {T}. There are {most}.",
         )
 
 
-def no_fitting_level(n: int = 18497) -> Finding:
+def no_fitting_level(n: int = 18497) -> Case:
     with Enclosing() as reals:
         piece = reals.sqrt(mpq(n)) / 2
         fitting = [l for l in levels_up_to(n + 1, HALF).values() if l <= piece <= 4 * l]
-        return Finding(
+        return Case(
             not fitting,
             f"At ε = 1/2 and t − s = {n}, the proof needs l_k ≤ {brief(lower(piece), 5)} ≤ 4·l_k. "
             f"There are {len(fitting)} such levels.",
         )
 
 
-def closed_lifespans(t: int = 56) -> Finding:
+def closed_lifespans(t: int = 56) -> Case:
     schedule = Basic().schedule(t)
     lives = [life for i in range(1, t + 1) for life in schedule.born(i) if life.level == 2]
     count = sum(t <= life.born + life.lifespan for life in lives)
-    return Finding(
+    return Case(
         count > 4,
         f"The appendix lets an expert live on [i, i + l]. Then level 2 has {count} in round {t}.",
     )

@@ -1,46 +1,84 @@
-"""The value of a formula at given numbers, in exact or ball arithmetic."""
+"""The value of a formula, once every symbol has a meaning."""
 
 import operator
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any, TypeAlias
 
 from gmpy2 import mpq
 
-from eflh_ref.arithmetic.enclosures import Enclosing, Undecided
+from eflh_ref.arithmetic import vectors
+from eflh_ref.arithmetic.enclosures import Enclosing, Undecided, floor, lower
+from eflh_ref.arithmetic.rationals import ONE, ZERO, Matrix, Number
+from eflh_ref.arithmetic.rounding import Unrounded
 
-from ..checker.logic import DEFINITIONS, Definition, Statement
-from ..checker.terms import Symbol, Term, Variable, both, div, exp, ln, power, sqrt
+from .. import notation
+from ..checker import terms
+from ..checker.logic import Definition, Statement, name_of
+from ..checker.terms import Symbol, Term, Variable, both
 
-# What each symbol stands for: a number, or a function of numbers.
+# What each symbol stands for: a value, a function of values, or a formula in other symbols.
+# A point is a tuple, a set is a `Domain`, and a function is a `Loss`.
 World: TypeAlias = Mapping[Any, Any]
-BITS = 1024
+BITS = 256
+NEAR = mpq(1, 2**128)
 
-_OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
-    "<": operator.lt,
-    "<=": operator.le,
-    "=": lambda a, b: _equal(a, b),
-}
+_ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 
 
-def _equal(a: Any, b: Any) -> bool:
-    return bool(a <= b and b <= a)
+class Meaningless(KeyError):
+    """The world does not say what a symbol is."""
+
+
+def _determinant(A: Matrix) -> Number:
+    minors = (tuple(row[:c] + row[c + 1 :] for row in A[1:]) for c in range(len(A)))
+    return (
+        sum((-1) ** c * A[0][c] * _determinant(minor) for c, minor in enumerate(minors))
+        if A
+        else ONE
+    )
+
+
+def _textbook(reals: Enclosing, arithmetic: Any, d: int) -> dict[Any, Any]:
+    return {
+        terms.sqrt: reals.sqrt,
+        terms.ln: reals.log,
+        terms.exp: reals.exp,
+        terms.power: reals.power,
+        terms.div: operator.floordiv,
+        terms.plus: vectors.plus,
+        terms.minus: vectors.minus,
+        terms.times: vectors.scaled,
+        terms.dot: vectors.dot,
+        terms.form: lambda A, x, y: vectors.dot(x, vectors.apply(A, y)),
+        notation.floor: floor,
+        notation.origin: (ZERO,) * d,
+        notation.axis: lambda i: vectors.diagonal(ONE, d)[i - 1],
+        notation.member: lambda x, S: S.contains(x),
+        notation.nearest: lambda S, y: S.project(y, arithmetic),
+        notation.nearest_in_norm: lambda S, A, y: S.project_in_norm(y, A, arithmetic),
+        notation.value: lambda f, x: f.value(x, arithmetic),
+        notation.gradient: lambda f, x: f.gradient(x, arithmetic),
+        notation.scalar: lambda c: vectors.diagonal(c, d),
+        notation.updated: lambda A, g: vectors.matrix_sum(A, vectors.outer(g, g)),
+        notation.solve: arithmetic.solve,
+        notation.det: _determinant,
+        notation.trace: lambda A: sum(row[i] for i, row in enumerate(A)),
+    }
 
 
 class Evaluator:
-    """A formula is True, False, or None where balls cannot tell, as at an irrational tie."""
+    """A formula is True, False, or None where balls cannot tell, as at an irrational tie.
 
-    def __init__(self, world: World) -> None:
-        self.reals = reals = Enclosing(BITS)
-        self.meanings: dict[Symbol, Any] = {
-            **{sqrt: reals.sqrt, ln: reals.log, exp: reals.exp, power: reals.power},
-            div: lambda n, h: n // h,
-            **{_symbol(key): meaning for key, meaning in world.items()},
-        }
+    For a run that was `rounded`, numbers within NEAR of each other count as equal. That decides
+    every formula, but is not rigorous, so no verdict rests on it.
+    """
+
+    def __init__(self, world: World, rounded: bool = False, bits: int = BITS) -> None:
+        self.reals, self.rounded = Enclosing(bits), rounded
+        arithmetic = Unrounded(bits) if rounded else self.reals
+        meanings = {**_textbook(self.reals, arithmetic, world.get(notation.d, 1)), **world}
+        self.meanings = {getattr(key, "head", key): meaning for key, meaning in meanings.items()}
         self.memory: dict[tuple[Any, ...], Any] = {}
 
     def judge(self, statement: Statement, **values: Any) -> tuple[bool | None, bool | None]:
@@ -67,9 +105,25 @@ class Evaluator:
                 unsure |= part is None
             return None if unsure else not decisive
         try:
-            return bool(self._value(term, values))
+            if term.head not in ("=", "<", "<="):
+                return bool(self._value(term, values))
+            left, right = (self._spelt_out(arg) for arg in term.args)
+            if left == right:  # balls could not tell
+                return term.head != "<"
+            return self._compare(term.head, self._value(left, values), self._value(right, values))
         except Undecided:
             return None
+
+    def _spelt_out(self, term: Term) -> Term:
+        meaning = self.meanings.get(term.head)
+        return meaning if isinstance(meaning, Term) else term
+
+    def _compare(self, relation: object, a: Any, b: Any) -> bool:
+        if isinstance(a, tuple):
+            return all(self._compare("=", *pair) for pair in zip(a, b, strict=True))
+        if self.rounded and abs(a - b) <= NEAR:
+            return relation != "<"
+        return bool(a < b if relation == "<" else a <= b and (relation == "<=" or b <= a))
 
     def _value(self, term: Term, values: Mapping[str, Any]) -> Any:
         head = term.head
@@ -84,32 +138,32 @@ class Evaluator:
             return self._value(term.args[1 if condition else 2], values)
         args = [self._value(arg, values) for arg in term.args]
         if isinstance(head, str):
-            return _OPERATORS[head](*args)
+            return _ARITHMETIC[head](*args)
         if head not in self.meanings:
-            return self._defined(DEFINITIONS[head], args)
+            return self._defined(head, args)
         meaning = self.meanings[head]
-        if head not in (sqrt, ln, exp, power):  # all other symbols take integers
-            args = [int(arg) for arg in args]
-        return _exact(meaning(*args) if callable(meaning) else meaning)
+        if isinstance(meaning, Term):
+            return self._value(meaning, {})
+        if not callable(meaning):
+            return _exact(meaning)
+        result = meaning(*(int(a) if t.sort == "Int" else a for a, t in zip(args, term.args)))
+        return lower(result) if self.rounded and term.sort == "Real" else _exact(result)
 
-    def _defined(self, definition: Definition, args: list[Any]) -> Any:
-        names = [parameter.head.name for parameter in definition.parameters]  # type: ignore[union-attr]
-        *fixed, last = map(int, args)
-        first = last
-        if definition.recursive:  # upward from the last value known, to keep the stack flat
-            while first > 0 and (definition, *fixed, first) not in self.memory:
-                first -= 1
-        for n in range(first, last + 1):
-            if (key := (definition, *fixed, n)) not in self.memory:
-                self.memory[key] = self._value(definition.body, dict(zip(names, [*fixed, n])))
-        return self.memory[definition, *fixed, last]
-
-
-def _symbol(key: Any) -> Any:
-    return key.head if isinstance(key, Term) else getattr(key, "symbol", key)
+    def _defined(self, symbol: Symbol, args: list[Any]) -> Any:
+        if not isinstance(symbol, Definition):
+            raise Meaningless(symbol.name)
+        needed = [args]
+        if symbol.base is not None:  # upward from the last value known, to keep the stack flat
+            while needed[-1][-1] > 0 and (symbol, *needed[-1]) not in self.memory:
+                needed.append([*args[:-1], needed[-1][-1] - 1])
+        for one in reversed(needed):
+            if (symbol, *one) not in self.memory:
+                named = dict(zip(map(name_of, symbol.parameters), one))
+                self.memory[symbol, *one] = self._value(symbol.value, named)
+        return self.memory[symbol, *args]
 
 
 def _exact(value: Any) -> Any:
-    return (
-        mpq(value) if isinstance(value, int | Fraction) and not isinstance(value, bool) else value
-    )
+    if isinstance(value, tuple) and not hasattr(value, "_fields"):
+        return tuple(map(_exact, value))
+    return mpq(value) if type(value) in (int, Fraction) else value

@@ -1,22 +1,25 @@
-"""The model's symbols, read off `eflh_ref`. This is what ties the proofs to the shipped code."""
+"""The model's symbols, read off `eflh_ref`."""
 
+from collections.abc import Sequence
 from functools import cache
-from itertools import accumulate, pairwise
 from typing import Any
 
-from eflh_ref.arithmetic.enclosures import Enclosing, Undecided
-from eflh_ref.arithmetic.rationals import HALF, Number, Vector
-from eflh_ref.arithmetic.vectors import minus, norm_squared
+from eflh_ref.arithmetic.enclosures import Enclosing
+from eflh_ref.arithmetic.rationals import HALF, ONE, ZERO, Vector
+from eflh_ref.arithmetic.rounding import Arithmetic
+from eflh_ref.beyond.surrogate import Reduction
 from eflh_ref.files.scenario import Scenario
-from eflh_ref.learner.choices import Algorithm, Basic, ExpConcave, Full, Levelled
+from eflh_ref.learner.choices import Algorithm, Levelled, Surrogate
 from eflh_ref.paper import schedules
 from eflh_ref.paper.algorithms import Member
+from eflh_ref.setting.domains import Box, Domain, Simplex, bounding_box
 
-from .. import model
+from .. import model, notation
+from .. import surrogate_model as outer
 from .evaluate import BITS
 
-_ALGORITHMS = {Basic: 1, Full: 2, ExpConcave: 3}
-_EXPERTS = {"ogd": 1, "ogd-anytime": 2, "ogd-strongly-convex": 3}
+_ALGORITHMS = {"basic": 1, "full": 2, "exp-concave": 3}
+_EXPERTS = {"ogd": 1, "ogd-anytime": 2, "ogd-strongly-convex": 3, "ons": 4}
 _PAIR = 10**6
 
 
@@ -24,7 +27,7 @@ def schedule_world(algorithm: Algorithm, T: int) -> dict[Any, Any]:
     """The schedule alone, at any size. Experts get numbers that spell out (birth, level)."""
     born = cache(algorithm.schedule(T).born)
     world: dict[Any, Any] = {
-        model.algorithm: _ALGORITHMS[type(algorithm)],
+        model.algorithm: _ALGORITHMS[algorithm.name],
         model.T: T,
         model.is_born: lambda i, k: any(life.level == k for life in born(i)),
         model.index: lambda i, k: i * _PAIR + k,
@@ -44,72 +47,81 @@ def schedule_world(algorithm: Algorithm, T: int) -> dict[Any, Any]:
         model.K: max(algorithm.lengths(T)),
         model.DISTINCT: algorithm.levels == "distinct",
         model.period: cache(lambda k: schedules.level_length(algorithm.epsilon, k)),
-        model.heir: lambda i, k: min(life.level for life in born(i) if life.level >= k),
     }
 
 
-def run_world(scenario: Scenario, comparators: list[Vector]) -> dict[Any, Any]:
-    """A real-number run, in balls. Comparator u is comparators[u − 1], taken cyclically."""
+def domain_world(domain: Domain, reals: Enclosing) -> dict[Any, Any]:
+    box = bounding_box(domain, reals)
+    sides = [high - low for low, high in zip(box.lower, box.upper)]
+    return {
+        notation.d: domain.dimension,
+        model.domain: domain,
+        model.BOX: isinstance(domain, Box),
+        model.SIMPLEX: isinstance(domain, Simplex),
+        model.low: lambda i: box.lower[i - 1],
+        model.side: lambda i: sides[i - 1],
+        model.least_side: min(filter(None, sides)),
+    }
+
+
+def run_world(
+    scenario: Scenario, comparators: Sequence[Vector], rounded: bool = False
+) -> dict[Any, Any]:
+    """A run, in balls or `rounded` as the scenario says. The comparators are taken cyclically."""
     setup = scenario.setup
-    losses = [*scenario.losses, scenario.losses[-1]]  # some rules look one round ahead
-    plays: list[Vector] = []
+    true_losses = [*scenario.losses, scenario.losses[-1]]  # some rules look one round ahead
+    losses, plays, true_plays, births = [], [], [], [0]
     members: dict[tuple[int, int], Member] = {}
     points: dict[tuple[int, int], Vector] = {}
     numbers: dict[schedules.Life, int] = {}
-    births = [0]
     with Enclosing(BITS) as reals:
-        committee = setup.committee(reals)
-        for t, loss in enumerate(losses, 1):
-            plays.append(committee.predict())
+        arithmetic: Arithmetic | None = None if rounded else reals
+        committee = setup.committee(arithmetic)
+        for t, loss in enumerate(true_losses, 1):
+            plays.append(committee.x if isinstance(committee, Reduction) else committee.predict())
+            true_plays.append(committee.predict())
+            losses.append(committee.stand_in(loss) if isinstance(committee, Reduction) else loss)
             for member in committee.members:
                 j = numbers.setdefault(member.life, len(numbers) + 1)
                 members[j, t], points[j, t] = member, member.expert.x
-                if not member.life.covers(t + 1) or t == len(losses):
-                    points[j, t + 1] = member.expert.after(loss).x
+                if not member.life.covers(t + 1) or t == len(true_losses):
+                    points[j, t + 1] = member.expert.after(losses[-1]).x
             births.append(len(numbers))
             committee.update(loss)
-        moving = [comparators[t % len(comparators)] for t in range(len(losses))]
-        moves = (reals.sqrt(norm_squared(minus(*pair))) for pair in pairwise(moving))
-        path = list(accumulate(moves, initial=0))
+        game, algorithm, expert = committee.game, setup.algorithm, setup.expert
+        world = domain_world(game.domain, reals)
+    if isinstance(algorithm, Surrogate):
+        _, algorithm, expert = algorithm.reduced(setup.domain, setup.G)
     lives = list(numbers)
     by_birth = {(life.born, life.level): j for life, j in numbers.items()}
 
-    def own_loss(j: int, t: int) -> Number:
-        return losses[t - 1].value(points[j, t], reals) if (j, t) in members else 0
+    def weight(j: int, t: int) -> Any:
+        return game.arithmetic.total([members[j, t].w]) if (j, t) in members else ZERO
 
-    def step(j: int, t: int) -> Number:
-        expert: Any = members[j, t].expert
-        return expert.size(expert.age)
-
-    def in_domain(t: int) -> bool:
-        try:
-            return setup.domain.contains(plays[t - 1])
-        except Undecided:  # the ball touches the boundary
-            return True
-
-    def comparator(u: int) -> Vector:
-        return comparators[(u - 1) % len(comparators)]
-
-    return schedule_world(setup.algorithm, setup.horizon) | {
-        model.expert: _EXPERTS.get(getattr(setup.expert, "name", ""), 0),
-        model.d: setup.domain.dimension,
-        model.G: setup.G,
-        model.D: setup.D,
-        model.GD: setup.G * setup.D,
-        model.alpha: getattr(setup.algorithm, "alpha", 1),
-        model.lam: getattr(setup.expert, "lambda_", 1),
-        model.index: lambda i, k: by_birth[i, k],
+    return {
+        **world,
+        **schedule_world(algorithm, setup.horizon),
+        model.expert: _EXPERTS.get(getattr(expert, "name", ""), 0),
+        model.G: game.G,
+        model.D: game.D,
+        model.GD: game.G * game.D,
+        model.alpha: getattr(algorithm, "alpha", ONE),
+        model.ons_alpha: getattr(expert, "alpha", ONE),
+        model.lam: getattr(expert, "lambda_", ONE),
+        model.start: setup.start,
+        model.index: lambda i, k: by_birth.get((i, k), 0),
         model.birth: lambda j: lives[j - 1].born,
         model.level_of: lambda j: lives[j - 1].level,
         model.births: births.__getitem__,
-        model.play_loss: lambda t: losses[t - 1].value(plays[t - 1], reals),
-        model.own_loss: own_loss,
-        model.fixed_loss: lambda u, t: losses[t - 1].value(comparator(u), reals),
-        model.path: lambda t: path[t - 1],
-        model.in_domain: in_domain,
-        model.point: lambda j, t, c: points[j, t][c - 1],
-        model.gradient: lambda j, t, c: losses[t - 1].gradient(points[j, t], reals)[c - 1],
-        model.comparator: lambda u, c: comparator(u)[c - 1],
-        model.step: step,
-        model.w: lambda j, t: members[j, t].w,
+        model.loss: lambda t: losses[t - 1],
+        model.comparator: lambda t: comparators[(t - 1) % len(comparators)],
+        model.play: lambda t: plays[t - 1],
+        model.point: lambda j, t: points.get((j, t), setup.start),
+        model.w: weight,
+        outer.SURROGATE: isinstance(setup.algorithm, Surrogate),
+        outer.true_domain: setup.domain,
+        outer.true_loss: lambda t: true_losses[t - 1],
+        outer.true_play: lambda t: true_plays[t - 1],
+        outer.true_G: setup.G,
+        outer.true_alpha: getattr(setup.expert, "alpha", ONE),
     }

@@ -2,15 +2,17 @@
 
 from . import (  # noqa: F401
     algorithm_3,
-    algorithms_1_and_2,
     computed_bound,
+    definition_1,
     lemma_5,
-    lemma_16_copies,
     lemmas_4_and_15,
-    lemmas_6_and_14,
-    lemmas_7_and_16,
+    proposition_13,
     propositions_9_and_10,
-    regret_of_ogd,
+    regret_of_ons,
+    sharp_theorems,
+    shipped,
+    surrogate,
+    theorem_11,
     theorems_3_and_8,
 )
 from .registry import PROOFS

@@ -1,16 +1,28 @@
 """Laws of products, logarithms, powers and quotients, derived from the allow-list."""
 
-from .. import facts
 from ..checker.logic import Proof
 from ..checker.terms import both, div, eq, ln, power, sqrt
-from ..facts import division, ln_above, ln_increasing, ln_product, real_power, zero_power
-from ..notation import HALF, a, b, c, h, m, n, p, q, r, v, x, y, z
+from ..facts import (
+    bernoulli,
+    cauchy_schwarz,
+    division,
+    ln_above,
+    ln_increasing,
+    ln_product,
+    ln_well_below,
+    norm,
+    real_power,
+    zero_power,
+)
+from ..notation import HALF, X, Y, a, b, c, h, least, m, n, p, q, r, square, v, x, y, z
 from .registry import direct, lemma
 
 scaled = direct("an inequality, scaled", [c >= 0, x <= y], c * x <= c * y)
 positive_product = direct("a product of positives", [x > 0, y > 0], x * y > 0)
 summed = direct("two bounds, added", [c >= 0, x <= c * a, y <= c * b, a + b <= z], x + y <= c * z)
 weakened = direct("a bound, weakened", [c >= 0, x <= c * a, a <= b], x <= c * b)
+distributes = direct("a product distributes", [eq(z, x + y)], eq(c * z, c * x + c * y))
+squares_count = direct("a square is not negative", [c >= 0], c * x**2 >= 0)
 
 root = direct("the square root", [x >= 0], (sqrt(x) >= 0) & eq(sqrt(x) * sqrt(x), x))
 root_below = direct("a bound on a root", [x >= 0, y >= 0, x <= y * y], sqrt(x) <= y)
@@ -47,6 +59,11 @@ def ln_quotient(proof: Proof) -> None:
 @lemma("a lower bound on a logarithm's growth", [x > 0, y > 0], (y - x) / y <= ln(y) - ln(x))
 def ln_growth(proof: Proof) -> None:
     proof.qed(ln_quotient(), ln_above(x=x / y))
+
+
+@lemma("ln(1 + x) ≥ x − x² for x ≥ −1/2", [x >= -HALF], x - x * x <= ln(1 + x))
+def ln_below(proof: Proof) -> None:
+    proof.qed(proof.have(x * x / (2 * least(1, 1 + x)) <= x * x), ln_well_below())
 
 
 @lemma("a sum of exponents", [x > 0, eq(c, a + b)], eq(power(x, a) * power(x, b), power(x, c)))
@@ -156,7 +173,7 @@ def tangent(proof: Proof) -> None:
     proof.qed(
         ratio,
         split_base(x=y),
-        facts.bernoulli(x=x / y),
+        bernoulli(x=x / y),
         power_product(x=x / y, z=x),
         relative(z=x / y, v=power(x / y, a), **values),
         zero_power(),
@@ -217,3 +234,21 @@ quotient_is_natural = direct(
     division(),
     cancelled(m=0, n=div(n, h)),
 )
+
+
+@lemma(
+    "an inner product of short vectors",
+    [a >= 0, b >= 0, square(X) <= a * a, square(Y) <= b * b],
+    (X @ Y <= a * b) & (-(X @ Y) <= a * b),
+)
+def short_product(proof: Proof) -> None:
+    product_ = direct("a product grows", [x >= 0, y >= 0, x <= a, y <= b], x * y <= a * b)
+    roots = direct("squares compare", [y >= 0, x * x <= y * y], (x <= y) & (-x <= y))
+    bounded = proof.have(
+        (X @ Y) ** 2 <= (a * b) ** 2,
+        cauchy_schwarz(),
+        norm(),
+        norm(X=Y),
+        product_(x=square(X), y=square(Y), a=a * a, b=b * b),
+    )
+    proof.qed(bounded, scaled(c=a, x=0, y=b), roots(x=X @ Y, y=a * b))

@@ -2,7 +2,7 @@
 
 from ..checker.logic import Proof
 from ..checker.terms import both, eq, exp, implies, ln
-from ..facts import convex_hull, exp_inverse, jensen_concave, ln_increasing, ln_product
+from ..facts import exp_inverse, ln_increasing, ln_product
 from ..model import (
     EXP_CONCAVE,
     alive,
@@ -11,11 +11,9 @@ from ..model import (
     birth,
     birth_rate,
     births,
-    culprit,
     decayed,
     kept,
     mass,
-    mixed,
     newcomer,
     numbered,
     own_loss,
@@ -25,15 +23,25 @@ from ..model import (
     scale,
     setting,
     w,
-    weights_are_positive,
 )
 from ..notation import a, c, j, n, r, t, x, y, z
 from ..statements import regret as stated
 from ..statements.regret import rivals, someone
 from .algebra import ln_one, ln_quotient, positive_product
-from .algorithms_1_and_2 import counted, falls_behind, nobody_is_guilty, someone_lives, suspect
+from .algorithms_1_and_2 import falls_behind
 from .periods import span_positive
 from .registry import direct, lemma, proves
+from .weighted_means import (
+    convex_hull,
+    counted,
+    culprit,
+    culprit_is_guilty,
+    jensen_concave,
+    mixed,
+    someone_lives,
+    suspect,
+    weights_are_positive,
+)
 
 _exponent = alpha * (play_loss(t) - own_loss(j, t))
 
@@ -61,7 +69,9 @@ decay_keeps_sign = direct(
 )
 def sums(proof: Proof) -> None:
     proof.qed(
-        *(f.unfold(t, n) for f in (culprit, kept, mixed)),
+        culprit.unfold(t, n),
+        kept.unfold(t, n),
+        mixed.unfold(t, n),
         decay_keeps_sign(j=n),
         proof.earlier(n=n - 1),
     )
@@ -99,7 +109,8 @@ def positive(proof: Proof) -> None:
         counted(t=t - 1),
         rescale(t=t - 1),
         proof.earlier(t=t - 1),
-        *nobody_is_guilty(t - 1, proof.earlier(**suspect(t - 1))),
+        culprit_is_guilty(t=t - 1, n=births(t - 1)),
+        proof.earlier(j=suspect(t - 1), t=t - 1),
         scale_is_positive(t=t - 1),
         decay_keeps_sign(t=t - 1),
         positive_product(x=decayed(j, t - 1), y=scale(t - 1)),
@@ -111,7 +122,8 @@ all_positive = direct(
     [EXP_CONCAVE, t >= 1],
     weights_are_positive(t),
     counted(),
-    *nobody_is_guilty(t, positive(**suspect(t))),
+    culprit_is_guilty(n=births(t)),
+    positive(j=suspect(t)),
 )
 
 
@@ -179,7 +191,7 @@ def unit_mass(proof: Proof) -> None:
 @proves(stated.algorithm_3)
 def _algorithm_3(proof: Proof) -> None:
     proof.qed(
-        someone_lives(), all_positive(), convex_hull(j=someone(t)), unit_mass(), scale_is_positive()
+        someone_lives(), all_positive(), positive(), convex_hull(), unit_mass(), scale_is_positive()
     )
 
 

@@ -1,30 +1,25 @@
 """Proofs about Algorithms 1 and 2's weights: they stay positive, and the potential argument."""
 
-from ..checker.logic import Proof, Statement, Use
-from ..checker.terms import Term, both, eq, implies, ln
-from ..facts import convex_hull, jensen, lipschitz, ln_below, ln_increasing, ln_product
+from ..checker.logic import Proof, Statement
+from ..checker.terms import both, eq, implies, ln
+from ..facts import ln_increasing, ln_product
 from ..model import (
     GD,
     MULTIPLICATIVE,
     T,
     age,
     alive,
-    basic_births,
     behind,
     birth,
     birth_rate,
     births,
-    culprit,
-    edge,
     eta,
     first_weight,
     gain,
-    in_domain,
-    indexed,
-    level,
-    numbered,
+    inside,
     own_loss,
     own_sum,
+    play,
     play_loss,
     play_sum,
     rate,
@@ -32,54 +27,23 @@ from ..model import (
     setting,
     tuning,
     w,
-    weights_are_positive,
 )
 from ..notation import HALF, a, c, j, n, r, t, x, y, z
 from ..statements import regret as stated
 from ..statements.regret import potential, pseudo, someone
-from .algebra import ln_large, ln_one, positive_product, root_positive
-from .periods import latest_is_recent, lengths_from_two, span_positive
+from .algebra import ln_below, ln_large, ln_one, positive_product, root_positive
+from .periods import span_positive
 from .registry import direct, lemma, proves
-
-
-@lemma(
-    "what the culprit is",
-    [n >= 0],
-    (eq(culprit(t, n), 0) | (alive(culprit(t, n), t) & (w(culprit(t, n), t) <= 0))),
-    induction=n,
-)
-def culprit_is_guilty(proof: Proof) -> None:
-    proof.qed(culprit.unfold(t, n), proof.earlier(n=n - 1))
-
-
-def nobody_is_guilty(t: Term, positivity: Use) -> tuple[Use, Use]:
-    """`positivity`, taken at the culprit of round t, shows that there is none."""
-    return culprit_is_guilty(t=t, n=births(t)), positivity
-
-
-def suspect(t: Term) -> dict[str, Term]:
-    return {"j": culprit(t, births(t)), "t": t}
-
-
-someone_lives = direct(
-    "someone is alive in every round, and in the next",
-    [t >= 1],
-    alive(someone(t), t) & alive(someone(t), t + 1),
-    setting(),
-    someone.unfold(t),
-    basic_births(i=t, k=level(t)),
-    indexed(i=t, k=level(t)),
-    span_positive(j=someone(t)),
-    lengths_from_two(k=1),
-    latest_is_recent(k=1, n=t),
-)
-
-counted = direct(
-    "the living are among those born",
-    [t >= 1],
-    (births(t) >= 0) & implies(alive(j, t), j <= births(t)),
-    numbered(),
-    birth_rate(),
+from .weighted_means import (
+    convex_hull,
+    counted,
+    culprit_is_guilty,
+    edge,
+    jensen,
+    lipschitz,
+    someone_lives,
+    suspect,
+    weights_are_positive,
 )
 
 
@@ -102,7 +66,7 @@ _lead = play_loss(t) - own_loss(j, t)
 
 @lemma(
     "a round's gain",
-    [alive(j, t), in_domain(t)],
+    [alive(j, t), inside(play(t))],
     (gain(j, t) >= HALF) & (eta(j) * _lead - rate(j) * rate(j) <= ln(gain(j, t))),
 )
 def gain_is_tame(proof: Proof) -> None:
@@ -128,7 +92,8 @@ def positive(proof: Proof) -> None:
         first_weight(),
         rate_is_small(),
         counted(t=t - 1),
-        *nobody_is_guilty(t - 1, proof.earlier(**suspect(t - 1))),
+        culprit_is_guilty(t=t - 1, n=births(t - 1)),
+        proof.earlier(j=suspect(t - 1), t=t - 1),
         convex_hull(t=t - 1),
         gain_is_tame(t=t - 1),
         proof.earlier(t=t - 1),
@@ -140,16 +105,17 @@ def positive(proof: Proof) -> None:
 well_defined = direct(
     "Algorithms 1 and 2 play in the domain",
     [MULTIPLICATIVE, t >= 1],
-    both(alive(someone(t), t), weights_are_positive(t), in_domain(t)),
+    both(alive(someone(t), t), weights_are_positive(t), inside(play(t))),
     someone_lives(),
     counted(),
-    *nobody_is_guilty(t, positive(**suspect(t))),
-    convex_hull(j=someone(t)),
+    culprit_is_guilty(n=births(t)),
+    positive(j=suspect(t)),
+    convex_hull(),
 )
 
 
 def _corollary(statement: Statement) -> None:
-    proves(statement)(lambda proof: proof.qed(well_defined()))
+    proves(statement)(lambda proof: proof.qed(well_defined(), positive()))
 
 
 _corollary(stated.algorithm_1)

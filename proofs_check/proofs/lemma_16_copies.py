@@ -6,7 +6,7 @@ stays below T²·ln T·ln log₂(2T) however small ε is.
 
 from fractions import Fraction
 
-from ..checker.logic import Proof, recursion
+from ..checker.logic import Proof, define, recursion
 from ..checker.terms import both, choose, div, eq, implies, ln, power, sqrt
 from ..facts import ln_above, ln_increasing, ln_product, real_power
 from ..model import (
@@ -17,13 +17,15 @@ from ..model import (
     OGD,
     K,
     T,
-    alike,
+    alive,
     birth,
     birth_rate,
     births,
     consecutive,
+    descent,
     eps,
     eta,
+    first_point,
     gain,
     heir_is_born,
     index,
@@ -32,10 +34,13 @@ from ..model import (
     lengths,
     level_size,
     levels,
+    own_loss,
     period,
+    point,
     rate,
     setting,
     span,
+    step,
     tuning,
 )
 from ..notation import a, c, divides, i, j, k, log2, m, n, p, q, r, s, t, x, y, z
@@ -55,10 +60,11 @@ from .algebra import (
     root,
     scaled,
 )
-from .algorithms_1_and_2 import counted, pseudo_is_scaled, within_births, within_potential
+from .algorithms_1_and_2 import pseudo_is_scaled, within_births, within_potential
 from .lemmas_4_and_15 import picked
 from .periods import is_multiple, lengths_from_two, level_count
 from .registry import direct, lemma
+from .weighted_means import counted
 
 
 @lemma(
@@ -87,20 +93,59 @@ lengths_increase = direct(
 )
 
 
+_COPIES = [OGD, j >= 1, n >= 1, eq(birth(n), birth(j)), eq(span(n), span(j))]
+
+
+@lemma(
+    "copies are at one point", [*_COPIES, alive(j, t)], eq(point(n, t), point(j, t)), t - birth(j)
+)
+def alike(proof: Proof) -> None:
+    steps = proof.have(
+        eq(step(n, t - 1), step(j, t - 1)),
+        step.unfold(n, t - 1),
+        step.unfold(j, t - 1),
+        tuning.unfold(n),
+        tuning.unfold(j),
+    )
+    proof.qed(
+        steps,
+        first_point(),
+        first_point(j=n),
+        descent(t=t - 1),
+        descent(j=n, t=t - 1),
+        proof.earlier(t=t - 1),
+    )
+
+
 @lemma(
     "copies have one pseudo-weight",
-    [OGD, t >= 0, j >= 1, n >= 1, eq(birth(n), birth(j)), eq(span(n), span(j))],
+    [*_COPIES, t >= 0],
     eq(pseudo(n, t), pseudo(j, t)),
     induction=t,
 )
 def same_pseudo(proof: Proof) -> None:
     rates = proof.have(
-        eq(eta(n), eta(j)), *(f.unfold(e) for f in (eta, rate, tuning) for e in (j, n))
+        eq(eta(n), eta(j)),
+        eta.unfold(j),
+        eta.unfold(n),
+        rate.unfold(j),
+        rate.unfold(n),
+        tuning.unfold(j),
+        tuning.unfold(n),
     )
-    proof.qed(
-        *(f.unfold(e, t) for f in (pseudo, gain) for e in (j, n)),
+    gains = proof.have(
+        implies(alive(j, t), eq(gain(n, t), gain(j, t))),
         rates,
         alike(),
+        gain.unfold(j, t),
+        gain.unfold(n, t),
+        own_loss.unfold(j, t),
+        own_loss.unfold(n, t),
+    )
+    proof.qed(
+        gains,
+        pseudo.unfold(j, t),
+        pseudo.unfold(n, t),
         proof.earlier(t=t - 1),
     )
 
@@ -256,7 +301,22 @@ def many_copies(proof: Proof) -> None:
 
 
 # The most copies, up to n, that `many_copies` vouches for.
-copies = recursion("copies", [n], 1, lambda q: choose(n * _rho * (T * _L) < 2, n, q), "Int")
+crowding = define("crowding", [n], n * _rho * (T * _L))
+copies = recursion("copies", [n], 1, lambda q: choose(crowding(n) < 2, n, q), "Int")
+
+
+@lemma(
+    "`copies` is the last count that does not crowd",
+    [n >= 0],
+    both(
+        copies(n) >= 1,
+        eq(copies(n), 1) | (crowding(copies(n)) < 2),
+        (copies(n) >= n) | (crowding(copies(n) + 1) >= 2),
+    ),
+    induction=n,
+)
+def last_count(proof: Proof) -> None:
+    proof.qed(copies.unfold(n), proof.earlier(n=n - 1))
 
 
 @lemma(
@@ -267,10 +327,9 @@ copies = recursion("copies", [n], 1, lambda q: choose(n * _rho * (T * _L) < 2, n
         eq(copies(n), 1) | (copies(n) * _rho * (T * _L) < 2),
         (copies(n) >= n) | ((copies(n) + 1) * _rho * (T * _L) >= 2),
     ),
-    induction=n,
 )
 def copies_found(proof: Proof) -> None:
-    proof.qed(copies.unfold(n), proof.earlier(n=n - 1))
+    proof.qed(last_count(), crowding.unfold(copies(n)), crowding.unfold(copies(n) + 1))
 
 
 _height = ln(log2(2 * T))
@@ -360,11 +419,16 @@ _LONG = [s >= 1, t - s >= 3, t <= T]
 )
 def copies_fit(proof: Proof) -> None:
     length, many = period(_k), copies(K)
-    last = proof.have(
-        both(_k >= 1, _k <= K, length >= 2, 2 * length <= t - s + 1, length <= level_size(_k + 1)),
+    fits = proof.have(
+        both(_k >= 1, _k <= K, length >= 2, 2 * length <= t - s + 1)
+        & (eq(_k, K) | (length < period(_k + 1))),
         picked(n=t - s, m=K),
         lengths_from_two(k=1),
         lengths_from_two(k=_k),
+    )
+    last = proof.have(
+        both(_k >= 1, _k <= K, length >= 2, 2 * length <= t - s + 1, length <= level_size(_k + 1)),
+        fits,
         lengths(k=_k + 1),
         levels(k=_k + 1),
     )

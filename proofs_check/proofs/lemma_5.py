@@ -12,6 +12,7 @@ from ..model import (
     born_on_time,
     eps,
     is_born,
+    level,
     level_divides,
     level_is_largest,
     period,
@@ -34,17 +35,22 @@ from .registry import direct, lemma, proves
 _offset = choose(BASIC, 0, 1)
 _valid = [k >= _offset]
 
-on_the_beat = direct(
+
+@lemma(
     "births of a level are a period apart",
     [*_valid, i >= 1],
     (period(k) >= 1) & implies(is_born(i, k), divides(period(k), i - _offset)),
-    setting(),
-    period_step(),
-    lengths_from_two(),
-    basic_births(),
-    level_divides(),
-    born_on_time(),
 )
+def on_the_beat(proof: Proof) -> None:
+    positive = proof.have(period(k) >= 1, setting(), period_step(), lengths_from_two())
+    own_level = proof.have(implies(BASIC & is_born(i, k), eq(k, level(i))), basic_births())
+    basic = proof.have(
+        implies(BASIC & is_born(i, k), divides(period(k), i - _offset)), own_level, level_divides()
+    )
+    levelled = proof.have(
+        implies(LEVELLED & is_born(i, k), divides(period(k), i - _offset)), born_on_time()
+    )
+    proof.qed(positive, basic, levelled, setting())
 
 
 @lemma(
@@ -94,6 +100,19 @@ def _low_level(number: int, step: int, following: int, count: int) -> Statement:
 
     window = t - 4 * step
 
+    @lemma(f"level {number} keeps more as time goes on", [m <= n], own(m) <= own(n), n - m)
+    def increasing(proof: Proof) -> None:
+        next_one = proof.have(
+            own(n - 1) <= own(n),
+            quotient_increasing(m=n - 1, h=step),
+            quotient(n=n - 1, h=following, q=div(n, following)),
+            quotient(n=n - 1, h=following, q=div(n, following) - 1),
+            quotient(n=n, h=step, q=following // step * div(n, following)),
+            quotient(n=n - 1, h=step, q=following // step * div(n, following) - 1),
+            division(h=following),
+        )
+        proof.qed(next_one, proof.earlier(n=n - 1))
+
     @lemma(
         f"the multiples that level {number} keeps",
         [BASIC, i >= 0],
@@ -101,14 +120,35 @@ def _low_level(number: int, step: int, following: int, count: int) -> Statement:
         induction=i,
     )
     def counted(proof: Proof) -> None:
-        proof.qed(
-            of_level.unfold(t, number, i),
-            proof.earlier(i=i - 1),
+        rises = proof.have(
+            eq(div(i, step), div(i - 1, step) + choose(divides(step, i), 1, 0)),
+            division(n=i, h=step),
+            division(n=i - 1, h=step),
+        )
+        rises_later = proof.have(
+            eq(div(i, following), div(i - 1, following) + choose(divides(following, i), 1, 0)),
+            division(n=i, h=following),
+            division(n=i - 1, h=following),
+        )
+        born = proof.have(
+            implies((i >= 1) & is_born(i, number), divides(step, i) & ~divides(following, i)),
             first_periods(),
             basic_births(k=number),
             level_divides(),
             level_is_largest(k=number + 1),
-            *(division(n=n, h=h) for n in (i, i - 1, window) for h in (step, following)),
+        )
+        proof.qed(
+            of_level.unfold(t, number, i),
+            proof.earlier(i=i - 1),
+            first_periods(),
+            rises,
+            rises_later,
+            born,
+            increasing(m=i - 1, n=i),
+            increasing(m=0, n=i - 1),
+            increasing(m=window, n=i - 1),
+            quotient(n=0, h=step, q=0),
+            quotient(n=0, h=following, q=0),
         )
 
     return direct(
@@ -116,7 +156,10 @@ def _low_level(number: int, step: int, following: int, count: int) -> Statement:
         [BASIC, t >= 1],
         of_level(t, number, t) <= least(count, t),
         counted(i=t),
-        *(division(n=n, h=h) for n in (t, window) for h in (step, following)),
+        division(n=t, h=step),
+        division(n=t, h=following),
+        quotient(n=window, h=step, q=div(t, step) - 4),
+        quotient(n=window, h=following, q=div(t, following) - 4 * step // following),
     )
 
 

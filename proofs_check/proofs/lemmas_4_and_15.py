@@ -40,7 +40,7 @@ _h = period(_k)
 @lemma(
     "the witness of a long interval",
     [BASIC, s >= 1, t - s >= 3],
-    both(s <= _i, 2 * _h <= t - _i, t - _i < 4 * _h, eq(level(_i), _k), t - s <= 16 * _h * _h),
+    both(s <= _i, 2 * _h <= t - _i, t - _i < 4 * _h, eq(level(_i), _k), t - s + 1 < 8 * _h * _h),
 )
 def long_witness(proof: Proof) -> None:
     fits = proof.have(

@@ -1,21 +1,19 @@
-"""Proofs of the recursions, and that strong convexity gives exp-concavity."""
+"""Proofs of the recursions: Lemmas 6 and 14, and that of Lemma 12."""
 
 from ..checker.logic import Proof
-from ..checker.terms import both, eq, exp, power, sqrt
-from ..facts import cosh_bound, exp_inverse, ln_increasing, ln_product, real_power
+from ..checker.terms import both, eq, power, sqrt
+from ..facts import real_power
 from ..notation import a, b, c, p, r, v, x, y, z
 from ..statements import inequalities as stated
-from ..statements.inequalities import e, f0, f1, fm, gap, steepest, strength
+from ..statements.inequalities import e
 from .algebra import (
     exponent_increasing,
-    positive_product,
     power_between,
     power_ends,
     power_power,
     power_product,
     power_sum,
     rises_at_least,
-    scaled,
 )
 from .registry import direct, lemma, proves
 
@@ -173,52 +171,4 @@ def _printed_recursion(proof: Proof) -> None:
         covers,
         stated.logarithmic_recursion(x=whole),
         power_power(x=y, a=1 + e, b=e, c=(1 + e) * e),
-    )
-
-
-@lemma("a sum in the exponent", [eq(z, x + y)], (exp(x) > 0) & eq(exp(z), exp(x) * exp(y)))
-def exp_sum(proof: Proof) -> None:
-    proof.qed(
-        exp_inverse(),
-        exp_inverse(x=y),
-        exp_inverse(x=z),
-        ln_product(x=exp(x), y=exp(y)),
-        positive_product(x=exp(x), y=exp(y)),
-        ln_increasing(x=exp(z), y=exp(x) * exp(y)),
-    )
-
-
-@lemma(
-    "the mean of two exponentials",
-    [(x + y) / 2 + (x - y) ** 2 / 8 <= z],
-    exp(x) + exp(y) <= 2 * exp(z),
-)
-def exp_mean(proof: Proof) -> None:
-    mean, half = (x + y) / 2, (x - y) / 2
-    top = mean + half * half / 2
-    parts = proof.have(
-        exp(x) + exp(y) <= 2 * exp(top),
-        exp_sum(x=mean, y=half, z=x),
-        exp_sum(x=mean, y=-half, z=y),
-        exp_sum(x=mean, y=half * half / 2, z=top),
-        cosh_bound(x=half),
-    )
-    proof.qed(parts, exp_inverse(x=top), exp_inverse(x=z), ln_increasing(x=exp(top), y=exp(z)))
-
-
-@proves(stated.strong_convexity_gives_exp_concavity)
-def _exp_concavity(proof: Proof) -> None:
-    spread = direct(
-        "the losses' spread is within the curvature",
-        [x <= c * r, -x <= c * r, a > 0, a * c**2 <= b],
-        a * x * x <= b * r * r,
-    )
-    curved = proof.have(
-        a * (f0 - f1) * (f0 - f1) <= 4 * (f0 + f1 - 2 * fm),
-        spread(x=f0 - f1, c=steepest, r=gap, b=strength),
-    )
-    proof.qed(
-        curved,
-        scaled(c=a, x=a * (f0 - f1) * (f0 - f1), y=4 * (f0 + f1 - 2 * fm)),
-        exp_mean(x=-a * f0, y=-a * f1, z=-a * fm),
     )

@@ -2,12 +2,11 @@
 
 from fractions import Fraction
 
-from eflh_ref.paper import guarantees
-
-from ..checker.logic import Proof, Statement, Step, Use, binding
+from ..checker.logic import Proof, Statement, Step, binding
 from ..checker.terms import Term, both, eq, implies, ln, sqrt, substitute
-from ..facts import lipschitz, ln_increasing
+from ..facts import ln_increasing
 from ..model import (
+    BASIC,
     GD,
     MULTIPLICATIVE,
     OGD,
@@ -16,49 +15,60 @@ from ..model import (
     alive,
     birth,
     fixed_sum,
+    inside,
+    play,
+    play_loss,
     play_sum,
     rate,
     regret,
     setting,
     tuning,
 )
-from ..notation import HALF, SYMBOLIC, a, c, j, least, p, r, s, t, u, v, x, y, z
+from ..notation import HALF, a, c, j, least, p, r, s, t, u, v, x, y, z
 from ..statements import regret as stated
 from ..statements import schedules as covers
-from ..statements.regret import pseudo
+from ..statements.experts import ogd, ogd_bound
+from ..statements.regret import pseudo, weights_bound, witness_bound
 from .algebra import ln_large, root_product, scaled, weakened
 from .algorithms_1_and_2 import light_is_close, within_births
 from .lemma_16_copies import few_births, witness_is_light
 from .periods import span_positive
 from .registry import direct, lemma, proves
+from .weighted_means import narrow
+
+in_domain = direct(
+    "every play lies in the domain",
+    [t >= 1],
+    inside(play(t)),
+    setting(),
+    stated.algorithm_1(),
+    stated.algorithm_2(),
+    stated.algorithm_3(),
+)
 
 
 @proves(stated.trivial, induction=t - s + 1)
 def _trivial(proof: Proof) -> None:
     proof.qed(
-        setting(),
-        stated.algorithm_1(),
-        stated.algorithm_2(),
-        stated.algorithm_3(),
-        lipschitz(),
+        in_domain(),
+        narrow(X=play(t), Y=u),
+        play_loss.unfold(t),
         play_sum.unfold(t),
         fixed_sum.unfold(u, t),
         proof.earlier(t=t - 1),
     )
 
 
-def _piece(l: Term, e: Term, rounds: Term, log_weight: Term) -> Term:
-    own: Term = guarantees.ogd_bound(l, rounds, SYMBOLIC)
-    weights: Term = guarantees.weights_bound(e, rounds, log_weight)
-    return own + weights
+def piece_cost(l: Term, e: Term, rounds: Term, log_weight: Term) -> Term:
+    return ogd_bound(l, rounds) + weights_bound(e, rounds, log_weight)
 
 
-_followed = _piece(tuning(j), rate(j), age(j, t), y)
-piece = direct(
+_followed = piece_cost(tuning(j), rate(j), age(j, t), y)
+one_piece = direct(
     "the regret from an expert's birth on",
-    [MULTIPLICATIVE, OGD, alive(j, t), ln(pseudo(j, t)) <= y],
+    [MULTIPLICATIVE, OGD, inside(u), alive(j, t), ln(pseudo(j, t)) <= y],
     regret(u, birth(j), t) <= GD * _followed,
-    stated.ogd(),
+    ogd(),
     light_is_close(),
 )
 
@@ -91,7 +101,7 @@ def _either_bound(name: str, regime: list[Term], hard: Term, in_roots: Statement
     """The piece's bound serves in the hard case, and the trivial bound in all others."""
     hypotheses = [a >= 1, x > 0, z > 0, *regime]
 
-    @lemma(name, hypotheses, (a + 1 <= _target) | (_piece(x, _e, a + 1, y) <= _target))
+    @lemma(name, hypotheses, (a + 1 <= _target) | (piece_cost(x, _e, a + 1, y) <= _target))
     def bound(proof: Proof) -> None:
         easy = proof.have(hard | (a + 1 <= 3 * sqrt(a) + 3 * sqrt(z) * sqrt(a)))
         roots = {"p": sqrt(x), "r": sqrt(a), "v": sqrt(z), "c": a + 1}
@@ -103,65 +113,85 @@ def _either_bound(name: str, regime: list[Term], hard: Term, in_roots: Statement
     return bound
 
 
-_EXTRA = Fraction(5, 3)
+EXTRA = Fraction(5, 3)
 basic_piece = _either_bound(
     "Lemma 7's constants",
-    [a + 1 <= x, x <= 2 * a, y <= z],
+    [a + 1 <= x, x <= 4 * a, y <= z],
     x >= 4 * z,
     _in_roots("Lemma 7's constants, in roots", [r <= p, p <= 2 * r], 1, Fraction(0)),
 )
 full_piece = _either_bound(
     "Lemma 16's constants",
-    [x <= a, a <= 2 * x, z >= 1, y <= 2 * z + _EXTRA * sqrt(z)],
+    [x <= a, a <= 2 * x, z >= 1, y <= 2 * z + EXTRA * sqrt(z)],
     (x >= 4 * z) & (a >= 25),
-    _in_roots("Lemma 16's constants, in roots", [p <= r, r * r <= 2 * p * p, r >= 5], 2, _EXTRA),
+    _in_roots("Lemma 16's constants, in roots", [p <= r, r * r <= 2 * p * p, r >= 5], 2, EXTRA),
 )
 
 
 def _conclude(
-    proof: Proof, j: Term, covered: Use, light: Step, log_weight: Term, constants: Statement
+    proof: Proof, j: Term, aged: Step, light: Step, log_weight: Term, constants: Statement
 ) -> None:
-    """Both lemmas end alike, once the witness j is known to be light."""
-    since, followed = t - birth(j), _piece(tuning(j), rate(j), age(j, t), log_weight)
-    target = guarantees.witness_bound(T, since, SYMBOLIC)
+    """Both lemmas end alike, once the expert j is known to be light."""
+    since, followed = t - birth(j), piece_cost(tuning(j), rate(j), age(j, t), log_weight)
+    target = witness_bound(since)
     fits = proof.have(
-        (age(j, t) <= target) | ((t - s >= 3) & (followed <= target)),
+        (age(j, t) <= target) | ((since >= 3) & (followed <= target)),
         setting(),
-        covered,
-        span_positive(j=j),
+        aged,
         ln_large(x=T),
-        tuning.unfold(j),
         rate.unfold(j),
         constants(x=tuning(j), a=since, z=ln(T), y=log_weight),
         short_piece(a=since, z=ln(T)),
     )
-    loss = regret(u, birth(j), t)
+    lost = regret(u, birth(j), t)
     proof.qed(
         setting(),
-        covered,
+        aged,
         light,
         fits,
-        piece(j=j, y=log_weight),
+        one_piece(j=j, y=log_weight),
         stated.trivial(s=birth(j)),
-        *(weakened(c=GD, x=loss, a=bound, b=target) for bound in (age(j, t), followed)),
+        weakened(c=GD, x=lost, a=age(j, t), b=target),
+        weakened(c=GD, x=lost, a=followed, b=target),
     )
+
+
+basic_is_light = direct(
+    "a pseudo-weight of Algorithm 1 is at most T",
+    [BASIC, alive(j, t), t <= T],
+    ln(pseudo(j, t)) <= ln(T),
+    span_positive(),
+    within_births(),
+    few_births(),
+    ln_increasing(x=pseudo(j, t), y=T),
+)
 
 
 @proves(stated.lemma_7)
 def _lemma_7(proof: Proof) -> None:
-    j = covers.basic_witness(s, t)
-    light = proof.have(
-        ln(pseudo(j, t)) <= ln(T),
-        covers.lemma_4(),
-        within_births(j=j),
-        few_births(),
-        ln_increasing(x=pseudo(j, t), y=T),
+    since = t - birth(j)
+    aged = proof.have(
+        both(birth(j) >= 1, since >= 1, since < tuning(j), tuning(j) <= 4 * since),
+        span_positive(),
+        tuning.unfold(j),
     )
-    _conclude(proof, j, covers.lemma_4(), light, ln(T), basic_piece)
+    light = proof.have(ln(pseudo(j, t)) <= ln(T), basic_is_light())
+    _conclude(proof, j, aged, light, ln(T), basic_piece)
 
 
 @proves(stated.lemma_16)
 def _lemma_16(proof: Proof) -> None:
-    j, log_weight = covers.full_witness(s, t), 2 * ln(T) + _EXTRA * sqrt(ln(T))
+    j, log_weight = covers.full_witness(s, t), 2 * ln(T) + EXTRA * sqrt(ln(T))
+    since = t - birth(j)
+    aged = proof.have(
+        both(
+            alive(j, t),
+            s <= birth(j),
+            since >= 1,
+            (since < 3) | ((tuning(j) <= since) & (since < 2 * tuning(j))),
+        ),
+        covers.lemma_15(),
+        tuning.unfold(j),
+    )
     light = proof.have(implies(t - s >= 3, ln(pseudo(j, t)) <= log_weight), witness_is_light())
-    _conclude(proof, j, covers.lemma_15(), light, log_weight, full_piece)
+    _conclude(proof, j, aged, light, log_weight, full_piece)

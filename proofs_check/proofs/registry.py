@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from ..checker.logic import Proof, Statement, Use
+from ..checker.logic import Proof, Reason, Statement
 from ..checker.terms import Term
 
 PROOFS: dict[Statement, Proof] = {}
@@ -32,6 +32,12 @@ def lemma(
     return proves(Statement(name, hypotheses, conclusion, given), induction)
 
 
-def direct(name: str, hypotheses: Sequence[Term], conclusion: Term, *uses: Use) -> Statement:
+def direct(
+    name: str,
+    hypotheses: Sequence[Term],
+    conclusion: Term,
+    *uses: Reason,
+    given: Sequence[Statement] = (),
+) -> Statement:
     """A helper that takes one step."""
-    return lemma(name, hypotheses, conclusion)(lambda proof: proof.qed(*uses))
+    return lemma(name, hypotheses, conclusion, given=given)(lambda proof: proof.qed(*uses))

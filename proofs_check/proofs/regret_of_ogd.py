@@ -1,8 +1,8 @@
 """Proofs of the regret of the three gradient-descent experts, in any dimension."""
 
 from ..checker.logic import Proof, Step, Use
-from ..checker.terms import Term, both, choose, eq, ln, sqrt, variables
-from ..facts import diameter, projection, subgradient
+from ..checker.terms import Term, both, eq, implies, ln, sqrt
+from ..facts import norm, projection
 from ..model import (
     ANYTIME,
     DESCENDS,
@@ -13,77 +13,79 @@ from ..model import (
     G,
     age,
     alive,
-    anytime_step,
+    bend,
     birth,
-    comparator,
-    d,
-    distance,
+    convex,
+    descended,
+    descent,
+    diameter,
+    domain,
     fixed_loss,
-    fixed_step,
     fixed_sum,
-    gradient,
+    inside,
     lam,
+    own_gradient,
     own_loss,
     own_regret,
     own_sum,
     point,
     setting,
-    slope,
-    steepness,
     step,
-    stepped_distance,
-    strongly_convex_step,
     tuning,
     units,
 )
-from ..notation import a, b, c, j, n, r, t, u, x, y, z
-from ..statements import regret as stated
+from ..notation import S, Y, a, b, c, j, member, nearest, r, square, t, u, v, x, y, z
+from ..statements import experts as stated
 from .algebra import ln_growth, ln_one, positive_product, scaled
 from .periods import span_positive
 from .registry import direct, lemma, proves
+from .weighted_means import point_inside
 
 _h = step(j, t)
-_before, _after = distance(j, u, t, d), distance(j, u, t + 1, d)
+_g, _offset = own_gradient(j, t), point(j, t) - u
+_before, _after = square(_offset), square(point(j, t + 1) - u)
 _loses = own_loss(j, t) - fixed_loss(u, t)
-_bend = choose(STRONGLY_CONVEX, lam, 0)
+_LIVES = [alive(j, t), inside(u)]
+_foot = nearest(S, Y)
 
 
 @lemma(
-    "the squared distance after a step, summed over the coordinates",
-    [n >= 0],
-    eq(
-        stepped_distance(j, u, t, n),
-        distance(j, u, t, n) - 2 * _h * slope(j, u, t, n) + _h * _h * steepness(j, t, n),
-    ),
-    induction=n,
+    "projection moves no farther from any point of the set",
+    [member(u, S)],
+    square(_foot - u) <= square(Y - u),
 )
-def expanded(proof: Proof) -> None:
-    g, offset = gradient(j, t, n), point(j, t, n) - comparator(u, n)
-    square = proof.identity(
-        (point(j, t, n) - _h * g - comparator(u, n)) ** 2,
-        offset**2 - 2 * _h * (g * offset) + _h * _h * g**2,
-    )
-    proof.qed(
-        *(f.unfold(j, u, t, n) for f in (stepped_distance, distance, slope)),
-        steepness.unfold(j, t, n),
-        square,
-        proof.earlier(n=n - 1),
-    )
+def no_farther(proof: Proof) -> None:
+    parts = square(_foot - u) + square(Y - _foot) - 2 * ((Y - _foot) @ (u - _foot))
+    proof.qed(proof.identity(square(Y - u), parts), projection(), norm(X=Y - _foot))
 
 
 @lemma(
     "one step of gradient descent",
-    [DESCENDS, alive(j, t), _h > 0],
-    2 * _h * (_loses + _bend / 2 * _before) <= _before - _after + _h * _h * G * G,
+    [DESCENDS, *_LIVES, _h > 0],
+    2 * _h * (_loses + bend / 2 * _before) <= _before - _after + _h * _h * G * G,
 )
 def one_step(proof: Proof) -> None:
+    expanded = proof.identity(
+        square(descended(j, t) - u), _before - 2 * _h * (_g @ _offset) + _h * _h * square(_g)
+    )
+    nearer = proof.have(
+        _after <= square(descended(j, t) - u), descent(), no_farther(S=domain, Y=descended(j, t))
+    )
+    convexity = proof.have(
+        (_loses + bend / 2 * _before <= _g @ _offset) & (square(_g) <= G * G),
+        proof.identity(_g @ (u - point(j, t)), -(_g @ _offset)),
+        proof.identity(square(u - point(j, t)), _before),
+        span_positive(),
+        point_inside(),
+        own_loss.unfold(j, t),
+        convex(X=point(j, t), Y=u),
+    )
     proof.qed(
-        setting(),
-        expanded(n=d),
-        projection(),
-        subgradient(),
-        scaled(c=2 * _h, x=_loses + _bend / 2 * _before, y=slope(j, u, t, d)),
-        scaled(c=_h * _h, x=steepness(j, t, d), y=G * G),
+        expanded,
+        nearer,
+        convexity,
+        scaled(c=2 * _h, x=_loses + bend / 2 * _before, y=_g @ _offset),
+        scaled(c=_h * _h, x=square(_g), y=G * G),
     )
 
 
@@ -97,19 +99,17 @@ adds_up = direct(
     fixed_sum.unfold(u, t),
 )
 
-# In these lemmas g stands for G and w for D. A step size z is w/(g·r), with r a root.
-g, w = variables("g w", "Real")
-_scales = {"g": G, "w": D}
+# In these lemmas a stands for G and b for D. A step size z is b/(a·r), with r a root.
 
 step_size = direct(
     "the step, without its division",
-    [g > 0, w > 0, x > 0, eq(z, w / g * sqrt(1 / x))],
-    both(z > 0, sqrt(x) > 0, eq(z * g * sqrt(x), w)),
+    [a > 0, b > 0, x > 0, eq(z, b / (a * sqrt(x)))],
+    both(z > 0, sqrt(x) > 0, eq(z * a * sqrt(x), b)),
 )
 in_units = direct(
     "one step, in units of G·D",
-    [g > 0, z > 0, r > 0, eq(z * g * r, w), 2 * z * x <= y + z * z * g * g],
-    x / (g * w) <= r * (y / (w * w)) / 2 + 1 / (2 * r),
+    [a > 0, z > 0, r > 0, eq(z * a * r, b), 2 * z * x <= y + z * z * a * a],
+    x / (a * b) <= r * (y / (b * b)) / 2 + 1 / (2 * r),
 )
 
 
@@ -121,24 +121,24 @@ def _near(squared: Term) -> Term:
     return squared / (D * D)
 
 
-def _convex_round(proof: Proof, rule: Use, length: Term) -> list[Step]:
+def _convex_round(proof: Proof, length: Term) -> tuple[Step, Step]:
     """One round in units of G·D, where the squared distances lie between 0 and 1."""
     root = sqrt(length)
     sized = proof.have(
         both(_h > 0, root > 0, eq(_h * G * root, D)),
         setting(),
-        rule,
+        step.unfold(j, t),
         tuning.unfold(j),
         span_positive(),
-        step_size(**_scales, x=length, z=_h),
+        step_size(a=G, b=D, x=length, z=_h),
     )
-    descent = proof.have(2 * _h * _loses <= _before - _after + _h * _h * G * G, sized, one_step())
+    descends = proof.have(2 * _h * _loses <= _before - _after + _h * _h * G * G, sized, one_step())
     scaled_down = proof.have(
         (root > 0) & (_unit(_loses) <= root * _near(_before - _after) / 2 + 1 / (2 * root)),
         setting(),
         sized,
-        descent,
-        in_units(**_scales, z=_h, r=root, x=_loses, y=_before - _after),
+        descends,
+        in_units(a=G, b=D, z=_h, r=root, x=_loses, y=_before - _after),
     )
     parts = proof.have(
         both(
@@ -149,7 +149,8 @@ def _convex_round(proof: Proof, rule: Use, length: Term) -> list[Step]:
         ),
         setting(),
         adds_up(),
-        diameter(),
+        point_inside(),
+        diameter(X=point(j, t), Y=u),
         share(c=D * D, x=_before),
         split(c=D * D, x=_before - _after, y=_after, z=_before),
         split(c=G * D, x=_earlier_regret, y=_loses, z=_regret),
@@ -157,7 +158,7 @@ def _convex_round(proof: Proof, rule: Use, length: Term) -> list[Step]:
         positive_product(x=G, y=D),
         positive_product(x=D, y=D),
     )
-    return [scaled_down, parts]
+    return scaled_down, parts
 
 
 split = direct("a quotient splits", [c > 0, eq(z, x + y)], eq(z / c, x / c + y / c))
@@ -175,7 +176,7 @@ def _finish(proof: Proof, invariant: Use, root: Term, bound: Term) -> None:
     left = proof.have(
         _near(_after) >= 0,
         setting(),
-        diameter(t=t + 1),
+        norm(X=point(j, t + 1) - u),
         positive_product(x=D, y=D),
         share(c=D * D, x=_after),
     )
@@ -197,14 +198,15 @@ _fixed_bound = _root / 2 + age(j, t) / (2 * _root)
 
 @lemma(
     "ogd's invariant",
-    [OGD, alive(j, t)],
+    [OGD, *_LIVES],
     (_root > 0) & (_unit(_regret) + _root * _near(_after) / 2 <= _fixed_bound),
     induction=t - birth(j),
 )
 def fixed_invariant(proof: Proof) -> None:
-    round_ = _convex_round(proof, fixed_step(), tuning(j))
+    one_round, parts = _convex_round(proof, tuning(j))
     proof.qed(
-        *round_,
+        one_round,
+        parts,
         proof.earlier(t=t - 1),
         scaled(c=_root, x=_near(_before), y=1),
         split(c=2 * _root, x=age(j, t - 1), y=1, z=age(j, t)),
@@ -221,19 +223,20 @@ _now, _then = sqrt(age(j, t)), sqrt(age(j, t - 1))
 
 @lemma(
     "ogd-anytime's invariant",
-    [ANYTIME, alive(j, t)],
+    [ANYTIME, *_LIVES],
     (_now > 0) & (_unit(_regret) + _now * _near(_after) / 2 <= 3 * _now / 2),
     induction=t - birth(j),
 )
 def anytime_invariant(proof: Proof) -> None:
-    round_ = _convex_round(proof, anytime_step(), age(j, t))
+    one_round, parts = _convex_round(proof, age(j, t))
     roots = direct(
         "consecutive roots",
         [x >= 0, eq(y, x + 1)],
         both(sqrt(x) <= sqrt(y), 1 / (2 * sqrt(y)) <= sqrt(y) - sqrt(x), (x > 0) | eq(sqrt(x), 0)),
     )
     proof.qed(
-        *round_,
+        one_round,
+        parts,
         proof.earlier(t=t - 1),
         roots(x=age(j, t - 1), y=age(j, t)),
         scaled(c=_now - _then, x=_near(_before), y=1),
@@ -250,7 +253,7 @@ _constant = G * G / (2 * lam)
 
 @lemma(
     "ogd-strongly-convex's invariant",
-    [STRONGLY_CONVEX, alive(j, t)],
+    [STRONGLY_CONVEX, *_LIVES],
     _regret + lam * age(j, t) * _after / 2 <= _constant * (1 + ln(age(j, t))),
     induction=t - birth(j),
 )
@@ -258,30 +261,50 @@ def strongly_convex_invariant(proof: Proof) -> None:
     rounds, fewer = age(j, t), age(j, t - 1)
     cleared = direct(
         "one strongly convex step",
-        [c > 0, r >= 1, eq(z, 1 / (c * r)), 2 * z * (x + c / 2 * a) <= a - b + z * z * g * g],
-        x + c * r * b / 2 <= c * (r - 1) * a / 2 + g * g / (2 * c) * (1 / r),
+        [c > 0, r >= 1, eq(z, 1 / (c * r)), 2 * z * (x + c / 2 * a) <= a - b + z * z * v * v],
+        x + c * r * b / 2 <= c * (r - 1) * a / 2 + v * v / (2 * c) * (1 / r),
     )
-    positive = proof.have((_h > 0) & (_constant >= 0), setting(), strongly_convex_step())
+    positive = proof.have((_h > 0) & (_constant >= 0), setting(), step.unfold(j, t))
     round_ = proof.have(
         _loses + lam * rounds * _after / 2 <= lam * fewer * _before / 2 + _constant * (1 / rounds),
         setting(),
         positive,
         one_step(),
-        strongly_convex_step(),
-        cleared(c=lam, r=rounds, z=_h, x=_loses, a=_before, b=_after, g=G),
+        step.unfold(j, t),
+        cleared(c=lam, r=rounds, z=_h, x=_loses, a=_before, b=_after, v=G),
     )
-    proof.qed(
+    logs = proof.have(
+        implies(
+            fewer >= 1, _constant * (1 / rounds) <= _constant * ln(rounds) - _constant * ln(fewer)
+        ),
         positive,
-        round_,
-        adds_up(),
-        proof.earlier(t=t - 1),
-        ln_one(),
         ln_growth(x=fewer, y=rounds),
         scaled(c=_constant, x=1 / rounds, y=ln(rounds) - ln(fewer)),
     )
+    first = proof.have(
+        implies(eq(fewer, 0), _loses + lam * rounds * _after / 2 <= _constant * (1 + ln(rounds))),
+        round_,
+        ln_one(),
+    )
+    later = proof.have(
+        implies(
+            fewer >= 1,
+            own_regret(j, u, t - 1) + lam * fewer * _before / 2 <= _constant * (1 + ln(fewer)),
+        ),
+        proof.earlier(t=t - 1),
+    )
+    gathered = proof.identity(
+        _constant * (1 + ln(rounds)) - _constant * (1 + ln(fewer)),
+        _constant * ln(rounds) - _constant * ln(fewer),
+    )
+    now = own_regret(j, u, t - 1) + _loses + lam * rounds * _after / 2
+    carried = proof.have(
+        implies(fewer >= 1, now <= _constant * (1 + ln(rounds))), round_, logs, later, gathered
+    )
+    proof.qed(first, carried, adds_up())
 
 
 @proves(stated.ogd_strongly_convex)
 def _ogd_strongly_convex(proof: Proof) -> None:
-    left = proof.have(lam * age(j, t) * _after >= 0, setting(), diameter(t=t + 1))
+    left = proof.have(lam * age(j, t) * _after >= 0, setting(), norm(X=point(j, t + 1) - u))
     proof.qed(left, strongly_convex_invariant())

@@ -1,51 +1,26 @@
-"""Proofs of Theorems 3 and 8 and Lemma 12: one induction on |I|, three times.
+"""Proofs of Theorems 3 and 8: one induction on |I|, twice.
 
 Each splits [s, t] into [s, i − 1] and the witness's [i, t]. The paper counts round i twice.
 """
 
-from eflh_ref.paper import guarantees
-
-from ..checker.logic import Proof, Step, Use
-from ..checker.terms import Term, both, choose, eq, implies, ln, power, sqrt
-from ..facts import ln_above, ln_increasing, ln_product
-from ..model import (
-    EXP_CONCAVE,
-    GD,
-    K,
-    T,
-    age,
-    alive,
-    alpha,
-    birth,
-    birth_rate,
-    births,
-    eps,
-    numbered,
-    regret,
-    setting,
-)
-from ..notation import HALF, SYMBOLIC, a, b, c, j, log2, p, r, s, t, u, v, x, y, z
+from ..checker.logic import Proof, Reason, Step
+from ..checker.terms import Term, both, eq, implies, ln, power, sqrt
+from ..model import GD, T, birth, eps, regret, setting
+from ..notation import HALF, a, b, c, p, power_3_4, r, s, t, u, v, x, y, z
 from ..statements import inequalities
 from ..statements import regret as stated
 from ..statements import schedules as covers
-from ..statements.inequalities import power_3_4
-from ..statements.regret import C, logarithmic_expert, rivals
+from ..statements.regret import witness_bound
 from .algebra import (
     from_zero_increasing,
     ln_large,
-    ln_nonnegative,
-    ln_one,
-    ln_two,
     power_between,
     power_nonnegative,
     root_product,
-    scaled,
     summed,
     weakened,
 )
-from .algorithms_1_and_2 import someone_lives
 from .lemmas_6_and_14 import halved
-from .periods import lengths_from_two, span_positive
 from .registry import direct, lemma, proves
 
 _L, _length = ln(T), t - s + 1
@@ -73,10 +48,10 @@ def two_parts(proof: Proof) -> None:
 
 
 def _induct(
-    proof: Proof, i: Term, constant: int, rest: Term, whole: Term, recurs: Step, *uses: Use | Step
+    proof: Proof, i: Term, constant: int, rest: Term, whole: Term, recurs: Step, *uses: Reason
 ) -> None:
     """`rest` and `whole` are the powers of the lengths of [s, i − 1] and of [s, t]."""
-    factor, piece = 6 * constant * sqrt(_L), guarantees.witness_bound(T, t - i, SYMBOLIC)
+    factor, piece = 6 * constant * sqrt(_L), witness_bound(t - i)
     fits = proof.have(
         implies(t - s >= 3, factor * rest + piece <= factor * whole),
         recurs,
@@ -119,7 +94,17 @@ def _theorem_3(proof: Proof) -> None:
     sizes = direct(
         "x^(3/4) is not small", [x >= 0], (power_3_4(x) >= 0) & ((x < 1) | (power_3_4(x) >= 1))
     )
-    _induct(proof, i, 6, rest, whole, recurs, sizes(x=_length), covers.lemma_4(), stated.lemma_7())
+    _induct(
+        proof,
+        i,
+        6,
+        rest,
+        whole,
+        recurs,
+        sizes(x=_length),
+        covers.lemma_4(),
+        stated.lemma_7(j=covers.basic_witness(s, t)),
+    )
 
 
 _half = (1 + eps) / 2
@@ -149,115 +134,10 @@ def _theorem_8(proof: Proof) -> None:
         covers.lemma_15(),
         full_recursion(x=t - s, y=t - i),
     )
-    sizes = power_nonnegative(x=_length, a=_half), power_between(x=_length, a=_half)
-    _induct(proof, i, 8, rest, whole, recurs, *sizes, covers.lemma_15(), stated.lemma_16())
-
-
-each_piece, _once = C * (1 + _L) + _L / alpha, ln(K) / alpha
-
-
-@lemma(
-    "the regret from an expert's birth on, in Algorithm 3",
-    [EXP_CONCAVE, alive(j, t), t <= T],
-    regret(u, birth(j), t) <= each_piece + choose(eq(birth(j), 1), _once, 0),
-    given=[logarithmic_expert],
-)
-def logarithmic_piece(proof: Proof) -> None:
-    logs = proof.have(
-        both(ln(age(j, t)) <= _L, ln(t) <= _L, ln(rivals(j)) <= choose(eq(birth(j), 1), ln(K), 0)),
-        span_positive(),
-        numbered(t=1),
-        birth_rate(t=1),
-        ln_one(),
-        *(ln_increasing(x=x, y=y) for x, y in ((age(j, t), T), (t, T), (births(1), K))),
-    )
-    divided = direct("a sum, divided", [c > 0, x <= a, y <= b], (x + y) / c <= a / c + b / c)
-    smaller = direct("a quotient grows", [c > 0, x <= a, y <= 0], (x + y) / c <= a / c)
-    proof.qed(
+    sizes = proof.have(
+        (whole >= 0) & ((_length < 1) | (whole >= 1)),
         setting(),
-        logs,
-        logarithmic_expert(),
-        stated.behind_the_mixture(),
-        scaled(c=C, x=ln(age(j, t)), y=_L),
-        divided(c=alpha, x=ln(t), y=ln(rivals(j)), a=_L, b=ln(K)),
-        smaller(c=alpha, x=ln(t), y=ln(rivals(j)), a=_L),
+        power_nonnegative(x=_length, a=_half),
+        power_between(x=_length, a=_half),
     )
-
-
-@lemma(
-    "the parts of Lemma 12's bound are not negative",
-    [EXP_CONCAVE],
-    (each_piece >= 0) & (_once >= 0),
-    given=[logarithmic_expert],
-)
-def parts_nonnegative(proof: Proof) -> None:
-    signs = proof.have(
-        both(C >= 0, _L >= 0, ln(K) >= 0, alpha > 0),
-        setting(),
-        someone_lives(t=1),
-        logarithmic_expert(j=stated.someone(1), t=1),
-        lengths_from_two(k=1),
-        ln_nonnegative(x=T),
-        ln_nonnegative(x=K),
-    )
-    proof.qed(signs)
-
-
-counts = direct(
-    "pieces, counted",
-    [c > 0, z >= 0, x >= 0, x + r * c / 2 <= y],
-    (2 * x / c * z >= 0) & (2 * x / c * z + r * z <= 2 * y / c * z),
-)
-
-
-@proves(stated.lemma_12, induction=_length)
-def _lemma_12(proof: Proof) -> None:
-    witness = covers.full_witness(s, t)
-    i, whole = birth(witness), power(_length, eps)
-    rest = power(i - s, eps)
-    recurs = proof.have(
-        implies(t - s >= 2, (rest >= 0) & (rest + eps / 2 <= whole)),
-        setting(),
-        covers.lemma_15(),
-        power_nonnegative(x=i - s, a=eps),
-        inequalities.logarithmic_recursion(x=t - s, y=t - i, e=eps),
-        from_zero_increasing(x=t - s, y=_length, a=eps),
-    )
-    short = proof.have(
-        implies(t - s < 2, (regret(u, s, t) <= 2 * GD) & (2 * whole / eps * each_piece >= 0)),
-        setting(),
-        parts_nonnegative(),
-        stated.trivial(),
-        power_nonnegative(x=_length, a=eps),
-        counts(c=eps, z=each_piece, x=whole, y=whole, r=0),
-    )
-    proof.qed(
-        setting(),
-        recurs,
-        short,
-        parts_nonnegative(),
-        covers.lemma_15(),
-        proof.earlier(t=i - 1),
-        logarithmic_piece(j=witness),
-        counts(c=eps, z=each_piece, x=rest, y=whole, r=1),
-    )
-
-
-@proves(stated.few_levels)
-def _few_levels(proof: Proof) -> None:
-    logs = proof.have(
-        (log2(2 * T) > 0) & (log2(2 * T) - 1 <= 2 * _L),
-        setting(),
-        ln_two(),
-        ln_large(x=T),
-        ln_product(x=2, y=T),
-    )
-    proof.qed(
-        setting(),
-        logs,
-        covers.full_size(t=1, k=0),
-        lengths_from_two(k=1),
-        ln_above(x=log2(2 * T)),
-        ln_above(x=K),
-        scaled(c=eps, x=ln(K), y=K),
-    )
+    _induct(proof, i, 8, rest, whole, recurs, sizes, covers.lemma_15(), stated.lemma_16())

@@ -1,17 +1,10 @@
 """The recursions, and what the two definitions are used for. None of these mentions a run."""
 
-from eflh_ref.paper.guarantees import three_quarters
-
 from ..checker.logic import Statement
 from ..checker.terms import Term, exp, power, sqrt, variables
-from ..notation import SYMBOLIC, a, x, y, z
+from ..notation import a, power_3_4, x, y, z
 
 (e,) = variables("e", "Real")  # ε, as a variable
-
-
-def power_3_4(x: Term) -> Term:
-    result: Term = three_quarters(x, SYMBOLIC)
-    return result
 
 
 def basic_split(y: Term, constant: int = 6) -> Term:

@@ -1,19 +1,14 @@
 """The algorithms are well defined, and their regret is bounded."""
 
-from eflh_ref.paper import guarantees
-
 from ..checker.logic import Statement, define, recursion, series
-from ..checker.terms import Symbol, Term, both, choose, eq, ln
+from ..checker.terms import Term, both, choose, eq, implies, ln, power, sqrt
 from ..model import (
-    ANYTIME,
     BASIC,
     EXP_CONCAVE,
     FULL,
     GD,
     MULTIPLICATIVE,
     OGD,
-    STRONGLY_CONVEX,
-    G,
     K,
     T,
     age,
@@ -25,23 +20,23 @@ from ..model import (
     decayed,
     eps,
     gain,
-    in_domain,
     index,
+    inside,
     kept,
-    lam,
     level,
     mass,
-    own_regret,
+    play,
     rate,
     regret,
-    tuning,
-    weights_are_positive,
+    span,
+    w,
 )
-from ..notation import SYMBOLIC, j, n, s, t, u
-from .schedules import basic_witness, full_witness, latest
+from ..notation import j, n, power_3_4, s, t, u
+from .experts import BUILT_IN, C, logarithmic_expert
+from .schedules import full_witness, latest
 
 someone = define("someone", [t], choose(BASIC, index(t, level(t)), latest(1, t)))
-_defined = both(alive(someone(t), t), weights_are_positive(t), in_domain(t))
+_defined = both(alive(someone(t), t), implies(alive(j, t), w(j, t) > 0), inside(play(t)))
 
 algorithm_1 = Statement("Algorithm 1 is well defined", [BASIC, t >= 1], _defined)
 algorithm_2 = Statement("Algorithm 2 is well defined", [FULL, t >= 1], _defined)
@@ -51,25 +46,8 @@ algorithm_3 = Statement(
     both(_defined, eq(mass(t, births(t)), 1), kept(t, births(t)) > 0),
 )
 
-trivial = Statement("the trivial bound", [s >= 1, s <= t + 1], regret(u, s, t) <= GD * (t - s + 1))
-
-ogd = Statement(
-    "the regret of ogd",
-    [OGD, alive(j, t)],
-    own_regret(j, u, t) <= GD * guarantees.ogd_bound(tuning(j), age(j, t), SYMBOLIC),
-)
-ogd_anytime = Statement(
-    "the regret of ogd-anytime",
-    [ANYTIME, alive(j, t)],
-    own_regret(j, u, t) <= GD * guarantees.anytime_bound(age(j, t), SYMBOLIC),
-)
-ogd_strongly_convex = Statement(
-    "the regret of ogd-strongly-convex",
-    [STRONGLY_CONVEX, alive(j, t)],
-    own_regret(j, u, t)
-    <= guarantees.logarithmic_bound(
-        guarantees.strongly_convex_constant(G, lam), age(j, t), SYMBOLIC
-    ),
+trivial = Statement(
+    "the trivial bound", [inside(u), s >= 1, s <= t + 1], regret(u, s, t) <= GD * (t - s + 1)
 )
 
 # w/η after round t: 1 before birth, and frozen after death.
@@ -81,39 +59,59 @@ potential_bound = Statement(
     [MULTIPLICATIVE, t >= 0, n >= births(t)],
     potential(t, n) <= n,
 )
+
+
+def weights_bound(e: Term, rounds: Term, log_weight: Term) -> Term:
+    return log_weight / e + e * rounds
+
+
 behind_an_expert = Statement(
     "the regret of Algorithms 1 and 2 against one expert",
     [MULTIPLICATIVE, alive(j, t)],
-    behind(j, t) <= GD * guarantees.weights_bound(rate(j), age(j, t), ln(births(t))),
+    behind(j, t) <= GD * weights_bound(rate(j), age(j, t), ln(births(t))),
 )
 
 
-def witness_lemma(witness: Term) -> Term:
-    bound: Term = guarantees.witness_bound(T, t - birth(witness), SYMBOLIC)
-    return regret(u, birth(witness), t) <= GD * bound
+def witness_bound(since: Term) -> Term:
+    return 3 * sqrt(since) + 3 * sqrt(ln(T) * since)
 
 
+def _witness_lemma(j: Term) -> Term:
+    return regret(u, birth(j), t) <= GD * witness_bound(t - birth(j))
+
+
+# For any expert of the age that the paper gives its witness: a quarter of its lifespan.
 lemma_7 = Statement(
-    "Lemma 7, for t > i", [BASIC, OGD, s >= 1, s < t, t <= T], witness_lemma(basic_witness(s, t))
+    "Lemma 7",
+    [BASIC, OGD, inside(u), alive(j, t), span(j) <= t - birth(j), t <= T],
+    _witness_lemma(j),
 )
 lemma_16 = Statement(
-    "Lemma 16, for t > i",
-    [FULL, OGD, s >= 1, t - s >= 2, t <= T],
-    witness_lemma(full_witness(s, t)),
+    "Lemma 16",
+    [FULL, OGD, inside(u), s >= 1, t - s >= 2, t <= T],
+    _witness_lemma(full_witness(s, t)),
 )
 
-INTERVAL = [s >= 1, s <= t + 1, t <= T]  # it may be empty, where an induction ends
+INTERVAL = (s >= 1, s <= t + 1, t <= T)  # it may be empty, where an induction ends
+length = t - s + 1
 
-theorem_3 = Statement(
-    "Theorem 3",
-    [BASIC, OGD, *INTERVAL],
-    regret(u, s, t) <= GD * guarantees.basic_bound(T, t - s + 1, SYMBOLIC),
-)
-theorem_8 = Statement(
-    "Theorem 8, with c = 1",
-    [FULL, OGD, *INTERVAL],
-    regret(u, s, t) <= GD * guarantees.full_bound(T, t - s + 1, eps, SYMBOLIC),
-)
+
+def basic_bound(constant: int) -> Term:
+    return constant * sqrt(ln(T)) * power_3_4(length)
+
+
+def full_bound(constant: int) -> Term:
+    return constant * sqrt(ln(T)) * power(length, (1 + eps) / 2)
+
+
+def _adaptive(name: str, algorithm: Term, bound: Term) -> Statement:
+    return Statement(name, [algorithm, OGD, inside(u), *INTERVAL], regret(u, s, t) <= GD * bound)
+
+
+theorem_3 = _adaptive("Theorem 3", BASIC, basic_bound(36))
+theorem_8 = _adaptive("Theorem 8", FULL, full_bound(48))
+theorem_3_sharp = _adaptive("Theorem 3, with 4 for 36", BASIC, basic_bound(4))
+theorem_8_sharp = _adaptive("Theorem 8, with 12 for 48", FULL, full_bound(12))
 
 # Definition 2 is used for this: the play's loss is at most the mixture's.
 mixture_step = Statement(
@@ -127,31 +125,33 @@ def rivals(j: Term) -> Term:
     return choose(eq(birth(j), 1), births(1), 1)
 
 
+def mixture_bound(j: Term) -> Term:
+    return (ln(t) + ln(rivals(j))) / alpha
+
+
 behind_the_mixture = Statement(
     "the regret of Algorithm 3 against one expert",
     [EXP_CONCAVE, alive(j, t)],
-    behind(j, t) <= guarantees.mixture_bound(alpha, t, rivals(j), SYMBOLIC),
-)
-
-C = Symbol("C")()
-logarithmic_expert = Statement(
-    "the expert's regret in m rounds is at most C·(1 + ln m)",
-    [alive(j, t)],
-    (C >= 0) & (own_regret(j, u, t) <= guarantees.logarithmic_bound(C, age(j, t), SYMBOLIC)),
+    behind(j, t) <= mixture_bound(j),
 )
 
 
 def exp_concave_bound(length: Term) -> Term:
-    bound: Term = guarantees.exp_concave_bound(T, length, eps, alpha, C, K, GD, SYMBOLIC)
-    return bound
+    each_piece = C * (1 + ln(T)) + ln(T) / alpha
+    return 2 * power(length, eps) / eps * each_piece + ln(K) / alpha + 2 * GD
 
 
 lemma_12 = Statement(
-    "Lemma 12, with explicit constants",
-    [EXP_CONCAVE, *INTERVAL],
-    regret(u, s, t) <= exp_concave_bound(t - s + 1),
+    "Lemma 12",
+    [EXP_CONCAVE, inside(u), *INTERVAL],
+    regret(u, s, t) <= exp_concave_bound(length),
     given=[logarithmic_expert],
 )
-few_levels = Statement(
-    "Lemma 12's term in ln(levels) is O(log T / ε)", [EXP_CONCAVE], ln(K) * eps <= 4 * ln(T)
+lemma_12_built_in = Statement(
+    "Lemma 12 for the built-in experts", [BUILT_IN, *lemma_12.hypotheses], lemma_12.conclusion
+)
+lemma_12_rate = Statement(
+    "Lemma 12's bound is O(|I|^ε·log T / ε)",
+    [EXP_CONCAVE, C >= 0, n >= 1],
+    exp_concave_bound(n) <= (6 * C + 6 / alpha + 4 * GD) * (power(n, eps) * ln(T) / eps),
 )

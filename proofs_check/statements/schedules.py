@@ -42,8 +42,8 @@ lemma_4 = Statement(
         alive(_j, t),
         s <= birth(_j),
         birth(_j) <= t - sqrt(t - s) / 2,
-        # Its age, which Lemma 7 needs and the paper leaves unstated.
-        implies(t - s >= 3, 2 * span(_j) <= t - birth(_j)),
+        # Its age, as in the paragraph after the lemma, and its length.
+        implies(t - s >= 3, (2 * span(_j) <= t - birth(_j)) & (t - s + 1 < 8 * span(_j) ** 2)),
         implies(t - s < 3, eq(t - birth(_j), least(1, t - s))),
     ),
 )
@@ -58,14 +58,15 @@ full_witness = define("full_witness", [s, t], latest(_k, t - choose(t - s >= 3, 
 
 _j = full_witness(s, t)
 lemma_15 = Statement(
-    "Lemma 15, for t − s ≥ 2",
+    "Lemma 15",
     [LEVELLED, s >= 1, t - s >= 2, t <= T],
     both(
         alive(_j, t),
         s <= birth(_j),
         birth(_j) <= t - power(t - s, 1 - eps) / 2,
         birth(_j) < t,
-        # Its age, which Lemma 16 needs.
+        # Its length and its age, which Lemma 16 needs.
+        power(t - s, 1 - eps) / 2 <= span(_j),
         implies(FULL & (t - s >= 3), (span(_j) <= t - birth(_j)) & (t - birth(_j) < 2 * span(_j))),
     ),
 )

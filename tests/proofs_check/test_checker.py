@@ -1,20 +1,39 @@
 """Broken proofs, which the checker must reject."""
 
+import operator
+import re
 from dataclasses import replace
+from itertools import product
+from random import Random
+from types import SimpleNamespace
 
 import pytest
 
+from proofs_check import model
 from proofs_check.checker import solvers
 from proofs_check.checker.kernel import Checker, Rejected
-from proofs_check.checker.logic import Proof, Statement, define, recursion, series
-from proofs_check.checker.terms import Symbol, eq, ln, sqrt
+from proofs_check.checker.logic import (
+    Definition,
+    Proof,
+    Statement,
+    Unfolding,
+    Use,
+    define,
+    recursion,
+    series,
+)
+from proofs_check.checker.terms import Symbol, Term, as_term, both, eq, ln, sqrt
 from proofs_check.claims import CHECKER, CLAIMS
-from proofs_check.evidence import twins
-from proofs_check.evidence.counterexamples import Finding
+from proofs_check.evidence.counterexamples import Case
+from proofs_check.evidence.evaluate import Evaluator
+from proofs_check.evidence.twins import TWINS
 from proofs_check.evidence.verdicts import Proved, Refuted, check_twin, judge
 from proofs_check.facts import ln_above
 from proofs_check.notation import HALF, m, n, x, y
-from proofs_check.statements import inequalities
+from proofs_check.report.table import assumed
+from proofs_check.statements import inequalities, regret, shipped
+
+from ..helpers import ROOT
 
 FALSE = Statement("false", [x >= 0], x >= 1)
 total = series("test_total", [n], 2 * n)
@@ -106,7 +125,12 @@ def test_a_definition_cannot_smuggle_in_an_assumption():
     for attempt in (
         lambda: define("f", [x], x + y),
         lambda: define("f", [x, x], x),
+        lambda: recursion("f", [n], 0, lambda before: define("g", [n], before)(n) + x, "Real"),
+        lambda: recursion("f", [x, n], 0, lambda f: define("g", [x, n], f)(x, n) + x, "Real"),
         lambda: recursion("f", [n], 0, lambda before: before.head(n) + 1, "Int"),
+        lambda: type("Sly", (Definition,), {}),
+        lambda: Term("+", (x, x >= 0), "Real"),
+        lambda: Term(HALF, (), "Int"),
         lambda: recursion("f", [n], 0, lambda before: before + HALF, "Int"),
         lambda: recursion("f", [x], 0, lambda before: before, "Real"),
     ):
@@ -128,17 +152,162 @@ def test_a_solver_that_gives_up_proves_nothing(monkeypatch):
 
 def test_a_twin_must_really_be_false():
     with pytest.raises(Rejected, match="not shown to be false"):
-        check_twin(replace(twins.lemma_6, false=inequalities.lemma_6), CHECKER)
+        check_twin(replace(TWINS[inequalities.lemma_6], false=inequalities.lemma_6), CHECKER)
 
 
 @pytest.mark.parametrize(
     "evidence",
     [
-        Proved([FALSE], twins.lemma_6),
-        Proved([inequalities.lemma_6], twins.lemma_14),
-        Refuted(lambda: Finding(False, "it holds here")),
+        Proved([FALSE]),
+        Proved([inequalities.basic_monotone]),  # it has no twin
+        Refuted(lambda: Case(False, "it holds here")),
     ],
 )
 def test_bad_evidence_leaves_a_claim_open(evidence):
-    outcome = judge(replace(CLAIMS[0], printed=evidence, repaired=None), CHECKER, [])
+    outcome = judge(replace(CLAIMS[0], printed=evidence, repaired=None), CHECKER)
     assert (outcome.printed, outcome.as_recorded) == ("open", False)
+
+
+@pytest.mark.parametrize(
+    "reasons",
+    [
+        lambda: [define("f", [x], x).unfold(x), define("f", [x], x + 1).unfold(x)],
+        lambda: [define("T", [], 0 * model.D).unfold(), model.setting()],
+        lambda: [Unfolding(model.play_loss.body.head, [x])],
+        lambda: [Use(SimpleNamespace(**vars(ln_above), formula=x >= 1), {})],
+        lambda: [SimpleNamespace(statement=ln_above, values={}, grants=())],
+        lambda: [total.unfold(HALF)],
+    ],
+    ids=[
+        "twice",
+        "a model's name",
+        "a model's symbol",
+        "a mock fact",
+        "a mock use",
+        "off its sort",
+    ],
+)
+def test_nothing_in_a_proof_adds_an_assumption(reasons):
+    with pytest.raises(Rejected):
+        check(FALSE, proof(lambda p: p.qed(*reasons())), CHECKER.allowed)
+
+
+def test_a_statement_cannot_be_changed_afterward():
+    hypotheses = [x >= 1]
+    statement = Statement("true", hypotheses, x >= 1)
+    hypotheses.clear()
+    assert len(statement.hypotheses) == 1
+
+
+def test_no_proof_reaches_round_the_interface():
+    sources = "".join(p.read_text("utf-8") for p in (ROOT / "proofs_check/proofs").glob("*.py"))
+    assert re.findall(r"setattr|__dict__|vars\(|kernel|solvers|import (?:z3|sys|os)", sources) == []
+
+
+def claim_of(statement, **changes):
+    return replace(CLAIMS[0], printed=Proved([statement]), repaired=None, **changes)
+
+
+def test_a_theorem_given_itself_is_conditional():
+    circular = replace(regret.theorem_3, given=[copy := replace(regret.theorem_3, name="a copy")])
+    checker = Checker(CHECKER.allowed, {circular: proof(lambda p: p.qed(copy()))})
+    outcome = judge(claim_of(circular), checker)
+    assert (outcome.printed, assumed(outcome)["hypotheses"]) == ("conditional", ["a copy"])
+
+
+def test_a_given_is_discharged_only_by_a_proof_of_it():
+    needed, true = Statement("needed", [y >= 2], y * y >= 4), Statement("", [y >= 2], y * y >= 4)
+    leaning = Statement("leaning", [x >= 2], x * x >= 3, given=[needed])
+    weaker, narrower = replace(true, conclusion=y >= 0), replace(true, hypotheses=[y >= 3])
+    others = dict.fromkeys([true, weaker, narrower], proof())
+    others[leaning] = proof(lambda p: p.qed(needed(y=x)))
+
+    def granted(by):
+        steps = proof(lambda p: p.qed(leaning().granted(by)))
+        return check(replace(leaning, given=[]), steps, others=others)
+
+    assert granted(true).lemmas == {true, leaning}
+    for wrong in (weaker, narrower, needed):
+        with pytest.raises(Rejected):
+            granted(wrong)
+
+
+@pytest.mark.parametrize("hypotheses", [[model.T > 2, model.T < 3], [ln(x) > x]])
+def test_hypotheses_that_nothing_meets_prove_no_claim(hypotheses):
+    empty = Statement("empty", hypotheses, both(*hypotheses))
+    outcome = judge(claim_of(empty), Checker([], {empty: proof()}))
+    assert outcome.printed == "open"
+    assert re.search("no values|contradict", outcome.failures[0])
+
+
+def test_a_shipped_bound_that_is_too_large_is_rejected():
+    left, right = shipped.theorem_3.conclusion.args
+    with pytest.raises(Rejected):
+        check(replace(shipped.theorem_3, conclusion=eq(5 * left, right)), proof())
+
+
+def random_case(random):
+    """A statement about fresh definitions, and a proof that throws every kind of reason at it."""
+    made = []
+
+    def term(atoms, depth=2):
+        if not depth or random.random() < 0.3:
+            return as_term(random.choice([*atoms, *atoms, 0, 1, 2]))
+        if made and random.random() < 0.5:
+            return random.choice(made)(random.choice([n, n - 1]))
+        if random.random() < 0.15:
+            return definition(atoms)(n)
+        operation = random.choice([operator.add, operator.sub, operator.mul])
+        return operation(term(atoms, depth - 1), term(atoms, depth - 1))
+
+    def definition(atoms):
+        made.append(
+            define("f", [n], term(atoms, 1))
+            if random.random() < 0.5
+            else recursion("f", [n], random.randint(0, 1), lambda f: term([f, n], 1), "Int")
+        )
+        return made[-1]
+
+    def formula():
+        return random.choice([operator.le, operator.lt, eq])(term([n, x]), term([n, x]))
+
+    definition([n])
+    statement = Statement("random", [formula() for _ in range(random.randint(0, 1))], formula())
+    steps = Proof(random.choice([None, n, -n, n * n]))
+    places = [n, n - 1, n + 1, 0]
+    reasons = [one.unfold(place) for one in made for place in places]
+    reasons += [steps.earlier(n=place) for place in places if steps.measure is not None]
+    if random.random() < 0.2:
+        reasons.append(steps.have(formula(), *reasons))
+    steps.qed(*random.sample(reasons, random.randint(len(reasons) // 2, len(reasons))))
+    return statement, steps
+
+
+def accepted_and_false(cases):
+    accepted, false = 0, 0
+    for seed in range(cases):
+        try:
+            statement, steps = random_case(Random(seed))
+            check(statement, steps)
+        except (Rejected, TypeError):
+            continue
+        on, places = Evaluator({}), product(range(-2, 5), (-1, 0, HALF, 3))
+        accepted += 1
+        false += not all(on.at(statement.formula, n=n, x=x) for n, x in places)
+    return accepted, false
+
+
+def test_whatever_random_proof_is_accepted_is_true():
+    accepted, false = accepted_and_false(600)
+    assert (accepted > 30, false) == (True, 0)
+
+
+def test_that_property_fails_for_an_induction_that_need_not_descend(monkeypatch):
+    honest = Checker._premise
+
+    def careless(self, use, proof, statement, theorem):
+        premise = honest(self, use, proof, statement, theorem)
+        return premise.args[1] if isinstance(use, Use) else premise
+
+    monkeypatch.setattr(Checker, "_premise", careless)
+    assert accepted_and_false(200)[1] > 0

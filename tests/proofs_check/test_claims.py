@@ -1,6 +1,7 @@
 """The verdicts. A refutation that is established is a passing test."""
 
 import json
+import re
 from dataclasses import replace
 from fractions import Fraction as F
 
@@ -9,15 +10,17 @@ import pytest
 from eflh_ref.files.trace import rounds_of
 from eflh_ref.oracle.mistakes.catalogue import MISTAKES
 from proofs_check import __main__ as command
-from proofs_check.claims import CHECKER, CITED, CLAIMS, outcome_of
+from proofs_check import model
+from proofs_check.checker import solvers
+from proofs_check.claims import CHECKER, CLAIMS, PAPER, outcome_of
 from proofs_check.evidence import as_printed, second_solver
 from proofs_check.evidence import counterexamples as case
+from proofs_check.evidence.tie import Tie
 from proofs_check.evidence.verdicts import Outcome
-from proofs_check.facts import FACTS
-from proofs_check.model import MODEL
+from proofs_check.statements import dynamic, regret
 
 from .. import evidence
-from ..helpers import outcome_of_command
+from ..helpers import ROOT, outcome_of_command
 
 NUMBERED = {
     "algorithm": [1, 2, 3],
@@ -42,19 +45,41 @@ def test_the_verdict_comes_out_as_recorded(claim):
 def test_every_numbered_claim_has_a_row():
     ids = [f"{kind}-{n}" for kind, numbers in NUMBERED.items() for n in numbers]
     assert len(ids) == 19
-    assert sorted(claim.id for claim in CLAIMS) == sorted([*ids, "computed-bound"])
+    assert sorted(claim.id for claim in PAPER) == sorted(ids)
 
 
 def test_every_proof_fact_and_rule_is_used():
     outcomes = [outcome_of(claim.id) for claim in CLAIMS]
     used = {s for outcome in outcomes for s in (*outcome.proved, *outcome.lemmas, *outcome.assumes)}
-    assert [s.name for s in (*CHECKER.proofs, *FACTS, *MODEL) if s not in used] == []
+    assert [s.name for s in (*CHECKER.proofs, *CHECKER.allowed) if s not in used] == []
 
 
 def test_no_claim_of_the_paper_is_assumed():
-    assert not set(CHECKER.allowed) & {*CHECKER.proofs, *CITED}
-    leaning = [claim.id for claim in CLAIMS if outcome_of(claim.id).assumes & set(CITED)]
-    assert leaning == ["theorem-11", "proposition-13"]
+    assert not set(CHECKER.allowed) & set(CHECKER.proofs)
+    assert not any("conditional" in claim.expected for claim in CLAIMS)
+    assert outcome_of("theorem-11").givens == [dynamic.smooth]
+    assert regret.lemma_12_built_in.given == ()
+
+
+def test_nothing_is_assumed_of_the_surrogates_stand_ins():
+    outcome, theirs = outcome_of("theorem-11-surrogate"), {model.convex, model.exp_concave}
+    assert (outcome.assumes & theirs, outcome.givens) == (set(), [])
+    assert theirs <= outcome_of("theorem-11").assumes
+
+
+def test_no_fact_mentions_a_run():
+    source = (ROOT / "proofs_check" / "facts.py").read_text("utf-8")
+    assert set(re.findall(r"from (\S+) import", source)) == {
+        ".checker.logic",
+        ".checker.terms",
+        ".notation",
+    }
+
+
+def test_every_step_is_well_clear_of_the_resource_limit(monkeypatch):
+    theorems = [CHECKER.check(statement) for statement in CHECKER.proofs]
+    monkeypatch.setattr(solvers, "RESOURCE_LIMIT", solvers.RESOURCE_LIMIT // 3)
+    assert {solvers.ask_z3(script) for one in theorems for script in one.scripts} == {"unsat"}
 
 
 @pytest.mark.parametrize(
@@ -74,6 +99,7 @@ def test_no_claim_of_the_paper_is_assumed():
         (case.count_too_small, [12]),
         (case.no_fitting_level, [18495]),
         (case.closed_lifespans, [57]),
+        (case.drifting_kink, [10]),
     ],
 )
 def test_a_counterexample_fails_when_it_is_moved(counterexample, moved):
@@ -91,14 +117,18 @@ def test_the_wrong_learner_of_that_name_is_algorithm_3_as_printed():
 
 
 def test_the_command():
-    assert len(proofs_check().out.splitlines()) <= 24
-    (row,) = proofs_check("lemma-15", "--json").json["claims"]
-    assert (row["id"], row["printed"], row["repaired"]) == ("lemma-15", "refuted", "proved")
-    assert "division with remainder" in row["assumes"]
-    details = proofs_check("lemma-15").out
-    assert all(
-        part in details for part in ("Statement:", "Counterexample:", "Repair:", "Assumes:", "[z3")
-    )
+    table = proofs_check().out
+    assert len(table.splitlines()) <= len(CLAIMS) + 4
+    assert re.search(r"theorem-3 .* proved † +- +typo\n", table)
+    assert "sampled, not proved" in table.splitlines()[-1]
+    (row,) = proofs_check("theorem-11", "--json").json["claims"]
+    assert (row["printed"], row["repaired"], row["finding"]) == ("open", "proved", "defect")
+    assert {"the floor", "every loss is H-smooth", "the sides"} <= set(row["assumes"])
+    details = proofs_check("theorem-3").out
+    assert "Regret_[s, t](u) ≤ 36·GD·√(ln(T))·|I|^(3/4)" in details
+    assert "- i: the round in which the witness is born" in details
+    assert not re.search(r"basic.witness|algorithm = |sqrt", details)
+    assert "== An inequality, scaled ==" in proofs_check("lemma-14", "--lemmas").out
     assert proofs_check("lemma15").refused("did you mean 'lemma-15'")
 
 
@@ -107,6 +137,12 @@ def test_a_verdict_that_is_not_as_recorded_exits_with_1(monkeypatch):
     status, out, _ = proofs_check()
     assert status == 1
     assert "NOT AS RECORDED" in out
+
+
+def test_code_that_is_not_the_model_exits_with_1(monkeypatch):
+    monkeypatch.setattr(command, "tie_to_the_code", lambda: Tie(mismatches=["a rule fails"]))
+    status, out, _ = proofs_check("lemma-6")
+    assert (status, out.splitlines()[-1]) == (1, "THE CODE IS NOT THE MODEL: a rule fails")
 
 
 def test_steps_export_as_smtlib(tmp_path):
@@ -122,7 +158,6 @@ def test_steps_export_as_smtlib(tmp_path):
 
 
 @pytest.mark.spawn("proofs_check", "--cvc5", "--json")
-def test_cvc5_disagrees_with_no_step(spawned):
+def test_cvc5_confirms_every_step(spawned):
     evidence.cvc5.update(json.loads(spawned.stdout)["cvc5"])
-    assert (spawned.returncode, evidence.cvc5["sat"]) == (0, 0)
-    assert evidence.cvc5["unsat"] > 0.9 * evidence.cvc5.total()
+    assert (spawned.returncode, list(evidence.cvc5)) == (0, ["unsat"])

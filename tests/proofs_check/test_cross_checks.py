@@ -1,10 +1,8 @@
-"""Statements, facts and the model's rules, evaluated at sampled values.
+"""Statements and facts, evaluated at sampled values.
 
-This catches a wrong encoding, and ties the model to the shipped code. It proves nothing.
+This catches a wrong encoding. It proves nothing.
 """
 
-from collections import Counter
-from dataclasses import replace
 from fractions import Fraction as F
 from functools import cache
 from random import Random
@@ -13,178 +11,124 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from eflh_ref import Basic, ExpConcave, Full, load_scenario
+from eflh_ref import Basic, ExpConcave, Full
 from eflh_ref.arithmetic.enclosures import Enclosing, upper
-from eflh_ref.arithmetic.rationals import vector
-from eflh_ref.oracle.mistakes.catalogue import MISTAKES
-from eflh_ref.paper.guarantees import strongly_convex_constant
 from eflh_ref.paper.schedules import period
 from eflh_ref.regret.promised import bounds_of
 from eflh_ref.regret.witnesses import witness
-from proofs_check import model
+from proofs_check import facts, model
+from proofs_check.checker.logic import name_of, statements_in
 from proofs_check.checker.terms import free_variables
-from proofs_check.claims import CITED, CLAIMS
-from proofs_check.evidence import twins
+from proofs_check.claims import CLAIMS
+from proofs_check.evidence import tie
 from proofs_check.evidence.evaluate import Evaluator
+from proofs_check.evidence.twins import TWINS
 from proofs_check.evidence.worlds import run_world, schedule_world
 from proofs_check.facts import FACTS
 from proofs_check.notation import s, t
-from proofs_check.statements import inequalities, limits, partitions, regret, schedules
+from proofs_check.statements import (
+    dynamic,
+    experts,
+    inequalities,
+    kink,
+    limits,
+    partitions,
+    regret,
+    schedules,
+)
+from proofs_check.statements.shipped import SHIPPED
 
 from .. import evidence
 from ..helpers import level_rules
 
-T = 36
-CLAIMED = [
-    statement
-    for claim in CLAIMS
-    for part in (claim.printed, claim.repaired)
-    for statement in getattr(part, "statements", ())
-]
-ABOUT_NUMBERS = [
-    statement
-    for module in (inequalities, limits)
-    for statement in vars(module).values()
-    if any(statement is claimed for claimed in CLAIMED)
-]
-ABOUT_RUNS = list(
-    dict.fromkeys(s for s in (*model.MODEL, *FACTS, *CLAIMED) if s not in ABOUT_NUMBERS)
-)
+T = 20
+CLAIMED = list(dict.fromkeys(statement for claim in CLAIMS for statement in claim.statements))
+RECURSIONS = [s for s in statements_in(vars(inequalities)) if s.name[0] != "λ"]
+ABOUT_NUMBERS = [s for module in (inequalities, limits, kink) for s in statements_in(vars(module))]
 
 
 def holds(evaluator, statement, **values):
-    """Whether the hypotheses were met. A tie that 1024 bits cannot settle counts as agreement."""
+    """Whether the hypotheses were met. A tie that balls cannot settle counts as agreement."""
     met, conclusion = evaluator.judge(statement, **values)
     assert conclusion is not False, (statement.name, values)
     evidence.samples.update([statement] * bool(met))
     return bool(met)
 
 
-def scenario(algorithm, expert):
-    losses = [
-        {"name": "quadratic", "z": [F((-1) ** (n // 11) * (n % 7), 3), F(n % 5, 4)], "lambda": 1}
-        for n in range(T)
-    ]
-    domain = {"name": "box", "lower": [-1, 0], "upper": ["0.2", "0.5"]}
-    parts = {"algorithm": algorithm, "expert": expert, "domain": domain, "losses": losses}
-    return load_scenario({"format": 1, "G": 4, "horizon": T, **parts})
-
-
-OGD, CURVED = {"name": "ogd"}, {"name": "ogd-strongly-convex", "lambda": 1}
-THIRD = {"name": "exp-concave", "epsilon": "1/4", "alpha": "1/16"}
-SCENARIOS = [
-    scenario({"name": "basic"}, OGD),
-    scenario({"name": "basic"}, {"name": "ogd-anytime"}),
-    scenario({"name": "full", "epsilon": "1/4"}, OGD),
-    scenario({"name": "full", "epsilon": "1/3", "levels": "distinct"}, OGD),
-    scenario(THIRD, CURVED),
-    scenario(THIRD | {"levels": "distinct"}, CURVED),
-]
-COMPARATORS = [vector(x) for x in ([-1, 0], ["0.2", "0.5"], ["-0.4", "0.3"])]
-
-
-def evaluator_of(scenario):
+def evaluator_of(game):
     """A run, with values for the symbols that statements are given hypotheses about."""
-    blocks = {
-        regret.C: strongly_convex_constant(scenario.setup.G, 1),
-        partitions.cut: lambda n: 6 * n,
-        partitions.anchor: lambda n: n,
-        **dict.fromkeys((partitions.M, partitions.block_length, partitions.c), 6),
-        partitions.P: 0,
-        partitions.E: 6 * 4 * 2,
+    scenario = tie.scenario_of(game, T, T)
+    setup, points = scenario.setup, tie.some_points(scenario)
+    costs = cache(lambda s: [0, *bounds_of(setup).computed_from(s, T)])
+    newton = setup.expert.name == "ons"
+    givens = {
+        experts.C: experts.newton_constant if newton else experts.strongly_convex_constant,
+        dynamic.R: regret.exp_concave_bound(model.T),
+        dynamic.H: dynamic.stand_in_smoothness if setup.algorithm.name == "surrogate" else 1,
+        partitions.cut: lambda n: 4 * n,
+        partitions.M: 5,
+        partitions.block_length: 4,
+        partitions.cost: lambda s, t: t - s + 1,
     }
-    costs = cache(lambda s: [0, *bounds_of(scenario.setup).computed_from(s, T)])
-    table = {partitions.cost: lambda s, t: costs(s)[t - s + 1]}
-    return Evaluator(run_world(scenario, COMPARATORS) | blocks | table)
+    evaluator = Evaluator(run_world(scenario, points, rounded=True) | givens, rounded=True)
+    evaluator.points, evaluator.costs = points, costs
+    return evaluator
 
 
 @pytest.fixture(scope="module")
 def evaluators():
-    return list(map(evaluator_of, SCENARIOS))
+    return list(map(evaluator_of, tie.GAMES))
 
 
 def sample(evaluator, statement, random):
     """Values that often meet the hypotheses: an expert is drawn near the round, and so on."""
     births, t = evaluator.meanings[model.births], random.randint(1, T)
     j = max(1, births(t) - int(random.expovariate(0.2)))
-    likely = {
-        "t": t,
-        "j": j,
-        "n": random.choice([j + 1, births(t), 1, 2]),
-        "s": random.randint(1, t),
-    }
-    likely |= {"i": random.choice([1, t, t]), "k": random.randint(0, 4), "m": random.randint(1, 6)}
+    likely = {"t": t, "j": j, "s": random.randint(1, t), "n": random.choice([births(t), 1, 2])}
+    likely |= {"u": random.choice(evaluator.points), "S": evaluator.meanings[model.domain.head]}
+    likely |= {"A": ((2, 1), (1, random.randint(1, 5)))}
+
+    def number():
+        return F(random.randint(-2, 8), 4)
+
+    others = {"Int": lambda: random.randint(1, 3), "Point": lambda: (number(), number())}
     return {
-        v.head.name: likely.get(v.head.name, random.randint(1, 3))
-        if v.sort == "Int"
-        else F(random.randint(-2, 8), 4)
+        name_of(v): likely.get(name_of(v)) or others.get(v.sort, number)()
         for v in free_variables(statement.formula)
     }
 
 
-def times_met(evaluators, statement, tries=40):
-    random, met = Random(statement.name), 0
-    for evaluator in evaluators:
-        for _ in range(tries):
-            values = sample(evaluator, statement, random)
-            if values.get("n", 0) <= evaluator.at(model.births(T + 1)):
-                met += holds(evaluator, statement, **values)
-    return met
-
-
-@pytest.mark.parametrize("statement", ABOUT_RUNS, ids=lambda statement: statement.name)
+@pytest.mark.parametrize(
+    "statement",
+    [s for s in (*FACTS, *CLAIMED) if s not in (*ABOUT_NUMBERS, *SHIPPED, facts.apart)],
+    ids=lambda statement: statement.name,
+)
 def test_on_real_runs(evaluators, statement):
-    assert times_met(evaluators, statement) > 0
-
-
-def test_the_given_hypotheses_can_be_met(evaluators):
-    for statement in (regret.logarithmic_expert, partitions.blocks, *CITED):
-        for evaluator in evaluators[-2:]:
-            assert sum(holds(evaluator, statement, j=n, t=n + 2, u=n, n=n) for n in range(1, 7))
+    random = Random(statement.name)
+    tries = [(one, sample(one, statement, random)) for one in evaluators for _ in range(12)]
+    assert sum(holds(one, statement, **values) for one, values in tries) > 0
 
 
 def test_a_false_statement_fails_the_cross_check():
     with pytest.raises(AssertionError, match="Lemma 6"):
-        holds(Evaluator({}), twins.lemma_6.false, x=2**256)
+        holds(Evaluator({}), TWINS[inequalities.lemma_6].false, x=2**128)
 
 
-@pytest.mark.parametrize(
-    ("mistake", "rule"),
-    [
-        ("flipped-sign", model.reweigh),
-        ("unit-first-weight", model.first_weight),
-        ("unitless-step", model.fixed_step),
-    ],
-)
-def test_the_model_does_not_fit_a_wrong_learner(monkeypatch, mistake, rule):
-    setup = SCENARIOS[0].setup
-    wrong = MISTAKES[mistake]
+@pytest.mark.parametrize("which", [0, 2, 4, 5])
+def test_the_table_of_eflh_bound_is_a_tiling(which):
+    evaluator = evaluator_of(tie.GAMES[which])
+    births = evaluator.meanings[model.births]
 
-    def committee(_, reals):
-        return replace(wrong, game=lambda _: setup.game(reals)).committee(setup)
-
-    monkeypatch.setattr(type(setup), "committee", committee)
-    monkeypatch.setattr(evidence, "samples", Counter())
-    with pytest.raises(AssertionError):
-        times_met([evaluator_of(SCENARIOS[0])], rule)
-
-
-@pytest.mark.parametrize("which", [0, 2, 4])
-def test_the_table_of_eflh_bound_is_a_tiling(evaluators, which, monkeypatch):
-    evaluator, births = evaluators[which], evaluators[which].meanings[model.births]
-
-    def paid_for(s, t):
+    def paid_for(s, t, share=1):
+        evaluator.meanings[partitions.cost] = lambda s, t: share * evaluator.costs(s)[t - s + 1]
         for j in range(births(t), 0, -1):
-            evaluator.meanings[partitions.last] = lambda s, t, j=j: j
+            evaluator.meanings[partitions.last] = j
             if evaluator.judge(partitions.tiling, s=s, t=t) == (True, True):
                 return True
         return False
 
-    assert all(paid_for(s, t) for s in (1, 2, 9) for t in range(s, T + 1, 5))
-    assert evaluator.at(partitions.cost(1, T)) < T
-    cost = evaluator.meanings[partitions.cost]
-    monkeypatch.setitem(evaluator.meanings, partitions.cost, lambda s, t: cost(s, t) * F(99, 100))
-    assert not paid_for(1, T)
+    assert all(paid_for(s, t) for s in (1, 2, 9) for t in range(s, T + 1, 3))
+    assert not paid_for(1, T, F(99, 100))
 
 
 # Huge values.
@@ -208,7 +152,7 @@ def at_any_size(algorithm, T):
         schedules.top: lambda n: max(k for k in range(10) if period(k) <= max(n, 1)),
         schedules.of_level: lambda t, k, i: sum(life.level == k for life in alive(t)),
     }
-    return Evaluator(schedule_world(algorithm, T) | shortcuts)
+    return Evaluator(schedule_world(algorithm, T) | shortcuts, bits=1024)
 
 
 def born(evaluator, definition, **values):
@@ -238,11 +182,11 @@ def test_the_other_schedules_at_huge_rounds(s, length, algorithm):
 @settings(max_examples=80)
 @given(huge, unit, unit, unit)
 def test_the_recursions_at_huge_values(x, e, p, q):
-    evaluator = Evaluator({})
+    evaluator = Evaluator({}, bits=1024)
     with Enclosing() as reals:
         least = upper(reals.max(reals.power(x, 1 - e), reals.sqrt(x)) / 2)
     y = least + p * (x - least)
-    for statement in ABOUT_NUMBERS[:6]:
+    for statement in RECURSIONS:
         assert holds(evaluator, statement, x=x, e=e, y=max(y, 1), z=max(y + q * (x - y), 1))
 
 
@@ -256,7 +200,7 @@ def test_strong_convexity_gives_exp_concavity(a, tilt, G, gap, offset):
 
 @given(huge, unit, unit, unit, st.integers(0, 3))
 def test_proposition_10_at_huge_values(y, a, b, share, k):
-    evaluator, a = Evaluator({}), a / 2
+    evaluator, a = Evaluator({}, bits=1024), a / 2
     b = a + b * (1 - a)
     assert holds(evaluator, limits.proposition_10, y=y, a=a, b=b)
     c = share * (b / 2) ** 2

@@ -1,0 +1,494 @@
+"""The shifted-grid lemma. Each shift gives a bound, and their mean is the lemma's, up to O(1/N)."""
+
+from ..checker.logic import Proof, define, recursion, series
+from ..checker.terms import Term, both, choose, eq, iff, implies, substitute
+from ..facts import in_coordinates, whole_part
+from ..model import (
+    ON_A_GRID,
+    SIMPLEX,
+    T,
+    comparator,
+    comparators,
+    dynamic_regret,
+    fixed_loss,
+    fixed_sum,
+    loss,
+    moving_sum,
+    regret,
+    setting,
+    side,
+    start,
+)
+from ..notation import (
+    HALF,
+    a,
+    absolute,
+    b,
+    c,
+    coordinate,
+    d,
+    floor,
+    gradient,
+    i,
+    m,
+    most,
+    n,
+    p,
+    partial_dot,
+    r,
+    t,
+    x,
+    y,
+    z,
+)
+from ..statements import dynamic as stated
+from ..statements.dynamic import (
+    H,
+    R,
+    before,
+    grid_bound,
+    interval_regret,
+    place,
+    scaled_path,
+    shift,
+    sides_squared,
+    smooth,
+)
+from .algebra import distributes, scaled, squares_count
+from .grid_points import (
+    GRID,
+    SHIFT,
+    N,
+    bottom,
+    cell,
+    cells,
+    entry,
+    from_zero,
+    grid_point,
+    has_entries,
+    in_cells,
+    is_near,
+    rounded,
+    rounded_sum,
+    snapped,
+    stays_inside,
+    unbiased,
+    upper,
+    width,
+)
+from .registry import direct, lemma, proves
+
+_GIVEN = [interval_regret, smooth]
+_u, _v = comparator(t), grid_point(t)
+_g, _error = gradient(loss(t), _u), _v - _u
+_now, _then, _under = upper(n, t, i), upper(n, before(t), i), bottom(n, t, i)
+_per_side = H / (8 * n * n)
+
+signs = direct(
+    "R and H are not negative",
+    [],
+    (R >= 0) & (H >= 0),
+    setting(),
+    interval_regret(u=start, s=1, t=0),
+    smooth(X=start, Y=start, t=1),
+    given=_GIVEN,
+)
+
+# What one shift costs in round t and coordinate i, as an affine function of the rounded numbers.
+_fraction = width - floor(width)
+pull = define(
+    "pull",
+    [n, t, i],
+    coordinate(_g, i) * cell(n, i) + H / 2 * cell(n, i) ** 2 * (1 - 2 * _fraction),
+)
+toll = define("toll", [n, t, i], choose(_now >= _then, R, -R))
+_spread = _per_side * (side(i) * side(i))
+_jump = rounded(_now, N, m) - rounded(_then, N, m)
+charge = define(
+    "charge",
+    [n, N, m, t, i],
+    _spread + pull(n, t, i) * (cells(t, i) - width) + toll(n, t, i) * _jump,
+)
+round_charge = series("round_charge", [n, N, m, t, i], charge(n, N, m, t, i))
+game_charge = series("game_charge", [n, N, m, t], round_charge(n, N, m, t, d))
+
+
+@lemma(
+    "the charge covers one coordinate",
+    [*GRID, *SHIFT, i >= 1, i <= d],
+    coordinate(_g, i) * coordinate(_error, i)
+    + H / 2 * (coordinate(_error, i) * coordinate(_error, i))
+    + choose(eq(_jump, 0), 0, R)
+    <= charge(n, N, m, t, i),
+    given=_GIVEN,
+)
+def one_coordinate(proof: Proof) -> None:
+    off, miss = cells(t, i) - width, coordinate(_error, i)
+    missed = proof.have(
+        eq(miss, cell(n, i) * off),
+        proof.identity(miss, coordinate(_v, i) - coordinate(_u, i)),
+        has_entries(k=i, i=d),
+        entry.unfold(n, N, m, t, i),
+        in_cells(),
+    )
+    two_ways = proof.have(
+        eq(off, -_fraction) | eq(off, 1 - _fraction),
+        is_near(z=_now),
+        is_near(z=_under),
+        whole_part(x=width),
+    )
+
+    @lemma(
+        "a rounding error's square is nearly linear in it",
+        [
+            c >= 0,
+            eq(y, -p) | eq(y, 1 - p),
+            eq(x, r * y),
+            eq(z, a * r + c / 2 * r**2 * (1 - 2 * p)),
+            eq(b, c * r * r / 8),
+        ],
+        a * x + c / 2 * (x * x) <= b + z * y,
+    )
+    def variance(proof: Proof) -> None:
+        left = proof.have(eq(b + z * y - (a * x + c / 2 * (x * x)), c / 2 * (r * (p - HALF)) ** 2))
+        proof.qed(left, squares_count(c=c / 2, x=r * (p - HALF)))
+
+    per_cell = direct(
+        "a cell's square", [y >= 1, eq(r, a / y)], eq(c / (8 * y * y) * (a * a), c * r * r / 8)
+    )
+    smoothly = proof.have(
+        coordinate(_g, i) * miss + H / 2 * (miss * miss) <= _spread + pull(n, t, i) * off,
+        signs(),
+        missed,
+        two_ways,
+        pull.unfold(n, t, i),
+        cell.unfold(n, i),
+        per_cell(c=H, y=n, a=side(i), r=cell(n, i)),
+        variance(
+            c=H,
+            y=off,
+            p=_fraction,
+            x=miss,
+            r=cell(n, i),
+            z=pull(n, t, i),
+            a=coordinate(_g, i),
+            b=_spread,
+        ),
+    )
+    ordered = proof.have(
+        implies(_now >= _then, _jump >= 0) & implies(_now < _then, _jump <= 0),
+        is_near(z=_now),
+        is_near(z=_then),
+    )
+    paid = proof.have(
+        choose(eq(_jump, 0), 0, R) <= toll(n, t, i) * _jump,
+        signs(),
+        ordered,
+        toll.unfold(n, t, i),
+        scaled(c=R, x=1, y=_jump),
+        scaled(c=R, x=1, y=-_jump),
+    )
+    proof.qed(smoothly, paid, charge.unfold(n, N, m, t, i))
+
+
+_same = eq(snapped(n, N, m, t, i), snapped(n, N, m, before(t), i)) & (~SIMPLEX | eq(_jump, 0))
+
+
+@lemma(
+    "the charges cover the first i coordinates",
+    [*GRID, *SHIFT, i >= 0, i <= d],
+    partial_dot(_g, _error, i) + H / 2 * partial_dot(_error, _error, i) + choose(_same, 0, R)
+    <= round_charge(n, N, m, t, i),
+    induction=i,
+    given=_GIVEN,
+)
+def all_coordinates(proof: Proof) -> None:
+    earlier = substitute(_same, {i: i - 1})
+    entries = proof.have(
+        implies(earlier & eq(_jump, 0), eq(entry(n, N, m, t, i), entry(n, N, m, before(t), i))),
+        entry.unfold(n, N, m, t, i),
+        entry.unfold(n, N, m, before(t), i),
+        bottom.unfold(n, t, i),
+        bottom.unfold(n, before(t), i),
+    )
+    stays = proof.have(
+        implies(eq(i, 0) | (earlier & eq(_jump, 0)), _same),
+        entries,
+        snapped.unfold(n, N, m, t, i),
+        snapped.unfold(n, N, m, before(t), i),
+        from_zero(),
+        from_zero(t=before(t)),
+    )
+    proof.qed(
+        signs(),
+        stays,
+        one_coordinate(),
+        partial_dot.unfold(_g, _error, i),
+        partial_dot.unfold(_error, _error, i),
+        round_charge.unfold(n, N, m, t, i),
+        proof.earlier(i=i - 1),
+    )
+
+
+_moved = ~eq(_v, grid_point(before(t)))
+one_round = direct(
+    "the charges cover a round's rounding, and R for a move",
+    [*GRID, *SHIFT],
+    fixed_loss(_v, t) - fixed_loss(_u, t) + choose(_moved, R, 0) <= round_charge(n, N, m, t, d),
+    setting(),
+    signs(),
+    comparators(),
+    stays_inside(),
+    smooth(X=_u, Y=_v),
+    in_coordinates(X=_g, Y=_error),
+    in_coordinates(X=_error, Y=_error),
+    all_coordinates(i=d),
+    given=_GIVEN,
+)
+
+# The round in which the rounded comparator last moved.
+since = recursion("since", [n, N, m, t], 1, lambda earlier: choose(_moved, t, earlier), "Int")
+_since = since(n, N, m, t)
+
+
+@lemma(
+    "the dynamic regret is the last stretch's regret, and the charges",
+    [*GRID, *SHIFT, t <= T],
+    both(
+        _since >= 1,
+        _since <= t,
+        dynamic_regret(1, t) <= regret(_v, _since, t) + game_charge(n, N, m, t),
+    ),
+    induction=t - 1,
+    given=_GIVEN,
+)
+def by_stretches(proof: Proof) -> None:
+    proof.qed(
+        one_round(),
+        since.unfold(n, N, m, t),
+        since.unfold(n, N, m, 0),
+        game_charge.unfold(n, N, m, t),
+        game_charge.unfold(n, N, m, 0),
+        moving_sum.unfold(t),
+        fixed_sum.unfold(_v, t),
+        stays_inside(t=t - 1),
+        interval_regret(u=grid_point(t - 1), s=since(n, N, m, t - 1), t=t - 1),
+        proof.earlier(t=t - 1),
+    )
+
+
+# The same charges, summed over the shifts first.
+over_shifts = series("over_shifts", [n, N, t, i, m], charge(n, N, m, t, i))
+round_total = series("round_total", [n, N, m, t, i], over_shifts(n, N, t, i, m))
+game_total = series("game_total", [n, N, m, t], round_total(n, N, m, t, d))
+
+
+@lemma(
+    "sums over shifts and coordinates commute",
+    [m >= 0, i >= 0],
+    eq(
+        round_total(n, N, m, t, i),
+        choose(m >= 1, round_total(n, N, m - 1, t, i) + round_charge(n, N, m, t, i), 0),
+    ),
+    induction=i,
+)
+def coordinates_commute(proof: Proof) -> None:
+    proof.qed(
+        round_total.unfold(n, N, m, t, i),
+        round_total.unfold(n, N, m - 1, t, i),
+        round_charge.unfold(n, N, m, t, i),
+        over_shifts.unfold(n, N, t, i, m),
+        proof.earlier(i=i - 1),
+    )
+
+
+@lemma(
+    "sums over shifts and rounds commute",
+    [m >= 0, t >= 0],
+    eq(
+        game_total(n, N, m, t),
+        choose(m >= 1, game_total(n, N, m - 1, t) + game_charge(n, N, m, t), 0),
+    ),
+    induction=t,
+)
+def rounds_commute(proof: Proof) -> None:
+    proof.qed(
+        setting(),
+        game_total.unfold(n, N, m, t),
+        game_total.unfold(n, N, m - 1, t),
+        game_charge.unfold(n, N, m, t),
+        coordinates_commute(i=d),
+        proof.earlier(t=t - 1),
+    )
+
+
+@lemma(
+    "the bounds of m shifts, added up",
+    [ON_A_GRID, n >= 1, m >= 0, m <= N],
+    m * (dynamic_regret(1, T) - R) <= game_total(n, N, m, T),
+    induction=m,
+    given=_GIVEN,
+)
+def each_shift(proof: Proof) -> None:
+    one = proof.have(
+        implies(m >= 1, dynamic_regret(1, T) - R <= game_charge(n, N, m, T)),
+        setting(),
+        by_stretches(t=T),
+        stays_inside(t=T),
+        interval_regret(u=grid_point(T), s=since(n, N, m, T), t=T),
+    )
+    proof.qed(setting(), one, rounds_commute(t=T), proof.earlier(m=m - 1))
+
+
+def _bias(m: Term) -> Term:
+    return rounded_sum(_now, N, m) - rounded_sum(_under, N, m) - m * width
+
+
+def _jumps(m: Term) -> Term:
+    return rounded_sum(_now, N, m) - rounded_sum(_then, N, m)
+
+
+@lemma(
+    "one coordinate's charges, summed over m shifts",
+    [m >= 0],
+    eq(
+        over_shifts(n, N, t, i, m),
+        m * _spread + pull(n, t, i) * _bias(m) + toll(n, t, i) * _jumps(m),
+    ),
+    induction=m,
+)
+def summed_charge(proof: Proof) -> None:
+    parts = proof.have(
+        eq(_bias(m), choose(m >= 1, _bias(m - 1) + (cells(t, i) - width), 0))
+        & eq(_jumps(m), choose(m >= 1, _jumps(m - 1) + _jump, 0)),
+        rounded_sum.unfold(_now, N, m),
+        rounded_sum.unfold(_under, N, m),
+        rounded_sum.unfold(_then, N, m),
+    )
+    none = proof.have(
+        implies(
+            eq(m, 0), eq(m * _spread + pull(n, t, i) * _bias(m) + toll(n, t, i) * _jumps(m), 0)
+        ),
+        parts,
+    )
+    proof.qed(
+        none,
+        parts,
+        distributes(c=pull(n, t, i), z=_bias(m), x=_bias(m - 1), y=cells(t, i) - width),
+        distributes(c=toll(n, t, i), z=_jumps(m), x=_jumps(m - 1), y=_jump),
+        over_shifts.unfold(n, N, t, i, m),
+        charge.unfold(n, N, m, t, i),
+        proof.earlier(m=m - 1),
+    )
+
+
+# What the bias of N shifts can cost. It does not grow with N.
+round_slack = series("round_slack", [n, t, i], absolute(pull(n, t, i)) + R)
+game_slack = series("game_slack", [n, t], round_slack(n, t, d))
+
+
+@lemma(
+    "a round's charges, summed over all shifts",
+    [n >= 1, N >= 1, i >= 0],
+    round_total(n, N, N, t, i)
+    <= N * _per_side * sides_squared(i) + N * R * n * shift(t, i) + round_slack(n, t, i),
+    induction=i,
+    given=_GIVEN,
+)
+def round_is_small(proof: Proof) -> None:
+    way = place(t, i) - place(before(t), i)
+    small = direct("a small bias", [x <= 1, x >= -1], c * x <= absolute(c))
+    drifts = proof.have(
+        pull(n, t, i) * _bias(N) <= absolute(pull(n, t, i)),
+        unbiased(z=_now),
+        unbiased(z=_under),
+        small(c=pull(n, t, i), x=_bias(N)),
+    )
+
+    @lemma(
+        "the jumps follow the path",
+        [
+            r >= 0,
+            a >= 1,
+            eq(y, a * z),
+            x <= b * y + 1,
+            x >= b * y - 1,
+            eq(c, choose(y >= 0, r, -r)),
+        ],
+        c * x <= b * r * a * absolute(z) + r,
+    )
+    def follows(proof: Proof) -> None:
+        same_way = proof.have(iff(y >= 0, z >= 0))
+        up = proof.have(r * x <= b * r * a * z + r, scaled(c=r, y=b * y + 1))
+        down = proof.have(-r * x <= b * r * a * -z + r, scaled(c=r, x=b * y - 1, y=x))
+        proof.qed(same_way, up, down)
+
+    apart_ = proof.have(
+        eq(_now - _then, n * way), upper.unfold(n, t, i), upper.unfold(n, before(t), i)
+    )
+    near = proof.have(
+        (_jumps(N) <= N * (_now - _then) + 1) & (_jumps(N) >= N * (_now - _then) - 1),
+        unbiased(z=_now),
+        unbiased(z=_then),
+    )
+    tolls = proof.have(
+        toll(n, t, i) * _jumps(N) <= N * R * n * absolute(way) + R,
+        signs(),
+        apart_,
+        near,
+        toll.unfold(n, t, i),
+        follows(r=R, a=n, b=N, y=_now - _then, z=way, x=_jumps(N), c=toll(n, t, i)),
+    )
+    proof.qed(
+        drifts,
+        tolls,
+        summed_charge(m=N),
+        round_total.unfold(n, N, N, t, i),
+        round_slack.unfold(n, t, i),
+        sides_squared.unfold(i),
+        shift.unfold(t, i),
+        distributes(
+            c=N * _per_side, z=sides_squared(i), x=sides_squared(i - 1), y=side(i) * side(i)
+        ),
+        distributes(c=N * R * n, z=shift(t, i), x=shift(t, i - 1), y=absolute(way)),
+        proof.earlier(i=i - 1),
+    )
+
+
+@lemma(
+    "all charges, summed over all shifts",
+    [n >= 1, N >= 1, t >= 0],
+    game_total(n, N, N, t)
+    <= N * _per_side * sides_squared(d) * t + N * R * n * scaled_path(t) + game_slack(n, t),
+    induction=t,
+    given=_GIVEN,
+)
+def game_is_small(proof: Proof) -> None:
+    proof.qed(
+        setting(),
+        round_is_small(i=d),
+        game_total.unfold(n, N, N, t),
+        game_slack.unfold(n, t),
+        scaled_path.unfold(t),
+        distributes(c=N * R * n, z=scaled_path(t), x=scaled_path(t - 1), y=shift(t, d)),
+        proof.earlier(t=t - 1),
+    )
+
+
+_gap, _slack = dynamic_regret(1, T) - grid_bound(scaled_path(T)), game_slack(n, T)
+nearly = direct(
+    "the lemma holds up to O(1/N)",
+    [ON_A_GRID, n >= 1, N >= 1],
+    N * _gap <= _slack,
+    setting(),
+    each_shift(m=N),
+    game_is_small(t=T),
+    given=_GIVEN,
+)
+
+
+@proves(stated.grid_lemma)
+def _grid_lemma(proof: Proof) -> None:
+    many = most(1, floor(_slack / _gap) + 1)
+    vanishes = direct("Archimedes' principle", [c > y / x, c * x <= y], x <= 0)
+    proof.qed(nearly(N=many), whole_part(x=_slack / _gap), vanishes(c=many, x=_gap, y=_slack))

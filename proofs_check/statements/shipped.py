@@ -1,0 +1,62 @@
+"""The functions of `eflh_ref.paper`, run on symbols, are the formulas of the statements."""
+
+from eflh_ref.paper import algorithms, guarantees
+
+from ..checker.logic import Statement, statements_in
+from ..checker.terms import Term, both, eq, ln, sqrt
+from ..model import GD, G, K, T, age, alpha, beta, eps, eta, gain, lam, own_loss, play_loss
+from ..notation import HALF, SYMBOLIC, d, j, least, n, t, x, y, z
+from . import dynamic
+from . import experts as own
+from . import regret as stated
+
+
+def _same(what: str, *pairs: tuple[Term, Term]) -> Statement:
+    return Statement(f"`eflh_ref` computes {what}", [], both(*(eq(*pair) for pair in pairs)))
+
+
+_rounds, _length, _half = age(j, t), stated.length, (T, stated.length, eps, SYMBOLIC)
+
+weights = _same(
+    "this rate and this gain",
+    (algorithms.clipped_rate(T, x, SYMBOLIC), least(HALF, sqrt(ln(T) / x))),
+    (algorithms.gain(eta(j), play_loss(t), own_loss(j, t)), gain.body),
+)
+theorem_3 = _same(
+    "Theorem 3's bound", (guarantees.basic_bound(T, _length, SYMBOLIC), stated.basic_bound(36))
+)
+theorem_8 = _same("Theorem 8's bound", (guarantees.full_bound(*_half), stated.full_bound(48)))
+theorem_3_sharp = _same(
+    "Theorem 3's sharp bound",
+    (guarantees.sharp_basic_bound(T, _length, SYMBOLIC), stated.basic_bound(4)),
+)
+theorem_8_sharp = _same(
+    "Theorem 8's sharp bound", (guarantees.sharp_full_bound(*_half), stated.full_bound(12))
+)
+lemma_7 = _same(
+    "Lemma 7's bounds",
+    (guarantees.witness_bound(T, x, SYMBOLIC), stated.witness_bound(x)),
+    (guarantees.ogd_bound(x, y, SYMBOLIC), own.ogd_bound(x, y)),
+    (guarantees.anytime_bound(_rounds, SYMBOLIC), own.anytime_bound),
+    (guarantees.weights_bound(x, y, z), stated.weights_bound(x, y, z)),
+)
+ons = _same("the constant of ons", (guarantees.newton_constant(d, beta()), own.newton_constant))
+lemma_12 = _same(
+    "Lemma 12's bounds",
+    (
+        guarantees.exp_concave_bound(T, _length, eps, alpha, own.C, K, GD, SYMBOLIC),
+        stated.exp_concave_bound(_length),
+    ),
+    (guarantees.logarithmic_bound(own.C, _rounds, SYMBOLIC), own.logarithmic_bound),
+    (guarantees.mixture_bound(alpha, t, stated.rivals(j), SYMBOLIC), stated.mixture_bound(j)),
+    (guarantees.strongly_convex_constant(G, lam), own.strongly_convex_constant),
+)
+theorem_11 = _same(
+    "Theorem 11's bound",
+    (
+        guarantees.grid_bound(T, n, dynamic.R, x, dynamic.H, dynamic.sides_squared(d)),
+        dynamic.grid_bound(x),
+    ),
+)
+
+SHIPPED = statements_in(globals())
