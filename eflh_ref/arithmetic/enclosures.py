@@ -32,7 +32,9 @@ class Unsupported(Undecided):
 
 
 def _arb(x: Number) -> Any:
-    return x.ball if isinstance(x, Real) else arb(to_flint(x))
+    if isinstance(x, Real):
+        return x.ball
+    return arb(x) if type(x) is int else arb(to_flint(x))
 
 
 def _operation(op: Callable[[Any, Any], Any]) -> Callable[[Number, Number], "Real"]:

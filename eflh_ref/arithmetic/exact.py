@@ -12,6 +12,7 @@ from ..errors import InputError
 from .rationals import brief
 
 _Operand: TypeAlias = "Exact | int | Fraction"
+_ROWS = (tuple, list)
 
 
 class Exact(Protocol):
@@ -62,6 +63,4 @@ def to_float(q: Exact | int | Fraction) -> float:
 
 def to_numpy(values: Iterable[Any], dtype: Any = np.float64) -> NDArray[Any]:
     """A point, or a list of points, in the nearest floats."""
-    return np.array(
-        [to_numpy(v) if isinstance(v, tuple | list) else to_float(v) for v in values], dtype
-    )
+    return np.array([to_numpy(v) if isinstance(v, _ROWS) else to_float(v) for v in values], dtype)

@@ -2,11 +2,22 @@
 
 import re
 from collections.abc import Iterable, Mapping, Set
-from decimal import Decimal
+from contextlib import suppress
+from decimal import (
+    MAX_EMAX,
+    MIN_EMIN,
+    ROUND_CEILING,
+    ROUND_FLOOR,
+    ROUND_HALF_DOWN,
+    ROUND_HALF_UP,
+    Context,
+    Decimal,
+)
+from functools import cache
 from numbers import Rational, Real
 from typing import Any, TypeAlias
 
-from gmpy2 import context, mpfr, mpq, mpz, remove
+from gmpy2 import mpq, mpz
 
 from ..errors import InputError, quote
 from ..limits import MAX_DIGITS, MAX_DIMENSION
@@ -98,6 +109,8 @@ def vector(values: object, name: str = "vector") -> Vector:
     items = list(values)
     if not 1 <= len(items) <= MAX_DIMENSION:
         raise InputError(f"{name} must have 1 to {MAX_DIMENSION:,} entries, not {len(items):,}")
+    with suppress(InputError):  # naming each entry costs more than reading it
+        return tuple(map(rational, items))
     return tuple(rational(item, f"{name}[{i}]") for i, item in enumerate(items))
 
 
@@ -119,13 +132,17 @@ def fraction_text(q: Number) -> str:
 
 def to_digits(q: Number, digits: int, direction: int = 0) -> Decimal:
     """q to so many significant digits: rounded up (+1), down (-1) or to nearest (0)."""
-    if not q:
-        return Decimal(0)
-    exponent = mpfr(mpq(q), 64, context()).digits(10)[1] - digits
-    scaled = q / mpq(10) ** exponent
-    whole = (scaled + HALF) // 1 if direction == 0 else -direction * ((-direction * scaled) // 1)
-    whole, zeros = remove(whole, 10)
-    return Decimal(f"{whole}e{exponent + zeros}")
+    q = mpq(q)
+    nearest = ROUND_HALF_UP if q > 0 else ROUND_HALF_DOWN
+    context = _decimals(digits, (nearest, ROUND_CEILING, ROUND_FLOOR)[direction])
+    # GMP writes the integers out, since Decimal would take quadratic time over a long one.
+    top, bottom = Decimal(str(q.numerator)), Decimal(str(q.denominator))
+    return context.normalize(context.divide(top, bottom))
+
+
+@cache
+def _decimals(digits: int, rounding: str) -> Context:
+    return Context(digits, rounding, MIN_EMIN, MAX_EMAX, clamp=0, traps=[])
 
 
 def brief(q: Number, digits: int = 12, direction: int = 0) -> str:

@@ -152,8 +152,8 @@ class Rounded(Unrounded):
 
     def __init__(self, bits: int, start: Vector, G: Number, D: Number) -> None:
         super().__init__(bits, G * D)
-        self._start, self._scales = start, (G, D)
-        self._point_grid = mpq(2) ** (magnitude(D) - bits - 1)  # at most D/2^bits
+        self.start, self._scales = start, (G, D)
+        self.point_grid = mpq(2) ** (magnitude(D) - bits - 1)  # at most D/2^bits
         self._gradient_grid = mpq(2) ** (magnitude(G) - bits - 1)
         self._weights = gmpy2.context(precision=bits)
         self._whole = mpz(2) ** bits
@@ -161,15 +161,15 @@ class Rounded(Unrounded):
         self.sqrt, self.log = lru_cache(256)(self.sqrt), lru_cache(256)(self.log)  # type: ignore[method-assign]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Rounded, (self.bits, self._start, *self._scales)
+        return Rounded, (self.bits, self.start, *self._scales)
 
     def point(self, x: Vector) -> Vector:
         # The grid passes through the start, so shifting a problem shifts its plays exactly.
-        start = self._start
+        start = self.start
         return (self._snap(x[0], start[0]),) if len(x) == 1 else tuple(map(self._snap, x, start))
 
     def _snap(self, entry: Number, origin: Number) -> Number:
-        h = self._point_grid
+        h = self.point_grid
         return origin + (entry - origin) // h * h if origin else entry // h * h
 
     def gradient(self, g: Vector) -> Vector:

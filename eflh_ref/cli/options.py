@@ -10,7 +10,8 @@ from ..files.logs import read_plays
 from ..files.replies import Reply
 from ..files.scenario import ALGORITHMS, Scenario, build
 from ..files.tables import DECIMALS, DELIMITERS
-from ..learner.choices import Algorithm, Exponential, Levelled, checked_horizon
+from ..files.trace import ENGINES
+from ..learner.choices import Algorithm, Exponential, Levelled, Surrogate, checked_horizon
 from ..limits import MAX_HORIZON_DIGITS
 from ..regret.promised import checked_interval
 
@@ -53,12 +54,14 @@ def interval(args: Namespace, T: int) -> tuple[int, int]:
     return checked_interval(s, t, T)
 
 
-def add_algorithm(parser: ArgumentParser) -> None:
-    parser.add_argument("--algorithm", required=True, metavar="A", help=", ".join(ALGORITHMS))
-    parser.add_argument("--epsilon", metavar="E", help="for full and exp-concave: in (0, 1)")
+def add_algorithm(parser: ArgumentParser, required: bool = True) -> None:
+    parser.add_argument("--algorithm", required=required, metavar="A", help=", ".join(ALGORITHMS))
+    parser.add_argument(
+        "--epsilon", metavar="E", help="for full, exp-concave and surrogate: in (0, 1)"
+    )
     parser.add_argument("--levels", metavar="L", help="all (default), or distinct lengths only")
     parser.add_argument(
-        "--horizon", required=True, type=power, metavar="T", help="such as 1000, 1e100 or 2^64"
+        "--horizon", required=required, type=power, metavar="T", help="such as 1000, 1e100 or 2^64"
     )
 
 
@@ -74,8 +77,14 @@ def algorithm_and_horizon(args: Namespace) -> tuple[Algorithm, int]:
     if args.algorithm not in ALGORITHMS:
         raise unknown("algorithm", args.algorithm, ALGORITHMS)
     kind = ALGORITHMS[args.algorithm]
-    takes = {"epsilon": Levelled, "levels": Levelled, "alpha": Exponential}
-    fields: dict[str, Any] = {"alpha": 1} if issubclass(kind, Exponential) else {}
+    takes: dict[str, Any] = {
+        "epsilon": Levelled,
+        "levels": Levelled,
+        "alpha": (Exponential, Surrogate),
+    }
+    fields: dict[str, Any] = {"alpha": 1} if issubclass(kind, takes["alpha"]) else {}
+    if kind is Surrogate and (strength := getattr(args, "lambda", None)) is not None:
+        fields = {"lambda": strength}
     for name, family in takes.items():
         if (value := getattr(args, name, None)) is not None:
             if not issubclass(kind, family):
@@ -90,7 +99,7 @@ def algorithm_and_horizon(args: Namespace) -> tuple[Algorithm, int]:
 def add_engine(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--engine",
-        choices=("exact", "numpy"),
+        choices=ENGINES,
         default="exact",
         help="the reference (default), or the fast engine in binary64",
     )
@@ -114,8 +123,11 @@ def plays_in(path: str, scenario: Scenario, args: Namespace) -> list[Reply]:
         raise InputError("only one file can come from standard input")
     if not scenario.losses:
         raise InputError("the scenario has no losses, so there are no plays to read")
-    marks = _mark("delimiter", args.delimiter, DELIMITERS), _mark("decimal", args.decimal, DECIMALS)
-    return read_plays(path, scenario, *marks)
+    return read_plays(path, scenario, *marks(args))
+
+
+def marks(args: Namespace) -> tuple[str | None, str | None]:
+    return _mark("delimiter", args.delimiter, DELIMITERS), _mark("decimal", args.decimal, DECIMALS)
 
 
 def _mark(what: str, given: str | None, marks: Mapping[str, str]) -> str | None:

@@ -18,7 +18,8 @@ from ..errors import InputError
 from ..files.scenario import Scenario
 from ..files.trace import run
 from ..learner.choices import FLH, OGD, SAOL, Algorithm, Basic, ExpConcave, Full, Levelled, Plain
-from ..learner.setup import Setup, constants
+from ..learner.setup import Setup
+from ..learner.survey import constants
 from ..limits import MAX_DRAWN_EXPERTS
 from ..regret.measured import Regret
 from ..regret.promised import bounds_of

@@ -7,9 +7,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..arithmetic.rationals import ZERO, brief, fraction_text, integer
-from ..errors import InputError, at
-from ..fast.player import EnginePlayer
-from ..files.scenario import Scenario, load_scenario
+from ..errors import InputError
+from ..files.scenario import load_scenario
 from ..files.trace import Round, round_json, run
 from ..oracle.certify import Certificate, certify
 from . import options
@@ -50,13 +49,12 @@ def _run(args: Namespace) -> None:
     """Play a scenario, and print each round."""
     if args.certify and args.engine != "exact":
         raise InputError("--certify applies to the exact engine only")
-    scenario = load_scenario(args.scenario)
+    scenario = load_scenario(args.scenario, watch=progress)
     rounds: Iterator[tuple[Round, Certificate | None]]
     if args.certify:
         rounds = certify(scenario)
     else:
-        trace = _engine_trace(scenario) if args.engine == "numpy" else run(scenario)
-        rounds = ((record, None) for record in trace)
+        rounds = ((record, None) for record in run(scenario, args.engine))
     if not args.json:
         say(f"{'t':>7}  experts  {'loss':>16}  {'error <=   ' if args.certify else ''}x")
     why_not = None
@@ -65,19 +63,6 @@ def _run(args: Namespace) -> None:
         why_not = certificate and certificate.why_not
     if why_not:
         print(f"eflh: note: nothing is claimed past this point: {why_not}", file=sys.stderr)
-
-
-def _engine_trace(scenario: Scenario) -> Iterator[Round]:
-    player = EnginePlayer(scenario.setup)
-
-    def rounds() -> Iterator[Round]:
-        for t, loss in enumerate(scenario.losses, 1):
-            with at(f"round {t}"):
-                record = Round(t, player.predict(), player.value(loss), player.experts())
-                player.update(loss)
-            yield record
-
-    return rounds()
 
 
 def _json_line(record: Round, certificate: Certificate | None) -> str:

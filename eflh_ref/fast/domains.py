@@ -31,36 +31,44 @@ class FloatBox:
         result: Array = np.minimum(G * self.lower, G * self.upper).sum(axis=1)
         return result
 
-    def newton_step(self, x: Array, g: Array, H: Array) -> Array:
-        """The p with x + p in the domain and the least g·p + pᵀHp/2, by an active-set method."""
-        lower, upper, p = self.lower - x, self.upper - x, np.zeros_like(x)
-        held = (lower >= 0) | (upper <= 0)
-        for _ in range(10 * len(x) + 20):  # rounding could otherwise make it cycle
-            step, price = self._step_on_face(H, g + H @ p, ~held)
-            wall = np.where(step > 0, upper, lower)
-            reach = np.divide(wall - p, step, out=np.full_like(p, np.inf), where=step != 0)
-            first = int(np.argmin(reach))
-            p += min(max(reach[first], 0), 1) * step
-            if reach[first] < 1:
-                p[first], held[first] = wall[first], True
-                continue
-            slope = g + H @ p + price
-            pull = np.where(held & np.where(slope > 0, p > lower, p < upper), np.abs(slope), 0)
-            if not pull.any():
-                break
-            held[np.argmax(pull)] = False
-        return p
+    def newton_steps(self, X: Array, G: Array, H: Array) -> Array:
+        """For each row, the p with x + p in the domain and the least g·p + pᵀHp/2.
 
-    def _step_on_face(self, H: Array, slope: Array, free: Array) -> tuple[Array, Any]:
-        step, price = np.zeros_like(slope), 0
-        if free.any():
-            right = np.stack([slope[free], np.ones_like(slope[free])], axis=1)
-            downhill, level = np.linalg.solve(H[np.ix_(free, free)], right).T
-            price = -downhill.sum() / level.sum() if self.keeps_sum else 0
-            step[free] = -downhill - price * level
-            if self.keeps_sum:
-                step[free] -= step[free].mean()
-        return step, price
+        An active-set method, which takes one step for all unfinished rows at a time.
+        """
+        lower, upper, P = self.lower - X, self.upper - X, np.zeros_like(X)
+        held, rows, result = (lower >= 0) | (upper <= 0), np.arange(len(X)), np.zeros_like(X)
+        slope = G
+        for _ in range(10 * X.shape[1] + 20):  # rounding could otherwise make it cycle
+            step, price = self._steps_on_faces(H, slope, ~held)
+            wall = np.where(step > 0, upper, lower)
+            reach = np.divide(wall - P, step, out=np.full_like(P, np.inf), where=step != 0)
+            shortest = reach.min(axis=1, keepdims=True)
+            stopped = (reach <= shortest) & (shortest < 1)
+            P = np.where(stopped, wall, P + np.clip(shortest, 0, 1) * step)
+            result[rows], slope = P, G + (H @ P[:, :, None])[:, :, 0]
+            can_go = held & np.where(slope + price > 0, P > lower, P < upper) & (shortest >= 1)
+            pull = np.where(can_go, np.abs(slope + price), 0)
+            freed = (pull > 0) & (pull == pull.max(axis=1, keepdims=True))
+            freed &= freed.cumsum(axis=1) == 1
+            held, going = (held | stopped) & ~freed, (stopped | freed).any(axis=1)
+            if not going.any():
+                break
+            parts = (rows, P, held, lower, upper, G, H, slope)
+            rows, P, held, lower, upper, G, H, slope = (part[going] for part in parts)
+        return result
+
+    def _steps_on_faces(self, H: Array, slope: Array, free: Array) -> tuple[Array, Any]:
+        """A held coordinate gets a row of the identity, and so does not move."""
+        faces = np.where(free[:, :, None] & free[:, None, :], H, np.eye(H.shape[1], dtype=H.dtype))
+        solved = np.linalg.solve(faces, np.stack([slope * free, free], axis=2))
+        downhill, level = solved[:, :, 0], solved[:, :, 1]
+        if not self.keeps_sum:
+            return -downhill, 0
+        price = -downhill.sum(axis=1, keepdims=True) / level.sum(axis=1, keepdims=True)
+        step = -downhill - price * level
+        drift = step.sum(axis=1, keepdims=True) / free.sum(axis=1, keepdims=True, dtype=H.dtype)
+        return step - drift * free, price
 
 
 class FloatSimplex(FloatBox):
@@ -93,8 +101,12 @@ class FloatBall:
         result: Array = G @ self.center - self.radius * np.sqrt(np.vecdot(G, G))
         return result
 
-    def newton_step(self, x: Array, g: Array, H: Array) -> Array:
-        """As for a box, by Newton's method on the multiplier μ, in the eigenvectors of H."""
+    def newton_steps(self, X: Array, G: Array, H: Array) -> Array:
+        """As for a box."""
+        return np.array(list(map(self._newton_step, X, G, H)))
+
+    def _newton_step(self, x: Array, g: Array, H: Array) -> Array:
+        """By Newton's method on the multiplier μ, in the eigenvectors of H."""
         curvatures, axes = np.linalg.eigh(H)
         curvatures = np.maximum(curvatures, curvatures[-1] * np.finfo(H.dtype).eps)
         offset, slope, mu = (x - self.center) @ axes, g @ axes, 0

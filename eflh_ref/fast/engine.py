@@ -5,10 +5,13 @@ the level next needs one. Weights are kept as logarithms, and a free row's is âˆ
 """
 
 import math
+from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
 import gmpy2
 import numpy as np
+from gmpy2 import mpq
 
 from ..arithmetic.exact import to_float, to_numpy
 from ..errors import InputError
@@ -25,7 +28,7 @@ from ..learner.choices import (
 from ..learner.learner import ExpertState
 from ..learner.setup import Setup
 from ..paper.experts import newton_beta
-from .domains import Array, float_domain
+from .domains import Array, FloatSimplex, float_domain
 from .losses import FloatLoss
 
 
@@ -106,11 +109,15 @@ class Engine:
         after = before / (1 + np.vecdot(G, before))[:, None]
         self.inverse -= before[:, :, None] * after[:, None, :]
         Y = self.X - after / self.beta
-        if Y.shape[1] > 1:
+        if isinstance(self.domain, FloatSimplex):  # if no bound is met, only the sum is at stake
+            level = self.inverse.sum(axis=2)
+            Y -= level * ((Y.sum(axis=1) - 1) / level.sum(axis=1))[:, None]
+            outside = (Y < 0).any(axis=1)
+        else:
             outside = (self.domain.project(Y) != Y).any(axis=1)
-            for row in np.flatnonzero(outside & (self.log_w > -np.inf)):
-                x = self.X[row]
-                Y[row] = x + self.domain.newton_step(x, G[row] / self.beta, A[row])
+        if Y.shape[1] > 1 and len(rows := np.flatnonzero(outside & (self.log_w > -np.inf))):
+            X = self.X[rows]
+            Y[rows] = X + self.domain.newton_steps(X, G[rows] / self.beta, A[rows])
         self.X = self.domain.project(Y)
 
     def _next_round(self) -> None:
@@ -132,15 +139,34 @@ class Engine:
         self.w = np.exp(log_w)
         self.x: Array = self.w.dot(self.X) / self.w.dot(self.ones)
 
-    def experts(self) -> list[ExpertState]:
-        shares = self.w / self.w.sum()
+    def experts(self) -> Sequence[ExpertState]:
+        return _Experts(self)
+
+
+class _Experts(Sequence[ExpertState]):
+    """One round's experts. They become rationals only if someone looks at them."""
+
+    def __init__(self, engine: Engine) -> None:
+        self._rows = rows = np.flatnonzero(engine.log_w > -np.inf)
+        self._levels, self._periods = engine.levels, engine.periods
+        self._born, self._w, self._X = engine.born[rows], engine.w[rows], engine.X[rows]
+
+    @cached_property
+    def _states(self) -> list[ExpertState]:
+        parts = (self._rows // 4, self._born, self._w / self._w.sum(), self._X)
         return sorted(
-            ExpertState(
-                int(self.born[row]),
-                self.levels[row // 4],
-                4 * self.periods[row // 4],
-                gmpy2.mpq(float(shares[row])),
-                tuple(map(gmpy2.mpq, self.X[row].tolist())),
-            )
-            for row in np.flatnonzero(self.log_w > -np.inf)
+            ExpertState(born, self._levels[n], 4 * self._periods[n], mpq(share), tuple(map(mpq, x)))
+            for n, born, share, x in zip(*(part.tolist() for part in parts))
         )
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def __getitem__(self, place: Any) -> Any:
+        return self._states[place]
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sequence) and self._states == list(other)
+
+    def __repr__(self) -> str:
+        return repr(self._states)

@@ -1,6 +1,6 @@
 """The reference and the NumPy engine behind one face, which takes and gives rationals."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 import numpy as np
@@ -41,15 +41,15 @@ class EnginePlayer:
     def predict(self) -> Vector:
         return tuple(map(mpq, self._engine.predict().tolist()))
 
-    def value(self, loss: Loss) -> Number:
+    def update(self, loss: Loss) -> Number:
+        """Returns the play's loss."""
         with _finite():
-            return mpq(float(float_loss(loss).values_and_slopes(self._engine.predict())[0]))
-
-    def update(self, loss: Loss) -> None:
-        with _finite():
-            self._engine.update(float_loss(loss))
+            floats = float_loss(loss)
+            value = mpq(float(floats.values_and_slopes(self._engine.predict())[0]))
+            self._engine.update(floats)
             if not np.isfinite(self._engine.predict()).all():  # BLAS does not always raise
                 raise FloatingPointError
+        return value
 
-    def experts(self) -> list[ExpertState]:
+    def experts(self) -> Sequence[ExpertState]:
         return self._engine.experts()

@@ -3,27 +3,18 @@
 import io
 import os
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from ..arithmetic.rationals import brief, rational
 from ..errors import InputError, at
+from .order import Column, order_of
+from .play_tables import Shape, plays_of
 from .replies import Reply, read_point, read_reply
 from .scenario import Scenario
-from .tables import Shape, read_table
-from .text import decode, label, parse_json, read_bytes
-
-_BINARY = {
-    b"PK\x03\x04": "a zip file, such as .xlsx or .npz",
-    b"\xd0\xcf\x11\xe0": "an Excel .xls file",
-    b"\x1f\x8b": "a gzip file, such as .rds",
-    b"MATLAB ": "a MATLAB .mat file",
-    b"\x89HDF": "an HDF5 file",
-    b"PAR1": "a Parquet file",
-    b"\x80\x04": "a pickle",
-    b"\x80\x05": "a pickle",
-}
+from .tables import Table, read_table
+from .text import as_text, label, parse_json, read_bytes
 
 
 def read_plays(
@@ -37,15 +28,10 @@ def read_plays(
         data = read_bytes(path)
         if data.startswith(b"\x93NUMPY"):
             return _from_rows(_array(data), shape)
-        for magic, kind in _BINARY.items():
-            if data.startswith(magic) and (magic != b"MATLAB " or b"MAT-file" in data[:30]):
-                raise InputError(f"it is {kind}; save the plays as CSV, JSON or .npy")
-        text = decode(data)
-        if "\0" in text:
-            raise InputError("it is not text; save the plays as CSV, JSON or .npy")
+        text = as_text(data, "the plays as CSV, JSON or .npy")
         if text.lstrip()[:1] in ("[", "{"):
             return _from_json(text, shape)
-        return list(map(Reply, read_table(text, shape, delimiter, decimal)))
+        return list(map(Reply, read_table(text, partial(plays_of, shape), delimiter, decimal)))
 
 
 def _array(data: bytes) -> list[Any]:
@@ -71,11 +57,13 @@ def _from_json(text: str, shape: Shape) -> list[Reply]:
                 rows.append(parse_json(line))
         return _from_rows(rows, shape, [place for place, _ in lines])
     whole = parse_json(text)
-    if isinstance(whole, Mapping):
-        whole = whole.get("plays", [whole] if shape.rounds == 1 else whole.get("x"))
-        if not isinstance(whole, list):
-            raise InputError('expected a list of plays, or an object with the list "plays"')
-    return _from_rows(whole, shape)
+    if not isinstance(whole, Mapping):
+        return _from_rows(whole, shape)
+    rows = whole.get("plays", [whole] if shape.rounds == 1 else whole.get("x"))
+    if not isinstance(rows, list):
+        raise InputError('expected a list of plays, or an object with the list "plays"')
+    lists = {k: v for k, v in whole.items() if isinstance(v, list) and len(v) == shape.rounds}
+    return _in_order(_from_rows(rows, shape), lists)
 
 
 def _from_rows(rows: list[Any], shape: Shape, places: Sequence[str] = ()) -> list[Reply]:
@@ -85,15 +73,26 @@ def _from_rows(rows: list[Any], shape: Shape, places: Sequence[str] = ()) -> lis
         elif shape.rounds == 1:
             rows, places = [rows], ()
     shape.check_rounds(len(rows))
-    replies, first = [], None
+    replies = []
     for t, row in enumerate(rows, 1):
         with at(places[t - 1] if places else f"round {t}"):
-            if not isinstance(row, Mapping):
-                replies.append(Reply(read_point(row, shape.d)))
-                continue
-            replies.append(read_reply(row, shape.d))
-            if "t" in row:
-                first = rational(row["t"], "t") - (t - 1) if first is None else first
-                if rational(row["t"], "t") != first + t - 1:
-                    raise InputError(f"t should be {brief(first + t - 1)}; rounds must be in order")
-    return replies
+            is_object = isinstance(row, Mapping)
+            replies.append(
+                read_reply(row, shape.d) if is_object else Reply(read_point(row, shape.d))
+            )
+    objects = [row for row in rows if isinstance(row, Mapping)]
+    names = [name for name in objects[0] if name != "x"] if len(objects) == len(rows) else []
+    return _in_order(replies, {name: [row.get(name) for row in rows] for name in names}, places)
+
+
+def _in_order(
+    replies: list[Reply], fields: Mapping[str, list[Any]], places: Sequence[str] = ()
+) -> list[Reply]:
+    """Fields beside the plays may hold rounds or dates, as a table's columns do."""
+    plain = Table([], [], [], ",", ".", False)
+    texts = {
+        name: [v if isinstance(v, str) else "" for v in values] for name, values in fields.items()
+    }
+    columns = [Column(name, cells, list(map(plain.value, cells))) for name, cells in texts.items()]
+    places = places or [f"entry {n}" for n in range(1, len(replies) + 1)]
+    return [replies[row] for row in order_of(columns, places, are_plays=True).rows]

@@ -1,6 +1,6 @@
 """One round as another implementation shows it: a reply to `predict`, or a line of a log."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from numbers import Real
 from typing import Any, NamedTuple
@@ -16,7 +16,7 @@ class Reply(NamedTuple):
     """What a candidate showed in one round."""
 
     x: Vector
-    experts: list[ExpertState] | None = None
+    experts: Sequence[ExpertState] | None = None
 
 
 def read_reply(fields: Mapping[str, Any], d: int) -> Reply:

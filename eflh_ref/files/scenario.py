@@ -11,12 +11,15 @@ from ..arithmetic.rationals import Number, brief, exact_text, rational, short_re
 from ..arithmetic.rounding import DEFAULT_BITS
 from ..errors import InputError, at, quote, unknown
 from ..learner import choices
-from ..learner.setup import Setup, checked_precision, derived_G
+from ..learner.setup import Setup, checked_precision
+from ..learner.survey import Survey
 from ..setting import domains, losses
 from ..setting.losses import Loss
+from ..watching import Watch, unwatched
 from .text import decode, label, parse_json, read_bytes, to_json
 
 FORMAT = 1
+DERIVED = "derived"  # as the value of an alpha or a lambda
 
 
 def _by_name(*kinds: Any) -> dict[str, Any]:
@@ -62,32 +65,38 @@ class Scenario:
         return short_repr(self, **parts, rounds=len(self.losses))
 
 
-def load_scenario(source: str | os.PathLike[str] | Mapping[str, Any]) -> Scenario:
+def load_scenario(
+    source: str | os.PathLike[str] | Mapping[str, Any], *, watch: Watch = unwatched
+) -> Scenario:
     """Read a scenario from a file ("-" is standard input), or from its fields as a dict."""
     if isinstance(source, Mapping):
-        return _scenario(source)
+        return _scenario(source, watch)
     with at(label(source)):
-        return _scenario(parse_json(decode(read_bytes(source))))
+        return _scenario(parse_json(decode(read_bytes(source))), watch)
 
 
-def _scenario(fields: Any) -> Scenario:
+def _scenario(fields: Any, watch: Watch) -> Scenario:
     check_fields(fields, ("format", "algorithm", "domain", "losses"), _OPTIONAL)
     if not isinstance(fields["losses"], list | tuple):
         raise InputError(f"losses must be a list, not {quote(fields['losses'])}")
     _check_format(fields["format"])
     stream = []
-    for t, entry in enumerate(fields["losses"], 1):
+    for t, entry in enumerate(watch(fields["losses"], len(fields["losses"]), "loss"), 1):
         with at(f"round {t}"):
             stream.append(build(entry, LOSSES, "loss"))
-    return checked_scenario(parse_setup(fields, stream), stream)
+    return Scenario(parse_setup(fields, stream, watch), tuple(stream))
 
 
 def checked_scenario(setup: Setup, stream: Iterable[Loss]) -> Scenario:
     scenario = Scenario(setup, tuple(stream))
-    for t, loss in enumerate(scenario.losses, 1):
-        with at(f"round {t}"):
-            setup.admit(loss, t)
+    _admit_all(setup, Survey(scenario.losses, setup.domain, setup.precision))
     return scenario
+
+
+def _admit_all(setup: Setup, survey: Survey) -> None:
+    survey.check(setup.demands)
+    if len(survey.each) > (T := setup.horizon):
+        raise InputError(f"round {T + 1}: there are more losses than the horizon, {T}")
 
 
 def _check_format(version: object) -> None:
@@ -95,30 +104,32 @@ def _check_format(version: object) -> None:
         raise InputError(f"format {brief(number)} is not known; this version reads format {FORMAT}")
 
 
-def parse_setup(fields: Mapping[str, Any], stream: list[Loss]) -> Setup:
-    """The fields other than the losses, which supply the defaults of G and the horizon."""
-    with at("algorithm"):
-        algorithm = build(fields["algorithm"], ALGORITHMS, "algorithm")
+def parse_setup(fields: Mapping[str, Any], stream: list[Loss], watch: Watch = unwatched) -> Setup:
+    """The fields other than the losses, which supply the defaults and must fit the rest."""
     with at("domain"):
         domain = build(fields["domain"], DOMAINS, "domain")
-    with at("expert"):
-        expert = build(fields["expert"], EXPERTS, "expert") if "expert" in fields else None
     for name in ("D", "start"):
         if name in fields and fields[name] is None:
             raise InputError(f"{name} must not be null; leave it out to get the default")
+    precision = checked_precision(fields.get("precision", DEFAULT_BITS))
+    survey, parts = Survey(stream, domain, precision, watch=watch), {}
+    for what, kinds in (("algorithm", ALGORITHMS), ("expert", EXPERTS)):
+        if what in fields:
+            with at(what):
+                parts[what] = build(fields[what], kinds, what, survey.derived if stream else None)
     if "horizon" not in fields and len(stream) < 2:
         raise InputError(f"horizon must be at least 2, but defaults to the {len(stream)} losses")
-    precision = checked_precision(fields.get("precision", DEFAULT_BITS))
-    return Setup(
-        algorithm,
-        domain,
-        G=fields["G"] if "G" in fields else derived_G(stream, domain, precision),
+    setup = Setup(
+        domain=domain,
+        G=fields["G"] if "G" in fields else survey.derived("G"),
         horizon=fields.get("horizon", len(stream)),
         D=fields.get("D"),
         start=fields.get("start"),
-        expert=expert,
         precision=precision,
+        **parts,
     )
+    _admit_all(setup, survey)
+    return setup
 
 
 def parse_start(message: Mapping[str, Any]) -> Setup:
@@ -146,8 +157,10 @@ def _parameters(kind: Any) -> dict[str, inspect.Parameter]:
     return {name.rstrip("_"): p for name, p in inspect.signature(kind).parameters.items()}
 
 
-def build(fields: Any, kinds: Mapping[str, Any], what: str) -> Any:
-    """The algorithm, expert, domain or loss that {"name": …, …} describes."""
+def build(
+    fields: Any, kinds: Mapping[str, Any], what: str, derive: Callable[[str], Number] | None = None
+) -> Any:
+    """The part that {"name": …, …} describes. `derive` supplies a missing alpha or lambda."""
     if not isinstance(fields, Mapping):
         raise InputError(f'the {what} must be an object with a "name", not {quote(fields)}')
     if "name" not in fields:
@@ -157,6 +170,10 @@ def build(fields: Any, kinds: Mapping[str, Any], what: str) -> Any:
     kind = kinds[fields["name"]]
     parameters = _parameters(kind)
     required = [name for name, p in parameters.items() if p.default is p.empty]
+    for name in ("alpha", "lambda") if derive else ():
+        wanted = fields.get(name, DERIVED if name in required else None)
+        if derive and name in parameters and isinstance(wanted, str) and wanted == DERIVED:
+            fields = {**fields, name: derive(parameters[name].name)}
     check_fields(fields, ["name", *required], [name for name in parameters if name not in required])
     return kind(**{p.name: fields[name] for name, p in parameters.items() if name in fields})
 

@@ -1,70 +1,144 @@
-"""A table of plays, however it was written.
+"""A table, however it was written: rows of cells, under each layout that it might have.
 
-Every delimiter and decimal mark is tried, and the scenario tells the shape to expect. Readings that
-fit must agree, or the table is ambiguous.
+Every delimiter and decimal mark is tried. Readings that make sense must agree, or the table is
+ambiguous.
 """
 
 import csv
 import re
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, TypeVar
 
-from ..arithmetic.rationals import Number, Vector, rational
+from ..arithmetic.rationals import Number, rational
 from ..errors import InputError, quote
 
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "pipe": "|"}
 DECIMALS = {"point": ".", "comma": ","}
+MISSING = re.compile(r"|[-.?]+|n/?a|nan|null|none|missing|#.*", re.I)
+Reading = TypeVar("Reading")
 
 _NUMBER = re.compile(r"[+-]?(\d+/\d+|(\d+\.?\d*|\.\d+)(e[+-]?\d+)?|nan|na|inf|infinity)", re.I)
-_COORDINATE = re.compile(r"(?:x|play)(?:_t)?[ _.\[(]*(\d{0,6})[\])]?", re.I)
-_DOTTED_DATE = re.compile(r"\d{1,4}([.,])\d\d?\1\d{1,4}")
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?:[, '’]\d{3})+(?:\.\d*)?")
+_LIST = re.compile(r"(?:array|tensor|c)?[(\[]+([^\[\]]*\d[^\[\]]*)[)\]]+")
+_SCALAR = re.compile(r"np\.\w+\(([^()]*)\)")
+_COMMENT = re.compile(r"\s*(?:%|#(?![A-Z/0]+[!?]|N/?[AV]\b|#+[,;\t]))")  # but not Excel's #N/A
 _PLAIN = str.maketrans({"\u2212": "-", "\xa0": " ", "\u202f": " ", "\u200b": "", "\ufeff": ""})
 _SWAP_MARKS = str.maketrans(",.", ".,")
 
 
-class Shape(NamedTuple):
-    rounds: int
-    start: Vector
+class Row(NamedTuple):
+    line: int
+    cells: list[str]  # up to the last that is not empty; a list gives one for each entry
+    columns: Sequence[int]  # of each cell in the file, from 1, with the empty ones at the end
 
-    @property
-    def d(self) -> int:
-        return len(self.start)
+    def place(self, cell: int) -> str:
+        return f"line {self.line}, column {self.columns[cell]}"
 
-    def check_rounds(self, found: int, where: str = "") -> None:
-        if found != self.rounds:
-            extra = "; leave out the play after the last loss" if found == self.rounds + 1 else ""
+
+@dataclass
+class Table:
+    """One layout's rows. With `grouped`, a number may have thousands separators."""
+
+    rows: list[Row]
+    blank: list[Row]  # of nothing but delimiters
+    comments: list[Row]
+    mark: str
+    point: str
+    grouped: bool
+
+    def numeral(self, cell: str) -> str | None:
+        """The cell with a decimal point, if it is a number."""
+        text = cell.translate(_SWAP_MARKS) if self.point == "," else cell
+        if len(text) > 1000 or _NUMBER.fullmatch(text):
+            return text
+        return re.sub("[, '’]", "", text) if self.grouped and _GROUPED.fullmatch(text) else None
+
+    def is_number(self, cell: str) -> bool:
+        return self.numeral(cell) is not None
+
+    def value(self, cell: str) -> Number | None:
+        try:
+            return rational(self.numeral(cell) or "")
+        except InputError:
+            return None
+
+    def number(self, row: Row, cell: int) -> Number:
+        if cell >= len(row.cells) or not row.cells[cell]:
+            raise InputError(f"{row.place(cell)} is empty")
+        if (text := self.numeral(row.cells[cell])) is None:
+            raise InputError(f"{row.place(cell)}: {quote(row.cells[cell])} is not a number")
+        return rational(text, row.place(cell))
+
+
+def usual_width(rows: Sequence[Row]) -> Row:
+    """A row that has the commonest number of cells."""
+    counts = Counter(len(row.cells) for row in rows)
+    return max(rows, key=lambda row: (counts[len(row.cells)], len(row.cells)))
+
+
+def check_widths(body: Sequence[Row], usual: Row) -> None:
+    width = len(usual.cells)
+    for row in body:
+        if len(row.cells) > width or len(row.columns) < width:
             raise InputError(
-                f"too {'few' if found < self.rounds else 'many'} rows: there are {found} plays"
-                f"{where}, but the scenario has {self.rounds} rounds{extra}"
+                f"line {row.line} has {len(row.cells)} columns, but line {usual.line} has {width}"
             )
 
 
-class _Row(NamedTuple):
-    line: int
-    cells: list[str]  # with a decimal point, whatever the file has
+def check_no_hole(table: Table, body: Sequence[Row]) -> None:
+    for row in table.blank:
+        if body[0].line < row.line < body[-1].line:
+            raise InputError(f"line {row.line}, column 1 is empty, like the rest of that row")
 
 
-def read_table(text: str, shape: Shape, delimiter: str | None, decimal: str | None) -> list[Vector]:
+def names_of(header: Sequence[str], usual: Row) -> list[str]:
+    """A name for each cell of a row. The entries of a list under x are x1, x2, …"""
+    columns = list(usual.columns[: len(usual.cells)])
+    if len(header) == columns[-1] - 1:  # R gives its row names no heading
+        header = ["", *header]
+    if len(header) < columns[-1]:
+        return []
+    counts = Counter(columns)
+    return [
+        header[c - 1] + (str(n - columns.index(c) + 1) if counts[c] > 1 else "")
+        for n, c in enumerate(columns)
+    ]
+
+
+def read_table(
+    text: str,
+    interpret: Callable[[Table], Reading],
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    grouped: bool = False,
+) -> Reading:
+    """`interpret` raises InputError for a layout that makes no sense."""
     lines = text.translate(_PLAIN).split("\n")
     if declared := re.fullmatch(r'"?sep=(.)"?', lines[0]):  # Excel's first line
         if declared[1] == '"':
             raise InputError("line 1 makes the quotation mark the delimiter, which it cannot be")
         delimiter, lines[0] = delimiter or declared[1], ""
     present = [mark for mark in DELIMITERS.values() if mark in text or mark == " "]
-    readings: dict[str, list[Vector]] = {}
-    failures = []
+    readings: dict[str, Reading] = {}
+    failures: list[tuple[tuple[int, ...], InputError]] = []
     for mark in [delimiter] if delimiter else present:
-        for point in [decimal] if decimal else ".," if "," in text else ".":
-            if mark == point and '"' not in text and not delimiter:
-                continue  # a decimal comma between commas needs quotes
-            rows = _split(lines, mark, point)
+        try:
+            parts = _split(lines, mark)
+        except InputError as error:
+            failures.append(((1,), error))
+            continue
+        has_comma = any(re.search(r"\d,\d", " ".join(row.cells)) for row in parts[0])
+        for point in [decimal] if decimal else ".," if has_comma else ".":
+            if mark == point and not delimiter and '"' not in text:
+                continue  # only quotation marks let a comma be both
+            table = Table(*parts, mark, point, grouped)
             try:
-                plays = _plays(rows, shape, point)
+                if (reading := interpret(table)) not in readings.values():
+                    readings[_options(mark, point)] = reading
             except InputError as error:
-                failures.append((_likelihood(rows, mark, shape.d), error))
-            else:
-                if plays not in readings.values():
-                    readings[_options(mark, point)] = plays
+                failures.append((_likelihood(table), error))
     if len(readings) > 1:
         raise InputError(f"the layout is ambiguous; choose {' or '.join(readings)}")
     if not readings:
@@ -72,11 +146,11 @@ def read_table(text: str, shape: Shape, delimiter: str | None, decimal: str | No
     return next(iter(readings.values()))
 
 
-def _likelihood(rows: list[_Row], mark: str, d: int) -> tuple[int, ...]:
+def _likelihood(table: Table) -> tuple[int, ...]:
     """Which failed reading was probably the intended one, and so has the message to show."""
-    widths = [len(row.cells) for row in rows if _is_data(row.cells)]
-    unmistakable = mark in ";\t" and 2 * sum(len(row.cells) > 1 for row in rows) > len(rows)
-    return unmistakable, len(widths), widths.count(d)
+    rows = table.rows[:200]
+    unmistakable = table.mark in ";\t" and 2 * sum(len(row.cells) > 1 for row in rows) > len(rows)
+    return unmistakable, sum(table.is_number(cell) for row in rows for cell in row.cells)
 
 
 def _options(mark: str, point: str) -> str:
@@ -84,130 +158,50 @@ def _options(mark: str, point: str) -> str:
     return f"--delimiter {names.get(mark, mark)} --decimal {names[point]}"
 
 
-def _split(lines: Sequence[str], mark: str, point: str) -> list[_Row]:
-    rows = []
-    for n, line in enumerate(lines, 1):
-        line = line.replace("\t", " ").strip() if mark == " " else line
-        if line.lstrip().startswith(("#", "%")):
-            continue
+def _split(lines: Sequence[str], mark: str) -> tuple[list[Row], list[Row], list[Row]]:
+    """The rows, the blank rows and the comments."""
+    lines = [line.replace("\t", " ").strip() for line in lines] if mark == " " else lines
+    rows: list[Row] = []
+    blank: list[Row] = []
+    comments: list[Row] = []
+    for n, cells, is_comment in _records(lines, mark):
+        if (row := _row(n, cells)).cells:
+            (comments if is_comment else rows).append(row)
+        elif len(cells) > 1 or lines[n - 1].strip() == '""':
+            blank.append(row)
+    return rows, blank, comments
+
+
+def _records(lines: Sequence[str], mark: str) -> Iterator[tuple[int, list[str], bool]]:
+    """A quoted cell may run over several lines."""
+    n = 0
+    while n < len(lines):
+        comment = _COMMENT.match(lines[n])
+        rest = (f"{lines[k]}\n" for k in range(n, len(lines)))
+        source = [lines[n][comment.end() :].strip(" ")] if comment else rest
+        reader = csv.reader(source, delimiter=mark, skipinitialspace=True)
         try:
-            cells = next(csv.reader([line], delimiter=mark, skipinitialspace=True), [])
+            cells = next(reader, [])
         except csv.Error as error:
-            raise InputError(f"line {n}: {error}") from None
-        cells = [cell.strip() for cell in cells]
-        while cells and not cells[-1]:
-            cells.pop()
-        if cells:
-            rows.append(
-                _Row(n, [c.translate(_SWAP_MARKS) for c in cells] if point == "," else cells)
-            )
-    return rows
+            raise InputError(f"line {n + 1}: {error}") from None
+        if reader.line_num > 1 and "".join(lines[n : n + reader.line_num]).count('"') % 2:
+            raise InputError(f"line {n + 1}: a quotation mark is never closed")
+        yield n + 1, cells, bool(comment)
+        n += max(reader.line_num, 1)
 
 
-def _is_number(cell: str) -> bool:
-    return len(cell) > 1000 or bool(_NUMBER.fullmatch(cell))
-
-
-def _is_data(cells: Sequence[str]) -> bool:
-    """Numbers, after at most one label."""
-    return all(map(_is_number, cells[1:] or cells))
-
-
-def _plays(rows: list[_Row], shape: Shape, point: str) -> list[Vector]:
-    header, body = _header_and_body(rows, shape)
-    for row in body:
-        if len(row.cells) != len(body[0].cells):
-            raise InputError(
-                f"line {row.line} has {len(row.cells)} columns, "
-                f"but line {body[0].line} has {len(body[0].cells)}"
-            )
-    width = len(body[0].cells)
-    if len(body) == shape.d != shape.rounds and width - shape.rounds in (0, 1):
-        last = range(width - shape.rounds, width)
-        if width == shape.rounds or _is_index([row.cells[0] for row in body]):
-            return list(zip(*[_numbers(row, last, point) for row in body]))  # a column a round
-    columns = _columns(header, body, shape.d)
-    plays = [_numbers(row, columns, point) for row in body]
-    heading = f" below the heading {quote(' '.join(header))}" if header else ""
-    shape.check_rounds(len(plays), heading)
-    return plays
-
-
-def _header_and_body(rows: list[_Row], shape: Shape) -> tuple[list[str], list[_Row]]:
-    numeric = [n for n, row in enumerate(rows) if _is_data(row.cells)]
-    if not numeric:  # perhaps there is a column of text
-        numeric = [n for n, row in enumerate(rows) if any(map(_is_number, row.cells))]
-    if not numeric:
-        example = f"; line {rows[-1].line} has {quote(rows[-1].cells[-1])}" if rows else ""
-        raise InputError(f"it has no rows of numbers{example}")
-    first = numeric[0]
-    if first + 1 < len(rows):
-        count = len(rows) - first
-        spare = count > shape.rounds or count == shape.d + 1 != shape.rounds
-        first += _is_heading(rows[first].cells, rows[first + 1].cells, shape, spare)
-    return rows[first - 1].cells if first else [], rows[first:]
-
-
-def _is_heading(cells: list[str], below: list[str], shape: Shape, spare: bool) -> bool:
-    """A title that ends in a number, or the column names 0, 1, 2, … that pandas gives."""
-    if not _is_number(cells[0]) and _is_number(below[0]):
-        return True
-    names = cells[1:] if not cells[0] else cells
-    if names != [str(n) for n in range(len(names))]:
-        return False
-    # That row could be the first play, which should be the start.
-    if tuple(map(_value, below[-shape.d :])) == shape.start:
-        return spare or below != cells
-    return spare and tuple(range(len(names))) != shape.start
-
-
-def _value(cell: str) -> Number | None:
-    try:
-        return rational(cell)
-    except InputError:
-        return None
-
-
-def _is_label(cell: str) -> bool:
-    """Text or a date, and not numbers that another delimiter would part."""
-    pieces = filter(None, re.split(r"[,\s]", cell))
-    is_text = not all(map(_is_number, pieces)) or _DOTTED_DATE.fullmatch(cell)
-    return bool(is_text) and not re.search("[;|\t]", cell)
-
-
-def _is_index(cells: Sequence[str]) -> bool:
-    """Labels, or whole numbers that count up by one."""
-    if (first := _value(cells[0])) is None:
-        return all(map(_is_label, cells))
-    return first.denominator == 1 and all(_value(c) == first + n for n, c in enumerate(cells))
-
-
-def _columns(header: list[str], body: list[_Row], d: int) -> Sequence[int]:
-    width = len(body[0].cells)
-    shift = width - len(header)  # R gives its row names no heading
-    found = [(_COORDINATE.fullmatch(name.replace(",", ".")), n) for n, name in enumerate(header)]
-    named = sorted((int(match[1] or 0), n + shift) for match, n in found if match)
-    indices = 0
-    while indices < width and _is_index([row.cells[indices] for row in body]):
-        indices += 1
-    if shift in (0, 1) and len(named) == d == len({number for number, _ in named}):
-        columns = [column for _, column in named]
-        if min(columns) >= indices or width - indices != d:  # in "x, y", x can be the round
-            return columns
-    # In a short table, a column of plays can look like an index.
-    if width - indices == d or (len(body) < 5 and width - indices < d <= width):
-        return range(width - d, width)
-    raise InputError(
-        f"the layout is unclear: it has {width - indices} columns besides any that count up by "
-        f"one, but the domain has dimension {d}; keep only the plays, or head them x1, x2, …"
-    )
-
-
-def _numbers(row: _Row, columns: Sequence[int], point: str) -> Vector:
-    for column in columns:
-        if not _is_number(cell := row.cells[column]):
-            written = cell.translate(_SWAP_MARKS) if point == "," else cell
-            raise InputError(
-                f"line {row.line}, column {column + 1}: {quote(written)} is not a number"
-            )
-    return tuple(rational(row.cells[c], f"line {row.line}, column {c + 1}") for c in columns)
+def _row(line: int, written: list[str]) -> Row:
+    cells: list[str] = []
+    columns: list[int] = []
+    for column, cell in enumerate(map(str.strip, written), 1):
+        entries = [cell]
+        if cell[-1:] in ("]", ")") and (listed := _LIST.fullmatch(_SCALAR.sub(r"\1", cell))):
+            parts = re.split(r"[,;\s]+", listed[1].strip(", ()\n"))
+            # One number in round brackets is an accountant's negative, and no list.
+            is_list = len(parts) > 1 or "[" in cell or "," in cell
+            entries = parts if is_list and all(map(_NUMBER.fullmatch, parts)) else entries
+        cells += entries
+        columns += [column] * len(entries)
+    while cells and not cells[-1]:
+        cells.pop()
+    return Row(line, cells, columns)

@@ -14,6 +14,16 @@ from ..limits import MAX_FILE_BYTES, MAX_NESTING
 
 _NOT_BRACKETS = re.compile(r'(?:"(?:[^"\\]++|\\.?)*+"?|[^"\[\]{}]++)++', re.DOTALL)
 _STEPS = {"[": 1, "{": 1, "]": -1, "}": -1}
+_BINARY = {
+    b"PK\x03\x04": "a zip file, such as .xlsx or .npz",
+    b"\xd0\xcf\x11\xe0": "an Excel .xls file",
+    b"\x1f\x8b": "a gzip file, such as .rds",
+    b"MATLAB ": "a MATLAB .mat file",
+    b"\x89HDF": "an HDF5 file",
+    b"PAR1": "a Parquet file",
+    b"\x80\x04": "a pickle",
+    b"\x80\x05": "a pickle",
+}
 
 
 class Numeral(str):
@@ -54,6 +64,16 @@ def decode(data: bytes) -> str:
             raise InputError(f"is not valid {encoding.upper()} at byte {error.start}") from None
         text = data.removeprefix(codecs.BOM_UTF8).decode("latin-1")
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def as_text(data: bytes, forms: str) -> str:
+    """`forms` says what to save, if this is not text."""
+    for magic, kind in _BINARY.items():
+        if data.startswith(magic) and (magic != b"MATLAB " or b"MAT-file" in data[:30]):
+            raise InputError(f"it is {kind}; save {forms}")
+    if "\0" in (text := decode(data)):
+        raise InputError(f"it is not text; save {forms}")
+    return text
 
 
 def parse_json(text: str) -> Any:

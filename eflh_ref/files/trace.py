@@ -5,11 +5,14 @@ from typing import Any, NamedTuple
 
 from ..arithmetic.exact import Exact, Point
 from ..arithmetic.rationals import brief, fraction_text, sketch
-from ..errors import at
+from ..errors import at, unknown
+from ..fast.player import EnginePlayer
 from ..learner.learner import ExpertState, expert_states
 from ..paper.algorithms import Committee
 from ..setting.losses import Loss
 from .scenario import Scenario
+
+ENGINES = ("exact", "numpy")
 
 
 class Round(NamedTuple):
@@ -18,16 +21,28 @@ class Round(NamedTuple):
     t: int
     x: Point
     loss: Exact
-    experts: list[ExpertState]
+    experts: Sequence[ExpertState]
 
     def __repr__(self) -> str:
         shown = f"t={self.t}, x={sketch(self.x)}, loss={brief(self.loss, 6)}"
         return f"Round({shown}, experts=<{len(self.experts)} alive>)"
 
 
-def run(scenario: Scenario) -> Iterator[Round]:
-    """The reference's trace, one round at a time."""
+def run(scenario: Scenario, engine: str = "exact") -> Iterator[Round]:
+    """The trace, one round at a time: the reference's, or that of the engine "numpy"."""
+    if engine not in ENGINES:
+        raise unknown("engine", engine, ENGINES)
+    if engine == "numpy":
+        return _rounds_in_floats(EnginePlayer(scenario.setup), scenario.losses)
     return rounds_of(scenario.setup.committee(), scenario.losses)
+
+
+def _rounds_in_floats(player: EnginePlayer, losses: Sequence[Loss]) -> Iterator[Round]:
+    for t, loss in enumerate(losses, 1):
+        x, experts = player.predict(), player.experts()
+        with at(f"round {t}"):
+            value = player.update(loss)
+        yield Round(t, x, value, experts)
 
 
 def rounds_of(committee: Committee, losses: Sequence[Loss]) -> Iterator[Round]:

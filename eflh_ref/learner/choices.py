@@ -210,7 +210,9 @@ class Surrogate(Levelled):
     ) -> None:
         super().__init__(epsilon, levels)
         if (alpha is None) == (lambda_ is None):
-            raise InputError("surrogate needs exactly one of alpha and lambda")
+            raise InputError(
+                'surrogate needs exactly one of alpha and lambda; in a scenario it may be "derived"'
+            )
         self.alpha = None if alpha is None else positive(alpha, "alpha")
         self.lambda_ = None if lambda_ is None else positive(lambda_, "lambda")
 

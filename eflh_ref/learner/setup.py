@@ -1,42 +1,38 @@
 """A checked setup: everything that is fixed before round 1, and the losses that it admits."""
 
-from collections.abc import Callable, Sequence
+import json
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
+
+from gmpy2 import mpq
 
 from ..arithmetic.enclosures import (
     Enclosing,
-    Real,
-    Result,
-    Undecided,
-    decide,
-    lower,
     rounded_up,
-    upper,
 )
+from ..arithmetic.exact import to_fraction
 from ..arithmetic.rationals import (
     ONE,
     Number,
     Vector,
     brief,
+    exact_text,
     integer,
     positive,
     short_repr,
-    size,
     vector,
 )
 from ..arithmetic.rounding import DEFAULT_BITS, Arithmetic, Rounded, Unrounded
+from ..arithmetic.vectors import minus, norm_squared
 from ..errors import InputError, at, quote
 from ..limits import MAX_ONS_DIMENSION, MAX_PRECISION, MIN_PRECISION
 from ..paper.algorithms import Committee
 from ..paper.experts import ExpertFactory
-from ..setting.domains import Domain
+from ..setting.domains import Domain, Simplex
 from ..setting.game import Game
-from ..setting.losses import Constants, Loss
+from ..setting.losses import Loss
 from .choices import ONS, Algorithm, Exponential, OGDStronglyConvex, Surrogate, checked_horizon
-
-_TIE_BITS = 2**13  # a constant that agrees with the best one this far counts as tight
+from .survey import Demand, Survey, exceeds, settled, would_do
 
 
 @dataclass
@@ -89,23 +85,22 @@ class Setup:
         """Refuse a loss that contradicts the problem. True if its gradients are known to fit G."""
         if t > self.horizon:
             raise InputError(f"there are more losses than the horizon, {self.horizon}")
-        check_shape(loss, self.domain)
-        return _settled(partial(self._check_constants, loss))
+        survey = Survey([loss], self.domain, self.precision, numbered=False)
+        survey.check(self.demands)
+        return survey.each[0].G is not None
 
-    def _check_constants(self, loss: Loss, reals: Enclosing) -> bool:
-        best = constants(loss, self.domain, reals)
-        if best.G is not None and _exceeds(best.G, self.G, reals):
-            raise InputError(
-                f"G = {brief(self.G)} is below this loss's longest gradient; "
-                f"G = {_would_do(best.G, +1)} would do"
-            )
-        if isinstance(self.algorithm, Exponential):
-            _check_curvature("alpha", self.algorithm.alpha, best.alpha, "exp-concave", reals)
-        if isinstance(self.expert, ONS):
-            _check_curvature("expert's alpha", self.expert.alpha, best.alpha, "exp-concave", reals)
-        if isinstance(self.expert, OGDStronglyConvex):
-            _check_curvature("lambda", self.expert.lambda_, best.lambda_, "strongly convex", reals)
-        return best.G is not None
+    @property
+    def demands(self) -> list[Demand]:
+        """What it asks of every loss."""
+        algorithm, expert, asked = self.algorithm, self.expert, [Demand("G", "G", self.G)]
+        if isinstance(algorithm, Exponential):
+            asked.append(Demand("alpha", "alpha", algorithm.alpha))
+        if isinstance(expert, ONS):
+            name = "alpha" if isinstance(algorithm, Surrogate) else "expert's alpha"
+            asked.append(Demand(name, "alpha", expert.alpha))
+        if isinstance(expert, OGDStronglyConvex):
+            asked.append(Demand("lambda", "lambda_", expert.lambda_))
+        return asked
 
 
 def checked_precision(precision: object) -> int | None:
@@ -136,10 +131,9 @@ def _checked_diameter(D: object, domain: Domain, bits: int | None) -> Number:
     if D is None:
         return least
     given = positive(D, "D")
-    if _settled(lambda reals: _exceeds(domain.diameter(reals), given, reals)):
+    if settled(lambda reals: exceeds(domain.diameter(reals), given, reals)):
         raise InputError(
-            f"D = {brief(given)} is below the domain's diameter; "
-            f"D = {_would_do(least, +1)} would do"
+            f"D = {brief(given)} is below the domain's diameter; D = {would_do(least, +1)} would do"
         )
     return given
 
@@ -149,73 +143,21 @@ def _checked_start(start: object, domain: Domain) -> Vector:
     if len(x) != domain.dimension:
         raise InputError(f"start has dimension {len(x)}, but the domain has {domain.dimension}")
     if not domain.contains(x):
-        raise InputError("start lies outside the domain")
+        raise InputError(f"start lies outside the domain{_cure(x, domain)}")
     return x
 
 
-def check_shape(loss: Loss, domain: Domain) -> None:
-    if not (hasattr(loss, "value") and hasattr(loss, "gradient")):
-        raise InputError(f"a loss needs value and gradient methods, which {quote(loss)} lacks")
-    if (d := getattr(loss, "dimension", domain.dimension)) != domain.dimension:
-        raise InputError(f"the loss has dimension {d}, but the domain has {domain.dimension}")
-
-
-def check_loss(loss: Loss, domain: Domain) -> None:
-    """Refuse a loss that does not fit the domain, or is not defined on all of it."""
-    check_shape(loss, domain)
-    _settled(partial(constants, loss, domain))
-
-
-def constants(loss: Loss, domain: Domain, reals: Enclosing) -> Constants:
-    return loss.constants(domain, reals) if hasattr(loss, "constants") else Constants()
-
-
-def derived_G(losses: Sequence[Loss], domain: Domain, bits: int | None) -> Number:
-    """The longest gradient of any of the losses, rounded up; 1 if every gradient is 0."""
-    bits = bits or DEFAULT_BITS
-    longest = 0
-
-    def of_round(loss: Loss, reals: Enclosing) -> Number:
-        G = constants(loss, domain, reals).G
-        if G is None:
-            raise InputError("this loss does not know its longest gradient, so G must be given")
-        return rounded_up(G, bits)
-
-    for t, loss in enumerate(losses, 1):
-        with at(f"round {t}"):
-            check_shape(loss, domain)
-            longest = max(longest, _settled(partial(of_round, loss), bits + 64))
-    return longest or ONE
-
-
-def _settled(question: Callable[[Enclosing], Result], bits: int = 192) -> Result:
-    try:
-        return decide(question, max(_TIE_BITS, bits), bits)
-    except Undecided:
-        raise InputError("the loss is too close to being undefined on the domain") from None
-
-
-def _exceeds(a: Number, b: Number, reals: Enclosing) -> bool:
-    """a > b. A tie that survives the highest precision is a tight constant, and is accepted."""
-    try:
-        return bool(a > b)
-    except Undecided:
-        if reals.bits < _TIE_BITS:
-            raise
-        return False
-
-
-def _check_curvature(name: str, given: Number, best: Number, kind: str, reals: Enclosing) -> None:
-    if best is not None and _exceeds(given, best, reals):
-        cure = (
-            f"{name.split()[-1]} = {_would_do(best, -1)} would do"
-            if lower(best) > 0
-            else "no positive value would do"
-        )
-        raise InputError(f"{name} = {brief(given)}, but this loss is not that {kind}; {cure}")
-
-
-def _would_do(best: Number, direction: int) -> str:
-    if not isinstance(best, Real) and size(best) <= 32:
-        return str(best)
-    return brief(upper(best) if direction > 0 else lower(best), 12, direction)
+def _cure(x: Vector, domain: Domain) -> str:
+    """Why x is outside, and the simplest point near it that is not."""
+    is_off = isinstance(domain, Simplex) and sum(x) != 1
+    why = f": its coordinates sum to {brief(sum(x), 20)}, not 1" if is_off else ""
+    simple = tuple(mpq(to_fraction(entry).limit_denominator(1000)) for entry in x)
+    nearest = domain.project(x, Unrounded(20))
+    close = domain.contains(simple) and norm_squared(minus(simple, x)) < ONE / 10**6
+    listed = json.dumps(list(map(exact_text, simple if close else nearest)))
+    shown = (
+        f"{listed} would do"
+        if len(listed) <= 200
+        else "write fractions such as 1/3, or leave it out"
+    )
+    return f"{why}; {shown}"

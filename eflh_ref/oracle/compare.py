@@ -98,7 +98,7 @@ def _named(expert: ExpertState) -> str:
 
 
 def _schedule_differences(
-    ours: list[ExpertState], theirs: list[ExpertState]
+    ours: Sequence[ExpertState], theirs: Sequence[ExpertState]
 ) -> Iterator[tuple[str, str, Any, Any]]:
     mine, other = ({expert[:2]: expert for expert in side} for side in (ours, theirs))
     for key in sorted(mine | other):

@@ -92,9 +92,8 @@ class NewtonStep:
         game, arithmetic = self.game, self.game.arithmetic
         g = arithmetic.gradient(loss.gradient(self.x, arithmetic))
         A = matrix_sum(self.A, outer(g, g))
-        y = arithmetic.point(descend(self.x, 1 / self.beta, arithmetic.solve(A, g)))
-        x = game.domain.project_in_norm(y, A, arithmetic)  # type: ignore[attr-defined]
-        return NewtonStep(game, self.beta, game.project(x), A)  # x is inside: this only rounds
+        y = game.descend_in_norm(self.x, 1 / self.beta, g, A)  # x − A⁻¹g/β
+        return NewtonStep(game, self.beta, game.project_in_norm(y, A), A)
 
 
 def ons(game: Game, alpha: Number) -> NewtonStep:

@@ -1,30 +1,33 @@
 """Static, interval, adaptive and dynamic regret of any sequence of plays."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 from ..arithmetic.enclosures import Enclosing, Enclosure, Undecided
-from ..arithmetic.exact import Exact, NumberLike, Point, VectorLike
+from ..arithmetic.exact import Exact, NumberLike, Point, VectorLike, to_float
 from ..arithmetic.rationals import ZERO, Number, Vector, not_negative, short_repr, vector
 from ..arithmetic.vectors import minus, norm_squared
-from ..errors import InputError, at
-from ..learner.setup import check_loss
+from ..errors import InputError
+from ..learner.survey import Survey
 from ..limits import (
     MAX_BUDGET_DIMENSION,
     MAX_BUDGET_ROUNDS,
+    MAX_BY_LENGTH_SEARCHED_ROUNDS,
     MAX_WORST_ROUNDS,
     MAX_WORST_SEARCHED_ROUNDS,
 )
 from ..setting.domains import Ball, Box, Domain, Simplex
-from ..setting.losses import Loss
+from ..setting.losses import Linear, Loss, Quadratic, Squared
 from ..watching import Watch, unwatched
 from .best import Best, best_fixed_point, minimise
 from .budget import least_within, path_length
+from .floors import Floors
 from .polynomials import Polynomial, as_polynomial, zero
 from .promised import checked_interval
-from .worst import Screen, Worst, by_splitting
+from .worst import Screen, Worst, by_blocks, by_splitting
 
 _NOTHING = Enclosure(ZERO, ZERO)
 
@@ -49,6 +52,18 @@ def checked_budget(P: object, rounds: int, domain: Domain) -> Number:
     return not_negative(P, "the path budget")
 
 
+def check_worst_limit(losses: Sequence[Loss], domain: Domain, by_length: bool) -> bool:
+    """Whether a projection gives every interval's best point."""
+    is_round = all(
+        type(f) in (Linear, Quadratic) or (type(f) is Squared and f.dimension == 1) for f in losses
+    )
+    quick = is_round and type(domain) in (Box, Ball, Simplex)
+    searched = MAX_BY_LENGTH_SEARCHED_ROUNDS if by_length else MAX_WORST_SEARCHED_ROUNDS
+    if len(losses) > (limit := MAX_WORST_ROUNDS if quick else searched):
+        raise InputError(f"all intervals of these losses are limited to {limit:,} rounds")
+    return quick
+
+
 class Regret:
     """The regret of `plays` against `losses`. Rounds count from 1, and [s, t] includes both ends.
 
@@ -66,11 +81,10 @@ class Regret:
     ) -> None:
         self._domain, self._losses, self._watch = domain, list(losses), watch
         self._T = len(self._losses)
+        self._latest: tuple[tuple[int, int], Best] | None = None
         if not self._losses:
             raise InputError("there are no losses, so there is no regret to measure")
-        for t, loss in enumerate(self._each(self._losses), 1):
-            with at(f"round {t}"):
-                check_loss(loss, domain)
+        Survey(self._losses, domain, watch=watch)  # refuses a loss that does not fit the domain
         values = self._values(self._points(plays, "play"))
         self._played = list(accumulate(values, initial=_NOTHING))
 
@@ -85,17 +99,22 @@ class Regret:
         """The point of the domain against which the regret on [s, t] is at least its lower end."""
         return self._best(*self._checked(s, t)).point
 
+    def best_loss(self, s: NumberLike = 1, t: NumberLike | None = None) -> Enclosure:
+        """The least total loss of a fixed point on [s, t]. It holds that of `best_point`."""
+        return self._best(*self._checked(s, t)).value
+
     def worst(self, watch: Callable[[Any], Iterable[Any]] = iter) -> Worst:
         """The worst of all intervals. `watch` wraps the T steps of the work, as tqdm does."""
-        if self._screen:
-            return self._screen.overall(iter(watch(range(1, self._T + 1))))
-        return list(watch(by_splitting(self._solve, self._T, overall=True)))[-1]  # type: ignore[no-any-return]
+        steps = self._watch(watch(range(1, self._T + 1)), self._T, "round")
+        if check_worst_limit(self._losses, self._domain, by_length=False):
+            return self._screen.overall(iter(steps))
+        return by_blocks(self._solve, self._ceiling, self._singles(steps), self._watch)
 
     def by_length(self) -> Iterator[Worst]:
         """Strongly adaptive regret: the worst interval of length 1, of length 2, and so on."""
-        if self._screen:
+        if check_worst_limit(self._losses, self._domain, by_length=True):
             return self._screen.by_length()
-        return by_splitting(self._solve, self._T, overall=False)
+        return by_splitting(self._solve, self._ceiling, self._singles(range(1, self._T + 1)))
 
     def dynamic(self, comparators: Iterable[VectorLike] | None = None) -> Dynamic:
         """Against one comparator a round. By default, against each round's own best point."""
@@ -157,17 +176,35 @@ class Regret:
         return list(accumulate(terms, Polynomial.plus, initial=zero(self._domain.dimension)))
 
     @cached_property
-    def _screen(self) -> Screen | None:
-        quick = self._sums and not self._sums[-1].M and type(self._domain) in (Box, Ball, Simplex)
-        if self._T > (limit := MAX_WORST_ROUNDS if quick else MAX_WORST_SEARCHED_ROUNDS):
-            raise InputError(f"all intervals of these losses are limited to {limit:,} rounds")
+    def _screen(self) -> Screen:
         played = [total.upper for total in self._played]
-        return Screen(self._solve, played, self._sums, self._domain) if quick else None
+        return Screen(self._solve, played, self._sums, self._domain)
+
+    @cached_property
+    def _floors(self) -> Floors | None:
+        with suppress(InputError):
+            return Floors(
+                self._losses, self._domain, to_float(abs(self.interval().upper) / self._T)
+            )
+        return None
+
+    def _ceiling(self, s: int, t: int, near: Any) -> tuple[Number, Any]:
+        floor, near = self._floors.of(s, t, near) if self._floors else (None, None)
+        if floor is None:
+            return self._solve(s, t).upper, None
+        return self._played[t].upper - self._played[s - 1].upper - floor, near
+
+    def _singles(self, rounds: Iterable[int]) -> list[Number]:
+        return [self._solve(t, t).upper for t in rounds]
 
     def _best(self, s: int, t: int) -> Best:
-        if self._sums and s < t:
-            return minimise(self._sums[t].since(self._sums[s - 1]), [], self._domain)
-        return best_fixed_point(self._losses[s - 1 : t], self._domain)
+        if (latest := self._latest) is None or latest[0] != (s, t):
+            if s < t and self._sums:
+                best = minimise(self._sums[t].since(self._sums[s - 1]), [], self._domain)
+            else:
+                best = best_fixed_point(self._losses[s - 1 : t], self._domain)
+            self._latest = latest = (s, t), best
+        return latest[1]
 
     def _solve(self, s: int, t: int) -> Enclosure:
         last, before = self._played[t], self._played[s - 1]

@@ -1,7 +1,7 @@
 """A floating-point search for the best fixed point. It only proposes: `best.py` certifies."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from gmpy2 import mpq
@@ -9,35 +9,42 @@ from gmpy2 import mpq
 from ..arithmetic.exact import to_float, to_numpy
 from ..arithmetic.rationals import Number, Vector
 from ..arithmetic.vectors import dot, plus, scaled
-from ..fast.domains import Array, FloatSimplex
+from ..fast.domains import Array, FloatDomain, FloatSimplex
 from ..setting.domains import Domain
 from ..setting.losses import Directional, Logistic
-from .frame import frame_of
+from .frame import Frame, frame_of
 from .polynomials import Polynomial
 
 _SMOOTHINGS = [10.0**-n for n in range(1, 11)]  # |r| is replaced by √(r² + μ²)
 
 
-class _Objective:
-    """The gradient and Hessian of a polynomial plus directional losses, in the domain's frame."""
+class Terms(NamedTuple):
+    """Directional losses in a frame. Each is φ(row·z + offset), for the φ of its name."""
 
-    def __init__(
-        self, polynomial: Polynomial, terms: Sequence[Directional], domain: Domain
-    ) -> None:
-        self.frame = origin, unit, _ = frame_of(domain)
-        d = domain.dimension
-        self.b = to_numpy(scaled(unit, polynomial.gradient(origin)))
-        self.H = to_float(2 * polynomial.A * unit**2) * np.eye(d)
-        if polynomial.M:
-            self.H += np.array([to_numpy(scaled(2 * unit**2, row)) for row in polynomial.M])
-        rows = [scaled(unit * sign_of(loss), loss.direction) for loss in terms]
-        self.rows = np.array([to_numpy(row) for row in rows]).reshape(-1, d)
-        self.offsets = to_numpy(
-            tuple(sign_of(loss) * dot(loss.direction, origin) - label_of(loss) for loss in terms)
-        )
-        names = np.array([loss.name for loss in terms], str)
-        self.kinds = {name: names == name for name in set(names.tolist())}
-        self.lengths = np.maximum(np.linalg.norm(self.rows, axis=1), 1e-100)
+    rows: Array
+    offsets: Array
+    names: Array
+
+
+def terms_in(frame: Frame, losses: Sequence[Directional]) -> Terms:
+    origin, unit, _ = frame
+    rows = to_numpy([scaled(unit * sign_of(loss), loss.direction) for loss in losses])
+    offsets = [sign_of(loss) * dot(loss.direction, origin) - label_of(loss) for loss in losses]
+    names = np.array([loss.name for loss in losses], str)
+    return Terms(rows.reshape(-1, len(origin)), to_numpy(offsets), names)
+
+
+class Objective:
+    """The gradient and Hessian of b·z + zᵀHz/2 plus the terms."""
+
+    def __init__(self, b: Array, H: Array, terms: Terms, domain: FloatDomain) -> None:
+        self.b, self.H, self.domain = b, H, domain
+        self.rows, self.offsets, names = terms
+        is_mixed = (names != names[:1]).any()
+        self.kinds = {
+            name: names == name for name in set((names if is_mixed else names[:1]).tolist())
+        }
+        self.lengths = np.maximum(np.sqrt(np.vecdot(self.rows, self.rows)), 1e-100)
 
     def slopes(self, z: Array, mu: float) -> tuple[Array, Array]:
         """Each term's φ′ and φ″."""
@@ -50,14 +57,14 @@ class _Objective:
     def gradient(self, z: Array, mu: float) -> Any:
         g = self.b + self.H @ z + self.slopes(z, mu)[0] @ self.rows
         # On a simplex no step feels a constant added to g, and it would swamp the rest.
-        return g - g[np.argmax(z)] if isinstance(self.frame.domain, FloatSimplex) else g
+        return g - g[np.argmax(z)] if isinstance(self.domain, FloatSimplex) else g
 
     def newton_step(self, z: Array, mu: float) -> tuple[float, Array]:
         """The derivative along the step to the quadratic model's best point, and that step."""
         g, second = self.gradient(z, mu), self.slopes(z, mu)[1]
         H = self.H + (self.rows.T * second) @ self.rows
         damping = 1e-14 * np.trace(H) + 1e-9 * np.abs(g).max() + 1e-100
-        step = self.frame.domain.newton_step(z, g, H + damping * np.eye(len(z)))
+        step = self.domain.newton_steps(z[None], g[None], (H + damping * np.eye(len(z)))[None])[0]
         return float(g @ step), step
 
     def proposal(self, z: Array, mu: float) -> tuple[float, Array, Array]:
@@ -65,10 +72,11 @@ class _Objective:
         slopes, second = self.slopes(z, mu)
         kinks = self.kinds.get("absolute", np.zeros(len(slopes), bool))
         # At a kink the slope swings too fast to read off z. The Newton model's slope is accurate.
-        ahead = slopes + second * (self.rows @ self.newton_step(z, mu)[1])
-        slopes = np.where(kinks, np.clip(ahead, -1, 1), slopes)
+        if kinks.any():
+            ahead = slopes + second * (self.rows @ self.newton_step(z, mu)[1])
+            slopes = np.where(kinks, np.clip(ahead, -1, 1), slopes)
         r, g = (self.rows @ z + self.offsets)[kinks], self.b + self.H @ z + slopes @ self.rows
-        width = (np.abs(r) - slopes[kinks] * r).sum() + g @ z - self.frame.domain.least(g[None])[0]
+        width = (np.abs(r) - slopes[kinks] * r).sum() + g @ z - self.domain.least(g[None])[0]
         return float(width), z, slopes
 
 
@@ -96,11 +104,21 @@ def search(
     polynomial: Polynomial, terms: Sequence[Directional], domain: Domain
 ) -> tuple[Vector, list[Number]]:
     """A point near the best one, by projected Newton steps, and each term's slope there."""
-    objective = _Objective(polynomial, terms, domain)
-    origin, unit, floats = objective.frame
-    z = floats.project(np.zeros((1, domain.dimension)))[0]
-    proposals = []
-    for mu in _SMOOTHINGS if "absolute" in objective.kinds else _SMOOTHINGS[-1:]:
+    origin, unit, floats = frame = frame_of(domain)
+    H = to_float(2 * polynomial.A * unit**2) * np.eye(domain.dimension)
+    if polynomial.M:
+        H += to_numpy([scaled(2 * unit**2, row) for row in polynomial.M])
+    b = to_numpy(scaled(unit, polynomial.gradient(origin)))
+    z, slopes = descend(Objective(b, H, terms_in(frame, terms), floats), None)
+    point = plus(origin, scaled(unit, tuple(map(mpq, z.tolist()))))
+    return point, list(map(mpq, slopes.tolist()))
+
+
+def descend(objective: Objective, z: Array | None, enough: float = 0) -> tuple[Array, Array]:
+    """From z, or from the middle. It stops early at a certificate as narrow as `enough`."""
+    z = objective.domain.project(np.zeros((1, len(objective.b))))[0] if z is None else z
+    has_kinks, proposals = "absolute" in objective.kinds, []
+    for mu in _SMOOTHINGS if has_kinks else _SMOOTHINGS[-1:]:
         for _ in range(50):
             descent, step = objective.newton_step(z, mu)
             z = z + _step_length(objective, z, step, descent, mu) * step
@@ -108,13 +126,15 @@ def search(
             # Where the best points form a flat, rounding alone would keep the steps going.
             if size <= 1e-3 * mu or -descent <= 1e-15 * size * objective.lengths.sum():
                 break
+            if enough and not has_kinks and objective.proposal(z, mu)[0] <= enough:
+                break
         proposals.append(objective.proposal(z, mu))
-    _, z, slopes = min(proposals, key=lambda proposal: proposal[0])
-    point = plus(origin, scaled(unit, tuple(map(mpq, z.tolist()))))
-    return point, list(map(mpq, slopes.tolist()))
+        if enough and proposals[-1][0] <= enough:
+            break
+    return min(proposals, key=lambda proposal: proposal[0])[1:]
 
 
-def _step_length(objective: _Objective, z: Array, step: Array, descent: float, mu: float) -> float:
+def _step_length(objective: Objective, z: Array, step: Array, descent: float, mu: float) -> float:
     """Bisection on the derivative along the step. Values would drown in rounding near the end."""
     low, high, length = 0.0, 1.0, 1.0
     for _ in range(50 if descent < 0 else 0):

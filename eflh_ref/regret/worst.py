@@ -5,24 +5,30 @@ found so far are solved exactly, and the rest bound the answer from above.
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple, TypeAlias
+from heapq import heapify, heappop, heappush
+from itertools import accumulate, count
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from gmpy2 import mpq
 
 from ..arithmetic.enclosures import Enclosure
 from ..arithmetic.exact import to_numpy
-from ..arithmetic.rationals import Number
+from ..arithmetic.rationals import ZERO, Number
 from ..arithmetic.vectors import scaled
 from ..fast.domains import Array
 from ..setting.domains import Domain
+from ..watching import Watch
 from .frame import frame_of
 from .polynomials import Polynomial
 
 Solve: TypeAlias = Callable[[int, int], Enclosure]
+# Of the regret on [s, t], with a hint that a neighbouring interval can start from.
+Ceiling: TypeAlias = Callable[[int, int, Any], tuple[Number, Any]]
 
-# Beyond so many near-ties, the rest are covered by their ceilings, some 10^-13 too high.
-_TIES_IN_ALL, _TIES_PER_LENGTH = 50_000, 8
+# Beyond so many near-ties, the rest are covered by their ceilings, which are a little high.
+_TIES_IN_ALL, _TIES_PER_LENGTH, _TIES_IN_BLOCKS = 50_000, 8, 2_000
+_FAINT = mpq(1, 2**70)
 
 
 class Worst(NamedTuple):
@@ -97,25 +103,78 @@ class Screen:
         return best
 
 
-def by_splitting(solve: Solve, T: int, overall: bool) -> Iterator[Worst]:
-    """The worst interval of each length; or, if `overall`, the worst so far after each length.
+class _Block(NamedTuple):
+    """The intervals from a round in [s, last_s] to one in [first_t, t]. They all hold its core."""
 
-    Regret is subadditive, so an interval's ceiling is one round's regret plus that of the rest.
+    priority: Number  # less its ceiling
+    s: int
+    last_s: int
+    first_t: int
+    t: int
+
+
+def by_blocks(solve: Solve, ceiling: Ceiling, singles: Sequence[Number], watch: Watch) -> Worst:
+    """The worst of all intervals. `singles` bounds each round's own regret.
+
+    The best loss is superadditive. So in a block of intervals that share a core, no regret passes
+    the core's plus that of the single rounds around it. The highest block is halved, until it is
+    one interval.
     """
-    singles = [solve(t, t).upper for t in range(1, T + 1)]
-    ceilings = list(singles)
-    best = Worst(1, T, solve(1, T)) if overall else None
+    T, sums = len(singles), list(accumulate((max(one, ZERO) for one in singles), initial=ZERO))
+    cores: dict[tuple[int, int], tuple[Number, Any]] = {}
+
+    def block(s: int, last_s: int, first_t: int, t: int, near: Any) -> _Block:
+        top = sums[t] - sums[s - 1]
+        if last_s <= first_t:
+            if (last_s, first_t) not in cores:
+                cores[last_s, first_t] = ceiling(last_s, first_t, near)
+            top += min(cores[last_s, first_t][0] - (sums[first_t] - sums[last_s - 1]), ZERO)
+        return _Block(-top, s, last_s, first_t, t)
+
+    best, budget = Worst(1, T, solve(1, T)), _TIES_IN_BLOCKS
+    heap = [block(1, T, 1, T, None)]
+    for _ in watch(count(), None, "block"):
+        if not heap or (top := -heap[0].priority) <= best.regret.upper:
+            break
+        _, s, last_s, first_t, t = heappop(heap)
+        edges = sums[last_s - 1] - sums[s - 1] + sums[t] - sums[first_t]
+        if last_s <= first_t and edges <= _FAINT * sums[-1]:
+            if not (budget := budget - 1):
+                return _higher(best, s, t, Enclosure(best.regret.lower, top))
+            core = solve(last_s, first_t)
+            best = _higher(best, last_s, first_t, Enclosure(core.lower, core.upper + edges))
+            continue
+        i, j = (s + last_s) // 2, (first_t + t) // 2
+        if last_s > first_t:  # no core: all intervals within [s, t]
+            parts = [(s, i, s, i), (s, i, i + 1, t), (i + 1, t, i + 1, t)]
+        elif 2 * (sums[t] - sums[first_t]) < edges:
+            parts = [(s, i, first_t, t), (i + 1, last_s, first_t, t)]
+        else:
+            parts = [(s, last_s, first_t, j), (s, last_s, j + 1, t)]
+        for part in parts:
+            heappush(heap, block(*part, cores.get((last_s, first_t), (0, None))[1]))
+    return best
+
+
+def by_splitting(solve: Solve, ceiling: Ceiling, singles: Sequence[Number]) -> Iterator[Worst]:
+    """The worst interval of each length. A ceiling is one round's regret plus that of the rest."""
+    T, ceilings, near = len(singles), list(singles), None
     for n in range(1, T + 1):
         if n > 1:
             ceilings = [
                 min(ceilings[i] + singles[i + n - 1], singles[i] + ceilings[i + 1])
                 for i in range(T - n + 1)
             ]
-        best = best if overall else None
-        for i in sorted(range(len(ceilings)), key=ceilings.__getitem__, reverse=True):
-            if best is not None and ceilings[i] <= best.regret.lower:
-                break
-            regret = solve(i + 1, i + n)
-            ceilings[i], best = regret.upper, _higher(best, i + 1, i + n, regret)
+        heap, best, asked = [(-top, i) for i, top in enumerate(ceilings)], None, set()
+        heapify(heap)
+        while heap and (best is None or -heap[0][0] > best.regret.lower):
+            if (i := heappop(heap)[1]) in asked:
+                regret = solve(i + 1, i + n)
+                ceilings[i], best = regret.upper, _higher(best, i + 1, i + n, regret)
+            else:
+                top, near = ceiling(i + 1, i + n, near)
+                ceilings[i] = min(ceilings[i], top)
+                asked.add(i)
+                heappush(heap, (-ceilings[i], i))
         assert best is not None
         yield best

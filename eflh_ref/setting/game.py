@@ -1,10 +1,13 @@
 """The setting of the paper's section 2, as every algorithm and expert sees it."""
 
 from dataclasses import dataclass
+from typing import Any
 
-from ..arithmetic.rationals import Number, Vector, short_repr
+from ..arithmetic.rationals import Matrix, Number, Vector, short_repr
 from ..arithmetic.rounding import Arithmetic
+from ..arithmetic.vectors import minus, scaled
 from .domains import Domain
+from .shortcuts import rounded_projection, rounded_step
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,3 +27,16 @@ class Game:
     def project(self, y: Vector) -> Vector:
         """The nearest point of the domain. Rounding comes first, so the result is inside."""
         return self.domain.project(self.arithmetic.point(y), self.arithmetic)
+
+    def descend_in_norm(self, x: Vector, size: Number, g: Vector, A: Matrix) -> Vector:
+        """x − size·A⁻¹g, rounded. A is symmetric and positive definite."""
+        arithmetic = self.arithmetic
+        return rounded_step(x, size, g, A, arithmetic) or arithmetic.point(
+            minus(x, scaled(size, arithmetic.solve(A, g)))
+        )
+
+    def project_in_norm(self, y: Vector, A: Matrix) -> Vector:
+        """The point of the domain with the least (x − y)ᵀA(x − y), rounded."""
+        domain: Any = self.domain
+        x = rounded_projection(domain, y, A, self.arithmetic)
+        return self.project(x or domain.project_in_norm(y, A, self.arithmetic))

@@ -105,9 +105,19 @@ def test_regret_of_given_plays(eflh):
     def exactly(text):
         return {"lower": text, "upper": text}
 
-    assert measured() == {"interval": [1, 3], "regret": exactly("1/2")}
-    assert measured("--interval", 2, 2) == {"interval": [2, 2], "regret": exactly("2/1")}
-    assert measured("--worst") == {"interval": [1, 2], "regret": exactly("5/2")}
+    def where_and_what(*words):
+        found = measured(*words)
+        return found["interval"], found["regret"]
+
+    assert measured() == {
+        "interval": [1, 3],
+        "regret": exactly("1/2"),
+        "best_point": ["-1/1"],
+        "best_loss": exactly("-1/2"),
+        "first_play_outside": None,
+    }
+    assert where_and_what("--interval", 2, 2) == ([2, 2], exactly("2/1"))
+    assert where_and_what("--worst") == ([1, 2], exactly("5/2"))
     assert [row["interval"] for row in measured("--by-length")["by_length"]] == [
         [2, 2],
         [1, 2],
@@ -130,7 +140,7 @@ def test_bound(eflh):
         *["bound", "--algorithm", "basic", "--horizon", "1000", "--interval", "1", "1000", "--json"]
     ).json
     assert [int(F(bound[name])) for name in ("trivial", "paper", "computed")] == [1000, 16825, 376]
-    assert bound["vacuous"] == {"paper": True, "computed": False}
+    assert bound["vacuous"] == {"paper": True, "sharp": True, "computed": False}
     far = eflh(
         *["bound", "--algorithm", "full", "--epsilon", "1/2", "--horizon", "1e30", "--json"]
     ).json
@@ -154,7 +164,7 @@ def test_bound_says_which_constant_it_assumes(eflh):
         "--alpha",
         "1/8",
     ]
-    assert "constant, 96, is the standard one of ons" in eflh(*words, "--dimension", 3).out
+    assert "constant, 96, is proved for ons" in eflh(*words, "--dimension", 3).out
     assert "constant, 4, is proved" in eflh(*words, "--lambda", 2).out
     assert "constant, 7, is as given" in eflh(*words, "--expert-constant", 7).out
 
@@ -239,7 +249,7 @@ def test_plots_without_matplotlib(eflh, monkeypatch):
         ("regret - --interval 2 9", "at most 3"),
         ("regret - --plays -", "only one file"),
         ("bound --algorithm saol --horizon 9", "only"),
-        ("bound --algorithm basic --horizon 9 --lambda 1", "exp-concave only"),
+        ("bound --algorithm basic --horizon 9 --lambda 1", "exp-concave and surrogate only"),
         ("check", "after --"),
         ("check --loss hinge -- true", "unknown loss"),
         ("check --id basic-round32 -- true", "did you mean 'basic-round-32'"),
