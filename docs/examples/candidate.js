@@ -12,7 +12,8 @@ function valueAndGradient(f, x) {
     linear: [u, 1],
     squared: [(u - y) ** 2, 2 * (u - y)],
     absolute: [Math.abs(u - y), Math.sign(u - y)],
-    logistic: [Math.log1p(Math.exp(-y * u)), -y / (1 + Math.exp(y * u))],
+    // In this form, a large margin cannot overflow.
+    logistic: [Math.max(-y * u, 0) + Math.log1p(Math.exp(-Math.abs(u))), -y / (1 + Math.exp(y * u))],
     log_wealth: [-Math.log(u), -1 / u],
   }[f.name];
   return [value, a.map((c) => slope * c)];

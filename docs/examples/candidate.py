@@ -2,7 +2,7 @@
 
 import json
 import sys
-from math import dist, exp, log, log1p, sqrt
+from math import dist, exp, hypot, log, log1p, sqrt
 from types import SimpleNamespace
 
 
@@ -10,17 +10,25 @@ def dot(a, b):
     return sum(p * q for p, q in zip(a, b))
 
 
+def logistic(m):
+    """ln(1 + exp(m)) and its slope. Only exp(−|m|) is taken, which cannot overflow."""
+    tail = exp(-abs(m))
+    return max(m, 0) + log1p(tail), (1 if m > 0 else tail) / (1 + tail)
+
+
 def value_and_gradient(f, x):
     if f["name"] == "quadratic":
         offset = [p - q for p, q in zip(x, f["z"])]
         return f["lambda"] / 2 * dot(offset, offset), [f["lambda"] * c for c in offset]
     a, y = f.get("a") or f.get("g") or f["r"], f.get("y")
+    if f["name"] == "logistic":
+        a = [-y * c for c in a]
     u = dot(a, x)
     value, slope = {
         "linear": lambda: (u, 1),
         "squared": lambda: ((u - y) ** 2, 2 * (u - y)),
         "absolute": lambda: (abs(u - y), (u > y) - (u < y)),
-        "logistic": lambda: (log1p(exp(-y * u)), -y / (1 + exp(y * u))),
+        "logistic": lambda: logistic(u),
         "log_wealth": lambda: (-log(u), -1 / u),
     }[f["name"]]()
     return value, [slope * c for c in a]
@@ -37,13 +45,13 @@ def project(K, y):
     return [max(c - drop, 0) for c in y]
 
 
-def newton_step(K, x, A, pull):
+def newton_step(K, D, x, A, pull):
     """The z in K with the least pull·(z − x) + (z − x)ᵀA(z − x)/2, by projected gradient steps."""
     z, steepest = x, max(sum(map(abs, row)) for row in A)
     for _ in range(10_000):
         move = [p - q for p, q in zip(z, x)]
         last, z = z, project(K, [c - (dot(r, move) + p) / steepest for c, r, p in zip(z, A, pull)])
-        if dist(last, z) < 1e-15:
+        if dist(last, z) <= 1e-15 * (D + hypot(*z)):  # no threshold may be without units
             break
     return z
 
@@ -97,12 +105,12 @@ class EFLH:
         for e in self.experts:
             own, g = value_and_gradient(loss, e.x)
             if self.name == "exp-concave":
-                e.w *= exp(-s.algorithm["alpha"] * own)
+                e.w *= exp(s.algorithm["alpha"] * (played - own))  # exp(−α·own) could underflow
             else:
                 e.w *= 1 + e.eta * (played - own)
             if s.expert["name"] == "ons":
                 e.A = [[a + p * q for a, q in zip(row, g)] for row, p in zip(e.A, g)]
-                e.x = newton_step(s.domain, e.x, e.A, [c / self.beta for c in g])
+                e.x = newton_step(s.domain, s.D, e.x, e.A, [c / self.beta for c in g])
                 continue
             age = self.t - e.born + 1
             if s.expert["name"] == "ogd-strongly-convex":

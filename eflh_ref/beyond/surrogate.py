@@ -95,11 +95,14 @@ class Reduction(ExponentialWeights):
     def update(self, loss: Loss) -> None:
         super().update(self.stand_in(loss))
 
+    def outward_part_removed(self, g: Vector) -> Vector:
+        if self.K is self.inner.box or self.K.contains(self.x):
+            return g
+        return corrected(g, minus(self.x, self.play), self.game.arithmetic)
+
     def stand_in(self, loss: Loss) -> Loss:
         x, y, inner, arithmetic = self.play, self.x, self.inner, self.game.arithmetic
-        g = loss.gradient(x, arithmetic)
-        if self.K is not inner.box and not self.K.contains(y):
-            g = corrected(g, minus(y, x), arithmetic)
+        g = self.outward_part_removed(loss.gradient(x, arithmetic))
         if inner.gamma is None:
             return Bowl(inner.H, minus(x, scaled(1 / inner.H, g)))
         return Valley(inner.gamma, g, y)

@@ -5,29 +5,34 @@ import shlex
 import signal
 import sys
 from argparse import REMAINDER, Namespace
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from ..arithmetic.rationals import brief, fraction_text, positive
+from ..arithmetic.rationals import Number, positive
 from ..errors import InputError
 from ..files.scenario import fields_text, load_scenario
 from ..files.text import label, write_atomically
-from ..files.trace import run
 from ..oracle.candidates import TIMEOUT, Command
-from ..oracle.cases import steady_trace
-from ..oracle.compare import checked_tolerance, first_divergence, largest_gap, plays_like
-from ..oracle.conformance import diagnose, play_all
+from ..oracle.compare import checked_tolerance
+from ..oracle.conformance import play_all
+from ..oracle.diagnosis import diagnose
 from ..oracle.generator import generate
-from ..oracle.report import Report, explain
-from ..oracle.shrink import truncated
+from ..oracle.logged import compare_log
+from ..oracle.report import Report
 from ..oracle.suite import FRESH_CASES, PARTS, Case, own_case, packaged, select, vectors
 from . import options
 from .shell import columns, discard_output, is_closed_pipe, progress
 
 _DAY = 86_400
-_ROUNDS_PAST = 200  # of a log, that are compared with the known mistakes
+_SWITCHES = {
+    "ridge": "add losses with a ridge (surrogate and pinball come when a filter names them)",
+    "long": "add games of up to 33,000 rounds",
+    "released": "only the kinds of case that the first release had",
+}
 
 
 def register(commands: Any) -> None:
@@ -43,6 +48,8 @@ def register(commands: Any) -> None:
         parser.add_argument(
             f"--{kind}", action="append", metavar="NAMES", help=f"only these: {', '.join(names)}"
         )
+    for flag, meaning in _SWITCHES.items():
+        parser.add_argument(f"--{flag}", action="store_true", help=meaning)
     parser.add_argument("--id", action="append", default=[], help="only this vector; repeatable")
     parser.add_argument("--seed", default=0, metavar="N", help="of the fresh cases (default: 0)")
     parser.add_argument(
@@ -94,11 +101,12 @@ def _unwinding_on_signals() -> Iterator[None]:
             signal.signal(number, handler)
 
 
-def _cases(args: Namespace) -> list[Case]:
+def _cases(args: Namespace, tolerance: Number) -> list[Case]:
     filters = {kind: getattr(args, kind) for kind in PARTS}
+    switches = {flag: getattr(args, flag) for flag in _SWITCHES}
     if args.scenario is None:
-        return select(filters, args.seed, args.cases, args.id)
-    if args.id or any(filters.values()):
+        return select(filters, args.seed, args.cases, args.id, tolerance=tolerance, **switches)
+    if args.id or any(filters.values()) or any(switches.values()):
         raise InputError("--scenario plays one file, so --id and the filters do not apply")
     return [own_case(load_scenario(args.scenario))]
 
@@ -116,56 +124,49 @@ def _check(args: Namespace) -> int:
     if not words:
         raise InputError("give the candidate's command after --, as in: eflh check -- ./my_eflh")
     tolerance = checked_tolerance(args.tolerance, args.float32)
-    timeout, cases = float(min(positive(args.timeout, "timeout"), _DAY)), _cases(args)
-    with _unwinding_on_signals(), Command(words, timeout) as candidate:
-        results = play_all(candidate, progress(cases, len(cases), "case"), tolerance)
-        diagnosis = diagnose(candidate, results, tolerance, lambda: args.save)
+    timeout, cases = float(min(positive(args.timeout, "timeout"), _DAY)), _cases(args, tolerance)
     kept = ["--float32"] if args.float32 else []
     kept += ["--tolerance", args.tolerance] if args.tolerance else []
     kept += ["--timeout", args.timeout] if args.timeout != TIMEOUT else []
 
-    def replay(path: Path) -> str:
-        return shlex.join(["eflh", "check", "--scenario", str(path), *kept, "--", *words])
+    def replay(what: Path | Sequence[str]) -> str:
+        pairs = (
+            [("--scenario", str(what))] if isinstance(what, Path) else [("--id", n) for n in what]
+        )
+        return shlex.join(["eflh", "check", *chain(*pairs), *kept, "--", *words])
 
-    report = Report(results, tolerance, diagnosis, replay)
-    return _verdict(report.ok, json.dumps(report.as_json()) if args.json else str(report))
+    with _unwinding_on_signals(), Command(words, timeout) as candidate:
+        results = play_all(candidate, progress(cases, len(cases), "case"), tolerance)
+        report = Report(results, tolerance, replay)
+        if not args.json:
+            _show(report.findings(), end="")
+        diagnosis = diagnose(candidate, results, tolerance, lambda: args.save)
+    report = replace(report, diagnosis=diagnosis)
+    _show(json.dumps(report.as_json()) if args.json else report.conclusion())
+    return 0 if report.ok else 1
 
 
-def _verdict(ok: bool, text: str) -> int:
+def _show(text: str, end: str = "\n") -> None:
     try:
-        print(text, flush=True)
+        print(text, end=end, flush=True)
     except OSError as error:  # a closed pipe must not turn a failure into a pass
         if not is_closed_pipe(error):
             raise
         discard_output()
-    return 0 if ok else 1
 
 
 def _compare(args: Namespace) -> int:
     """Compare a log of plays with the reference's."""
     tolerance = checked_tolerance(args.tolerance, args.float32)
-    scenario = load_scenario(args.scenario)
-    setup, replies = scenario.setup, options.plays_in(args.plays, scenario, args)
-    ours = [
-        record if reply.experts is not None else record._replace(experts=[])
-        for record, reply in zip(progress(run(scenario), len(replies), "round"), replies)
-    ]
-    found = first_divergence(setup, ours, replies, tolerance)
-    gap = largest_gap(setup, ours, replies)
-    mistakes: list[str] = []
-    lines = [f"PASS: all {len(replies)} plays agree; the largest gap is {brief(gap, 2, +1)}·D."]
-    if found:
-        mistakes = plays_like(scenario, replies[: found.round + _ROUNDS_PAST], tolerance)
-        steady = steady_trace(truncated(scenario, found.round)) is not None
-        lines = [f"FAIL: {found}.", *explain(found, mistakes, gap, steady)]
-    fields = {
-        "divergence": found and found.as_json(),
-        "rounds": len(replies),
-        "largest_gap": fraction_text(gap),
-        "tolerance": fraction_text(tolerance),
-        "plays_like": mistakes,
-    }
-    return _verdict(not found, json.dumps(fields) if args.json else "\n".join(lines))
+    scenario = load_scenario(args.scenario, watch=progress)
+    replies = options.plays_in(args.plays, scenario, args)
+    fields, lines = compare_log(scenario, replies, tolerance, progress)
+    for line in lines:  # the failure comes first, and its explanation may take a while
+        if not args.json:
+            _show(line)
+    if args.json:
+        _show(json.dumps(fields))
+    return 1 if fields["divergence"] else 0
 
 
 def _vectors(args: Namespace) -> None:

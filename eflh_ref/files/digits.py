@@ -10,7 +10,7 @@ from ..arithmetic.rounding import Unrounded
 from ..arithmetic.vectors import minus, norm_squared
 from ..setting.domains import Domain
 
-_MOST_DIGITS = 18
+_ENDLESS = 40
 _FEWEST_PLACES, _FEWEST_DIGITS = 2, 3  # 0.5 and 50 are more likely exact than so coarse
 _SINGLE_PRECISION = mpq(1, 10**6)
 
@@ -18,22 +18,25 @@ _SINGLE_PRECISION = mpq(1, 10**6)
 class Printed:
     """The most decimal places, and the most significant digits, that any of the numbers has."""
 
-    def __init__(self, numbers: Iterable[Number]) -> None:
+    def __init__(self, numbers: Iterable[Number] = ()) -> None:
         self.places, self.digits = _FEWEST_PLACES, _FEWEST_DIGITS
+        self.see(numbers)
+
+    def see(self, numbers: Iterable[Number]) -> None:
         for q in numbers:
-            short: Decimal = to_digits(q, _MOST_DIGITS)
-            if size(q) > 2000 or mpq(*short.as_integer_ratio()) != q:
-                self.digits = _MOST_DIGITS
+            if self.places >= _ENDLESS:
+                return
+            short: Decimal = to_digits(q, _ENDLESS) if size(q) < 2000 else Decimal(0)
+            if mpq(*short.as_integer_ratio()) != q:  # a fraction, or every bit of a float
+                self.places = self.digits = _ENDLESS
             else:
                 _, digits, exponent = short.as_tuple()
                 self.places = max(self.places, -int(exponent))
                 self.digits = max(self.digits, len(digits))
-            if self.digits >= 15:
-                break
 
     def slack(self, q: Number) -> Number:
-        """Half a unit of the last place. The log may have had fixed places, or fixed digits."""
-        if self.digits >= 15:
+        """Half a unit of the last place. The numbers may have had fixed places, or fixed digits."""
+        if self.places >= _ENDLESS:
             return ZERO
         last_digit = to_digits(q, self.digits).adjusted() + 1 - self.digits if q else -self.places
         return HALF * mpq(10) ** max(-self.places, last_digit)

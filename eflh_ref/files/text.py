@@ -13,6 +13,7 @@ from ..errors import InputError, quote
 from ..limits import MAX_FILE_BYTES, MAX_NESTING
 
 _NOT_BRACKETS = re.compile(r'(?:"(?:[^"\\]++|\\.?)*+"?|[^"\[\]{}]++)++', re.DOTALL)
+_NOT_FINITE = re.compile(r"(?<=[\[,:\s])[+-]?(nan|na|inf|infinity|1\.#[a-z]+)(?![a-z])", re.I)
 _STEPS = {"[": 1, "{": 1, "]": -1, "}": -1}
 _BINARY = {
     b"PK\x03\x04": "a zip file, such as .xlsx or .npz",
@@ -24,6 +25,10 @@ _BINARY = {
     b"\x80\x04": "a pickle",
     b"\x80\x05": "a pickle",
 }
+
+
+class NotFinite(InputError):
+    """JSON with nan or inf in it, as C, R or Julia print them."""
 
 
 class Numeral(str):
@@ -88,6 +93,9 @@ def parse_json(text: str) -> Any:
         if not text.strip():
             raise InputError("it is empty, where JSON was expected") from None
         place = f"line {error.lineno}, column" if "\n" in text else "column"
+        word = next((w for w in _NOT_FINITE.finditer(text) if w.end() > error.pos), None)
+        if word and word.start() <= error.pos:
+            raise NotFinite(f"{word[0]} at {place} {error.colno} is not a finite number") from None
         raise InputError(f"broken JSON at {place} {error.colno}: {error.msg}") from None
 
 

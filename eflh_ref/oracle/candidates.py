@@ -15,7 +15,7 @@ from threading import Event, Thread
 from typing import IO, Any, Protocol
 
 from ..errors import InputError, quote
-from ..files.text import decode, parse_json, to_json
+from ..files.text import NotFinite, decode, parse_json, to_json
 from ..limits import MAX_OUTPUT_BYTES
 
 TIMEOUT = 15  # seconds for one reply: room for a just-in-time compiler to start
@@ -32,6 +32,8 @@ class Hang(Crash):
 
 
 class Candidate(Protocol):
+    restarts: bool  # whether `reset` really leaves nothing behind
+
     def ask(self, message: Mapping[str, Any]) -> Mapping[str, Any]: ...
 
     def reset(self) -> None:
@@ -40,6 +42,8 @@ class Candidate(Protocol):
 
 class Factory:
     """`make(fields)` returns a learner with `predict()` and `update(loss)`, on plain JSON data."""
+
+    restarts = False
 
     def __init__(self, make: Callable[[dict[str, Any]], Any]) -> None:
         self._make = make
@@ -75,6 +79,8 @@ class Factory:
 class Command:
     """A program, run with no shell. Use it in `with`, which leaves no process behind."""
 
+    restarts = True
+
     def __init__(self, words: Sequence[str], timeout: float = TIMEOUT) -> None:
         self._words, self._timeout = list(words), timeout
         self._process: _Process | None = None
@@ -91,9 +97,12 @@ class Command:
             process.stderr_bytes = 0
         process.outbox.put(f"{to_json(dict(message))}\n".encode())
         line = decode(process.next_line(self._timeout)).strip()
-        with suppress(InputError):
+        try:
             if isinstance(reply := parse_json(line), dict):
                 return reply
+        except InputError as error:
+            if isinstance(error, NotFinite) and line.startswith("{"):
+                raise Crash(f"{error}; look for an overflow, or for 0/0") from None
         raise Crash(
             f"it printed {quote(line)}, which is not a JSON object on one line; "
             "send debug text to standard error"

@@ -1,10 +1,11 @@
 """Drawing a case from a seed: short decimals, active constraints, and no near misses at a kink."""
 
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
-from typing import Any, TypeVar
+from math import isqrt
+from typing import Any, NamedTuple, TypeVar
 
 from gmpy2 import mpq
 
@@ -13,10 +14,21 @@ from ..arithmetic.rationals import ONE, Number, Vector, rational, to_digits
 from ..arithmetic.rounding import Rounded
 from ..arithmetic.vectors import dot, minus, norm_squared, plus, scaled
 from ..files.replies import Reply
-from ..files.scenario import DOMAINS, EXPERTS, Scenario, describe, load_scenario
+from ..files.scenario import DOMAINS, EXPERTS, Scenario, describe, load_scenario, scenario_fields
 from ..files.trace import Round, rounds_of
+from ..learner.choices import Surrogate
+from ..learner.setup import Setup
 from ..setting.domains import Ball, Box, BuiltIn, Simplex
-from ..setting.losses import Absolute, Linear, Logistic, LogWealth, Quadratic, Squared
+from ..setting.losses import (
+    Absolute,
+    Labelled,
+    Linear,
+    Logistic,
+    LogWealth,
+    Pinball,
+    Quadratic,
+    Squared,
+)
 from .compare import first_divergence
 
 Item = TypeVar("Item")
@@ -24,6 +36,7 @@ Item = TypeVar("Item")
 EFLH = ("basic", "full", "exp-concave")
 FIRST_LOSSES = ("linear", "quadratic", "squared", "absolute", "logistic", "log_wealth")
 _CURVED = ("quadratic", "squared", "logistic", "log_wealth")
+_KINKED = (Absolute, Pinball)
 _CLEARANCE = mpq(1, 1000)  # between any expert and a kink, in units of D
 _COARSE_BITS, _MOST_BITS_LOST = 40, 8
 
@@ -41,6 +54,21 @@ class Recipe:
     horizon: int | None = None
     epsilon: str | None = None
     levels: str | None = None
+    shift: int = 0  # of a box or a ball, in each coordinate
+    cornered: bool = False  # the start is on or very near many bounds
+    edit: Callable[[Any, "Dice"], Any] = lambda loss, dice: loss
+    units: tuple[int, int] = (0, 0)  # G and D are multiplied by these powers of ten
+
+
+class Plan(NamedTuple):
+    id: str
+    after: str  # names of mistakes. The vector is after the first that it shows.
+    source: Recipe | dict[str, Any]
+
+
+def is_ordinary(case_id: str) -> bool:
+    """The first release's cases. Their ids begin with an algorithm, or with the seed."""
+    return case_id.startswith((*EFLH, "seed"))
 
 
 def combinations() -> Iterator[Recipe]:
@@ -76,7 +104,7 @@ class Dice:
 
 def draw(recipe: Recipe, seed: str) -> tuple[Scenario, list[Round]]:
     """The first case of this seed on which rounding does no harm, with its trace."""
-    attempts = (_attempt(recipe, Dice(f"{seed}/{n}")) for n in count())
+    attempts = (attempt(recipe, Dice(f"{seed}/{n}")) for n in count())
     return next((s, trace) for s in attempts if (trace := steady_trace(s)))
 
 
@@ -85,37 +113,70 @@ def steady_trace(scenario: Scenario) -> list[Round] | None:
     setup = scenario.setup
     trace = list(rounds_of(setup.committee(), scenario.losses))
     for record, loss in zip(trace, scenario.losses):
-        if isinstance(loss, Absolute):
-            near = norm_squared(loss.a) * (_CLEARANCE * setup.D) ** 2
-            if any((dot(loss.a, e.x) - loss.y) ** 2 < near for e in record.experts):
-                return None
+        asked = [record.x] if _asks_at_the_play(setup) else [e.x for e in record.experts]
+        if isinstance(loss, _KINKED) and not _is_clear(loss, asked, setup.D):
+            return None
     coarse = setup.committee(Rounded(_COARSE_BITS, setup.start, setup.G, setup.D))
     replies = (Reply(record.x, record.experts) for record in rounds_of(coarse, scenario.losses))
-    slack = mpq(2) ** (_MOST_BITS_LOST - _COARSE_BITS)
+    crowds = 1 + max(len(record.experts) for record in trace) // 100  # each share is rounded
+    slack = crowds * mpq(2) ** (_MOST_BITS_LOST - _COARSE_BITS)
     return None if first_divergence(setup, trace, replies, slack) else trace
 
 
-def _attempt(recipe: Recipe, dice: Dice) -> Scenario:
+def _asks_at_the_play(setup: Setup) -> bool:
+    return isinstance(setup.algorithm, Surrogate)
+
+
+def _is_clear(loss: Labelled, points: Sequence[Vector], D: Number) -> bool:
+    near = norm_squared(loss.a) * (_CLEARANCE * D) ** 2
+    return all((dot(loss.a, x) - loss.y) ** 2 > near for x in points) or not near
+
+
+def attempt(recipe: Recipe, dice: Dice) -> Scenario:
     d = recipe.dimension or dice.pick((2, 3, 2, 4, 5) if recipe.domain != "box" else (1, 2, 3, 5))
-    domain, start = _domain(recipe.domain, d, dice)
-    stream = list(_losses(recipe, domain, dice))
+    domain, start = _domain(recipe, d, dice)
+    stream = [recipe.edit(loss, dice) for loss in _losses(recipe, domain, dice)]
     fields = _fields(recipe, domain, stream, dice) | {"start": start}
-    return _clear_of_kinks(load_scenario(fields | {"losses": list(map(describe, stream))}))
+    scenario = _clear_of_kinks(load_scenario(fields | {"losses": list(map(describe, stream))}))
+    return _in_units(scenario, *recipe.units) if any(recipe.units) else scenario
 
 
-def _domain(name: str, d: int, dice: Dice) -> tuple[BuiltIn, Vector]:
-    """A domain away from the origin, and a start near its boundary."""
-    corner = dice.tenths(5, 15, d)
-    if name == "box":
+def _in_units(scenario: Scenario, of_G: int, of_D: int) -> Scenario:
+    """The same game, with its lengths and its losses measured in other units."""
+    length, root = mpq(10) ** of_D, mpq(10) ** ((of_G + of_D) // 2)
+    loss = root * root
+    factors = dict.fromkeys(("lower", "upper", "center", "radius", "z", "start", "D"), length)
+    factors |= dict.fromkeys(("G", "g", "a"), loss / length)
+    factors |= {"y": loss, "alpha": 1 / loss, "lambda": loss / length**2, "r": 1 / length}
+
+    def converted(value: Any, name: str, factors: dict[str, Number]) -> Any:
+        if isinstance(value, dict):
+            own = {"a": root / length, "y": root} if value.get("name") == "squared" else {}
+            return {key: converted(entry, key, factors | own) for key, entry in value.items()}
+        if isinstance(value, list):
+            return [converted(entry, name, factors) for entry in value]
+        return value * factors[name] if name in factors else value
+
+    return load_scenario(converted(scenario_fields(scenario, lambda q: q), "", factors))
+
+
+def _domain(recipe: Recipe, d: int, dice: Dice) -> tuple[BuiltIn, Vector]:
+    """A domain, away from the origin unless it is shifted, and a start near its boundary."""
+    corner = tuple(c + recipe.shift for c in dice.tenths(5, 15, d))
+    if recipe.domain == "box":
         widths = dice.tenths(4, 16, d)
-        inset = tuple(w * mpq(dice.pick((1, 2, 8, 9)), 10) for w in widths)
+        hundredths = (0, 0, 1, 2, 98, 99, 100, 100) if recipe.cornered else (10, 20, 80, 90)
+        inset = tuple(w * mpq(dice.pick(hundredths), 100) for w in widths)
         return Box(corner, plus(corner, widths)), plus(corner, inset)
-    if name == "ball":
+    if recipe.domain == "ball":
         radius = mpq(dice.whole(4, 14), 10)
         center = tuple(c + radius for c in corner)
-        reach = mpq((9, 6, 5, 4, 4)[d - 1], 10)
+        is_close = recipe.cornered or d > 5
+        reach = mpq(isqrt(10**6 // d), 1000) if is_close else mpq((9, 6, 5, 4, 4)[d - 1], 10)
         return Ball(center, radius), tuple(c + radius * reach * dice.pick((-1, 1)) for c in center)
-    rest = tuple(mpq(dice.whole(2, 15), 100) for _ in range(d - 1))
+    whole = 10 ** len(str(15 * d))
+    parts = (0, 0, 0, 1, 2, 4) if recipe.cornered else range(2, 16)
+    rest = tuple(mpq(dice.pick(parts), whole) for _ in range(d - 1))
     return Simplex(d), (*rest, 1 - sum(rest))
 
 
@@ -164,6 +225,8 @@ def _fields(recipe: Recipe, domain: BuiltIn, stream: list[Any], dice: Dice) -> d
         expert["lambda"] = lambda_
     horizon = recipe.horizon or dice.pick((recipe.rounds, recipe.rounds + 7, 100, 1000))
     parts = {"algorithm": algorithm, "expert": expert, "domain": describe(domain)}
+    if recipe.algorithm == "surrogate":  # its expert follows from the constant that it is given
+        algorithm |= {k: v for k, v in parts.pop("expert").items() if k != "name"}
     return {"format": 1, **parts, "G": G, "D": D, "horizon": max(horizon, recipe.rounds)}
 
 
@@ -172,18 +235,17 @@ def _short(q: Number, direction: int) -> Number:
 
 
 def _clear_of_kinks(scenario: Scenario) -> Scenario:
-    """Move each kink off the experts. A label does not enter the absolute loss's constants."""
-    if not any(isinstance(loss, Absolute) for loss in scenario.losses):
+    """Move each kink off the points at which a gradient is taken."""
+    if not any(isinstance(loss, _KINKED) for loss in scenario.losses):
         return scenario
-    committee, stream = scenario.setup.committee(), []
+    setup, stream = scenario.setup, []
+    committee = setup.committee()
     for loss in scenario.losses:
-        if isinstance(loss, Absolute):
-            near = norm_squared(loss.a) * (_CLEARANCE * scenario.setup.D) ** 2
-            values = [dot(loss.a, member.expert.x) for member in committee.members]
-            labels = (loss.y + mpq(n, 100) for n in count())
-            loss = Absolute(
-                loss.a, next(y for y in labels if min((u - y) ** 2 for u in values) > near)
-            )
+        if isinstance(loss, _KINKED):
+            points = [member.expert.x for member in committee.members]
+            asked = [committee.predict()] if _asks_at_the_play(setup) else points
+            moved = (loss.but(y=loss.y + mpq(n, 100)) for n in count())
+            loss = next(one for one in moved if _is_clear(one, asked, setup.D))
         committee.update(loss)
         stream.append(loss)
     return replace(scenario, losses=tuple(stream))

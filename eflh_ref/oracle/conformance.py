@@ -1,31 +1,28 @@
-"""Playing cases against a candidate, and diagnosing its simplest failure."""
+"""Playing cases against a candidate."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
-from dataclasses import dataclass, replace
-from pathlib import Path
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from itertools import takewhile
 from typing import Any
 
-from ..arithmetic.rationals import Number, exact_text
+from ..arithmetic.rationals import ONE, Number, exact_text
 from ..errors import InputError, quote
+from ..files.digits import Printed
 from ..files.replies import Reply, read_reply
-from ..files.scenario import Scenario, describe, fields_text, scenario_fields, setup_fields
-from ..files.text import Numeral, write_atomically
+from ..files.scenario import Scenario, describe, setup_fields
+from ..files.text import Numeral
 from ..files.trace import run
 from ..setting.losses import Loss
 from .candidates import Candidate, Crash, Hang
-from .cases import steady_trace
-from .compare import Divergence, first_divergence, largest_gap, plays_like
-from .shrink import shrink, truncated
-from .suite import Case
+from .compare import Divergence, Judgement, judge
+from .suite import RESCALED, Case
 
 _CRASHES_IN_A_ROW = 5
-_ROUNDS_PAST = 64  # played past the first difference, to tell one mistake from another
-_WITNESSES = 6  # the most failures that are consulted for that
+_UNJUDGED = Judgement()
 
 
-class _Skip(Exception):
-    pass
+class Skip(Exception):
+    """The candidate declined."""
 
 
 @dataclass(frozen=True)
@@ -35,22 +32,13 @@ class Result:
     case: Case
     status: str
     why: str | None = None
-    divergence: Divergence | None = None
-    round: int = 0  # the last one that was begun
+    judged: Judgement = _UNJUDGED
+    round: int = 0  # of the divergence, or else the last one that was begun
+    hung: bool = False
 
-
-@dataclass(frozen=True)
-class Diagnosis:
-    """One failure, made small. After a crash, it is only cut short."""
-
-    result: Result
-    scenario: Scenario
-    divergence: Divergence | None = None
-    mistakes: Sequence[str] = ()
-    gap: Number | None = None  # the largest error of a play, in units of D
-    steady: bool = True
-    saved: Path | None = None
-    unsaved: str | None = None
+    @property
+    def divergence(self) -> Divergence | None:
+        return self.judged.found
 
 
 def _sent(q: Number) -> Numeral:
@@ -59,7 +47,7 @@ def _sent(q: Number) -> Numeral:
     return Numeral(text if "." in text else f"{text}.0")
 
 
-class _Dialogue:
+class Dialogue:
     """The candidate's replies to one scenario."""
 
     def __init__(self, candidate: Candidate, scenario: Scenario) -> None:
@@ -95,7 +83,7 @@ class _Dialogue:
         except Crash as crash:
             raise self._crash(message["op"], str(crash), type(crash)) from None
         if "skip" in reply:  # also at `update`, since `start` does not tell the losses
-            raise _Skip(str(reply["skip"])[:200])
+            raise Skip(str(reply["skip"])[:200])
         return reply
 
     def _crash(self, op: str, why: str, kind: type[Crash] = Crash) -> Crash:
@@ -103,86 +91,46 @@ class _Dialogue:
         return kind(f"at {op}{f' of round {self.round}' if self.round else ''}: {why}")
 
 
-def _play(candidate: Candidate, case: Case, tolerance: Number) -> tuple[Result, bool]:
-    """The result, and whether the candidate hung."""
-    dialogue = _Dialogue(candidate, case.scenario)
+def play(
+    candidate: Candidate,
+    case: Case,
+    tolerance: Number,
+    printed: Printed,
+    in_time: Callable[[], bool] = lambda: True,
+) -> Result:
+    dialogue, setup = Dialogue(candidate, case.scenario), case.scenario.setup
+    pairs = takewhile(lambda _: in_time(), zip(dialogue, run(case.scenario)))
     try:
-        found = first_divergence(case.scenario.setup, run(case.scenario), dialogue, tolerance)
-    except _Skip as skip:
-        return Result(case, "skipped", str(skip)), False
+        judged = judge(setup, pairs, tolerance, printed)
+    except Skip as skip:
+        return Result(case, "skipped", str(skip))
     except Crash as crash:
-        return Result(case, "crashed", str(crash), round=dialogue.round), isinstance(crash, Hang)
-    status, why = ("wrong", str(found)) if found else ("passed", None)
-    return Result(case, status, why, found, dialogue.round), False
+        hung = isinstance(crash, Hang)
+        return Result(case, "crashed", str(crash), round=dialogue.round, hung=hung)
+    if not judged.found:
+        return Result(case, "passed", None, judged, dialogue.round)
+    if (
+        judged.rounding == "digits"
+        and case.kind in RESCALED
+        and _does_at_scale_1(printed, tolerance)
+    ):
+        why = "it prints too few digits for a domain so small or so far from 0; print 17 with %g"
+        return Result(case, "skipped", why)
+    return Result(case, "wrong", str(judged.found), judged, judged.found.round)
+
+
+def _does_at_scale_1(printed: Printed, tolerance: Number) -> bool:
+    return bool(printed.slack(ONE) <= tolerance)
 
 
 def play_all(candidate: Candidate, cases: Iterable[Case], tolerance: Number) -> list[Result]:
     """A hang, or a run of crashes, ends the check: the remaining cases are not run."""
-    results, crashes = [], 0
+    results, crashes, printed = [], 0, Printed()
     for case in cases:
         if crashes >= _CRASHES_IN_A_ROW:
             results.append(Result(case, "not_run"))
             continue
-        result, hung = _play(candidate, case, tolerance)
-        crashes = _CRASHES_IN_A_ROW if hung else crashes + 1 if result.status == "crashed" else 0
-        results.append(result)
+        results.append(result := play(candidate, case, tolerance, printed))
+        crashed = result.status == "crashed"
+        crashes = _CRASHES_IN_A_ROW if result.hung else crashes + 1 if crashed else 0
     return results
-
-
-def diagnose(
-    candidate: Candidate, results: Sequence[Result], tolerance: Number, folder: Callable[[], Path]
-) -> Diagnosis | None:
-    """Shrink the wrong case that fails soonest, or else cut short the first crash; and save it."""
-    wrong = sorted(
-        (result for result in results if result.status == "wrong"),
-        key=lambda result: (result.round, result.case.scenario.setup.domain.dimension),
-    )
-    crashed = [result for result in results if result.status == "crashed" and result.round]
-    if wrong:
-        diagnosis = _examined(candidate, wrong, tolerance)
-    elif crashed:
-        diagnosis = Diagnosis(crashed[0], truncated(crashed[0].case.scenario, crashed[0].round))
-    else:
-        return None
-    path = folder() / f"eflh-failure-{diagnosis.result.case.id}.json"
-    try:
-        write_atomically(path, fields_text(scenario_fields(diagnosis.scenario)).encode())
-    except InputError as error:  # the verdict matters more than the file
-        return replace(diagnosis, unsaved=str(error))
-    return replace(diagnosis, saved=path)
-
-
-def _examined(candidate: Candidate, wrong: Sequence[Result], tolerance: Number) -> Diagnosis:
-    first, hung = wrong[0], False
-
-    def replies(result: Result) -> list[Reply]:
-        nonlocal hung
-        seen: list[Reply] = []
-        with suppress(_Skip):
-            try:
-                longer = truncated(result.case.scenario, result.round + _ROUNDS_PAST)
-                seen.extend(() if hung else _Dialogue(candidate, longer))
-            except Crash as crash:
-                hung = isinstance(crash, Hang)
-        return seen
-
-    def departs(scenario: Scenario) -> Divergence | None:
-        nonlocal hung
-        if hung:
-            return None
-        result, hung = _play(candidate, Case(first.case.id, scenario), tolerance)
-        return result.divergence
-
-    scenario, seen = first.case.scenario, replies(first)
-    mistakes = plays_like(scenario, seen, tolerance)
-    for other in wrong[:: -max(1, len(wrong) // _WITNESSES)][:_WITNESSES]:
-        # Several mistakes can agree on one case, and one can show only in the experts of another.
-        if len(mistakes) != 1 and other is not first:
-            also = plays_like(other.case.scenario, replies(other), tolerance)
-            mistakes = [name for name in mistakes if name in also] or mistakes or also
-    assert first.divergence is not None
-    steady = steady_trace(truncated(scenario, first.round)) is not None
-    small, found = shrink(scenario, first.divergence, departs, keep_steady=steady)
-    gap = largest_gap(scenario.setup, run(scenario), seen)
-    # Only a user's scenario gets the warning: the exact-kink vectors are safe for floats.
-    return Diagnosis(first, small, found, mistakes, gap, steady or first.case.id != "scenario")

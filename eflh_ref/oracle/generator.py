@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from typing import Any, NamedTuple
+from itertools import chain
+from typing import Any
 
 from gmpy2 import mpq
 
@@ -11,9 +12,10 @@ from ..files.replies import Reply
 from ..files.scenario import FORMAT, Scenario, load_scenario, scenario_fields
 from ..files.text import to_json
 from ..files.trace import Round, rounds_of, run
-from .cases import Recipe, combinations, draw
+from . import stress
+from .cases import Plan, Recipe, combinations, draw, is_ordinary
 from .certify import certificates
-from .compare import FLOAT32_TOLERANCE, first_divergence
+from .compare import FLOAT32_TOLERANCE, TOLERANCE, first_divergence
 from .mistakes.catalogue import MISTAKES
 
 _PLACES = 30
@@ -35,12 +37,6 @@ _TARGETS = {
     "quadratic": "shared-gradient warm-start",
     "linear": "no-projection ignored-start",
 }
-
-
-class Plan(NamedTuple):
-    id: str
-    after: str
-    source: Recipe | dict[str, Any]
 
 
 def _exact_kink(algorithm: dict[str, str]) -> dict[str, Any]:
@@ -97,7 +93,7 @@ def _particular() -> Iterator[Plan]:
         yield Plan(f"{base.algorithm}-strongly-convex-line", "age-from-2", curving)
 
 
-def plans() -> Iterator[Plan]:
+def _ordinary() -> Iterator[Plan]:
     for n, recipe in enumerate(combinations()):
         parts = (recipe.algorithm, recipe.expert, recipe.domain, *recipe.losses)
         targets = " ".join(_TARGETS.get(part, "") for part in parts).split()
@@ -105,21 +101,27 @@ def plans() -> Iterator[Plan]:
     yield from _particular()
 
 
-def _catches(scenario: Scenario, trace: list[Round], after: str) -> bool:
-    """Whether the mistake shows in the plays alone, and even at the tolerance of float32."""
+def plans() -> Iterator[Plan]:
+    return chain(_ordinary(), stress.plans())
+
+
+def catches(scenario: Scenario, trace: list[Round], after: str, by: Number) -> bool:
+    """Whether the mistake shows in the plays alone, by this much."""
     wrong = rounds_of(MISTAKES[after].committee(scenario.setup), scenario.losses)
     replies = (Reply(record.x) for record in wrong)
-    return first_divergence(scenario.setup, trace, replies, 2 * FLOAT32_TOLERANCE) is not None
+    return first_divergence(scenario.setup, trace, replies, by) is not None
 
 
-def _case(plan: Plan) -> tuple[Scenario, list[Round]]:
-    if not isinstance(plan.source, Recipe):
-        scenario = load_scenario(plan.source)
-        return scenario, list(run(scenario))
-    drawn = (draw(plan.source, f"{plan.id}/{n}") for n in range(_MOST_DRAWS))
-    for case in drawn:
-        if _catches(*case, plan.after):
-            return case
+def _case(plan: Plan) -> tuple[Scenario, list[Round], str]:
+    by = 2 * FLOAT32_TOLERANCE if is_ordinary(plan.id) else 20 * TOLERANCE
+    if isinstance(plan.source, Recipe):
+        cases: Any = (draw(plan.source, f"{plan.id}/{n}") for n in range(_MOST_DRAWS))
+    else:
+        cases = [(scenario := load_scenario(plan.source), list(run(scenario)))]
+    for scenario, trace in cases:
+        for after in plan.after.split():
+            if catches(scenario, trace, after, by):
+                return scenario, trace, after
     raise ValueError(f"no draw of {plan.id} shows the mistake {plan.after}")
 
 
@@ -128,14 +130,14 @@ def _stored(q: Number) -> str:
 
 
 def vector_text(plan: Plan) -> str:
-    scenario, trace = _case(plan)
+    scenario, trace, after = _case(plan)
     errors, reasons = zip(*certificates(scenario, trace))
     # The stored plays are rounded, which adds half a unit in their last place.
     total = None if reasons[-1] else max(errors) + mpq(1, 2 * 10**_PLACES)
     head = {
         "id": plan.id,
-        "after": plan.after,
-        "mistake": MISTAKES[plan.after].words,
+        "after": after,
+        "mistake": MISTAKES[after].words,
         "error": total and brief(total, 1, +1),
         "uncertified": reasons[-1],
     }

@@ -1,17 +1,19 @@
 """What a check found, for a person and for a program."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..arithmetic.rationals import Number, brief, fraction_text
+from ..arithmetic.rationals import Number, fraction_text
 from ..files.scenario import scenario_fields
-from .compare import FLOAT32_TOLERANCE, Divergence
-from .conformance import Diagnosis, Result
+from .compare import Divergence
+from .conformance import Result
+from .coverage import covered, not_covered
+from .diagnosis import BUDGET, Diagnosis
 from .mistakes.catalogue import MISTAKES
-from .suite import PARTS, Part
+from .suite import BEYOND_SINGLE, PARTS, Part
 
 _STATUSES = ("passed", "wrong", "crashed", "skipped", "not_run")
 _LISTED = 4
@@ -23,18 +25,24 @@ _FAULTS = {
 }
 
 
-def explain(found: Divergence, mistakes: Sequence[str], gap: Number, steady: bool) -> Iterator[str]:
+ROUNDING = (
+    "Rounding could explain every difference that was seen. If it is rounding, print more digits, "
+    "or set the tolerance (--float32, --tolerance)."
+)
+TESTS_NOTHING = (
+    "This scenario tests nothing: the reference never moves from its start by more than the "
+    "tolerance, so a learner that never moves agrees too. The steps shrink with G, which one "
+    "large loss can set."
+)
+
+
+def explain(found: Divergence, mistakes: Sequence[str], steady: bool) -> Iterator[str]:
     """The lines that follow a divergence."""
     yield f"At fault: {_FAULTS[found.fault]} ({found.line})."
     if found.fault == "play" and not found.saw_experts:
         yield 'Add "experts" to each play, to learn if a schedule, weight or step is behind it.'
     for name in mistakes:
         yield f"It plays like the known mistake {name}: {MISTAKES[name].words}."
-    if not mistakes and 0 < gap <= 10 * FLOAT32_TOLERANCE:
-        yield (
-            f"No play of this case is off by more than {brief(gap, 2, +1)}·D. If that is "
-            "rounding, print more digits, or set the tolerance (--float32, --tolerance)."
-        )
     if not steady:
         yield (
             "This scenario nears a kink or amplifies rounding, so a correct floating-point "
@@ -50,14 +58,18 @@ def _plural(count: int, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"
 
 
+def _paragraphs(*blocks: Iterable[str]) -> str:
+    return "".join(f"{text}\n\n" for text in map("\n".join, blocks) if text)
+
+
 @dataclass(frozen=True)
 class Report:
-    """`replay` turns the saved scenario's path into the words that run it again."""
+    """`replay` turns the saved scenario's path, or some ids, into the words that run it again."""
 
     results: Sequence[Result]
     tolerance: Number
-    diagnosis: Diagnosis | None
-    replay: Callable[[Path], str]
+    replay: Callable[[Path | Sequence[str]], str]
+    diagnosis: Diagnosis | None = None
 
     def having(self, *statuses: str) -> list[Result]:
         return [result for result in self.results if result.status in statuses]
@@ -72,6 +84,25 @@ class Report:
     def untested(self) -> list[str]:
         """The parts that only skipped cases have."""
         return _named(self._parts("skipped") - self._parts("passed", "wrong"))
+
+    @property
+    def tests_nothing(self) -> bool:
+        return self.ok and not any(result.judged.moved for result in self.results)
+
+    @property
+    def may_be_rounding(self) -> bool:
+        """Too few digits, or single precision, would give all of these results."""
+        failed = self.having("wrong", "crashed")
+        if not failed or (self.diagnosis and (self.diagnosis.mistakes or self.diagnosis.leaks)):
+            return False
+        if all(result.judged.rounding == "digits" for result in failed):
+            return True
+        # Single precision spoils nearly every case, and some of them entirely.
+        fair = [
+            r for r in self.having("passed", "wrong", "crashed") if r.case.kind not in BEYOND_SINGLE
+        ]
+        explained = [result.judged.rounding for result in fair if result.status != "passed"]
+        return all(explained) and 2 * len(explained) > len(fair)
 
     def as_json(self) -> dict[str, Any]:
         cases = [
@@ -88,6 +119,10 @@ class Report:
             "ok": self.ok,
             "tolerance": fraction_text(self.tolerance),
             "untested": self.untested(),
+            "covered": covered(self.having("passed")),
+            "not_covered": not_covered(self.having("passed")),
+            "tests_nothing": self.tests_nothing,
+            "may_be_rounding": self.may_be_rounding,
             "failure": self.diagnosis and self._failure(self.diagnosis),
             "cases": cases,
         }
@@ -99,18 +134,38 @@ class Report:
             "plays_like": list(diagnosis.mistakes),
             "scenario": scenario_fields(diagnosis.scenario),
             "saved": diagnosis.saved and str(diagnosis.saved),
-            "replay": diagnosis.saved and self.replay(diagnosis.saved),
+            "replay": self._replay(diagnosis),
+            "state_leaks": bool(diagnosis.leaks),
         }
 
+    def _replay(self, diagnosis: Diagnosis) -> str | None:
+        has_ids = not any(name.startswith(("seed", "long")) for name in diagnosis.shown_by)
+        what = diagnosis.saved or (diagnosis.shown_by if has_ids else ())
+        return self.replay(what) if what else None
+
     def __str__(self) -> str:
+        return self.findings() + self.conclusion()
+
+    def findings(self) -> str:
+        """What is known before the diagnosis."""
+        return _paragraphs(self._listed("wrong"), self._listed("crashed"), self._skips())
+
+    def conclusion(self) -> str:
         counts = [f"{len(self.having(status))} {status}" for status in _STATUSES[:4]]
         if left := len(self.having("not_run")):
             counts.append(f"{left} not run, since the candidate hung or kept crashing")
-        verdict = f"{'PASS' if self.ok else 'FAIL'}: {', '.join(counts)}."
+        word = "NOTHING TESTED" if self.tests_nothing else "PASS" if self.ok else "FAIL"
+        verdict = f"{word}: {', '.join(counts)}."
         if not self.having("passed", "wrong", "crashed"):
             verdict += " Nothing was tested."
-        blocks = [self._listed("wrong"), self._listed("crashed"), self._skips(), self._story()]
-        return "\n\n".join([*filter(None, map("\n".join, blocks)), verdict])
+        remarks = [ROUNDING] if self.may_be_rounding else []
+        if self.tests_nothing:
+            remarks = [TESTS_NOTHING]
+        elif self.ok:
+            passed = self.having("passed")
+            missing = "; ".join(not_covered(passed))
+            verdict = f"Covered: {'; '.join(covered(passed))}.\nNot covered: {missing}.\n{verdict}"
+        return _paragraphs(self._story(), remarks) + verdict
 
     def _listed(self, status: str) -> Iterator[str]:
         results = self.having(status)
@@ -138,16 +193,23 @@ class Report:
     def _story(self) -> Iterator[str]:
         if not (diagnosis := self.diagnosis):
             return
-        scenario, found = diagnosis.scenario, diagnosis.divergence
-        yield (
-            f"{diagnosis.result.case.id}, shrunk to {_plural(len(scenario.losses), 'round')} in "
-            f"{_plural(scenario.setup.domain.dimension, 'dimension')}:"
-        )
-        if found:
-            yield f"  In {found}."
-            for line in explain(found, diagnosis.mistakes, diagnosis.gap, diagnosis.steady):
-                yield f"  {line}"
-        if diagnosis.saved:
-            yield f"  Replay: {self.replay(diagnosis.saved)}"
+        scenario, found, name = diagnosis.scenario, diagnosis.divergence, diagnosis.result.case.id
+        if diagnosis.leaks:
+            yield f"{name}: {diagnosis.leaks}"
+            yield "  So state leaks between games, or the plays are random. Reset it all at start."
         else:
+            yield (
+                f"{name}, shrunk to {_plural(len(scenario.losses), 'round')} in "
+                f"{_plural(scenario.setup.domain.dimension, 'dimension')}:"
+            )
+        if found and not diagnosis.leaks:
+            yield f"  In {found}."
+            yield from (
+                f"  {line}" for line in explain(found, diagnosis.mistakes, diagnosis.steady)
+            )
+        if diagnosis.unfinished:
+            yield f"  Shrinking it further would take more than its budget of {BUDGET} s."
+        if replay := self._replay(diagnosis):
+            yield f"  Replay: {replay}"
+        elif diagnosis.unsaved:
             yield f"  Not saved: {diagnosis.unsaved}"

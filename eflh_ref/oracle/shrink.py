@@ -12,7 +12,7 @@ from .compare import Divergence
 
 Fields: TypeAlias = dict[str, Any]
 
-# Counts of work, so that the result is the same on any machine.
+# Counts of work, so that the result is the same on any machine that finishes in time.
 _MOST_TRIES, _MOST_ROUNDS = 120, 4_000
 
 
@@ -25,6 +25,7 @@ def shrink(
     found: Divergence,
     departs: Callable[[Scenario], Divergence | None],
     keep_steady: bool,
+    in_time: Callable[[], bool],
 ) -> tuple[Scenario, Divergence]:
     """Greedy. With `keep_steady`, no step leads to a case that rounding alone could fail."""
     scenario, tries, rounds = truncated(scenario, found.round), 0, 0
@@ -33,7 +34,7 @@ def shrink(
         improved = False
         for fields in _smaller(scenario_fields(scenario, write=lambda q: q)):
             tries, rounds = tries + 1, rounds + len(fields["losses"])
-            if tries > _MOST_TRIES or rounds > _MOST_ROUNDS:
+            if tries > _MOST_TRIES or rounds > _MOST_ROUNDS or not in_time():
                 break
             try:
                 attempt = load_scenario(fields)

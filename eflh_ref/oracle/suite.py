@@ -11,15 +11,34 @@ from ..errors import InputError, at, unknown
 from ..files.scenario import DOMAINS, EXPERTS, LOSSES, Scenario, load_scenario, scenario_fields
 from ..limits import MAX_FRESH_CASES
 from ..setting.domains import Simplex
-from .cases import EFLH, Dice, combinations, draw
+from .cases import EFLH, Dice, Recipe, attempt, combinations, draw, is_ordinary
+from .compare import FLOAT32_TOLERANCE, TOLERANCE
+from .stress import LONG
 
 FRESH_CASES = 12
 PARTS: dict[str, Iterable[str]] = {
-    "algorithm": EFLH,
+    "algorithm": (*EFLH, "surrogate"),
     "expert": EXPERTS,
     "domain": DOMAINS,
     "loss": LOSSES,
 }
+# A candidate that was written before these existed must never meet them unasked.
+ON_REQUEST = {("algorithm", "surrogate"), ("loss", "pinball"), ("loss", "ridge")}
+KINDS = {
+    "projection": "hard projections",
+    "capacity": "many experts and coordinates",
+    "horizon": "huge horizons",
+    "scale": "G and D far from 1",
+    "offset": "domains far from 0",
+    "overflow": "overflow",
+    "memory": "tiny weights",
+    "degenerate": "zero gradients",
+    "long": "long games (--long)",
+}
+RESCALED = ("scale", "offset")
+BEYOND_SINGLE = (*RESCALED, "horizon", "overflow", "memory", "long")
+_DELICATE = ("offset", "memory")  # binary64 is only some tenfold within the default tolerance
+_SINGLE_FROM = FLOAT32_TOLERANCE / 10
 _SENT_DIGITS = 30
 
 Part: TypeAlias = tuple[str, str]  # such as ("expert", "ons")
@@ -31,13 +50,18 @@ class Case(NamedTuple):
     scenario: Scenario
 
     @property
+    def kind(self) -> str:
+        return self.id.partition("-")[0]
+
+    @property
     def parts(self) -> set[Part]:
         return _parts(scenario_fields(self.scenario, write=lambda q: q))
 
 
 def _parts(fields: Mapping[str, Any]) -> set[Part]:
-    fixed = {(kind, fields[kind]["name"]) for kind in ("algorithm", "expert", "domain")}
-    return fixed | {("loss", loss["name"]) for loss in fields["losses"]}
+    parts = {(kind, fields[kind]["name"]) for kind in PARTS if kind in fields}
+    parts |= {("loss", "ridge") for loss in fields["losses"] if "ridge" in loss}
+    return parts | {("loss", loss["name"]) for loss in fields["losses"]}
 
 
 def packaged(name: str) -> bytes:
@@ -53,10 +77,10 @@ def vectors(ids: Iterable[str] = ()) -> list[dict[str, Any]]:
     return [by_id[name] for name in dict.fromkeys(ids) or by_id]
 
 
-def _allowed(filters: Filters) -> set[Part]:
-    allowed = set()
+def _allowed(filters: Filters, ridge: bool) -> set[Part]:
+    allowed = {("loss", "ridge")} if ridge else set()
     for kind, known in PARTS.items():
-        given = filters.get(kind) or known
+        given = filters.get(kind) or [name for name in known if (kind, name) not in ON_REQUEST]
         for name in ",".join([given] if isinstance(given, str) else given).split(","):
             if name not in known:
                 raise unknown(kind, name, known)
@@ -65,28 +89,46 @@ def _allowed(filters: Filters) -> set[Part]:
 
 
 def select(
-    filters: Filters, seed: object = 0, fresh: object = FRESH_CASES, ids: Iterable[str] = ()
+    filters: Filters,
+    seed: object = 0,
+    fresh: object = FRESH_CASES,
+    ids: Iterable[str] = (),
+    *,
+    tolerance: Number = TOLERANCE,
+    ridge: bool = False,
+    long: bool = False,
+    released: bool = False,
 ) -> list[Case]:
     """The vectors that pass the filters, then fresh cases that do. Naming ids leaves those out."""
-    allowed, ids = _allowed(filters), list(ids)
+    allowed, ids = _allowed(filters, ridge), list(ids)
+    if long and (released or ids or tolerance >= _SINGLE_FROM):
+        raise InputError("--long goes with neither --released, --id nor single precision")
     count = 0 if ids else integer(fresh, "the number of fresh cases", 0, MAX_FRESH_CASES)
-    cases = [
-        Case(vector["id"], load_scenario(fields))
+    # Kinds in which a right program could miss this tolerance.
+    unfit = BEYOND_SINGLE if tolerance >= _SINGLE_FROM else _DELICATE * (tolerance < TOLERANCE)
+    chosen = [
+        vector
         for vector in vectors(ids)
-        if _parts(fields := vector["scenario"]) <= allowed
+        if _parts(vector["scenario"]) <= (allowed | ON_REQUEST if ids else allowed)
+        and (ids or not vector["id"].startswith(unfit))
+        and (not released or is_ordinary(vector["id"]))
     ]
+    cases = [Case(vector["id"], load_scenario(vector["scenario"])) for vector in chosen]
     cases += _fresh(allowed, integer(seed, "seed", -(2**128), 2**128), count)
+    for name, recipe in LONG.items() if long else ():
+        if _fits(recipe, allowed):
+            cases.append(Case(name, attempt(recipe, Dice(name))))
     if not cases:
         raise InputError("no case fits these filters")
     return cases
 
 
+def _fits(r: Recipe, allowed: set[Part]) -> bool:
+    return set(zip(PARTS, (r.algorithm, r.expert, r.domain, *r.losses))) <= allowed
+
+
 def _fresh(allowed: set[Part], seed: int, count: int) -> Iterator[Case]:
-    recipes = [
-        r
-        for r in combinations()
-        if set(zip(PARTS, (r.algorithm, r.expert, r.domain, *r.losses))) <= allowed
-    ]
+    recipes = [recipe for recipe in combinations() if _fits(recipe, allowed)]
     for n in range(1, count + 1 if recipes else 0):
         dice = Dice(name := f"seed-{seed}-{n}")
         recipe = replace(dice.pick(recipes), rounds=dice.whole(12, 36))

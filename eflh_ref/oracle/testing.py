@@ -10,7 +10,8 @@ from ..arithmetic.exact import NumberLike
 from ..files.scenario import load_scenario
 from .candidates import Factory
 from .compare import checked_tolerance
-from .conformance import diagnose, play_all
+from .conformance import play_all
+from .diagnosis import diagnose
 from .report import Report
 from .suite import FRESH_CASES, own_case, select
 
@@ -28,6 +29,9 @@ def assert_conforms(
     tolerance: NumberLike | None = None,
     float32: bool = False,
     save: str | os.PathLike[str] | None = None,
+    ridge: bool = False,
+    long: bool = False,
+    released: bool = False,
 ) -> dict[str, Any]:
     """Raise an AssertionError with the report, unless the factory's learners match the reference.
 
@@ -39,9 +43,12 @@ def assert_conforms(
     __tracebackhide__ = True
     allowed, candidate = checked_tolerance(tolerance, float32), Factory(factory)
     filters = {"algorithm": algorithm, "expert": expert, "domain": domain, "loss": loss}
-    chosen = (
-        select(filters, seed, cases) if scenario is None else [own_case(load_scenario(scenario))]
-    )
+    if scenario is None:
+        chosen = select(
+            filters, seed, cases, tolerance=allowed, ridge=ridge, long=long, released=released
+        )
+    else:
+        chosen = [own_case(load_scenario(scenario))]
     results = play_all(candidate, chosen, allowed)
     diagnosis = diagnose(
         candidate, results, allowed, lambda: Path(save or tempfile.mkdtemp(prefix="eflh-"))
@@ -51,8 +58,8 @@ def assert_conforms(
     report = Report(
         results,
         allowed,
-        diagnosis,
         lambda path: f"assert_conforms({name}, scenario={str(path)!r}{extra})",
+        diagnosis,
     )
     if not report.ok:
         raise AssertionError(f"the learner does not conform\n\n{report}")

@@ -1,6 +1,7 @@
 """The convex losses, each with its Lipschitz and curvature constants on a domain."""
 
-from typing import ClassVar, NamedTuple, Protocol
+from copy import copy
+from typing import ClassVar, NamedTuple, Protocol, Self
 
 from ..arithmetic.enclosures import lower, upper
 from ..arithmetic.exact import NumberLike, VectorLike
@@ -59,6 +60,11 @@ class BuiltInLoss:
 
     def __eq__(self, other: object) -> bool:
         return type(other) is type(self) and vars(other) == vars(self)
+
+    def but(self, **fields: Number | Vector) -> Self:
+        """A copy with other values, which are not checked."""
+        vars(twin := copy(self)).update(fields)
+        return twin
 
     def value(self, x: Vector, arithmetic: Arithmetic) -> Number:
         bare = self.bare_value(x, arithmetic)

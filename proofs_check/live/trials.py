@@ -6,7 +6,8 @@ from functools import cache
 from eflh_ref import OGD, Basic, ExpConcave, Full, OGDStronglyConvex, load_scenario
 from eflh_ref.files.trace import rounds_of
 from eflh_ref.learner.choices import Algorithm
-from eflh_ref.oracle.mistakes.catalogue import MISTAKES, Mistake
+from eflh_ref.oracle.mistakes.catalogue import MISREADINGS
+from eflh_ref.oracle.mistakes.mistake import Mistake
 from eflh_ref.oracle.suite import vectors
 from eflh_ref.paper.experts import ExpertFactory
 
@@ -41,13 +42,13 @@ def _games(mistake: Mistake) -> Iterator[tuple[Observed, Mapping[str, Check]]]:
 
 @cache
 def rejections(name: str) -> set[str]:
-    verdicts = (judge(run, checks) for run, checks in _games(MISTAKES[name]))
+    verdicts = (judge(run, checks) for run, checks in _games(MISREADINGS[name]))
     return {check for verdict in verdicts for check, tally in verdict.items() if tally.violated}
 
 
 def markdown_table() -> str:
     rows = [["wrong learner", *CHECKS], ["---"] * (1 + len(CHECKS))]
-    for name in MISTAKES:
+    for name in MISREADINGS:
         label = f"`{name}`{' †' if name in IN_LONG_GAMES else ''}"
         rows.append([label, *("✗" if check in rejections(name) else "" for check in CHECKS)])
     return "\n".join(f"| {' | '.join(row)} |" for row in rows)

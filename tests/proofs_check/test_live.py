@@ -20,7 +20,7 @@ from eflh_ref import (
     run,
 )
 from eflh_ref.arithmetic.rationals import rational
-from eflh_ref.oracle.mistakes.catalogue import MISTAKES
+from eflh_ref.oracle.mistakes.catalogue import MISREADINGS
 from eflh_ref.oracle.suite import select
 from proofs_check.live import adversaries, trials
 from proofs_check.live.adversaries import ADVERSARIES, Arena
@@ -117,13 +117,15 @@ def test_the_adversaries_do_what_they_say():
     assert "-" in pulls(adversaries.contrary, 8)
 
 
-@pytest.mark.parametrize("name", MISTAKES)
+@pytest.mark.parametrize("name", MISREADINGS)
 def test_every_wrong_learner_is_rejected(name):
     assert trials.rejections(name)
 
 
 def test_every_check_rejects_a_learner_but_for_the_two_theorems():
-    idle = [check for check in CHECKS if all(check not in trials.rejections(n) for n in MISTAKES)]
+    idle = [
+        check for check in CHECKS if all(check not in trials.rejections(n) for n in MISREADINGS)
+    ]
     assert idle == ["Theorem 3", "Theorem 8"]
 
 

@@ -1,1 +1,1 @@
-"""Wrong learners: `catalogue` names each, and `parts` has their wrong steps."""
+"""Wrong learners: `catalogue` and `corners` name each, and `parts` has their wrong steps."""

@@ -4,72 +4,36 @@ The checks are tested on them, the vectors are aimed at them, and a report names
 candidate plays like.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from ...arithmetic.rationals import HALF, ONE, Number
 from ...arithmetic.vectors import diagonal
 from ...beyond.baselines import PlainSchedule
-from ...learner.choices import ExpConcave
 from ...learner.setup import Setup
 from ...paper import experts
 from ...paper.algorithms import (
     Committee,
-    ExponentialWeights,
     Member,
-    MultiplicativeWeights,
     clipped_rate,
 )
 from ...paper.schedules import FullSchedule, Life, Schedule, levels_up_to
 from ...setting.game import Game
 from . import parts
+from .corners import CORNERS
+from .mistake import (
+    BASIC,
+    EXP_CONCAVE,
+    LEVELLED,
+    MULTIPLICATIVE,
+    Mistake,
+    each_expert,
+    each_life,
+    relevelled,
+)
 from .parts import Births, newborn_rule, rate_rule
 
-_ALL = ("basic", "full", "exp-concave")
-_BASIC, _MULTIPLICATIVE, _LEVELLED, _EXP_CONCAVE = _ALL[:1], _ALL[:2], _ALL[1:], _ALL[2:]
 _AGEING = ("ogd-anytime", "ogd-strongly-convex")
-
-
-@dataclass(frozen=True)
-class Mistake:
-    """A correct learner with a wrong `rule`, `schedule` or `game`."""
-
-    name: str
-    words: str
-    algorithms: tuple[str, ...] = _ALL
-    experts: tuple[str, ...] = ()  # empty stands for any
-    rule: type[Committee] = Committee
-    schedule: Callable[[Any, Any], Schedule] = lambda right, setup: right
-    game: Callable[[Any], Game] = lambda right: right
-
-    def applies(self, setup: Setup) -> bool:
-        expert = getattr(setup.expert, "name", "")
-        return setup.algorithm.name in self.algorithms and expert in (self.experts or [expert])
-
-    def committee(self, setup: Setup) -> Committee:
-        """The wrong learner; or the right one, where the mistake cannot be made."""
-        if not self.applies(setup):
-            return setup.committee()
-        algorithm = setup.algorithm
-        alpha = [algorithm.alpha] if isinstance(algorithm, ExpConcave) else []
-        right = ExponentialWeights if alpha else MultiplicativeWeights
-        kind = right if self.rule is Committee else type(self.name, (self.rule, right), {})
-        schedule = self.schedule(algorithm.schedule(setup.horizon), setup)
-        wrong: Committee = kind(self.game(setup.game()), schedule, setup.expert, *alpha)
-        return wrong
-
-
-def _each_life(change: Callable[[Life], Life]) -> Callable[[Any, Any], Schedule]:
-    return lambda right, setup: Births(lambda t: list(map(change, right.born(t))))
-
-
-def _each_expert(change: Callable[[Any], Any]) -> type[Committee]:
-    return newborn_rule(lambda _, member: replace(member, expert=change(member.expert)))
-
-
-def _relevelled(levels: Callable[[dict[int, int], Any], dict[int, int]]) -> Any:
-    return lambda right, setup: replace(right, levels=levels(right.levels, setup))
 
 
 def _rate(game: Game, log_T: Number, l: int, clip: bool = True) -> Number:
@@ -115,13 +79,13 @@ _WEIGHTS = [
     Mistake(
         "unclipped-rate",
         "the rate lacks its min with 1/2",
-        _MULTIPLICATIVE,
+        MULTIPLICATIVE,
         rule=rate_rule(lambda g, life: _rate(g, g.arithmetic.log(g.T), life.l, clip=False)),
     ),
     Mistake(
         "binary-logarithm",
         "the rate has log₂ T in place of ln T",
-        _MULTIPLICATIVE,
+        MULTIPLICATIVE,
         rule=rate_rule(
             lambda g, life: _rate(g, g.arithmetic.log(g.T) / g.arithmetic.log(2), life.l)
         ),
@@ -129,75 +93,75 @@ _WEIGHTS = [
     Mistake(
         "rate-from-birth",
         "the rate has the round of birth in place of the horizon",
-        _MULTIPLICATIVE,
+        MULTIPLICATIVE,
         rule=rate_rule(lambda g, life: _rate(g, g.arithmetic.log(max(2, life.born)), life.l)),
     ),
     Mistake(
         "unitless-rate",
         "the rate is not divided by G·D",
-        _MULTIPLICATIVE,
+        MULTIPLICATIVE,
         rule=rate_rule(lambda g, life: clipped_rate(g.T, life.l, g.arithmetic)),
     ),
     Mistake(
         "unit-first-weight",
         "a newborn's weight is 1, not its rate",
-        _MULTIPLICATIVE,
+        MULTIPLICATIVE,
         rule=newborn_rule(lambda committee, member: _weighing(committee.game, member, ONE)),
     ),
     Mistake(
         "printed-first-weight",
         "the first expert's weight is 1/(2·G·D), which differs from its rate at T = 2",
-        _BASIC,
+        BASIC,
         rule=newborn_rule(_first_at_one_half),
     ),
     Mistake(
         "exponential-update",
         "a weight is multiplied by exp(η·r), not by 1 + η·r",
-        _MULTIPLICATIVE,
+        MULTIPLICATIVE,
         rule=parts.ExponentialUpdate,
     ),
     Mistake(
         "normalised-weights",
         "the weights are rescaled to sum to 1 before the newborn join",
-        _MULTIPLICATIVE,
+        MULTIPLICATIVE,
         rule=parts.NormalisedWeights,
     ),
     Mistake(
         "algorithm-3-as-printed",
         "the weights are left as the paper prints them, and do not sum to 1",
-        _EXP_CONCAVE,
+        EXP_CONCAVE,
         rule=parts.UnnormalisedMixture,
     ),
     Mistake(
         "rescaled-before-pruning",
         "the weights are rescaled while the dead still count",
-        _EXP_CONCAVE,
+        EXP_CONCAVE,
         rule=parts.RescaledBeforePruning,
     ),
     Mistake(
         "large-newcomer",
         "an expert born in round t + 1 gets 1/t",
-        _EXP_CONCAVE,
+        EXP_CONCAVE,
         rule=parts.LargeNewcomer,
     ),
-    Mistake("without-alpha", "the weights use exp(−loss)", _EXP_CONCAVE, rule=parts.WithoutAlpha),
+    Mistake("without-alpha", "the weights use exp(−loss)", EXP_CONCAVE, rule=parts.WithoutAlpha),
 ]
 
 _SCHEDULES = [
     Mistake(
         "lifespan-one-too-long",
         "lifespan off by one: an expert lives on [i, i + L]",
-        schedule=_each_life(lambda life: life._replace(lifespan=life.lifespan + 1)),
+        schedule=each_life(lambda life: life._replace(lifespan=life.lifespan + 1)),
     ),
     Mistake(
         "lifespan-one-too-short",
         "lifespan off by one: an expert misses its last round",
-        schedule=_each_life(lambda life: life._replace(lifespan=life.lifespan - 1)),
+        schedule=each_life(lambda life: life._replace(lifespan=life.lifespan - 1)),
     ),
     Mistake(
         "no-pruning",
         "no expert ever dies",
-        schedule=_each_life(lambda life: life._replace(lifespan=10**9)),
+        schedule=each_life(lambda life: life._replace(lifespan=10**9)),
     ),
     Mistake(
         "no-restarts",
@@ -207,63 +171,63 @@ _SCHEDULES = [
     Mistake(
         "printed-pruning-rule",
         "rounds 32, 64, 96, …, for which the paper prints no lifespan, get 4",
-        _BASIC,
-        schedule=_each_life(_short_where_unprinted),
+        BASIC,
+        schedule=each_life(_short_where_unprinted),
     ),
     Mistake(
         "no-level-3",
         "no expert lives longer than 32 rounds",
-        _BASIC,
-        schedule=_each_life(lambda life: Life(life.born, 2, 32, 32) if life.level > 2 else life),
+        BASIC,
+        schedule=each_life(lambda life: Life(life.born, 2, 32, 32) if life.level > 2 else life),
     ),
     Mistake(
         "tuned-to-period",
         "the step and the rate use a quarter of the lifespan",
-        _BASIC,
-        schedule=_each_life(lambda life: life._replace(l=life.lifespan // 4)),
+        BASIC,
+        schedule=each_life(lambda life: life._replace(l=life.lifespan // 4)),
     ),
     Mistake(
         "tuned-to-lifespan",
         "the step and the rate use 4·l_k in place of l_k",
-        _LEVELLED,
-        schedule=_each_life(lambda life: life._replace(l=life.lifespan)),
+        LEVELLED,
+        schedule=each_life(lambda life: life._replace(l=life.lifespan)),
     ),
     Mistake(
         "born-a-round-early",
         "level k is born when l_k divides t, not t − 1",
-        _LEVELLED,
+        LEVELLED,
         schedule=_born_a_round_early,
     ),
     Mistake(
         "merged-levels",
         "levels of equal length are merged, though `levels` is `all`",
-        _LEVELLED,
-        schedule=_relevelled(lambda _, p: levels_up_to(p.horizon, p.algorithm.epsilon, True)),
+        LEVELLED,
+        schedule=relevelled(lambda _, p: levels_up_to(p.horizon, p.algorithm.epsilon, True)),
     ),
     Mistake(
         "unmerged-levels",
         "levels of equal length are kept, though `levels` is `distinct`",
-        _LEVELLED,
-        schedule=_relevelled(lambda _, p: levels_up_to(p.horizon, p.algorithm.epsilon)),
+        LEVELLED,
+        schedule=relevelled(lambda _, p: levels_up_to(p.horizon, p.algorithm.epsilon)),
     ),
     Mistake(
         "length-without-the-1",
         "l_k lacks its + 1",
-        _LEVELLED,
-        schedule=_relevelled(lambda levels, _: {k: l - 1 for k, l in levels.items()}),
+        LEVELLED,
+        schedule=relevelled(lambda levels, _: {k: l - 1 for k, l in levels.items()}),
     ),
     Mistake(
         "missing-top-level",
         "a level with l_k = T is left out",
-        _LEVELLED,
-        schedule=_relevelled(
+        LEVELLED,
+        schedule=relevelled(
             lambda levels, p: {k: l for k, l in levels.items() if l < p.horizon} or levels
         ),
     ),
     Mistake(
         "smallest-level-born",
         "the smallest level that is due is born, not the largest",
-        _EXP_CONCAVE,
+        EXP_CONCAVE,
         schedule=_smallest_level,
     ),
 ]
@@ -275,7 +239,9 @@ _EXPERTS = [
         game=lambda right: replace(right, domain=parts.Everywhere()),
     ),
     Mistake(
-        "shared-gradient", "the experts are fed the play's gradient", rule=parts.SharedGradient
+        "shared-gradient",
+        "the experts are fed the play's gradient",
+        rule=parts.loss_rule(parts.at_the_play),
     ),
     Mistake("warm-start", "a newborn starts at the last play", rule=newborn_rule(_warm)),
     Mistake(
@@ -287,19 +253,19 @@ _EXPERTS = [
         "unitless-step",
         "the step lacks its factor D/G",
         experts=("ogd", "ogd-anytime"),
-        rule=_each_expert(lambda e: replace(e, size=lambda age: e.size(age) * e.game.G / e.game.D)),
+        rule=each_expert(lambda e: replace(e, size=lambda age: e.size(age) * e.game.G / e.game.D)),
     ),
     Mistake(
         "anytime-step",
         "ogd's step uses the age in place of l",
         experts=("ogd",),
-        rule=_each_expert(lambda e: experts.ogd_anytime(e.game)),
+        rule=each_expert(lambda e: experts.ogd_anytime(e.game)),
     ),
     Mistake(
         "age-from-2",
         "the age is raised before the first step",
         experts=_AGEING,
-        rule=_each_expert(lambda e: replace(e, age=2)),
+        rule=each_expert(lambda e: replace(e, age=2)),
     ),
     Mistake(
         "round-for-age",
@@ -311,19 +277,19 @@ _EXPERTS = [
         "euclidean-ons",
         "ONS projects in the Euclidean norm, not the A-norm",
         experts=("ons",),
-        rule=_each_expert(lambda e: parts.WrongNewton(e, stale=False)),
+        rule=each_expert(lambda e: parts.WrongNewton(e, parts.euclidean)),
     ),
     Mistake(
         "stale-ons-matrix",
         "ONS steps before it adds ggᵀ to A",
         experts=("ons",),
-        rule=_each_expert(lambda e: parts.WrongNewton(e, stale=True)),
+        rule=each_expert(lambda e: parts.WrongNewton(e, stale=True)),
     ),
     Mistake(
         "ons-beta-not-halved",
         "ONS takes β = min(1/(4·G·D), α)",
         experts=("ons",),
-        rule=_each_expert(
+        rule=each_expert(
             lambda e: replace(e, beta=2 * e.beta, A=diagonal(e.A[0][0] / 4, len(e.x)))
         ),
     ),
@@ -331,13 +297,21 @@ _EXPERTS = [
         "ons-from-identity",
         "ONS starts with A = I",
         experts=("ons",),
-        rule=_each_expert(lambda e: replace(e, A=diagonal(ONE, len(e.x)))),
+        rule=each_expert(lambda e: replace(e, A=diagonal(ONE, len(e.x)))),
     ),
     Mistake(
-        "halved-gradient", "the squared loss's gradient lacks its 2", rule=parts.HalvedGradient
+        "halved-gradient",
+        "the squared loss's gradient lacks its 2",
+        rule=parts.gradient_rule(parts.halved),
     ),
-    Mistake("slope-at-the-kink", "the subgradient of |r| at 0 is 1", rule=parts.SlopeAtTheKink),
+    Mistake(
+        "slope-at-the-kink",
+        "the subgradient of |r| at 0 is 1",
+        rule=parts.gradient_rule(parts.one_sided),
+    ),
     Mistake("worst-point", "it plays the worst point of the last loss", rule=parts.WorstPoint),
 ]
 
-MISTAKES = {mistake.name: mistake for mistake in (*_WEIGHTS, *_SCHEDULES, *_EXPERTS)}
+# These show in ordinary games, so the checks of the paper's claims are tried on them too.
+MISREADINGS = {mistake.name: mistake for mistake in (*_WEIGHTS, *_SCHEDULES, *_EXPERTS)}
+MISTAKES = MISREADINGS | {mistake.name: mistake for mistake in CORNERS}

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, NamedTuple
 
-from ...arithmetic.rationals import HALF, ONE, Number, Vector
+from ...arithmetic.rationals import HALF, ONE, Matrix, Number, Vector
 from ...arithmetic.rounding import Arithmetic
 from ...arithmetic.vectors import diagonal, dot, matrix_sum, outer, scaled
 from ...paper import experts
@@ -32,7 +33,7 @@ class Everywhere:
     project_in_norm = project
 
 
-class _Loss(NamedTuple):
+class AnyLoss(NamedTuple):
     value: Any
     gradient: Any
 
@@ -134,35 +135,52 @@ class UnnormalisedMixture(RescaledBeforePruning):
         self.x = tuple(dot(self.shares, c) for c in zip(*[m.expert.x for m in members]))
 
 
-class SharedGradient(Committee):
-    def update(self, loss: Loss) -> None:
-        g = loss.gradient(self.x, self.game.arithmetic)
-        super().update(_Loss(loss.value, lambda x, arithmetic: g))
+def loss_rule(change: Callable[[Any, Any], Loss]) -> type[Committee]:
+    """`change` takes the committee and the round's loss, and gives the loss that is used."""
+
+    class WrongLoss(Committee):
+        def update(self, loss: Loss) -> None:
+            super().update(change(self, loss))
+
+    return WrongLoss
 
 
-class HalvedGradient(Committee):
-    def update(self, loss: Loss) -> None:
-        def halved(x: Vector, arithmetic: Arithmetic) -> Vector:
-            return scaled(HALF, loss.gradient(x, arithmetic))
-
-        super().update(_Loss(loss.value, halved) if isinstance(loss, Squared) else loss)
+def gradient_rule(change: Callable[[Any, Vector], Vector]) -> type[Committee]:
+    """`change` takes the loss and its true gradient."""
+    return loss_rule(lambda _, f: AnyLoss(f.value, lambda x, a: change(f, f.gradient(x, a))))
 
 
-class SlopeAtTheKink(Committee):
-    def update(self, loss: Loss) -> None:
-        def one_sided(x: Vector, arithmetic: Arithmetic) -> Vector:
-            g = loss.gradient(x, arithmetic)
-            return loss.a if isinstance(loss, Absolute) and not any(g) else g
+def value_rule(kinds: Any, value: Callable[[Any, Vector, Arithmetic], Number]) -> type[Committee]:
+    """`value` takes a loss of one of these kinds, and a point."""
+    return loss_rule(
+        lambda _, f: AnyLoss(partial(value, f), f.gradient) if isinstance(f, kinds) else f
+    )
 
-        super().update(_Loss(loss.value, one_sided))
+
+def at_the_play(committee: Committee, loss: Loss) -> Loss:
+    g = loss.gradient(committee.x, committee.game.arithmetic)
+    return AnyLoss(loss.value, lambda x, arithmetic: g)
+
+
+def halved(loss: Loss, g: Vector) -> Vector:
+    return scaled(HALF, g) if isinstance(loss, Squared) else g
+
+
+def one_sided(loss: Loss, g: Vector) -> Vector:
+    return loss.a if isinstance(loss, Absolute) and not any(g) else g
+
+
+def euclidean(game: Game, y: Vector, A: Matrix) -> Vector:
+    return game.project_in_norm(y, diagonal(ONE, len(y)))
 
 
 @dataclass
 class WrongNewton:
-    """The Online Newton Step, projecting in the wrong norm or stepping with last round's matrix."""
+    """The Online Newton Step, with another projection or stepping with last round's matrix."""
 
     inner: experts.NewtonStep
-    stale: bool
+    project: Callable[[Game, Vector, Matrix], Vector] = Game.project_in_norm
+    stale: bool = False
 
     @property
     def x(self) -> Vector:
@@ -172,8 +190,5 @@ class WrongNewton:
         now, game = self.inner, self.inner.game
         g = game.arithmetic.gradient(loss.gradient(now.x, game.arithmetic))
         A = matrix_sum(now.A, outer(g, g))
-        direction = game.arithmetic.solve(now.A if self.stale else A, g)
-        y = game.arithmetic.point(experts.descend(now.x, 1 / now.beta, direction))
-        norm = A if self.stale else diagonal(ONE, len(y))
-        x = game.domain.project_in_norm(y, norm, game.arithmetic)  # type: ignore[attr-defined]
-        return WrongNewton(replace(now, x=game.project(x), A=A), self.stale)
+        y = game.descend_in_norm(now.x, 1 / now.beta, g, now.A if self.stale else A)
+        return replace(self, inner=replace(now, x=self.project(game, y, A), A=A))
