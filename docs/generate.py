@@ -103,8 +103,8 @@ def refilled(text: str, experiments: Collection[str] = ()) -> str:
             return f"{match[1]}{KINDS[kind](*arguments)}\n{match[3]}"
         if arguments[0] not in experiments:
             return match[0]
-        script = DOCS / "experiments" / f"{arguments[0]}.py"
-        table = subprocess.check_output([sys.executable, script], encoding="utf-8")
+        command = [sys.executable, "-m", f"docs.experiments.{arguments[0]}"]
+        table = subprocess.check_output(command, cwd=DOCS.parent, encoding="utf-8")
         return f"{match[1]}{table}{match[3]}"
 
     def console(match: re.Match[str]) -> str:

@@ -1,9 +1,18 @@
-"""Every small edit of a Python source: an operator, a comparison, a constant, min for max."""
+"""Small edits of a Python source, and whether a check notices them."""
 
 import ast
+import shutil
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from copy import deepcopy
+from pathlib import Path
 from typing import NamedTuple
 
+ROOT = Path(__file__).resolve().parents[1]
+HEADING = "| file | edits | noticed | the rest |\n|---|---|---|---|"
+_MEMORY_LIMIT = "import resource; resource.setrlimit(resource.RLIMIT_AS, (2**32, 2**32))\n"
 _PAIRS = [
     (ast.Add, ast.Sub),
     (ast.Mult, ast.Div),
@@ -23,8 +32,8 @@ class Mutant(NamedTuple):
     source: str
 
 
-def edits_of(node):
-    """Each is a field of the node, with its new value."""
+def small_edits(node):
+    """An operator, a comparison, a constant, min for max. Each is a field and its new value."""
     if type(getattr(node, "op", None)) in SWAPS:
         yield "op", SWAPS[type(node.op)]()
     for i, op in enumerate(getattr(node, "ops", ())):
@@ -39,7 +48,22 @@ def edits_of(node):
         yield "test", ast.UnaryOp(ast.Not(), node.test)
 
 
-def mutants(source):
+def lost_branches(node):
+    """Each choice is made the same way every time."""
+    if isinstance(node, ast.If | ast.IfExp):
+        yield from (("test", ast.Constant(always)) for always in (True, False))
+    if isinstance(node, ast.ListComp | ast.SetComp | ast.DictComp) and node.generators[0].ifs:
+        first, *others = deepcopy(node.generators)
+        first.ifs = []
+        yield "generators", [first, *others]
+    if isinstance(node, ast.BoolOp):
+        yield from (("values", [value]) for value in node.values)
+    name = isinstance(node, ast.Call) and ast.unparse(node.func).rpartition(".")[2]
+    if name in ("min", "max") and len(node.args) == 2:
+        yield from (("args", [argument] * 2) for argument in node.args)
+
+
+def mutants(source, edits_of=small_edits):
     tree = ast.parse(source)
     for place, node in enumerate(ast.walk(tree)):
         for field, value in edits_of(node):
@@ -47,3 +71,27 @@ def mutants(source):
             setattr(new := list(ast.walk(edited))[place], field, value)
             before, after = (ast.unparse(one).split("\n")[0][:60] for one in (node, new))
             yield Mutant(f"line {node.lineno}: {before} → {after}", ast.unparse(edited))
+
+
+def is_noticed(check, path, source):
+    """Whether the program `check` fails in a copy of the project that has this source at `path`."""
+    with tempfile.TemporaryDirectory() as folder:
+        for part in ("eflh_ref", "proofs_check", "docs/examples"):
+            shutil.copytree(ROOT / part, Path(folder, part))
+        Path(folder, path).write_text(source, "utf-8")
+        command = [sys.executable, "-c", _MEMORY_LIMIT + check]
+        try:
+            done = subprocess.run(command, cwd=folder, capture_output=True, timeout=90)
+        except subprocess.TimeoutExpired:  # the edit made an endless loop
+            return True
+        return done.returncode != 0
+
+
+def table_row(check, path, edits_of=small_edits):
+    source = (ROOT / path).read_text("utf-8")
+    assert not is_noticed(check, path, source)
+    edits = list(mutants(source, edits_of))
+    with ThreadPoolExecutor(2) as pool:
+        found = list(pool.map(lambda edit: is_noticed(check, path, edit.source), edits))
+    missed = "; ".join(f"`{edit.words}`" for edit, noticed in zip(edits, found) if not noticed)
+    return f"| {Path(path).name} | {len(edits)} | {sum(found)} | {missed} |"

@@ -50,6 +50,7 @@ function predict() {
 }
 
 function update({ loss }) {
+  if (loss.name === "pinball" || loss.ridge) return { skip: "no pinball loss, and no ridge" };
   const [played] = valueAndGradient(loss, predict().x);
   for (const e of experts) {
     const [own, g] = valueAndGradient(loss, e.x), age = t - e.born + 1;

@@ -123,9 +123,15 @@ class EFLH:
 
 if __name__ == "__main__":
     for message in map(json.loads, sys.stdin):
-        if message["op"] == "start":
+        reply, loss = {"ok": True}, message.get("loss", {})
+        if message.get("algorithm", {}).get("name") == "surrogate":
+            reply = {"skip": "no surrogate"}
+        elif loss.get("name") == "pinball" or "ridge" in loss:
+            reply = {"skip": "no pinball loss, and no ridge"}
+        elif message["op"] == "start":
             learner = EFLH(message)
         elif message["op"] == "update":
-            learner.update(message["loss"])
-        reply = {"x": learner.predict()} if message["op"] == "predict" else {"ok": True}
+            learner.update(loss)
+        else:
+            reply = {"x": learner.predict()}
         print(json.dumps(reply), flush=True)

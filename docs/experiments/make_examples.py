@@ -1,4 +1,4 @@
-"""Rebuild the example scenarios. This alone needs statsmodels, which ships the two data sets."""
+"""Rebuild the examples. This alone needs statsmodels, which ships the two data sets."""
 
 import random
 from pathlib import Path
@@ -23,7 +23,11 @@ save(
 )
 
 # Each quarter's growth of real consumption, from a constant and the growth of real income.
-growth = 100 * np.log(macrodata.load_pandas().data[["realcons", "realdpi"]]).diff().dropna()
+levels = macrodata.load_pandas().data
+growth = 100 * np.log(levels[["realcons", "realdpi"]]).diff().dropna()
+quarters = [f"{row.year:.0f}Q{row.quarter:.0f}" for row in levels[1:].itertuples()]
+table = growth.set_axis(quarters).set_axis(["consumption", "income"], axis=1).iloc[:, ::-1]
+table.round(3).to_csv(FOLDER / "macrodata.csv", index_label="quarter")
 save(
     "macrodata.json",
     algorithm={"name": "exp-concave", "epsilon": "1/4", "alpha": "1/100"},

@@ -5,6 +5,7 @@ import numpy as np
 from eflh_ref import run
 from eflh_ref.fast.losses import float_loss
 from eflh_ref.fast.surrogate import engine_for
+from eflh_ref.oracle.compare import FLOAT32_TOLERANCE
 from eflh_ref.oracle.suite import select
 
 
@@ -20,10 +21,14 @@ def errors(scenario, trace, dtype):
 
 
 if __name__ == "__main__":
-    cases = [(case.scenario, list(run(case.scenario))) for case in select({}, seed=1, fresh=300)]
-    print("| format | largest error | tolerance |\n|---|---|---|")
-    for name, dtype, tolerance in [
-        ("binary64", np.float64, "1e-9, the default"),
-        ("binary32", np.float32, "1e-4, with `--float32`"),
+    print("| format | cases | largest error | tolerance |\n|---|---|---|---|")
+    every = select({}, seed=1, fresh=300, long=True)
+    delicate = [case for case in every if case.kind in ("offset", "memory")]
+    single = select({}, seed=1, fresh=300, tolerance=FLOAT32_TOLERANCE)
+    for dtype, words, cases, tolerance in [
+        (np.float64, "binary64 | `offset` and `memory`", delicate, "1e-9, the default"),
+        (np.float64, "binary64 | all others", [c for c in every if c not in delicate], "1e-9"),
+        (np.float32, "binary32 | those that it is sent", single, "1e-4, with `--float32`"),
     ]:
-        print(f"| {name} | {max(max(errors(*case, dtype)) for case in cases):.1e} | {tolerance} |")
+        largest = max(max(errors(case.scenario, run(case.scenario), dtype)) for case in cases)
+        print(f"| {words} | {largest:.1e} | {tolerance} |")

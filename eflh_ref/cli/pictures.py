@@ -141,7 +141,7 @@ def _rivals(scenario: Scenario) -> Iterator[tuple[str, Setup]]:
         alphas = [constants(loss, setup.domain, reals).alpha for loss in scenario.losses]
         alpha = min((lower(alpha) for alpha in alphas if alpha is not None), default=0)
     if alpha > 0:
-        flh = FLH(getattr(setup.algorithm, "alpha", alpha))
+        flh = FLH(getattr(setup.algorithm, "alpha", None) or alpha)
         yield f"FLH, with {expert}", replace(setup, algorithm=flh)
 
 

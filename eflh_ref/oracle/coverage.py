@@ -12,7 +12,7 @@ def _short(q: Number, direction: int) -> str:
     if isinstance(q, int) and q < 10**6:
         return f"{q:,}"
     cut = to_digits(rational(q), 2, direction)
-    return brief(rational(cut), 2) if -3 <= cut.adjusted() < 6 else f"{cut:e}".replace("e+", "e")
+    return brief(rational(cut), 2) if -3 <= cut.adjusted() < 4 else f"{cut:e}".replace("e+", "e")
 
 
 def _range(name: str, values: Sequence[Number]) -> list[str]:
@@ -41,6 +41,8 @@ def covered(passed: Sequence[Result]) -> list[str]:
 
 
 def not_covered(passed: Sequence[Result]) -> list[str]:
+    if [result.case.id for result in passed] == ["scenario"]:
+        return ["any other game"]
     seen = {part for result in passed for part in result.case.parts}
     parts = [name for kind, names in PARTS.items() for name in names if (kind, name) not in seen]
     parts += [] if ("loss", "ridge") in seen else ["ridge"]

@@ -200,6 +200,12 @@ def _degenerate() -> Iterator[Plan]:
         if algorithm == "exp-concave":
             fields["algorithm"]["alpha"] = fields["expert"]["alpha"] = "0.01"
         yield Plan(f"degenerate-{algorithm}-{domain['name']}", "halved-gradient", fields)
+    # These steps keep the sum at 1, so only a sign shows that they have left the simplex.
+    targets = [[2, -1, 0, 0], [-1, -1, 3, 0], [0, -2, 1, 2]] * 4
+    losses = [{"name": "quadratic", "z": z, "lambda": 1} for z in targets]
+    game = {"expert": {"name": "ons", "alpha": "0.05"}, "start": ["0.5", 0, "0.25", "0.25"]}
+    level = _by_hand("full", domains[2], losses, G=5, D="1.5", **game)
+    yield Plan("degenerate-full-level-steps", "euclidean-ons", level)
 
 
 def _on_request() -> Iterator[Plan]:

@@ -278,3 +278,54 @@ def test_a_closed_pipe_on_windows(monkeypatch):
     assert shell.guarded("eflh", write) == 2
     monkeypatch.setattr(sys, "platform", "win32")
     assert shell.guarded("eflh", write) == 0
+
+
+PORTFOLIO = fields(
+    algorithm=EXP_CONCAVE | {"alpha": 1},
+    domain={"name": "simplex", "dimension": 2},
+    losses=[{"name": "log_wealth", "r": r} for r in ([1.2, 0.8], [1.1, 0.9], [0.7, 1.3])],
+)
+
+
+def measured(eflh, log, *words):
+    Path("plays.csv").write_text(log)
+    return eflh("regret", "-", "--plays", "plays.csv", *words, stdin=PORTFOLIO)
+
+
+def test_plays_outside_the_domain_are_named_and_no_bound_is_judged(eflh):
+    report = measured(eflh, "50,50\n" * 3).out
+    assert "-13.8" in report and "round 1 is outside the domain" in report
+    assert "holds" not in report
+    assert measured(eflh, "0.5,0.5\n0.6,0.5\n2,-1\n", "--json").json["first_play_outside"] == 2
+    rounded = measured(eflh, "0.5,0.5\n0.3333,0.6666\n0.1234,0.8766\n", "--json")
+    assert rounded.json["first_play_outside"] is None
+
+
+def test_regret_follows_the_round_column(eflh):
+    assert "0.2352" in measured(eflh, "t,x1,x2\n3,0.9,0.1\n2,0.7,0.3\n1,0.5,0.5\n").out
+
+
+@pytest.mark.parametrize("words", ["--worst", "--by-length", "--path-budget=1"])
+def test_a_limit_is_checked_before_any_round_is_played(eflh, monkeypatch, words):
+    monkeypatch.setattr("eflh_ref.cli.measuring.run", None)
+    game = fields(losses=[{"name": "absolute", "a": [1], "y": 0}] * 10_001)
+    assert eflh("regret", "-", words, stdin=game).refused("limited to")
+
+
+def test_the_surrogate_in_every_command(eflh):
+    kinks = [{"name": "absolute", "a": [1], "y": t / 9, "ridge": 1} for t in range(9)]
+    game = fields(algorithm={"name": "surrogate", "epsilon": "1/2", "lambda": 1}, losses=kinks)
+    assert "Theorem 11 bound" in eflh("regret", "-", "--path-budget=1/2", stdin=game).out
+    assert "Theorem 11" in eflh("bound", "-", "--path-length=1", stdin=game).out
+    assert eflh("run", "-", "--certify", "--json", stdin=game).lines[-1]["error"]
+    for picture in ("plays", "regret"):
+        assert eflh("plot", picture, "-", "-o", "out.png", stdin=game).status == 0
+    assert eflh("schedule", "--algorithm=surrogate", "--epsilon=1/2", "--horizon=9").status == 0
+    both = game | {"algorithm": game["algorithm"] | {"alpha": 1}}
+    assert eflh("run", "-", stdin=both).refused("exactly one of alpha and lambda")
+
+
+def test_bound_reports_theorem_11_where_it_applies_and_is_smaller(eflh):
+    words = "bound --algorithm exp-concave --epsilon 1/20 --horizon 1e12 --lambda 1 --path-length 1"
+    assert "the dynamic bound is Theorem 11's" in eflh(*words.split(), "--smoothness=1").out
+    assert eflh(*words.split(), "--smoothness=1", "--domain=ball").refused("limited to")

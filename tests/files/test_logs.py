@@ -50,6 +50,11 @@ def numbered(rows):
     return list(map(str, range(len(rows[0]))))
 
 
+def backward(text):
+    heading, *rows = text.splitlines(keepends=True)
+    return heading + "".join(rows[::-1])
+
+
 WRITERS = {
     "json array": lambda r: json.dumps(np.array(r, float).tolist(), indent=1),
     "json columns": lambda r: json.dumps(np.array(r, float).T.tolist()),
@@ -77,6 +82,19 @@ WRITERS = {
         "utf-8-sig"
     ),
     "utf-16": lambda r: table(r, "\t", names(r, "größe {}")).replace("-", "−").encode("utf-16"),
+    "newest first": lambda r: backward(table(r, head=["t", *names(r, "x{}")], index=str)),
+    "newest first, by date": lambda r: backward(
+        table(r, ";", ["Datum", *names(r, "w{}")], lambda t: f"{t + 12}.01.2020", ",")
+    ),
+    "newest first, in json lines": lambda r: "\n".join(
+        json.dumps({"t": t, "x": x}) for t, x in reversed(list(enumerate(r, 1)))
+    ),
+    "shuffled": lambda r: table(
+        sorted(([str(t), *x] for t, x in enumerate(r, 1)), key=lambda row: row[1]),
+        head=["round", *names(r, "x{}")],
+    ),
+    "a column of lists": lambda r: table([[f'"[{", ".join(x)}]"'] for x in r], ",", "tx", str),
+    "a column of arrays": lambda r: table([[f"[{' '.join(x)}]"] for x in r], ",", "tx", str),
     "more columns": lambda r: table(
         [[*x, "7.5"] for x in r], head=["t", *names(r, "x_{}"), "loss"], index=str
     ),
@@ -111,6 +129,10 @@ def test_an_ambiguous_table_asks_for_a_choice(read):
         (table(TEXTS + TEXTS[:1]), "too many rows.*leave out"),
         (table([[*row, "0.5"] for row in TEXTS]), "layout is unclear"),
         (table([row[:1] for row in TEXTS], index=str), "layout is unclear"),
+        (table(TEXTS, ",", ["t", "x1", "x2"], str).replace("1,0.0,", "1,,"), "line 2, column 2"),
+        (table(TEXTS, ",", ["t", "x1", "x2"], lambda t: str(t - (t == 3))), "line 4.*repeats"),
+        (table(TEXTS, ",", ["t", "x1", "x2"], lambda t: str(t + (t > 3))), "line 5.*skips"),
+        (table(TEXTS, ",", ["date", "x1", "x2"], lambda t: f"0{t}/0{7 - t}/2020"), "ambiguous"),
         (table(TEXTS).replace("0.75", "nan"), "line 4, column 2"),
         (table(TEXTS).replace("0.75", "0.7x"), "line 4, column 2: '0.7x'"),
         (table(TEXTS).replace(",0.75", ""), "line 4 has 1 columns"),

@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 
@@ -46,6 +47,28 @@ def test_defaults():
         128,
     ]
     assert load_scenario(fields(losses=[linear(0)] * 2)).setup.G == 1
+
+
+def test_curvature_is_derived_and_what_is_suggested_does_for_the_whole_file():
+    # On [−1, 1] the loss (x − y)² has α = 1/(2·(1 + y)²), so the last round decides.
+    losses, third = list(map(squared, (1, 2, 3, 4))), {"name": "exp-concave", "epsilon": "1/2"}
+    descent = {"name": "ogd-strongly-convex"}
+    setup = load_scenario(fields(algorithm=third, expert=descent, losses=losses)).setup
+    assert (50 * setup.algorithm.alpha, setup.expert.lambda_) == (1, 2)
+    for changes, words in [
+        ({"algorithm": third | {"alpha": 1}}, "alpha = 1/50 would do"),
+        ({"G": 1}, "G = 10 would do"),
+    ]:
+        with pytest.raises(InputError, match=words):
+            load_scenario(fields(losses=losses, **changes))
+
+
+def test_a_start_in_floats_is_told_its_sum_and_what_would_do():
+    game = fields(domain={"name": "simplex", "dimension": 3}, losses=[linear(1, 0, 0)] * 2)
+    with pytest.raises(InputError, match=r"0\.9999999999999999.*would do") as refusal:
+        load_scenario(game | {"start": [1 / 3] * 3})
+    suggested = json.loads(re.search(r"\[.*\]", str(refusal.value))[0])
+    assert sum(load_scenario(game | {"start": suggested}).setup.start) == 1
 
 
 def test_irrational_defaults_are_rounded_up():

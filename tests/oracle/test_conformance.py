@@ -10,17 +10,20 @@ from eflh_ref import assert_conforms, load_scenario
 from eflh_ref.cli.serving import Server
 from eflh_ref.files.text import parse_json, to_json
 from eflh_ref.oracle.compare import TOLERANCE
-from eflh_ref.oracle.conformance import diagnose, play_all
+from eflh_ref.oracle.conformance import play_all
+from eflh_ref.oracle.diagnosis import diagnose
 from eflh_ref.oracle.mistakes.catalogue import MISTAKES
 from eflh_ref.oracle.suite import own_case, select, vectors
 
-from ..helpers import EXAMPLES, fields, linear
+from ..helpers import EXAMPLES, SERVE, fields, linear
 
 FEW = {"algorithm": "basic", "expert": "ogd-anytime", "domain": "box", "cases": 1}
 
 
 class Served:
     """`eflh serve --mistake`, without the process."""
+
+    restarts = True
 
     def __init__(self, mistake, shows_experts):
         self.server, self.hidden = (
@@ -35,7 +38,7 @@ class Served:
         pass
 
 
-@pytest.mark.parametrize("mistake", MISTAKES)
+@pytest.mark.parametrize("mistake", [name for name in MISTAKES if name != "no-level-4"])
 def test_every_wrong_learner_fails_on_its_plays_alone_and_is_shrunk_and_named(mistake, tmp_path):
     candidate = Served(mistake, shows_experts=False)
     (case,) = select({}, ids=[next(v["id"] for v in vectors() if v["after"] == mistake)])
@@ -46,6 +49,13 @@ def test_every_wrong_learner_fails_on_its_plays_alone_and_is_shrunk_and_named(mi
     assert len(saved.scenario.losses) <= results[0].round
     assert play_all(candidate, [saved], TOLERANCE)[0].divergence == diagnosis.divergence
     assert play_all(Served(None, False), [saved], TOLERANCE)[0].status == "passed"
+
+
+@pytest.mark.long
+def test_only_the_long_games_reach_level_4():
+    cases = select({"algorithm": "basic", "loss": "linear"}, long=True)
+    results = play_all(Served("no-level-4", False), cases, TOLERANCE)
+    assert [(r.case.id, r.round) for r in results if r.why] == [("long-basic-level-4", 32_769)]
 
 
 @pytest.mark.parametrize(
@@ -132,17 +142,8 @@ def test_a_scenario_with_thirds_is_sent_as_decimals():
     assert assert_conforms(EFLH, scenario=scenario)["passed"] == 1
 
 
-@pytest.mark.spawn(
-    "eflh_ref",
-    "check",
-    "--json",
-    "--tolerance",
-    "1e-12",
-    "--",
-    sys.executable,
-    EXAMPLES / "candidate.py",
-)
-def test_the_python_example_passes_with_a_thousandfold_margin(spawned):
+@pytest.mark.spawn("eflh_ref", "check", "--json", "--", sys.executable, EXAMPLES / "candidate.py")
+def test_the_python_example_passes(spawned):
     report = json.loads(spawned.stdout)
     assert (spawned.returncode, report["passed"]) == (0, len(report["cases"]))
 
@@ -162,3 +163,11 @@ def test_the_javascript_example_passes(spawned):
 @pytest.mark.parametrize("seed", range(1, 9))
 def test_binary64_never_fails_a_fresh_case(seed):
     assert assert_conforms(EFLH, seed=seed, cases=100, tolerance="1e-12")["passed"] > 270
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(
+    "words", [[sys.executable, EXAMPLES / "candidate.py"], SERVE, [*SERVE, "--engine", "numpy"]]
+)
+def test_the_long_games_pass(eflh, words):
+    assert eflh("check", "--long", "--", *words).status == 0

@@ -4,11 +4,11 @@ import json
 import jsonschema
 import pytest
 
-from eflh_ref import Basic
+from eflh_ref import Basic, Full
 from eflh_ref.oracle.cases import combinations
 from eflh_ref.oracle.generator import plans, vector_text
 from eflh_ref.oracle.mistakes.catalogue import MISTAKES
-from eflh_ref.oracle.suite import packaged, select, vectors
+from eflh_ref.oracle.suite import ON_REQUEST, packaged, select, vectors
 
 
 @pytest.mark.spawn("eflh_ref", "vectors", "--regenerate")
@@ -19,10 +19,37 @@ def test_the_generator_reproduces_the_vectors_byte_for_byte(spawned):
     assert len(spawned.stdout) < 2 * 10**6
 
 
-def test_released_ids_keep_their_scenarios():
-    # New vectors go at the end of the generator's list, and leave this digest as it is.
-    released = json.dumps([(v["id"], v["scenario"]) for v in vectors()[:172]]).encode()
-    assert hashlib.sha256(released).hexdigest()[:16] == "a327f8e7b51256bd"
+def test_the_released_vectors_keep_their_bytes():
+    # The digest is of format 1's first file, less the brackets that close it.
+    text = packaged("vectors.json")
+    released = text[: text.index(b',\n {"id": "projection-')]
+    assert hashlib.sha256(released).hexdigest()[:16] == "e759566a7a684c47"
+    assert len(select({}, released=True)) == 184
+
+
+def test_new_parts_are_sent_only_when_they_are_named():
+    def asked(*filters, **options):
+        return {
+            part for case in select(dict(filters), **options) for part in case.parts
+        } & ON_REQUEST
+
+    assert asked() == asked(released=True) == set()
+    assert asked(("algorithm", "surrogate")) == {("algorithm", "surrogate")}
+    assert asked(("loss", "pinball")) == {("loss", "pinball")}
+    assert asked(ridge=True) == {("loss", "ridge")}
+
+
+def test_binary64_can_decide_every_level():
+    """No 2^((1+ε)^k)/2 is so near a whole number that `pow` could round it across."""
+    games = {
+        (v["scenario"]["algorithm"].get("epsilon"), v["scenario"]["horizon"]) for v in vectors()
+    }
+    for epsilon, T in ((e, int(T)) for e, T in games if e):
+        lengths = Full(epsilon).lengths(T)
+        sizes = [2 ** (1 + float(epsilon)) ** k / 2 for k in range(1, len(lengths) + 2)]
+        for wobble in (1 - 2e-13, 1 + 2e-13):
+            assert [int(size * wobble) + 1 for size in sizes[:-1]] == list(lengths.values())
+            assert sizes[-2] * wobble <= T < sizes[-1] * wobble
 
 
 def test_the_schema_admits_the_vectors_and_no_damaged_one():
@@ -47,9 +74,10 @@ def test_what_the_vectors_cover():
     assert all(
         "-".join((r.algorithm, r.expert, r.domain, *r.losses)) in ids for r in combinations()
     )
-    assert {len(s["start"]) for s in scenarios} == {1, 2, 3, 4, 5}
-    assert {v["after"] for v in vectors()} == set(MISTAKES)
-    assert all(v["uncertified"] or float(v["error"]) < 1e-29 for v in vectors())
+    assert {len(s["start"]) for s in scenarios} >= {1, 2, 3, 4, 5, 20, 70, 1100}
+    assert {v["after"] for v in vectors()} == set(MISTAKES) - {"no-level-4"}  # that needs --long
+    for v, s in zip(vectors(), scenarios):
+        assert v["uncertified"] or float(v["error"]) < 1e-29 * max(1, float(s["D"]))
     level_3 = Basic().schedule(999).born(128)[0]
     assert len(vectors(["basic-level-3"])[0]["plays"]) > level_3.born + level_3.lifespan
 

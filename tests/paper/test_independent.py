@@ -10,7 +10,9 @@ from eflh_ref.oracle.suite import vectors
 
 from .. import independent
 
-QUICK = {v["id"]: v["scenario"] for v in vectors() if len(v["plays"]) <= 70}
+QUICK = {
+    v["id"]: v["scenario"] for v in vectors() if len(v["plays"]) <= 70 and len(v["plays"][0]) <= 10
+}
 SLOW = {v["id"]: v["scenario"] for v in vectors() if v["id"] not in QUICK}
 
 

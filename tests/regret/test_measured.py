@@ -1,5 +1,7 @@
 from fractions import Fraction as F
+from random import Random
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -21,9 +23,11 @@ from eflh_ref import (
 )
 from eflh_ref.arithmetic.rationals import vector
 from eflh_ref.arithmetic.rounding import Unrounded
+from eflh_ref.regret.floors import Floors, logarithm
 
 from ..helpers import domains, points
 from ..learner.test_learner import Segment, Square
+from .test_budget import drawn
 
 LINE, EXACT = Box([-1], [1]), Unrounded(256)
 
@@ -115,6 +119,28 @@ def test_the_worst_intervals_against_trying_them_all(game):
         assert regret.interval(worst.s, worst.t).lower == worst.regret.lower
         assert max(found.lower for found in row) <= worst.regret.upper
         assert worst.regret.upper - worst.regret.lower < F(1, 10**5)
+
+
+@pytest.mark.parametrize("K", [Box([1, 1], [2, 3]), Ball([2, 2], 1), Simplex(3)], ids=repr)
+@pytest.mark.parametrize("kind", ["squared", "ridged", "logistic", "log_wealth", "pinball"])
+def test_ruling_out_blocks_loses_no_interval_and_no_floor_is_too_high(kind, K):
+    random, T = Random(1), 14
+    losses = [drawn(kind, random, K.dimension, (-1) ** (t // 5)) for t in range(T)]
+    regret, floors = Regret(K, losses, [K.middle] * T), Floors(losses, K, 1.0)
+    intervals = [(s, t) for t in range(1, T + 1) for s in range(1, t + 1)]
+    worst = regret.worst().regret
+    assert (
+        worst.lower - F(1, 10**5) < max(regret.interval(*I).lower for I in intervals) <= worst.upper
+    )
+    for s, t in intervals[::4]:
+        assert 0 <= regret.best_loss(s, t).upper - floors.of(s, t, None)[0] < F(1, 10)
+
+
+@mp.workdps(40)
+def test_the_floors_logarithm_is_as_close_as_it_says():
+    xs = [1e-300, 0.4999999, 0.5, 0.75, 1 - 2**-53, 1.0, 3.7, 1e300]
+    for x, ours in zip(xs, logarithm(np.array(xs))):
+        assert abs(ours - log(x)) <= 2**-47 * (1 + abs(log(x)))
 
 
 def test_the_worst_of_fifty_million_intervals():

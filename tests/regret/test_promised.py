@@ -4,7 +4,19 @@ from fractions import Fraction
 import pytest
 from mpmath import log, mp, mpf, sqrt
 
-from eflh_ref import SAOL, Basic, Bounds, ExpConcave, Full, InputError, OGDStronglyConvex
+from eflh_ref import (
+    SAOL,
+    Ball,
+    Basic,
+    Bounds,
+    Box,
+    ExpConcave,
+    Full,
+    InputError,
+    OGDStronglyConvex,
+    Simplex,
+    Surrogate,
+)
 
 THIRD = Bounds(ExpConcave("1/4", "1/8"), 60, G=4, D=2, expert=OGDStronglyConvex(2))
 
@@ -64,6 +76,34 @@ def test_where_the_bounds_stop_being_vacuous():
     assert bounds.computed(1, n) < n and bounds.computed(1, n - 1) == n - 1
 
 
+@mp.workdps(60)
+def test_the_sharp_bounds():
+    for algorithm, constant, power in ((Basic(), 4, 0.75), (Full("1/4"), 12, 0.625)):
+        expected = constant * sqrt(log(60)) * mpf(50) ** power
+        assert 0 <= mpf(str(Bounds(algorithm, 60).sharp(11, 60))) - expected < 1e-15
+
+
+@pytest.mark.parametrize(
+    ("K", "per_length", "W"), [(Box([0, 0], ["1/2", 1]), 2, Fraction(5, 4)), (Simplex(4), 1.5, 4)]
+)
+def test_theorem_11_takes_the_best_grid(K, per_length, W):
+    T, H, P = 10**9, 3, 2
+    bounds = Bounds(ExpConcave("1/10", 1), T, G=2, D=2, domain=K, smoothness=H)
+    R = 4 * float(bounds.paper(1, T))
+    expected = min(R * (1 + n * per_length * P) + H * T * W / (8 * n * n) for n in range(1, 999))
+    assert 4 * float(bounds.theorem_11(P)) == pytest.approx(expected, rel=1e-12)
+
+
+def test_the_surrogates_bound_is_that_of_its_inner_game():
+    # Around this ball the box has the diameter 4, so the inner G is 3 + 4·λ.
+    box, expert = Box([-1] * 4, [1] * 4), OGDStronglyConvex(1)
+    outer = Bounds(Surrogate("1/4", lambda_=1), 999, G=3, D=2, domain=Ball([0] * 4, 1))
+    third = ExpConcave("1/4", "1/49")
+    inner = Bounds(third, 999, G=7, D=4, expert=expert, domain=box, smoothness=1)
+    assert 6 * outer.computed(5, 900) == 28 * inner.computed(5, 900)
+    assert float(6 * outer.theorem_11(2)) == pytest.approx(float(28 * inner.theorem_11(2)))
+
+
 def test_the_dynamic_bound_runs_from_the_static_one_to_the_trivial_one():
     values = [THIRD.dynamic(1, 60, P) for P in (0, "1/10", 1, 1000)]
     assert values[0] == THIRD.computed(1, 60)
@@ -85,6 +125,8 @@ def test_the_dynamic_bound_takes_the_best_block_length(P):
     [
         (lambda: Bounds(SAOL(), 9), "only"),
         (lambda: Bounds(Basic(), 9, expert=OGDStronglyConvex(1)), "ogd"),
+        (lambda: THIRD.sharp(1, 9), "basic and full only"),
+        (lambda: THIRD.theorem_11(1), "smooth losses"),
         (lambda: Bounds(Basic(), 9).paper(5, 4), "last round"),
         (lambda: Bounds(Basic(), 10**12).computed(1, 10**12), "limited"),
         (lambda: Bounds(Basic(), 9).dynamic(1, 9, -1), "negative"),

@@ -1,0 +1,140 @@
+"""A report must not mislead. Each test is one way in which it could."""
+
+import json
+import shlex
+import sys
+from pathlib import Path
+
+import pytest
+
+from docs.examples.candidate import EFLH
+from eflh_ref import assert_conforms, load_scenario, run, to_numpy
+from eflh_ref.cli import checking
+from eflh_ref.oracle import diagnosis
+
+from ..helpers import EXAMPLES, SERVE, fields, linear
+from .test_candidates import ONE_CASE, answering, python
+
+FEW = ["check", "--algorithm=basic", "--expert=ogd", "--domain=box", "--loss=linear", "--cases=0"]
+SQUARE = {"name": "box", "lower": [-1, -1], "upper": [1, 1]}
+GRADIENTS = [(1, 0.5), (-0.5, 1), (1, 1), (0.25, -1), (1, 0), (-1, 0.5), (0.5, 0.5)]
+PLANE = fields(domain=SQUARE, losses=[linear(*g) for g in GRADIENTS])
+PLAYS = to_numpy([one.x for one in run(load_scenario(PLANE))])
+OUTLIER = fields(losses=[linear(1)] * 5 + [linear(1e10)])
+HINT = "print more digits"
+
+
+def edited(old, new):
+    """The Python example, with a bug planted in it."""
+    source = (EXAMPLES / "candidate.py").read_text("utf-8")
+    assert source.count(old) == 1
+    Path("mine.py").write_text(source.replace(old, new), "utf-8")
+    return ["--", sys.executable, "mine.py"]
+
+
+def printing(form):
+    return edited('{"x": learner.predict()}', f'{{"x": [{form!r} % c for c in learner.predict()]}}')
+
+
+def compare(eflh, rows, *options, scenario=PLANE, form="%r"):
+    Path("log.csv").write_text("".join(",".join(form % float(c) for c in x) + "\n" for x in rows))
+    return eflh("compare", "-", "log.csv", *options, stdin=scenario)
+
+
+def test_a_pass_says_what_it_covered_and_what_it_did_not(eflh):
+    covered, missing, _ = eflh(*FEW, "--released", *printing("%r")).out.splitlines()
+    assert "up to 660 rounds" in covered
+    assert all(word in missing for word in ("exp-concave", "ons", "huge horizons", "--long"))
+    assert "huge horizons" not in eflh(*FEW, *printing("%r")).out
+
+
+def test_state_that_leaks_is_named_and_its_replay_fails(eflh):
+    words = edited(
+        "learner = EFLH(message)",
+        "learner = EFLH(message); learner.t += 'seen' in globals(); seen = 1",
+    )
+    report = eflh(*FEW, *words).out
+    assert "passes in a fresh process" in report
+    assert "state leaks between games" in report
+    assert eflh(*shlex.split(report.split("Replay: eflh")[1].splitlines()[0])).status == 1
+
+
+def test_state_that_leaks_in_a_factory(tmp_path):
+    games = []
+
+    def leaky(fields):
+        games.append(learner := EFLH(fields))
+        learner.t += len(games) > 1
+        return learner
+
+    with pytest.raises(AssertionError, match="state leaks"):
+        assert_conforms(leaky, algorithm="basic", expert="ogd", loss="linear", save=tmp_path)
+
+
+def test_rounding_is_offered_only_if_it_explains_everything(eflh):
+    assert HINT in eflh(*FEW, *printing("%.6f")).out
+    assert HINT in eflh(*FEW, *printing("%g")).out
+    small_bug = eflh(
+        *FEW, *edited("(played - own)\n            if", "(played - own) * 1.01\n            if")
+    )
+    assert small_bug.status == 1 and HINT not in small_bug.out
+
+
+def test_a_wrong_whole_number_is_never_rounding(eflh):
+    reply = """{"x": learner.predict(), "experts": [
+        {"born": e.born, "level": [4, 8, 32, 512].index(e.lifespan), "x": e.x,
+         "lifespan": e.lifespan + 4, "share": e.w / sum(m.w for m in learner.experts)}
+        for e in learner.experts]}"""
+    report = eflh(*FEW, *edited('{"x": learner.predict()}', reply)).out
+    assert "should be 4, but is 8" in report and HINT not in report
+
+
+def test_twelve_places_still_pass_and_what_they_cannot_show_is_skipped(eflh):
+    outcome = eflh("check", "--algorithm=basic", "--expert=ogd", "--domain=box", *printing("%.12f"))
+    assert outcome.status == 0
+    assert "too few digits for a domain so small" in outcome.out
+
+
+@pytest.mark.parametrize("word", ["nan", "-nan", "-nan(ind)", "inf", "-inf", "NaN", "Infinity"])
+def test_what_is_not_a_number_is_not_debug_text(eflh, word):
+    report = eflh(*ONE_CASE, *python(answering(f"[{word}]"))).out
+    assert "finite number" in report and "debug" not in report
+
+
+@pytest.mark.parametrize("form", ["%r", "%.4f"])
+def test_a_log_that_is_a_round_out(eflh, form):
+    ahead, behind = [*PLAYS[1:], (0.5, 0.5)], [PLAYS[0], *PLAYS[:-1]]
+    assert "one round ahead" in (report := compare(eflh, ahead, form=form).out)
+    assert "line 6" not in report
+    assert "one round behind" in compare(eflh, behind, form=form).out
+    assert compare(eflh, ahead, "--json", form=form).json["rounds_ahead"] == 1
+
+
+@pytest.mark.parametrize("form", ["%.4f", "%.4g", "%.3e"])
+def test_the_first_gap_that_the_printed_digits_cannot_explain(eflh, form):
+    wrong = [*PLAYS[:4], *(PLAYS[4:] + 0.01)]
+    report = compare(eflh, wrong, form=form).out
+    assert report.startswith("FAIL: round 5") and HINT not in report
+    assert HINT in compare(eflh, PLAYS, form=form).out
+
+
+def test_a_scenario_that_tests_nothing(eflh):
+    assert "tests nothing" in (report := compare(eflh, [[0]] * 6, scenario=OUTLIER).out)
+    assert "PASS" not in report
+    assert not compare(eflh, PLAYS, "--json").json["tests_nothing"]
+    Path("outlier.json").write_text(json.dumps(OUTLIER))
+    assert "NOTHING TESTED" in eflh("check", "--scenario=outlier.json", *python(answering([0]))).out
+
+
+def test_the_failure_is_printed_before_shrinking_which_has_a_budget(eflh, monkeypatch):
+    def spy(*arguments):
+        print("shrinking")
+        return diagnosis.diagnose(*arguments)
+
+    monkeypatch.setattr(checking, "diagnose", spy)
+    monkeypatch.setattr(diagnosis, "BUDGET", 0)
+    report = eflh("check", "--id=basic-mixed", "--", *SERVE, "--mistake=flipped-sign").out
+    assert report.index("wrong: basic-mixed: round 3") < report.index("shrinking")
+    assert "more than its budget" in report
+    replay = shlex.split(report.split("Replay: eflh")[1].splitlines()[0])
+    assert eflh(*replay).status == 1
