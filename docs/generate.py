@@ -46,7 +46,8 @@ _PROGRAMS = {"eflh ": cli.main, "python -m proofs_check ": proofs.main}
 
 
 def source(*names: str) -> str:
-    parts = (inspect.getsource(pkgutil.resolve_name(f"eflh_ref.paper.{name}")) for name in names)
+    paths = (f"eflh_ref.{name}" for name in names)
+    parts = (inspect.getsource(pkgutil.resolve_name(path)) for path in paths)
     return "```python\n" + "\n".join(map(textwrap.dedent, parts)) + "```"
 
 

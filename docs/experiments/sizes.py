@@ -1,6 +1,6 @@
-"""Five jobs at the sizes of public data sets, here and in another checkout, in one run.
+"""Jobs at the sizes of public data sets, here and in another checkout, in one run.
 
-python docs/experiments/sizes.py OTHER_CHECKOUT [JOB …]
+python -m docs.experiments.sizes OTHER_CHECKOUT [JOB …]
 """
 
 import json

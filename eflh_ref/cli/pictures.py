@@ -36,7 +36,12 @@ STYLE = {
     "legend.frameon": False,
     "svg.hashsalt": "eflh",
 }
-_NAMES = {"basic": "Algorithm 1", "full": "Algorithm 2", "exp-concave": "Algorithm 3"}
+_NAMES = {
+    "basic": "Algorithm 1",
+    "full": "Algorithm 2",
+    "exp-concave": "Algorithm 3",
+    "surrogate": "surrogate",
+}
 _BESIDE: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1, 1)}
 _WITNESS, _BANDS, _KEYS = "#d55e00", 400, 8
 
@@ -50,7 +55,7 @@ def _name(algorithm: Algorithm) -> str:
 
 def lifetimes(algorithm: Algorithm, T: int, s: int, t: int) -> Figure:
     if algorithm.name not in _NAMES:
-        raise InputError("witnesses are defined for basic, full and exp-concave only")
+        raise InputError("the baselines have no witnesses")
     schedule = algorithm.schedule(T)
     if T * len(schedule.born(1)) > MAX_DRAWN_EXPERTS:
         raise InputError(

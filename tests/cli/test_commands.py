@@ -320,7 +320,12 @@ def test_the_surrogate_in_every_command(eflh):
     assert eflh("run", "-", "--certify", "--json", stdin=game).lines[-1]["error"]
     for picture in ("plays", "regret"):
         assert eflh("plot", picture, "-", "-o", "out.png", stdin=game).status == 0
-    assert eflh("schedule", "--algorithm=surrogate", "--epsilon=1/2", "--horizon=9").status == 0
+    assert (
+        eflh(
+            "schedule", "--algorithm=surrogate", "--epsilon=1/2", "--horizon=9", "--round=3"
+        ).status
+        == 0
+    )
     both = game | {"algorithm": game["algorithm"] | {"alpha": 1}}
     assert eflh("run", "-", stdin=both).refused("exactly one of alpha and lambda")
 
