@@ -68,7 +68,7 @@ def _scenario(args: Namespace) -> None:
     notes: list[str] = []
     with at(label(args.table)):
         text = as_text(read_bytes(args.table), "the table as CSV")
-        if text.lstrip().startswith("{"):
+        if text.lstrip().startswith("{") or args.table.lower().endswith(".json"):
             if given := [name for name in (*_FOR_TABLES, *_SWITCHES) if getattr(args, name)]:
                 raise InputError(f"it is a scenario, and --{given[0]} applies to a table only")
             scenario = load_scenario(parse_json(text), watch=progress)

@@ -199,7 +199,10 @@ def _is_heading_of_numbers(table: Table, rows: Sequence[Row], numeric: Sequence[
 def _check_layout(table: Table, heading: Row | None, usual: Row, last: Row) -> None:
     """Leaving text out would otherwise let a wrong delimiter pass."""
     strangers = "[;|\t]" if table.mark != " " else "[;|,]" if heading else "[;|]"
-    if table.mark in ", " and any(re.search(strangers, c) for c in (heading or usual).cells):
+    is_strange = any(re.search(strangers, c) for c in (heading or usual).cells)
+    if table.mark == " ":
+        is_strange |= any(re.search(r"\d,|,\d", c) for c in usual.cells if not table.is_number(c))
+    if table.mark in ", " and is_strange:
         raise InputError(f"line {(heading or usual).line} seems to have another delimiter")
     if heading and len(heading.cells) > len(usual.columns):
         count = len(usual.cells)

@@ -64,7 +64,7 @@ def names_a_round(name: str) -> bool:
 
 
 def is_index(column: Column) -> bool:
-    return bool(_INDEX.fullmatch(column.word)) and _counts(column) is not None
+    return bool(_INDEX.fullmatch(column.word)) and counts_in(column) is not None
 
 
 def order_of(columns: Sequence[Column], places: Sequence[str], are_plays: bool) -> Order:
@@ -73,7 +73,7 @@ def order_of(columns: Sequence[Column], places: Sequence[str], are_plays: bool) 
     by_date = _by_dates(dated, places) if dated else None
     counted = [c for c in columns if _ROUND.fullmatch(c.word) and c not in dated]
     for column in sorted(counted, key=lambda c: -len(set(c.cells))):
-        if (counts := _counts(column)) is None:
+        if (counts := counts_in(column)) is None:
             _check_filled(column, places)
             continue
         rows = _by_rounds(column, counts, places, are_plays)
@@ -90,7 +90,7 @@ def order_of(columns: Sequence[Column], places: Sequence[str], are_plays: bool) 
         return order
     for column in filter(is_index, columns):
         if column.word != "id" and (are_plays or len(set(column.cells)) == len(places)):
-            return Order(_by_rounds(column, _counts(column) or [], places, False), [column])
+            return Order(_by_rounds(column, counts_in(column) or [], places, False), [column])
     return Order(list(range(len(places))), [])
 
 
@@ -110,7 +110,7 @@ def _check_filled(column: Column, places: Sequence[str]) -> None:
         raise InputError(f"{place}: {column.title} has {quote(cell)}, where a round should be")
 
 
-def _counts(column: Column) -> list[int] | None:
+def counts_in(column: Column) -> list[int] | None:
     """Whole numbers, perhaps all after one word, as in "day 3"."""
     if all(value is not None and value.denominator == 1 for value in column.values):
         return [int(value or 0) for value in column.values]
@@ -151,16 +151,16 @@ def _by_calendar(
         if (
             None in column.values
             and re.search(r"\d", "".join(column.cells))
-            and not _counts(column)
+            and not counts_in(column)
         ):
             raise _unreadable(column, column.values.index(None), places)
     named = moments or [c for word in _CALENDAR for c in columns if c.word == word] or counted
-    usable = [c for c in named if None not in c.values or _counts(c)]
-    if not (keys := list(zip(*(_counts(c) or c.values for c in usable)))):
+    usable = [c for c in named if None not in c.values or counts_in(c)]
+    if not (keys := list(zip(*(counts_in(c) or c.values for c in usable)))):
         return None
     runs_one_way = _rises(keys) or _rises(keys[::-1])
     is_distinct = len(set(keys)) == len(keys)
-    if are_plays and not is_distinct and len(set(keys)) > 1 and _counts(usable[-1]):
+    if are_plays and not is_distinct and len(set(keys)) > 1 and counts_in(usable[-1]):
         check_distinct(usable[-1], places, keys)
     if moments or (runs_one_way and (is_distinct or are_plays)):
         return Order(_sorted(keys), usable)

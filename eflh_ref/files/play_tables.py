@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..arithmetic.rationals import Vector
 from ..errors import InputError, quote
-from .order import Column, is_date, names_a_round, order_of
+from .order import Column, counts_in, is_date, names_a_round, order_of
 from .tables import MISSING, Row, Table, check_no_hole, check_widths, names_of, usual_width
 
 _COORDINATE = re.compile(r"(?:x|play)(?:_t)?[ _.\[(]*(\d{0,6})[\])]?", re.I)
@@ -34,13 +34,15 @@ def plays_of(shape: Shape, table: Table) -> list[Vector]:
     check_widths(body, usual := usual_width(body))
     width, names = len(usual.cells), names_of(header, usual)
     cells = list(zip(*(row.cells + [""] * (width - len(row.cells)) for row in body)))
-    is_wide = len(body) == shape.d != shape.rounds and width - shape.rounds in (0, 1)
-    if is_wide and (width == shape.rounds or _is_index(table, cells[0])):  # a column a round
+    if _has_a_column_a_round(table, names, cells, shape):
         chosen: Sequence[int] = range(width - shape.rounds, width)
         plays = list(zip(*[[table.number(row, c) for c in chosen] for row in body]))
         places = [f"column {c + 1}" for c in chosen]
         keys = [_column(table, "", names[-shape.rounds :])] if names else []
     else:
+        for cell, name in enumerate(header[width : len(usual.columns)], width):
+            if _COORDINATE.fullmatch(name) and len(names) == width == usual.columns[width - 1]:
+                raise InputError(f"{usual.place(cell)} is empty")
         chosen = _columns(table, names, cells, shape.d)
         plays = [tuple(table.number(row, c) for c in chosen) for row in body]
         heading = f" below the heading {quote(' '.join(header))}" if header else ""
@@ -56,6 +58,25 @@ def _column(table: Table, name: str, cells: Sequence[str]) -> Column:
     return Column(name, cells, list(map(table.value, cells)))
 
 
+def _has_a_column_a_round(
+    table: Table, names: list[str], cells: Sequence[Sequence[str]], shape: Shape
+) -> bool:
+    if not len(cells[0]) == shape.d != shape.rounds or len(cells) - shape.rounds not in (0, 1):
+        return False
+    if names and not _head_rounds(table, names[-shape.rounds :]):
+        return False
+    if len(cells) > shape.rounds:
+        return _is_index(table, cells[0])
+    # With an index column and one row missing, an upright table has this very shape.
+    is_upright = shape.rounds == shape.d + 1 and _is_index(table, cells[0])
+    return not is_upright or tuple(map(table.value, cells[0])) == shape.start
+
+
+def _head_rounds(table: Table, names: Sequence[str]) -> bool:
+    """Dates, or numbers as in V1, V2, …: each can head the column of a round."""
+    return all(map(is_date, names)) or counts_in(_column(table, "", names)) is not None
+
+
 def _header_and_body(table: Table, shape: Shape) -> tuple[list[str], list[Row]]:
     rows = table.rows
     # Numbers, after at most one label; or else, perhaps, there is a column of text.
@@ -69,10 +90,11 @@ def _header_and_body(table: Table, shape: Shape) -> tuple[list[str], list[Row]]:
     spare = count > shape.rounds or count == shape.d + 1 != shape.rounds
     if count > 1 and _is_heading(table, rows[first].cells, rows[first + 1].cells, shape, spare):
         return rows[first].cells, rows[first + 1 :]
+    is_wide = count == shape.d and width >= shape.rounds
     while first and len(rows) - first < shape.rounds and len(rows[first - 1].columns) == width:
         if not any(table.is_number(cell) or is_date(cell) for cell in rows[first - 1].cells):
             break
-        if count == shape.d and width >= shape.rounds:  # those head a column each
+        if is_wide and _head_rounds(table, rows[first - 1].cells[-shape.rounds :]):
             break
         first -= 1  # a play with a bad cell, and no heading
     commented = [row.cells for row in table.comments if row.line == rows[first].line - 1]

@@ -114,6 +114,27 @@ def test_too_few_rows_are_never_read(read, writer):
         read(WRITERS[writer](TEXTS[:5]), 2)
 
 
+@pytest.mark.parametrize("heading", ["", "t,x1,x2\n", "round,a,b\n"])
+@pytest.mark.parametrize("cell", ["", "n/a", "#DIV/0!", "about 0.5"])
+def test_a_damaged_first_row_does_not_turn_the_table_on_its_side(read, heading, cell):
+    # The other two rows alone would fit as three plays in columns.
+    with pytest.raises(InputError, match=f"line {1 + bool(heading)}, column 2"):
+        read(f"{heading}1,{cell},0.5\n2,0.7,0.3\n3,0.9,0.1\n", 2, rounds=3)
+
+
+def test_nor_does_a_missing_row(read):
+    for heading in ("t,x1,x2\n", ""):
+        with pytest.raises(InputError, match="too few"):
+            read(f"{heading}1,0.5,0.5\n2,0.7,0.3\n", 2, rounds=3)
+    with pytest.raises(InputError, match="line 2, column 3 is empty"):
+        read("t,x1,x2\n1,0.5,\n2,0.7,\n3,0.9,\n", 2, rounds=3)
+
+
+@pytest.mark.parametrize("heading", ["V1,V2,V3", "2020-01-13,2020-01-14,2020-01-15"])
+def test_a_headed_column_for_each_round(read, heading):
+    assert read(f"{heading}\n0,0.5,1\n0,0.25,-1\n", 2, rounds=3) == [(0, 0), (0.5, 0.25), (1, -1)]
+
+
 def test_an_ambiguous_table_asks_for_a_choice(read):
     with pytest.raises(InputError, match=r"ambiguous.*--decimal point or .*--decimal comma"):
         read("0,5\n1,25\n", 1, rounds=2)
