@@ -50,6 +50,8 @@ class Table:
 
     def numeral(self, cell: str) -> str | None:
         """The cell with a decimal point, if it is a number."""
+        if self.mark == " " and cell != cell.strip(","):  # more likely two cells, and one empty
+            return None
         text = cell.translate(_SWAP_MARKS) if self.point == "," else cell
         if len(text) > 1000 or _NUMBER.fullmatch(text):
             return text
