@@ -123,9 +123,10 @@ def _static(regret: Regret, s: int, t: int, worst: Enclosure | None) -> _Report:
         regret.best_loss(s, t),
     )
     best = {"best_point": list(map(fraction_text, point)), "best_loss": _ends(loss)}
+    dust = max(map(abs, point)) / 10**12  # what the search leaves of a coordinate that is 0
     lines = [
         f"{'the worst ' if worst else ''}regret, on [{s}, {t}]: {_shown(found)}",
-        f"  best point: {' '.join(brief(entry, 6) for entry in point)}",
+        f"  best point: {' '.join(brief(c * (abs(c) > dust), 6) for c in point)}",
         f"  its total loss: {_shown(loss)}",
     ]
     bounds: Any = {name: methodcaller(name, s, t) for name in ("paper", "sharp", "computed")}

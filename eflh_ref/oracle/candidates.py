@@ -34,7 +34,8 @@ class Hang(Crash):
 class Candidate(Protocol):
     restarts: bool  # whether `reset` really leaves nothing behind
 
-    def ask(self, message: Mapping[str, Any]) -> Mapping[str, Any]: ...
+    def ask(self, message: Mapping[str, Any], meanwhile: Callable[[], None]) -> Mapping[str, Any]:
+        """`meanwhile` is our own work, which a second core can do during the candidate's."""
 
     def reset(self) -> None:
         """Forget everything. The next message is a `start`."""
@@ -49,7 +50,7 @@ class Factory:
         self._make = make
         self._learner: Any = None
 
-    def ask(self, message: Mapping[str, Any]) -> Mapping[str, Any]:
+    def ask(self, message: Mapping[str, Any], meanwhile: Callable[[], None]) -> Mapping[str, Any]:
         fields = json.loads(to_json(dict(message)))
         try:
             return self._answer(fields.pop("op"), fields)
@@ -91,11 +92,13 @@ class Command:
     def __exit__(self, kind: object, *_: object) -> None:
         self.reset(grace=0 if kind else _GRACE)
 
-    def ask(self, message: Mapping[str, Any]) -> Mapping[str, Any]:
+    def ask(self, message: Mapping[str, Any], meanwhile: Callable[[], None]) -> Mapping[str, Any]:
         process = self._process = self._process or _Process(self._words)
         if message["op"] == "start":
             process.stderr_bytes = 0
         process.outbox.put(f"{to_json(dict(message))}\n".encode())
+        time.sleep(0)  # lets the writing thread go first
+        meanwhile()
         line = decode(process.next_line(self._timeout)).strip()
         try:
             if isinstance(reply := parse_json(line), dict):

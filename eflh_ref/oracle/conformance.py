@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from itertools import takewhile
+from itertools import islice, takewhile
 from typing import Any
 
 from ..arithmetic.rationals import ONE, Number, exact_text
@@ -11,7 +11,7 @@ from ..files.digits import Printed
 from ..files.replies import Reply, read_reply
 from ..files.scenario import Scenario, describe, setup_fields
 from ..files.text import Numeral
-from ..files.trace import run
+from ..files.trace import Round, run
 from ..setting.losses import Loss
 from .candidates import Candidate, Crash, Hang
 from .compare import Divergence, Judgement, judge
@@ -52,6 +52,16 @@ class Dialogue:
 
     def __init__(self, candidate: Candidate, scenario: Scenario) -> None:
         self.candidate, self.scenario, self.round = candidate, scenario, 0
+        self._meanwhile: Callable[[], None] = lambda: None
+
+    def beside_the_reference(self) -> Iterator[tuple[Reply, Round]]:
+        """Each of our rounds is computed while the candidate computes its own."""
+        ours = run(self.scenario)
+        ready: list[Round] = []
+        self._meanwhile = lambda: ready.extend(islice(ours, 1 - len(ready)))
+        for reply in self:
+            self._meanwhile()
+            yield reply, ready.pop()
 
     def __iter__(self) -> Iterator[Reply]:
         self._tell({"op": "start", **setup_fields(self.scenario.setup, _sent)})
@@ -79,7 +89,7 @@ class Dialogue:
 
     def _ask(self, message: Mapping[str, Any]) -> Mapping[str, Any]:
         try:
-            reply = self.candidate.ask(message)
+            reply = self.candidate.ask(message, self._meanwhile)
         except Crash as crash:
             raise self._crash(message["op"], str(crash), type(crash)) from None
         if "skip" in reply:  # also at `update`, since `start` does not tell the losses
@@ -99,7 +109,7 @@ def play(
     in_time: Callable[[], bool] = lambda: True,
 ) -> Result:
     dialogue, setup = Dialogue(candidate, case.scenario), case.scenario.setup
-    pairs = takewhile(lambda _: in_time(), zip(dialogue, run(case.scenario)))
+    pairs = takewhile(lambda _: in_time(), dialogue.beside_the_reference())
     try:
         judged = judge(setup, pairs, tolerance, printed)
     except Skip as skip:

@@ -10,7 +10,7 @@ from gmpy2 import mpq
 from ..arithmetic.vectors import plus, scaled
 from ..files.scenario import DOMAINS, EXPERTS, FORMAT
 from ..paper.schedules import level_length
-from ..setting.losses import Pinball
+from ..setting.losses import Pinball, Squared
 from .cases import EFLH, Dice, Plan, Recipe
 
 _FAR = 130_000  # binary64 still resolves 2·10⁻¹¹ there, but a square only 2·10⁻⁶
@@ -19,6 +19,14 @@ _ONS = Recipe("exp-concave", "ons", "box", ("squared",), epsilon="0.5", levels="
 _OGD = Recipe("full", "ogd", "box", ("linear",), dimension=1, epsilon="0.5", levels="all")
 _THIRD = replace(_OGD, algorithm="exp-concave", losses=("quadratic",))
 _ANY = " frozen-weights flipped-sign"  # for a case that is after no wrong learner of its own
+
+
+def _along_one_line(loss: Any, dice: Dice) -> Any:
+    """Most gradients are nearly G long and parallel, which makes A far from a multiple of I."""
+    return loss if dice.whole(1, 8) == 1 else Squared((1, -2, 1), dice.pick((-12, 12)))
+
+
+_SKEWED = replace(_ONS, dimension=3, epsilon="0.9", horizon=10**4, edit=_along_one_line)
 
 
 def _projections() -> Iterator[Plan]:
@@ -42,9 +50,9 @@ def _projections() -> Iterator[Plan]:
         base = replace(_ONS, domain=domain, cornered=True, losses=("quadratic",))
         wide = replace(base, dimension=32, rounds=4, horizon=4)
         yield Plan(f"projection-{domain}-32", "projection-cut-short", wide)
-        # Gradients that keep their direction make A far from a multiple of I.
-        skewed = replace(base, dimension=4, rounds=120, horizon=120, levels="distinct")
-        yield Plan(f"projection-{domain}-skewed", "euclidean-ons", replace(skewed, epsilon="0.9"))
+    for domain, rounds in zip(DOMAINS, (1200, 500, 400)):
+        skewed = replace(_SKEWED, domain=domain, rounds=rounds)
+        yield Plan(f"projection-{domain}-skewed", "projection-for-a-round-matrix", skewed)
 
 
 def _capacities() -> Iterator[Plan]:
@@ -73,6 +81,9 @@ def _horizons() -> Iterator[Plan]:
         for base in (_OGD, _THIRD):
             huge = replace(base, horizon=T, epsilon="0.25" if T < 10**15 else "0.8", rounds=8)
             yield Plan(f"horizon-{base.algorithm}-{name}", after + _ANY, huge)
+    for base in (_OGD, _THIRD):
+        many = replace(base, horizon=10**11, epsilon="0.1", rounds=6)
+        yield Plan(f"horizon-{base.algorithm}-lifespans", "lifespan-in-32-bits", many)
     # l_3 is 8 below ε = 4^(1/3) − 1, and 9 above it. In single precision these two are one number.
     for base, (side, epsilon) in product(
         (_OGD, _THIRD), {"below": "0.587401051963", "above": "0.587401051973"}.items()
@@ -251,10 +262,5 @@ def plans() -> Iterator[Plan]:
 LONG = {
     "long-basic-level-4": replace(_OGD, algorithm="basic", rounds=33_000),
     "long-full": replace(_OGD, rounds=6_000, dimension=2, domain="ball"),
-    **{
-        f"long-ons-{domain}": replace(
-            _ONS, domain=domain, dimension=3, rounds=1000, losses=("quadratic",)
-        )
-        for domain in DOMAINS
-    },
+    **{f"long-ons-{K}": replace(_SKEWED, domain=K, rounds=6_000) for K in DOMAINS},
 }

@@ -31,7 +31,7 @@ class Served:
             {} if shows_experts else {"experts": None},
         )
 
-    def ask(self, message):
+    def ask(self, message, meanwhile):
         return self.server.answer(parse_json(to_json(message))) | self.hidden
 
     def reset(self):

@@ -1,5 +1,6 @@
 """Wrong learners that read the paper well, and go wrong only far from the ordinary game."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import gmpy2
@@ -45,11 +46,14 @@ def _never_freeing(game: Game, y: Vector, A: Matrix) -> Vector:
     return game.project(onto_polytope(y, A, x, lower, upper, keeps_sum, game.arithmetic))
 
 
-def _cut_short(game: Game, y: Vector, A: Matrix) -> Vector:
-    x, size = game.project(y), 1 / sum(row[i] for i, row in enumerate(A))
-    for _ in range(0 if x == y else 60):
-        x = game.project(descend(x, size, apply(A, minus(x, y))))
-    return x
+def _cut_short(steps: int, steepest: Callable[[Matrix], Number]) -> type[Committee]:
+    def project(game: Game, y: Vector, A: Matrix) -> Vector:
+        x, size = game.project(y), 1 / steepest(A)
+        for _ in range(0 if x == y else steps):
+            x = game.project(descend(x, size, apply(A, minus(x, y))))
+        return x
+
+    return each_expert(lambda e: WrongNewton(e, project))
 
 
 class _FixedRoom(Committee):
@@ -121,9 +125,15 @@ CORNERS = [
     ),
     Mistake(
         "projection-cut-short",
-        "ONS's projection stops after 60 gradient steps",
+        "ONS's projection stops after 60 gradient steps of 1/trace, too few in many dimensions",
         experts=("ons",),
-        rule=each_expert(lambda e: WrongNewton(e, _cut_short)),
+        rule=_cut_short(60, lambda A: sum(row[i] for i, row in enumerate(A))),
+    ),
+    Mistake(
+        "projection-for-a-round-matrix",
+        "ONS's projection stops after 20 long gradient steps, too few once A is skewed",
+        experts=("ons",),
+        rule=_cut_short(20, lambda A: max(sum(map(abs, row)) for row in A)),
     ),
     Mistake("room-for-64-experts", "no expert is born while 64 are alive", rule=_FixedRoom),
     Mistake(
@@ -142,6 +152,14 @@ CORNERS = [
         "the horizon is cut to 2³¹ − 1",
         game=lambda right: replace(right, T=min(right.T, 2**31 - 1)),
         schedule=lambda right, p: p.algorithm.schedule(min(p.horizon, 2**31 - 1)),
+    ),
+    Mistake(
+        "lifespan-in-32-bits",
+        "a lifespan past 2³¹ wraps round, and its expert dies at once if that is negative",
+        LEVELLED,
+        schedule=each_life(
+            lambda life: life._replace(lifespan=1) if life.lifespan & 2**31 else life
+        ),
     ),
     Mistake(
         "single-precision-levels",
