@@ -46,6 +46,12 @@ def spawned(request, _spawned):
     return _spawned[request.node.nodeid].result()
 
 
+@pytest.fixture(autouse=True)
+def _no_hurry(monkeypatch):
+    """Shrinking is limited by work too, so without its clock a slow machine gets the same case."""
+    monkeypatch.setattr("eflh_ref.oracle.diagnosis.BUDGET", 3600)
+
+
 @pytest.fixture
 def eflh(tmp_path, monkeypatch):
     """Runs the command in this process, in an empty folder."""
