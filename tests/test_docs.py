@@ -1,5 +1,8 @@
 import re
+from fractions import Fraction
+from pathlib import Path
 
+import numpy as np
 import pytest
 
 import eflh_ref
@@ -46,6 +49,20 @@ def test_python_examples_print_what_their_comments_say(page, capsys):
     with generate.scratch_checkout():
         exec(code, {"__name__": __name__})
     assert capsys.readouterr().out.splitlines() == re.findall(r"print\(.*\)  # (.*)", code)
+
+
+def test_the_readme_goes_from_a_table_to_a_regret(eflh):
+    making, measuring = re.findall(r"^eflh (.*)", generate.PAGES[0].read_text("utf-8"), re.M)[:2]
+    words, path = making.split(" > ")
+    with generate.scratch_checkout():
+        Path(path).write_text(eflh(*words.split()).out, "utf-8")
+        found = eflh(*measuring.split(), "--json").json
+    # The least-squares fit lies inside the unit ball, so it is the best point.
+    income, consumption = np.loadtxt(
+        generate.DOCS / "examples/macrodata.csv", delimiter=",", skiprows=1, usecols=(1, 2)
+    ).T
+    best = [float(Fraction(entry)) for entry in found["best_point"]]
+    assert best == pytest.approx(np.polyfit(income, consumption, 1))
 
 
 def test_the_scenario_in_the_manual_runs(eflh):

@@ -6,6 +6,7 @@ import subprocess
 import sys
 from fractions import Fraction as F
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -334,3 +335,16 @@ def test_bound_reports_theorem_11_where_it_applies_and_is_smaller(eflh):
     words = "bound --algorithm exp-concave --epsilon 1/20 --horizon 1e12 --lambda 1 --path-length 1"
     assert "the dynamic bound is Theorem 11's" in eflh(*words.split(), "--smoothness=1").out
     assert eflh(*words.split(), "--smoothness=1", "--domain=ball").refused("limited to")
+
+
+@pytest.mark.parametrize("words", ["bound -", "regret -", "regret - --worst", "scenario -"])
+def test_progress_is_shown_on_a_terminal_only(eflh, monkeypatch, words):
+    watched = []
+    monkeypatch.setattr("tqdm.tqdm", lambda items, **_: watched.append(items) or items)
+    assert (eflh(*words.split(), stdin=fields()).status, watched) == (0, [])
+    terminal = SimpleNamespace(isatty=lambda: True)
+    monkeypatch.setattr(
+        "eflh_ref.cli.shell.sys", SimpleNamespace(**vars(sys) | {"stderr": terminal})
+    )
+    assert eflh(*words.split(), stdin=fields()).status == 0
+    assert watched
