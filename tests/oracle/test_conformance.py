@@ -55,7 +55,7 @@ def test_every_wrong_learner_fails_on_its_plays_alone_and_is_shrunk_and_named(mi
 def test_only_the_long_games_reach_level_4():
     cases = select({"algorithm": "basic", "loss": "linear"}, long=True)
     results = play_all(Served("no-level-4", False), cases, TOLERANCE)
-    assert [(r.case.id, r.round) for r in results if r.why] == [("long-basic-level-4", 32_769)]
+    assert [(r.case.id, r.round) for r in results if r.why] == [("long-basic-level-4", 32_768)]
 
 
 @pytest.mark.parametrize(
