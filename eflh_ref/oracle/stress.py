@@ -178,21 +178,25 @@ def _by_hand(algorithm: str, domain: dict[str, Any], losses: Any, **more: Any) -
     return fields | {"losses": losses} | more
 
 
+def _portfolio(rows: list[list[Any]], expert: str, start: list[Any], G: str) -> dict[str, Any]:
+    simplex = {"name": "simplex", "dimension": 3}
+    losses = [{"name": "log_wealth", "r": r} for r in rows]
+    game = {"expert": {"name": expert}, "start": start, "G": G, "D": "1.5"}
+    return _by_hand("exp-concave", simplex, losses, **game)
+
+
 def _memories() -> Iterator[Plan]:
-    """Round 1 moves its experts away for good. They then lose for a long time, and then win."""
+    first, third = [1, "0.001", "0.001"], ["0.001", "0.001", 1]
+    # Round 1 moves its experts away for good. They then lose for a long time, and then win.
     for expert, falling, rising in (("ogd-anytime", 130, 100), ("ons", 70, 66)):
-        small = "0.001"
-        rows = [[1, "1e-9", "1e-9"], *[[small, small, 1]] * falling, *[[1, small, small]] * rising]
-        fields = _by_hand(
-            "exp-concave",
-            {"name": "simplex", "dimension": 3},
-            [{"name": "log_wealth", "r": r} for r in rows],
-            expert={"name": expert},
-            start=[0, "0.95", "0.05"],
-            G="1.1e9",
-            D="1.5",
-        )
+        rows = [[1, "1e-9", "1e-9"], *[third] * falling, *[first] * rising]
+        fields = _portfolio(rows, expert, [0, "0.95", "0.05"], G="1.1e9")
         yield Plan(f"memory-{expert}-comeback", "floored-weights", fields)
+    # Each newborn keeps 10⁻⁵⁰ of its weight, and that of round 7 moves to the asset that wins next.
+    # None may linger near the start, where rounding would decide its loss.
+    rows = [*[[1, "1e-50", "1e-50"]] * 6, [1, "1e-50", 1], *[third] * 23]
+    fields = _portfolio(rows, "ogd-anytime", [0, 1, 0], G="1.5e50")
+    yield Plan("memory-sudden-fall", "clamped-exponent", fields)
     yield Plan("memory-full-1100-rounds", "no-pruning", replace(_OGD, rounds=1100, epsilon="0.9"))
 
 

@@ -100,6 +100,11 @@ class _Underflowing(ExponentialWeights):
         return ONE if eta * own_loss > 745 else super().factor(eta, play_loss, own_loss)
 
 
+class _ClampedExponent(ExponentialWeights):
+    def factor(self, eta: Number, play_loss: Number, own_loss: Number) -> Number:
+        return super().factor(eta, play_loss, min(own_loss, play_loss + 100 / eta))
+
+
 class _Floored(Committee):
     def begin(self, t: int, members: list[Member]) -> None:
         floor = self.game.arithmetic.weight(mpq(1, 10**30))
@@ -210,6 +215,12 @@ CORNERS = [
         "the weights stay as they are when exp(−α·loss) underflows",
         EXP_CONCAVE,
         rule=_Underflowing,
+    ),
+    Mistake(
+        "clamped-exponent",
+        "no weight falls by more than exp(−100) in a round",
+        EXP_CONCAVE,
+        rule=_ClampedExponent,
     ),
     Mistake("floored-weights", "no weight falls below 10⁻³⁰", rule=_Floored),
     Mistake(
