@@ -13,9 +13,10 @@ from ..arithmetic.enclosures import Enclosing, lower, upper
 from ..arithmetic.rationals import ONE, Number, Vector, rational, to_digits
 from ..arithmetic.rounding import Rounded
 from ..arithmetic.vectors import dot, minus, norm_squared, plus, scaled
+from ..errors import InputError
 from ..files.replies import Reply
 from ..files.scenario import DOMAINS, EXPERTS, Scenario, describe, load_scenario, scenario_fields
-from ..files.trace import Round, rounds_of
+from ..files.trace import Round, rounds_of, run
 from ..learner.choices import Surrogate
 from ..learner.setup import Setup
 from ..setting.domains import Ball, Box, BuiltIn, Simplex
@@ -29,7 +30,7 @@ from ..setting.losses import (
     Quadratic,
     Squared,
 )
-from .compare import first_divergence
+from .compare import TOLERANCE, first_divergence
 
 Item = TypeVar("Item")
 
@@ -121,6 +122,21 @@ def steady_trace(scenario: Scenario) -> list[Round] | None:
     crowds = 1 + max(len(record.experts) for record in trace) // 100  # each share is rounded
     slack = crowds * mpq(2) ** (_MOST_BITS_LOST - _COARSE_BITS)
     return None if first_divergence(setup, trace, replies, slack) else trace
+
+
+def suits_floats(scenario: Scenario) -> bool:
+    """Whether the NumPy engine passes. Floats keep a tiny step that every grid rounds away."""
+    if scenario.setup.algorithm.name not in (*EFLH, Surrogate.name):
+        return True  # the engine has no baselines, so it cannot object
+    try:
+        replies = [Reply(record.x, record.experts) for record in run(scenario, "numpy")]
+    except InputError:
+        return False
+    return first_divergence(scenario.setup, run(scenario), replies, TOLERANCE) is None
+
+
+def is_steady(scenario: Scenario) -> bool:
+    return suits_floats(scenario) and steady_trace(scenario) is not None
 
 
 def _asks_at_the_play(setup: Setup) -> bool:

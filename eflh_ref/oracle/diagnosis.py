@@ -14,7 +14,7 @@ from ..files.replies import Reply
 from ..files.scenario import Scenario, fields_text, scenario_fields
 from ..files.text import write_atomically
 from .candidates import Candidate, Crash, Hang
-from .cases import steady_trace
+from .cases import is_steady
 from .compare import Divergence, plays_like
 from .conformance import Dialogue, Result, Skip, play
 from .shrink import shrink, truncated
@@ -137,10 +137,9 @@ class _Again:
             is_alike = first.judged.rounding or judged.rounding != "digits"
             return judged.found if is_alike else None
 
-        # Only a user's scenario gets the warning: the exact-kink vectors are safe for floats.
-        mistakes, steady = like(first), steady_trace(plain.scenario) is not None
+        mistakes = like(first)
         assert first.divergence is not None
-        small, found = shrink(plain.scenario, first.divergence, departs, steady, self.in_time)
+        small, found = shrink(plain.scenario, first.divergence, departs, self.in_time)
         if self.in_time() and self.candidate.restarts and departs(small, afresh=True) != found:
             small, found = plain.scenario, first.divergence  # the replay must fail too
         for other in wrong[:: -max(1, len(wrong) // _WITNESSES)][:_WITNESSES]:
@@ -148,5 +147,6 @@ class _Again:
             if len(mistakes) != 1 and other is not first and other.round <= _MOST_ROUNDS:
                 also = like(other)
                 mistakes = [name for name in mistakes if name in also] or mistakes or also
-        steady = steady or first.case.id != "scenario"
+        # Only a user's scenario gets the warning: the exact-kink vectors are safe for floats.
+        steady = first.case.id != "scenario" or is_steady(plain.scenario)
         return Diagnosis(first, small, found, mistakes, steady, not self.in_time())

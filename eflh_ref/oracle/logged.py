@@ -10,7 +10,7 @@ from ..files.scenario import Scenario
 from ..files.trace import Round, run
 from ..learner.setup import Setup
 from ..watching import Watch
-from .cases import steady_trace
+from .cases import is_steady
 from .compare import first_divergence, judge, largest_gap, plays_like
 from .diagnosis import budget
 from .report import ROUNDING, TESTS_NOTHING, explain
@@ -58,7 +58,7 @@ def compare_log(
             return
         seen = replies[: found.round + _ROUNDS_PAST]
         fields["plays_like"] = mistakes = plays_like(scenario, seen, tolerance, budget())
-        yield from explain(found, mistakes, bool(steady_trace(truncated(scenario, found.round))))
+        yield from explain(found, mistakes, is_steady(truncated(scenario, found.round)))
         fields["may_be_rounding"] &= not mistakes
         if fields["may_be_rounding"]:
             yield ROUNDING

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 from ..arithmetic.rationals import HALF
 from ..errors import InputError
 from ..files.scenario import Scenario, load_scenario, scenario_fields
-from .cases import steady_trace
+from .cases import steady_trace, suits_floats
 from .compare import Divergence
 
 Fields: TypeAlias = dict[str, Any]
@@ -24,11 +24,11 @@ def shrink(
     scenario: Scenario,
     found: Divergence,
     departs: Callable[[Scenario], Divergence | None],
-    keep_steady: bool,
     in_time: Callable[[], bool],
 ) -> tuple[Scenario, Divergence]:
-    """Greedy. With `keep_steady`, no step leads to a case that rounding alone could fail."""
+    """Greedy. No step gives up a guard against failing by rounding alone."""
     scenario, tries, rounds = truncated(scenario, found.round), 0, 0
+    guards = [guard for guard in (suits_floats, steady_trace) if guard(scenario)]
     improved = True
     while improved:
         improved = False
@@ -42,7 +42,7 @@ def shrink(
                 continue
             if again := departs(attempt):
                 attempt = truncated(attempt, again.round)
-                if not keep_steady or steady_trace(attempt):
+                if all(guard(attempt) for guard in guards):
                     scenario, found, improved = attempt, again, True
                     break
     return scenario, found

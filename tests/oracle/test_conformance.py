@@ -25,9 +25,9 @@ class Served:
 
     restarts = True
 
-    def __init__(self, mistake, shows_experts):
+    def __init__(self, mistake, shows_experts, engine="exact"):
         self.server, self.hidden = (
-            Server("exact", mistake),
+            Server(engine, mistake),
             {} if shows_experts else {"experts": None},
         )
 
@@ -48,7 +48,8 @@ def test_every_wrong_learner_fails_on_its_plays_alone_and_is_shrunk_and_named(mi
     saved = own_case(load_scenario(diagnosis.saved))
     assert len(saved.scenario.losses) <= results[0].round
     assert play_all(candidate, [saved], TOLERANCE)[0].divergence == diagnosis.divergence
-    assert play_all(Served(None, False), [saved], TOLERANCE)[0].status == "passed"
+    for engine in ("exact", "numpy"):  # once it is mended, in floats too, the replay must pass
+        assert play_all(Served(None, True, engine), [saved], TOLERANCE)[0].status == "passed"
 
 
 @pytest.mark.long

@@ -138,3 +138,35 @@ def test_the_failure_is_printed_before_shrinking_which_has_a_budget(eflh, monkey
     assert "more than its budget" in report
     replay = shlex.split(report.split("Replay: eflh")[1].splitlines()[0])
     assert eflh(*replay).status == 1
+
+
+def test_a_shrunk_case_is_one_that_the_mended_program_passes(eflh):
+    """In games near this one, a step of 10⁻⁵⁰ decides the next, so floats differ anyway."""
+    exponent = 's.algorithm["alpha"] * (played - own)'
+    clamped = edited(exponent, f"max(-30, {exponent})")
+    report = eflh("check", "--id=memory-sudden-fall", *clamped).out
+    replay = shlex.split(report.split("Replay: eflh")[1].split(" -- ")[0])
+    assert eflh(*replay, *clamped).status == 1
+    assert eflh(*replay, "--", sys.executable, str(EXAMPLES / "candidate.py")).status == 0
+
+
+def test_a_scenario_that_turns_on_a_step_below_the_grid_is_called_unsteady(eflh):
+    returns = [["1e-50", "1e-50"], ["1e-50", 1], ["0.001", 1]]
+    game = fields(
+        algorithm={"name": "exp-concave", "epsilon": "0.5"},
+        expert={"name": "ogd-anytime"},
+        domain={"name": "simplex", "dimension": 2},
+        start=[1, 0],
+        G="1.5e50",
+        D=2,
+        losses=[{"name": "log_wealth", "r": r} for r in returns],
+    )
+    Path("game.json").write_text(json.dumps(game))
+    report = eflh("check", "--scenario=game.json", "--", *SERVE, "--engine=numpy").out
+    assert "amplifies rounding" in report
+
+
+def test_a_baseline_is_not_called_unsteady_for_want_of_an_engine(eflh):
+    report = compare(eflh, [[0.5, 0.5]] * 7, scenario=PLANE | {"algorithm": {"name": "saol"}})
+    assert report.status == 1
+    assert "amplifies rounding" not in report.out
