@@ -16,9 +16,9 @@ from ..arithmetic.rationals import HALF, ONE, ZERO, Number, Vector, size
 from ..arithmetic.rounding import Rounded, Unrounded
 from ..arithmetic.vectors import diagonal, dot, matrix_sum, minus, norm_squared, plus, scaled
 from ..errors import InputError
-from ..setting.domains import Ball, Box, BuiltIn, Domain, Simplex
+from ..setting.domains import BuiltIn, Domain
 from ..setting.losses import Absolute, Logistic, Loss, Pinball
-from .polynomials import DIRECTIONAL, Polynomial, as_polynomial, split, zero
+from .polynomials import DIRECTIONAL, Polynomial, as_polynomial, can_search, split, zero
 from .search import search
 
 _EXACT = Unrounded()
@@ -53,7 +53,7 @@ def minimise(polynomial: Polynomial, rest: Sequence[Any], domain: Domain) -> Bes
         return certified(polynomial, rest, domain, x)
     if domain.dimension == 1 and all(type(loss) is Absolute for loss in rest):
         return certified(polynomial, rest, domain, *_best_on_a_line(polynomial, rest, domain))
-    if type(domain) in (Box, Ball, Simplex) and all(type(loss) in DIRECTIONAL for loss in rest):
+    if can_search(domain, rest):
         # Numbers beyond the range of floats leave only the exact fallback.
         with suppress(InputError, FloatingPointError, np.linalg.LinAlgError):
             with np.errstate(all="raise", under="ignore"):

@@ -18,12 +18,12 @@ from ..arithmetic.rationals import ONE, ZERO, Number, Vector
 from ..arithmetic.rounding import Unrounded
 from ..arithmetic.vectors import minus, plus, scaled
 from ..errors import InputError
-from ..setting.domains import Ball, Box, Domain, Simplex
+from ..setting.domains import Domain
 from ..setting.losses import Absolute, Loss
 from ..watching import Watch
 from .best import certified
 from .path_search import PathSearch, Proposal
-from .polynomials import DIRECTIONAL, Polynomial, split, zero
+from .polynomials import Polynomial, can_search, split, zero
 
 _AIM = 1e-5  # the width, over the regret, at which the search stops
 
@@ -37,8 +37,7 @@ def least_within(
 ) -> Enclosure | None:
     """None for a loss or a domain of the user's own, and for numbers beyond floating point."""
     parts = [(F or zero(domain.dimension), f) for F, f in map(split, losses)]
-    known = all(f is None or type(f) in DIRECTIONAL for _, f in parts)
-    if not known or type(domain) not in (Box, Ball, Simplex):
+    if not can_search(domain, (f for _, f in parts)):
         return None
     found: list[Proposal] = []
     with suppress(InputError, ArithmeticError, np.linalg.LinAlgError):

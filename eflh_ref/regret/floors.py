@@ -15,10 +15,10 @@ from ..arithmetic.rationals import Number
 from ..arithmetic.vectors import scaled
 from ..errors import InputError
 from ..fast.domains import Array
-from ..setting.domains import Ball, Box, Domain, Simplex
+from ..setting.domains import Domain
 from ..setting.losses import Loss
 from .frame import frame_of
-from .polynomials import DIRECTIONAL, split, zero
+from .polynomials import can_search, split, zero
 from .search import Objective, Terms, descend, terms_in
 
 _LN_2 = 0.6931471805599453
@@ -52,9 +52,7 @@ class Floors:
     def __init__(self, losses: Sequence[Loss], domain: Domain, typical: float) -> None:
         parts = list(map(split, losses))
         rest = [loss for _, loss in parts if loss is not None]
-        if type(domain) not in (Box, Ball, Simplex) or any(
-            type(f) not in DIRECTIONAL for f in rest
-        ):
+        if not can_search(domain, rest):
             raise InputError("only built-in losses and domains have quick floors")
         origin, unit, self._domain = frame = frame_of(domain)
         self._terms, self._enough = terms_in(frame, rest), _ENOUGH * typical

@@ -10,13 +10,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arithmetic.exact import to_float, to_numpy
-from ..arithmetic.rationals import ZERO
-from ..arithmetic.vectors import dot, scaled
+from ..arithmetic.vectors import scaled
 from ..fast.domains import Array, FloatBall, FloatSimplex
 from ..setting.domains import Domain
 from .frame import frame_of
 from .polynomials import Polynomial
-from .search import derivatives, label_of, sign_of
+from .search import derivatives, terms_in
 
 _SHRINK, _STAGES, _NEWTON_STEPS = 0.2, 17, 60
 _LEAST_BUDGET = 1e-6  # of the domain's size: shorter moves would drown in rounding
@@ -43,14 +42,10 @@ class PathSearch:
         self.budget = max(to_float(budget / unit), _LEAST_BUDGET)
         self.A = to_numpy([F.A * unit**2 for F, _ in parts])
         self.b = to_numpy([scaled(unit, F.gradient(origin)) for F, _ in parts])
-        terms = [term for _, term in parts]
-        self.rows = to_numpy(
-            [scaled(unit * sign_of(f), f.direction) if f else (ZERO,) * d for f in terms]
-        )
-        self.offsets = to_numpy(
-            [sign_of(f) * dot(f.direction, origin) - label_of(f) if f else ZERO for f in terms]
-        )
-        names = np.array([f.name if f else "" for f in terms], str)
+        names = np.array([f.name if f else "" for _, f in parts], str)
+        terms = terms_in(self.frame, [f for _, f in parts if f])
+        self.rows, self.offsets = np.zeros_like(self.b), np.zeros_like(self.A)
+        self.rows[names != ""], self.offsets[names != ""] = terms.rows, terms.offsets
         self.kinds = {name: names == name for name in set(names.tolist()) - {""}}
         self.B = np.eye(d)
         if isinstance(self.K, FloatSimplex):

@@ -1,11 +1,12 @@
 """Sums of linear, quadratic and squared losses, which prefix sums can hold."""
 
-from copy import copy
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from ..arithmetic.rationals import HALF, ZERO, Matrix, Number, Vector
 from ..arithmetic.rounding import Arithmetic
 from ..arithmetic.vectors import apply, dot, matrix_sum, minus, norm_squared, outer, plus, scaled
+from ..setting.domains import Ball, Box, Domain, Simplex
 from ..setting.losses import (
     Absolute,
     Linear,
@@ -69,9 +70,13 @@ def split(loss: Any) -> tuple[Polynomial | None, Any]:
         tilt = loss.quantile - HALF
         kink = Absolute(scaled(HALF, loss.a), loss.y / 2)
         return Polynomial(A, (), scaled(-tilt, loss.a), tilt * loss.y), kink
-    bare = copy(loss)
-    bare.ridge = ZERO
-    return zero(loss.dimension)._replace(A=A), bare
+    return zero(loss.dimension)._replace(A=A), loss.but(ridge=ZERO)
+
+
+def can_search(domain: Domain, rest: Iterable[Any]) -> bool:
+    """Whether floats know this domain, and each loss that `split` left over."""
+    known = all(loss is None or type(loss) in DIRECTIONAL for loss in rest)
+    return known and type(domain) in (Box, Ball, Simplex)
 
 
 def as_polynomial(loss: Any) -> Polynomial | None:

@@ -28,8 +28,8 @@ class Terms(NamedTuple):
 
 def terms_in(frame: Frame, losses: Sequence[Directional]) -> Terms:
     origin, unit, _ = frame
-    rows = to_numpy([scaled(unit * sign_of(loss), loss.direction) for loss in losses])
-    offsets = [sign_of(loss) * dot(loss.direction, origin) - label_of(loss) for loss in losses]
+    rows = to_numpy([scaled(unit * _sign(loss), loss.direction) for loss in losses])
+    offsets = [_sign(loss) * dot(loss.direction, origin) - _label(loss) for loss in losses]
     names = np.array([loss.name for loss in losses], str)
     return Terms(rows.reshape(-1, len(origin)), to_numpy(offsets), names)
 
@@ -80,11 +80,11 @@ class Objective:
         return float(width), z, slopes
 
 
-def sign_of(loss: Directional) -> Number:
+def _sign(loss: Directional) -> Number:
     return loss.y if isinstance(loss, Logistic) else 1
 
 
-def label_of(loss: Directional) -> Number:
+def _label(loss: Directional) -> Number:
     return 0 if isinstance(loss, Logistic) else getattr(loss, "y", 0)
 
 
