@@ -40,14 +40,14 @@ class Wanted:
 def data_of(wanted: Wanted, table: Table) -> Data:
     names, body, notes = _names_and_body(table)
     cells = list(zip(*(row.cells + [""] * (len(names) - len(row.cells)) for row in body)))
-    columns = [Column(n, c, list(map(table.value, c))) for n, c in zip(names, cells)]
+    columns = list(map(table.column, names, cells))
     features = [_find(name, names) for name in wanted.features]
     target = None if wanted.target is None else _find(wanted.target, names)
     if len(set(named := [*features, target])) < len(named):
         raise InputError("a column is named twice among the features and the target")
     has_heading, places = any(names), [f"line {row.line}" for row in body]
     others = [c for c in range(len(names)) if c not in named]
-    keys = [columns[c] for c in others if has_heading or _is_dated(columns[c])]
+    keys = [columns[c] for c in others if has_heading or columns[c].is_dated]
     order = order_of(keys, places, are_plays=False)
     if order.followed and wanted.are_prices:
         check_distinct(order.followed[0], places, list(zip(*(c.cells for c in order.followed))))
@@ -77,10 +77,6 @@ def data_of(wanted: Wanted, table: Table) -> Data:
     return Data(values, rows, chosen, notes)
 
 
-def _is_dated(column: Column) -> bool:
-    return 2 * sum(map(is_date, column.cells)) > len(column.cells)
-
-
 def _counts_by_one(column: Column) -> bool:
     values = [value for value in column.values if value is not None]
     return len(values) > 2 and {b - a for a, b in pairwise(values)} in ({1}, {-1})
@@ -88,7 +84,7 @@ def _counts_by_one(column: Column) -> bool:
 
 def _left_out_as(column: Column, followed: Sequence[Column], has_heading: bool) -> str:
     """Nothing for a column that is meant as numbers, whatever its cells then prove to hold."""
-    if column in followed or _is_dated(column):
+    if column in followed or column.is_dated:
         return "dates or rounds"
     if has_heading and is_index(column):
         return "an index"

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, at
-from .order import Column, order_of
+from .order import order_of
 from .play_tables import Shape, plays_of
 from .replies import Reply, read_point, read_reply
 from .scenario import Scenario
@@ -93,6 +93,6 @@ def _in_order(
     texts = {
         name: [v if isinstance(v, str) else "" for v in values] for name, values in fields.items()
     }
-    columns = [Column(name, cells, list(map(plain.value, cells))) for name, cells in texts.items()]
+    columns = [plain.column(name, cells) for name, cells in texts.items()]
     places = places or [f"entry {n}" for n in range(1, len(replies) + 1)]
     return [replies[row] for row in order_of(columns, places, are_plays=True).rows]

@@ -42,6 +42,10 @@ class Column(NamedTuple):
         return re.sub(r"[\W_]+", " ", self.name.lower()).strip()
 
     @property
+    def is_dated(self) -> bool:
+        return 2 * sum(map(is_date, self.cells)) > len(self.cells)
+
+    @property
     def title(self) -> str:
         return f"column {quote(self.name)}" if self.name else "the first column"
 
@@ -69,7 +73,7 @@ def is_index(column: Column) -> bool:
 
 def order_of(columns: Sequence[Column], places: Sequence[str], are_plays: bool) -> Order:
     """Plays need every round once. Rows of data may share a date, and may skip rounds."""
-    dated = [c for c in columns if 2 * sum(map(is_date, c.cells)) > len(places)]
+    dated = [c for c in columns if c.is_dated]
     by_date = _by_dates(dated, places) if dated else None
     counted = [c for c in columns if _ROUND.fullmatch(c.word) and c not in dated]
     for column in sorted(counted, key=lambda c: -len(set(c.cells))):

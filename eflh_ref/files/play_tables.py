@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..arithmetic.rationals import Vector
 from ..errors import InputError, quote
-from .order import Column, counts_in, is_date, names_a_round, order_of
+from .order import counts_in, is_date, names_a_round, order_of
 from .tables import MISSING, Row, Table, check_no_hole, check_widths, names_of, usual_width
 
 _COORDINATE = re.compile(r"(?:x|play)(?:_t)?[ _.\[(]*(\d{0,6})[\])]?", re.I)
@@ -38,7 +38,7 @@ def plays_of(shape: Shape, table: Table) -> list[Vector]:
         chosen: Sequence[int] = range(width - shape.rounds, width)
         plays = list(zip(*[[table.number(row, c) for c in chosen] for row in body]))
         places = [f"column {c + 1}" for c in chosen]
-        keys = [_column(table, "", names[-shape.rounds :])] if names else []
+        keys = [table.column("", names[-shape.rounds :])] if names else []
     else:
         for cell, name in enumerate(header[width : len(usual.columns)], width):
             if _COORDINATE.fullmatch(name) and len(names) == width == usual.columns[width - 1]:
@@ -50,12 +50,8 @@ def plays_of(shape: Shape, table: Table) -> list[Vector]:
             check_no_hole(table, body)
         shape.check_rounds(len(plays), heading)
         places, names = [f"line {row.line}" for row in body], names or [""] * width
-        keys = [_column(table, names[c], cells[c]) for c in range(width) if c not in chosen]
+        keys = [table.column(names[c], cells[c]) for c in range(width) if c not in chosen]
     return [plays[row] for row in order_of(keys, places, are_plays=True).rows]
-
-
-def _column(table: Table, name: str, cells: Sequence[str]) -> Column:
-    return Column(name, cells, list(map(table.value, cells)))
 
 
 def _has_a_column_a_round(
@@ -74,7 +70,7 @@ def _has_a_column_a_round(
 
 def _head_rounds(table: Table, names: Sequence[str]) -> bool:
     """Dates, or numbers as in V1, V2, …: each can head the column of a round."""
-    return all(map(is_date, names)) or counts_in(_column(table, "", names)) is not None
+    return all(map(is_date, names)) or counts_in(table.column("", names)) is not None
 
 
 def _header_and_body(table: Table, shape: Shape) -> tuple[list[str], list[Row]]:

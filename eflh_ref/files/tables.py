@@ -13,6 +13,7 @@ from typing import NamedTuple, TypeVar
 
 from ..arithmetic.rationals import Number, rational
 from ..errors import InputError, quote
+from .order import Column
 
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "pipe": "|"}
 DECIMALS = {"point": ".", "comma": ","}
@@ -65,6 +66,9 @@ class Table:
             return rational(self.numeral(cell) or "")
         except InputError:
             return None
+
+    def column(self, name: str, cells: Sequence[str]) -> Column:
+        return Column(name, cells, list(map(self.value, cells)))
 
     def number(self, row: Row, cell: int) -> Number:
         if cell >= len(row.cells) or not row.cells[cell]:
