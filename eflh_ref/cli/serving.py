@@ -13,7 +13,7 @@ from ..files.text import decode, parse_json
 from ..files.trace import experts_json
 from ..learner.setup import Setup
 from ..limits import MAX_OUTPUT_BYTES
-from ..oracle.cases import EFLH
+from ..oracle.cases import NOT_BASELINES
 from ..oracle.mistakes.catalogue import MISTAKES
 from . import options
 
@@ -63,7 +63,7 @@ class Server:
         if self.engine == "exact":
             wrong = self.mistake and MISTAKES[self.mistake].committee(setup)
             self.player = ExactPlayer(wrong or setup.committee())
-        elif setup.algorithm.name in (*EFLH, "surrogate"):
+        elif setup.algorithm.name in NOT_BASELINES:
             self.player = EnginePlayer(setup)
         return {"ok": True} if self.player else {"skip": "the NumPy engine has no baselines"}
 

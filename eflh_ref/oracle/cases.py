@@ -35,6 +35,7 @@ from .compare import TOLERANCE, first_divergence
 Item = TypeVar("Item")
 
 EFLH = ("basic", "full", "exp-concave")
+NOT_BASELINES = (*EFLH, Surrogate.name)
 FIRST_LOSSES = ("linear", "quadratic", "squared", "absolute", "logistic", "log_wealth")
 _CURVED = ("quadratic", "squared", "logistic", "log_wealth")
 _KINKED = (Absolute, Pinball)
@@ -124,19 +125,20 @@ def steady_trace(scenario: Scenario) -> list[Round] | None:
     return None if first_divergence(setup, trace, replies, slack) else trace
 
 
-def suits_floats(scenario: Scenario) -> bool:
+def suits_floats(scenario: Scenario, trace: list[Round] | None = None) -> bool:
     """Whether the NumPy engine passes. Floats keep a tiny step that every grid rounds away."""
-    if scenario.setup.algorithm.name not in (*EFLH, Surrogate.name):
+    if scenario.setup.algorithm.name not in NOT_BASELINES:
         return True  # the engine has no baselines, so it cannot object
     try:
         replies = [Reply(record.x, record.experts) for record in run(scenario, "numpy")]
     except InputError:
         return False
-    return first_divergence(scenario.setup, run(scenario), replies, TOLERANCE) is None
+    return first_divergence(scenario.setup, trace or run(scenario), replies, TOLERANCE) is None
 
 
 def is_steady(scenario: Scenario) -> bool:
-    return suits_floats(scenario) and steady_trace(scenario) is not None
+    trace = steady_trace(scenario)
+    return trace is not None and suits_floats(scenario, trace)
 
 
 def _asks_at_the_play(setup: Setup) -> bool:

@@ -11,7 +11,7 @@ from ..arithmetic.vectors import plus, scaled
 from ..files.scenario import DOMAINS, EXPERTS, FORMAT
 from ..paper.schedules import level_length
 from ..setting.losses import Pinball, Squared
-from .cases import EFLH, Dice, Plan, Recipe
+from .cases import EFLH, FIRST_LOSSES, Dice, Plan, Recipe
 
 _FAR = 130_000  # binary64 still resolves 2·10⁻¹¹ there, but a square only 2·10⁻⁶
 _POWER = 12
@@ -233,10 +233,9 @@ def _on_request() -> Iterator[Plan]:
     def both(loss: Any, dice: Dice) -> Any:
         return ridged(pinball(loss, dice), dice)
 
-    every = ("linear", "quadratic", "squared", "absolute", "logistic", "log_wealth")
     for domain, algorithm in zip(DOMAINS, EFLH):
         expert = "ogd" if algorithm == "basic" else "ogd-strongly-convex"
-        recipe = Recipe(algorithm, expert, domain, every, 24, edit=ridged)
+        recipe = Recipe(algorithm, expert, domain, FIRST_LOSSES, 24, edit=ridged)
         yield Plan(f"ridge-{algorithm}-{domain}", "ignored-ridge", recipe)
     for domain, algorithm in product(DOMAINS, EFLH[:2]):
         recipe = Recipe(algorithm, "ogd", domain, ("absolute",), edit=pinball)

@@ -11,13 +11,13 @@ from ..errors import InputError, at, unknown
 from ..files.scenario import DOMAINS, EXPERTS, LOSSES, Scenario, load_scenario, scenario_fields
 from ..limits import MAX_FRESH_CASES
 from ..setting.domains import Simplex
-from .cases import EFLH, Dice, Recipe, attempt, combinations, draw, is_ordinary
+from .cases import NOT_BASELINES, Dice, Recipe, attempt, combinations, draw, is_ordinary
 from .compare import FLOAT32_TOLERANCE, TOLERANCE
 from .stress import LONG
 
 FRESH_CASES = 12
 PARTS: dict[str, Iterable[str]] = {
-    "algorithm": (*EFLH, "surrogate"),
+    "algorithm": NOT_BASELINES,
     "expert": EXPERTS,
     "domain": DOMAINS,
     "loss": LOSSES,
