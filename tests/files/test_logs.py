@@ -159,7 +159,7 @@ def test_an_ambiguous_table_asks_for_a_choice(read):
         (table(TEXTS).replace(",0.75", ""), "line 4 has 1 columns"),
         (
             "\n".join(json.dumps({"t": max(t, 1), "x": x}) for t, x in enumerate(TEXTS)),
-            "line 2",
+            "line 2: column 't' repeats",
         ),
         ("[1, 2]\n[1, \n", "line 2: broken JSON"),
         (saved(np.savez, np.zeros(3)), "zip file"),

@@ -149,6 +149,10 @@ def test_the_python_example_passes(spawned):
     assert (spawned.returncode, report["passed"]) == (0, len(report["cases"]))
 
 
+def test_it_passes_the_released_cases_with_a_thousandfold_margin():
+    assert assert_conforms(EFLH, released=True, tolerance="1e-12")["passed"] == 184
+
+
 @pytest.mark.skipif(not shutil.which("node"), reason="node is not installed")
 @pytest.mark.spawn("eflh_ref", "check", "--json", "--", "node", EXAMPLES / "candidate.js")
 def test_the_javascript_example_passes(spawned):

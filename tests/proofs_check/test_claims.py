@@ -17,6 +17,7 @@ from proofs_check.evidence import as_printed, second_solver
 from proofs_check.evidence import counterexamples as case
 from proofs_check.evidence.tie import Tie
 from proofs_check.evidence.verdicts import Outcome
+from proofs_check.notation import x
 from proofs_check.statements import dynamic, regret
 
 from .. import evidence
@@ -155,6 +156,12 @@ def test_steps_export_as_smtlib(tmp_path):
         )
         == "sat"
     )
+
+
+def test_cvc5_can_disagree_and_can_give_up(monkeypatch):
+    assert second_solver.second_opinions([([x * x > 1], solvers.REAL)]) == {"sat": 1}
+    monkeypatch.setattr(second_solver, "ask_cvc5", lambda *_: "unknown")
+    assert second_solver.second_opinions([([x * x < 0], solvers.REAL)]) == {"unknown": 1}
 
 
 @pytest.mark.spawn("proofs_check", "--cvc5", "--json")

@@ -51,3 +51,10 @@ def test_an_edit_is_noticed(monkeypatch, game, owner, name, edit, words):
     monkeypatch.setattr(owner, name, edit)
     (mismatch,) = tie.tie_to_the_code.__wrapped__().mismatches
     assert re.search(words, mismatch)
+
+
+def test_a_rule_that_no_run_reaches_is_no_pass(monkeypatch):
+    monkeypatch.setattr(tie, "GAMES", tie.GAMES[:1])
+    assert (
+        "'the projected Newton step' never applied" in tie.tie_to_the_code.__wrapped__().mismatches
+    )

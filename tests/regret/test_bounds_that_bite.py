@@ -54,6 +54,7 @@ def engine_plays(setup, losses):
 def test_theorems_3_and_8_pass_the_engine_and_reject_the_worst_point(algorithm, T, name):
     bounds, switch, GD = Bounds(algorithm, T), T // 100, 2
     bound, useful = getattr(bounds, name), getattr(bounds, f"{name}_useful_from")()
+    assert useful < (T // 2 if name == "paper" else T)
     losses = [Linear([1])] * switch + [Linear([-1])] * (T - switch)
     plays = np.clip(engine_plays(Setup(algorithm, LINE, G=1, horizon=T), losses), -1, 1)
     # The bound grows with |I|, so this covers every interval on which it says anything.
