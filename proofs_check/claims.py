@@ -394,7 +394,7 @@ ADDED = [
         "none",
         Proved([experts.ons, experts.built_in_expert, shipped.ons]),
         says="In its first m rounds, ONS has regret at most (1 + d·ln(1 + m·β²·G²·D²/d))/(2β), "
-        "which is within C·(1 + ln m) for C = d/(2β).",
+        "and also at most C·(1 + ln m) for C = d/(2β).",
         idea="An exp-concave loss lies above its tangent by a square. That square pays for the "
         "growth of the matrix, so the distances to the comparator in its norm telescope. What is "
         "left sums to the growth of ln det A, which the trace bounds.",
