@@ -23,12 +23,11 @@ from pathlib import Path
 from typing import get_args
 
 from eflh_ref import cli
-from eflh_ref.files.text import write_atomically
 from eflh_ref.oracle.mistakes.catalogue import MISTAKES
+from eflh_ref.text_files import write_atomically
 from proofs_check import __main__ as proofs
 from proofs_check.claims import CLAIMS, PAPER, outcome_of
 from proofs_check.evidence.verdicts import Finding
-from proofs_check.live import trials
 from proofs_check.report import table as report
 from proofs_check.report.pages import pages
 
@@ -68,7 +67,6 @@ KINDS = {
     "source": source,
     "brief": verdicts_in_brief,
     "verdicts": lambda: report.markdown_table(outcomes()),
-    "rejections": trials.markdown_table,
     "mistakes": lambda: "\n".join(f"- `{m.name}`: {m.words}." for m in MISTAKES.values()),
 }
 

@@ -6,9 +6,8 @@ The names in `__all__` are the public interface. The modules behind them are for
 from .arithmetic.enclosures import Enclosure
 from .arithmetic.exact import Exact, to_float, to_fraction, to_numpy
 from .arithmetic.rounding import Arithmetic
+from .bounds.bounds import Bounds
 from .errors import InputError
-from .files.scenario import Scenario, load_scenario
-from .files.trace import run
 from .learner.choices import (
     FLH,
     OGD,
@@ -23,11 +22,12 @@ from .learner.choices import (
     Surrogate,
 )
 from .learner.learner import Learner
-from .oracle.certify import certify
 from .oracle.testing import assert_conforms
 from .paper.experts import Expert
 from .regret.measured import Regret
-from .regret.promised import Bounds
+from .scenario.certify import certify
+from .scenario.format import Scenario, load_scenario
+from .scenario.run import run
 from .setting.domains import Ball, Box, Domain, Simplex
 from .setting.game import Game
 from .setting.losses import (

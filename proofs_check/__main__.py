@@ -9,11 +9,11 @@ from pathlib import Path
 
 from eflh_ref.cli.shell import Parser, guarded
 from eflh_ref.errors import InputError, unknown
-from eflh_ref.files.text import write_atomically
+from eflh_ref.text_files import write_atomically
 
 from .claims import CHECKER, CLAIMS, outcome_of
 from .evidence import second_solver
-from .evidence.tie import tie_to_the_code
+from .evidence.model_to_code import tie_to_the_code
 from .report import table as report
 from .report.pages import details
 

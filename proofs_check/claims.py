@@ -15,7 +15,7 @@ from .statements import (
     experts,
     inequalities,
     kink,
-    limits,
+    lower_bounds,
     partitions,
     regret,
     schedules,
@@ -212,15 +212,21 @@ PAPER = [
         "enclosure; induction",
         ("refuted", "proved"),
         "edge case",
-        Refuted(case.bounded_solution, [limits.bounded_solution_recurs]),
-        Proved([limits.proposition_9, limits.no_smaller_power, limits.vanishing_is_possible]),
+        Refuted(case.bounded_solution, [lower_bounds.bounded_solution_recurs]),
+        Proved(
+            [
+                lower_bounds.proposition_9,
+                lower_bounds.no_smaller_power,
+                lower_bounds.vanishing_is_possible,
+            ]
+        ),
         says="If R(y − x) + C1·√x ≤ R(y) with 0 < x < min(C2·y^(1/n), y/2), then "
         "R(y) ≥ C1/(2·√C2)·y^(1 − 1/(2n)).",
         repair="Take whole numbers with x ≥ 1, n ≥ 1, and R(1) ≥ C1, as the printed proof does.",
         idea="Induct on the length. A concave power loses little over one short piece, and the "
         "piece's own cost makes up for that.",
         letters={"n": "y"},
-        hypotheses=[limits.constants, limits.recursion, limits.growing],
+        hypotheses=[lower_bounds.constants, lower_bounds.recursion, lower_bounds.growing],
         notes=[
             "The remark that follows it rules out vanishing regret for triple-exponential "
             "lifespans. Only O(y^β) with β < 1 is ruled out: pieces that grow at all allow o(y)."
@@ -233,7 +239,9 @@ PAPER = [
         "Bernoulli",
         ("proved", None),
         "none",
-        Proved([limits.proposition_10, limits.overhead, limits.shorter_pieces_fail]),
+        Proved(
+            [lower_bounds.proposition_10, lower_bounds.overhead, lower_bounds.shorter_pieces_fail]
+        ),
         says="Some x = Θ(y^((1−β)/(1−α))) gives x^α ≤ (2/β)·(y^β − (y − x)^β), at an overhead of "
         "O((1−β)/(β−α)·log log T). A smaller order of x does not.",
         idea="y^β is concave, so over a piece x it rises by at least β·x·y^(β−1), and by at most "

@@ -14,7 +14,9 @@ from eflh_ref.cli import main
 
 ROOT = Path(__file__).parents[1]
 EXAMPLES = ROOT / "docs" / "examples"
-SERVE = [sys.executable, "-m", "eflh_ref", "serve"]
+NILE = EXAMPLES / "nile.json"
+EFLH = [sys.executable, "-m", "eflh_ref"]
+SERVE = [*EFLH, "serve"]
 
 BASIC = {"name": "basic"}
 FULL = {"name": "full", "epsilon": "1/2"}
@@ -34,6 +36,9 @@ def fields(**changes):
     box = {"name": "box", "lower": [-1], "upper": [1]}
     losses = [squared(1), squared(0), squared(1)]
     return {"format": 1, "algorithm": BASIC, "domain": box, "losses": losses} | changes
+
+
+STEPS = fields(losses=[linear("1/2"), linear(1), linear(-1)], horizon=16)
 
 
 def trace(**changes):

@@ -12,15 +12,18 @@ ORDER = [
         for part in (
             "errors",
             "limits",
-            "watching",
+            "progress",
+            "text_files",
             "arithmetic",
             "setting",
             "paper",
-            "beyond",
+            "variants",
             "learner",
             "fast",
-            "files",
+            "scenario",
+            "tables",
             "regret",
+            "bounds",
             "oracle",
             "cli",
             "__main__",
@@ -67,7 +70,7 @@ def test_imports_point_one_way():
     inner = [path for path in SOURCES if path.parts[1] != "__init__.py"]
     assert [path for path in inner if wrong_way(path, (ROOT / path).read_text("utf-8"))] == []
     spec = next(path for path in SOURCES if path.name == "algorithms.py")
-    assert wrong_way(spec, "from ..files import text") == {"eflh_ref.files"}
+    assert wrong_way(spec, "from ..tables import cells") == {"eflh_ref.tables"}
 
 
 @pytest.mark.parametrize("path", [p for p in SOURCES if p.name == "__init__.py"], ids=str)

@@ -3,7 +3,7 @@
 from math import log10
 
 from eflh_ref import FLH, SAOL, Basic, ExpConcave, Full
-from eflh_ref.regret.witnesses import peak_experts
+from eflh_ref.bounds.covering import peak_experts
 
 BITS = range(2, 801)
 EPSILONS = ("1/20", "1/10", "1/4", "1/2", "9/10")

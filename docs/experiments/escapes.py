@@ -9,7 +9,7 @@ from tests.mutation import HEADING, ROOT, lost_branches, small_edits, table_row
 
 CHECK = """
 from eflh_ref import load_scenario, run
-from eflh_ref.files.scenario import scenario_fields
+from eflh_ref.scenario.format import scenario_fields
 from eflh_ref.oracle.suite import ON_REQUEST, Case, vectors
 from eflh_ref.setting import shortcuts
 from docs.examples.candidate import EFLH

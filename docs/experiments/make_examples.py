@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 from statsmodels.datasets import macrodata, nile
 
-from eflh_ref.files.scenario import fields_text
+from eflh_ref.scenario.format import fields_text
 
 FOLDER = Path(__file__).parents[1] / "examples"
 

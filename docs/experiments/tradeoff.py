@@ -1,7 +1,7 @@
 """What do fewer experts cost? The worst regret on any interval, in units of G·D, as ε varies."""
 
 from eflh_ref import OGD, SAOL, Basic, Full, Plain, Regret
-from eflh_ref.regret.witnesses import peak_experts
+from eflh_ref.bounds.covering import peak_experts
 from proofs_check.live.adversaries import Arena, random_signs, steady, switches
 
 T = 4096

@@ -1,7 +1,7 @@
 """The entry point, which hands each command to its module."""
 
 from .. import __version__
-from . import bounding, building, checking, measuring, plotting, running, serving
+from . import bound, check, compare, plot, regret, run, scenario, schedule, serve, vectors
 from .shell import Parser, guarded
 
 _EXAMPLES = """examples:
@@ -20,7 +20,7 @@ def _dispatch(argv: list[str] | None) -> int:
     )
     parser.add_argument("--version", action="version", version=f"eflh {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (building, running, measuring, bounding, checking, serving, plotting):
+    for module in (scenario, run, schedule, regret, bound, check, compare, vectors, serve, plot):
         module.register(commands)
     args = parser.parse_args(argv)
     return args.handler(args) or 0

@@ -6,14 +6,14 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from ..errors import InputError, unknown
-from ..files.logs import read_plays
-from ..files.replies import Reply
-from ..files.scenario import ALGORITHMS, Scenario, build
-from ..files.tables import DECIMALS, DELIMITERS
-from ..files.trace import ENGINES
 from ..learner.choices import Algorithm, Exponential, Levelled, Surrogate, checked_horizon
 from ..limits import MAX_HORIZON_DIGITS
-from ..regret.promised import checked_interval
+from ..scenario.format import ALGORITHMS, Scenario, build
+from ..scenario.run import ENGINES
+from ..setting.game import checked_interval
+from ..tables.cells import DECIMALS, DELIMITERS
+from ..tables.logs import read_plays
+from ..tables.replies import Reply
 
 
 def command(

@@ -14,16 +14,16 @@ from matplotlib.patches import Patch
 from ..arithmetic.enclosures import Enclosing, lower
 from ..arithmetic.exact import to_float, to_numpy
 from ..arithmetic.rationals import exact_text
+from ..bounds.bounds import bounds_of
+from ..bounds.covering import chain, peak_experts
 from ..errors import InputError
-from ..files.scenario import Scenario
-from ..files.trace import run
 from ..learner.choices import FLH, OGD, SAOL, Algorithm, Basic, ExpConcave, Full, Levelled, Plain
+from ..learner.loss_constants import constants
 from ..learner.setup import Setup
-from ..learner.survey import constants
 from ..limits import MAX_DRAWN_EXPERTS
 from ..regret.measured import Regret
-from ..regret.promised import bounds_of
-from ..regret.witnesses import chain, peak_experts
+from ..scenario.format import Scenario
+from ..scenario.run import run
 from ..setting.losses import Absolute, Quadratic, Squared
 
 STYLE = {

@@ -77,6 +77,15 @@ def say(line: str) -> None:
         print(line, flush=True)
 
 
+def show(text: str, end: str = "\n") -> None:
+    try:
+        print(text, end=end, flush=True)
+    except OSError as error:  # a closed pipe must not turn a failure into a pass
+        if not is_closed_pipe(error):
+            raise
+        discard_output()
+
+
 def columns(
     rows: Iterable[Iterable[object]], justify: Callable[[str, int], str] = str.rjust
 ) -> str:

@@ -7,7 +7,6 @@ from typing import ClassVar
 from ..arithmetic.enclosures import Enclosing, lower
 from ..arithmetic.exact import NumberLike
 from ..arithmetic.rationals import Number, brief, integer, positive, proper, short_repr
-from ..beyond import baselines, surrogate
 from ..errors import InputError, unknown
 from ..limits import MAX_HORIZON_DIGITS, MAX_LEVELS
 from ..paper import experts, guarantees
@@ -22,6 +21,7 @@ from ..paper.schedules import (
 )
 from ..setting.domains import Domain
 from ..setting.game import Game
+from ..variants import baselines, surrogate
 
 _MAX_HORIZON = 10**MAX_HORIZON_DIGITS
 

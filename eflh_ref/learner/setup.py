@@ -32,7 +32,7 @@ from ..setting.domains import Domain, Simplex
 from ..setting.game import Game
 from ..setting.losses import Loss
 from .choices import ONS, Algorithm, Exponential, OGDStronglyConvex, Surrogate, checked_horizon
-from .survey import Demand, Survey, exceeds, settled, would_do
+from .loss_constants import Demand, LossConstants, exceeds, settled, would_do
 
 
 @dataclass
@@ -85,7 +85,7 @@ class Setup:
         """Refuse a loss that contradicts the problem. True if its gradients are known to fit G."""
         if t > self.horizon:
             raise InputError(f"there are more losses than the horizon, {self.horizon}")
-        survey = Survey([loss], self.domain, self.precision, numbered=False)
+        survey = LossConstants([loss], self.domain, self.precision, numbered=False)
         survey.check(self.demands)
         return survey.each[0].G is not None
 

@@ -15,8 +15,8 @@ from threading import Event, Thread
 from typing import IO, Any, Protocol
 
 from ..errors import InputError, quote
-from ..files.text import NotFinite, decode, parse_json, to_json
 from ..limits import MAX_OUTPUT_BYTES
+from ..text_files import NotFinite, decode, parse_json, to_json
 
 TIMEOUT = 15  # seconds for one reply: room for a just-in-time compiler to start
 _BLANK = re.compile(rb"(\s++|\xef\xbb\xbf)++")  # white space and byte-order marks

@@ -17,13 +17,13 @@ from ..arithmetic.rationals import (
     rational,
 )
 from ..errors import InputError
-from ..files.digits import Printed
-from ..files.replies import Reply
-from ..files.scenario import Scenario
-from ..files.trace import Round, rounds_of
 from ..learner.learner import ExpertState
 from ..learner.setup import Setup
 from ..paper.algorithms import Committee
+from ..scenario.format import Scenario
+from ..scenario.run import Round, rounds_of
+from ..tables.digits import Printed
+from ..tables.replies import Reply
 from .mistakes.catalogue import MISTAKES
 
 # In units of D. docs/oracle.md derives them from measured error.

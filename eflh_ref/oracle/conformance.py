@@ -7,12 +7,12 @@ from typing import Any
 
 from ..arithmetic.rationals import ONE, Number, exact_text
 from ..errors import InputError, quote
-from ..files.digits import Printed
-from ..files.replies import Reply, read_reply
-from ..files.scenario import Scenario, describe, setup_fields
-from ..files.text import Numeral
-from ..files.trace import Round, run
+from ..scenario.format import Scenario, describe, setup_fields
+from ..scenario.run import Round, run
 from ..setting.losses import Loss
+from ..tables.digits import Printed
+from ..tables.replies import Reply, read_reply
+from ..text_files import Numeral
 from .candidates import Candidate, Crash, Hang
 from .compare import Divergence, Judgement, judge
 from .suite import RESCALED, Case

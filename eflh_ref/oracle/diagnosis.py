@@ -9,16 +9,16 @@ from pathlib import Path
 
 from ..arithmetic.rationals import Number
 from ..errors import InputError
-from ..files.digits import Printed
-from ..files.replies import Reply
-from ..files.scenario import Scenario, fields_text, scenario_fields
-from ..files.text import write_atomically
+from ..scenario.format import Scenario, fields_text, scenario_fields
+from ..tables.digits import Printed
+from ..tables.replies import Reply
+from ..text_files import write_atomically
 from .candidates import Candidate, Crash, Hang
-from .cases import is_steady
 from .compare import Divergence, plays_like
 from .conformance import Dialogue, Result, Skip, play
 from .shrink import shrink, truncated
 from .suite import Case
+from .vectors.cases import is_steady
 
 BUDGET = 10  # seconds, for naming and shrinking
 _MOST_ROUNDS = 2_000  # a failure that comes later is only cut short

@@ -4,17 +4,17 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ..arithmetic.rationals import Number, brief, fraction_text
-from ..files.digits import Printed
-from ..files.replies import Reply
-from ..files.scenario import Scenario
-from ..files.trace import Round, run
 from ..learner.setup import Setup
-from ..watching import Watch
-from .cases import is_steady
+from ..progress import Progress
+from ..scenario.format import Scenario
+from ..scenario.run import Round, run
+from ..tables.digits import Printed
+from ..tables.replies import Reply
 from .compare import first_divergence, judge, largest_gap, plays_like
 from .diagnosis import budget
 from .report import ROUNDING, TESTS_NOTHING, explain
 from .shrink import truncated
+from .vectors.cases import is_steady
 
 _ROUNDS_PAST = 200  # that are compared with the known mistakes
 _SHIFTS = {
@@ -25,7 +25,7 @@ _SHIFTS = {
 
 
 def compare_log(
-    scenario: Scenario, replies: Sequence[Reply], tolerance: Number, watch: Watch
+    scenario: Scenario, replies: Sequence[Reply], tolerance: Number, watch: Progress
 ) -> tuple[dict[str, Any], Iterator[str]]:
     """The fields for a program, and the lines for a person. Reading those fills in `plays_like`."""
     setup, printed = scenario.setup, Printed(entry for reply in replies for entry in reply.x)

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ..arithmetic.rationals import Number, fraction_text
-from ..files.scenario import scenario_fields
+from ..scenario.format import scenario_fields
 from .compare import Divergence
 from .conformance import Result
 from .coverage import covered, not_covered

@@ -6,9 +6,9 @@ from typing import Any, TypeAlias
 
 from ..arithmetic.rationals import HALF
 from ..errors import InputError
-from ..files.scenario import Scenario, load_scenario, scenario_fields
-from .cases import steady_trace, suits_floats
+from ..scenario.format import Scenario, load_scenario, scenario_fields
 from .compare import Divergence
+from .vectors.cases import steady_trace, suits_floats
 
 Fields: TypeAlias = dict[str, Any]
 

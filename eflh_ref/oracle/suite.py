@@ -8,12 +8,12 @@ from typing import Any, NamedTuple, TypeAlias
 
 from ..arithmetic.rationals import Number, exact_text, integer, rational, to_digits
 from ..errors import InputError, at, unknown
-from ..files.scenario import DOMAINS, EXPERTS, LOSSES, Scenario, load_scenario, scenario_fields
 from ..limits import MAX_FRESH_CASES
+from ..scenario.format import DOMAINS, EXPERTS, LOSSES, Scenario, load_scenario, scenario_fields
 from ..setting.domains import Simplex
-from .cases import NOT_BASELINES, Dice, Recipe, attempt, combinations, draw, is_ordinary
 from .compare import FLOAT32_TOLERANCE, TOLERANCE
-from .stress import LONG
+from .vectors.cases import NOT_BASELINES, Dice, Recipe, attempt, combinations, draw, is_ordinary
+from .vectors.stress import LONG
 
 FRESH_CASES = 12
 PARTS: dict[str, Iterable[str]] = {
@@ -65,7 +65,7 @@ def _parts(fields: Mapping[str, Any]) -> set[Part]:
 
 
 def packaged(name: str) -> bytes:
-    return files(__package__).joinpath(name).read_bytes()
+    return files(__package__).joinpath("vectors", name).read_bytes()
 
 
 def vectors(ids: Iterable[str] = ()) -> list[dict[str, Any]]:

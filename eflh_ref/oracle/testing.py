@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ..arithmetic.exact import NumberLike
-from ..files.scenario import load_scenario
+from ..scenario.format import load_scenario
 from .candidates import Factory
 from .compare import checked_tolerance
 from .conformance import play_all

@@ -1,1 +1,1 @@
-"""What is measured, as certified enclosures, and what is promised."""
+"""Measuring regret, as enclosures that are certified to hold the true value."""

@@ -18,9 +18,9 @@ from ..arithmetic.rationals import ONE, ZERO, Number, Vector
 from ..arithmetic.rounding import Unrounded
 from ..arithmetic.vectors import minus, plus, scaled
 from ..errors import InputError
+from ..progress import Progress
 from ..setting.domains import Domain
 from ..setting.losses import Absolute, Loss
-from ..watching import Watch
 from .best import certified
 from .path_search import PathSearch, Proposal
 from .polynomials import Polynomial, can_search, split, zero
@@ -33,7 +33,7 @@ def path_length(points: Sequence[Vector]) -> Number:
 
 
 def least_within(
-    losses: Sequence[Loss], domain: Domain, P: Number, played: Number, watch: Watch
+    losses: Sequence[Loss], domain: Domain, P: Number, played: Number, watch: Progress
 ) -> Enclosure | None:
     """None for a loss or a domain of the user's own, and for numbers beyond floating point."""
     parts = [(F or zero(domain.dimension), f) for F, f in map(split, losses)]

@@ -11,7 +11,7 @@ from ..arithmetic.exact import Exact, NumberLike, Point, VectorLike, to_float
 from ..arithmetic.rationals import ZERO, Number, Vector, not_negative, short_repr, vector
 from ..arithmetic.vectors import minus, norm_squared
 from ..errors import InputError
-from ..learner.survey import Survey
+from ..learner.loss_constants import LossConstants
 from ..limits import (
     MAX_BUDGET_DIMENSION,
     MAX_BUDGET_ROUNDS,
@@ -19,14 +19,14 @@ from ..limits import (
     MAX_WORST_ROUNDS,
     MAX_WORST_SEARCHED_ROUNDS,
 )
+from ..progress import Progress, no_progress
 from ..setting.domains import Ball, Box, Domain, Simplex
+from ..setting.game import checked_interval
 from ..setting.losses import Linear, Loss, Quadratic, Squared
-from ..watching import Watch, unwatched
 from .best import Best, best_fixed_point, minimise
 from .budget import least_within, path_length
 from .floors import Floors
 from .polynomials import Polynomial, as_polynomial, zero
-from .promised import checked_interval
 from .worst import Screen, Worst, by_blocks, by_splitting
 
 _NOTHING = Enclosure(ZERO, ZERO)
@@ -77,14 +77,16 @@ class Regret:
         losses: Iterable[Loss],
         plays: Iterable[VectorLike],
         *,
-        watch: Watch = unwatched,
+        watch: Progress = no_progress,
     ) -> None:
         self._domain, self._losses, self._watch = domain, list(losses), watch
         self._T = len(self._losses)
         self._latest: tuple[tuple[int, int], Best] | None = None
         if not self._losses:
             raise InputError("there are no losses, so there is no regret to measure")
-        Survey(self._losses, domain, watch=watch)  # refuses a loss that does not fit the domain
+        LossConstants(
+            self._losses, domain, watch=watch
+        )  # refuses a loss that does not fit the domain
         values = self._values(self._points(plays, "play"))
         self._played = list(accumulate(values, initial=_NOTHING))
 

@@ -17,8 +17,8 @@ from ..arithmetic.exact import to_numpy
 from ..arithmetic.rationals import ZERO, Number
 from ..arithmetic.vectors import scaled
 from ..fast.domains import Array
+from ..progress import Progress
 from ..setting.domains import Domain
-from ..watching import Watch
 from .frame import frame_of
 from .polynomials import Polynomial
 
@@ -113,7 +113,7 @@ class _Block(NamedTuple):
     t: int
 
 
-def by_blocks(solve: Solve, ceiling: Ceiling, singles: Sequence[Number], watch: Watch) -> Worst:
+def by_blocks(solve: Solve, ceiling: Ceiling, singles: Sequence[Number], watch: Progress) -> Worst:
     """The worst of all intervals. `singles` bounds each round's own regret.
 
     The best loss is superadditive. So in a block of intervals that share a core, no regret passes

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from ..arithmetic.rationals import Matrix, Number, Vector, short_repr
+from ..arithmetic.rationals import Matrix, Number, Vector, integer, short_repr
 from ..arithmetic.rounding import Arithmetic
 from ..arithmetic.vectors import minus, scaled
 from .domains import Domain
@@ -40,3 +40,9 @@ class Game:
         domain: Any = self.domain
         x = rounded_projection(domain, y, A, self.arithmetic)
         return self.project(x or domain.project_in_norm(y, A, self.arithmetic))
+
+
+def checked_interval(s: object, t: object, last: int) -> tuple[int, int]:
+    """A caller's interval [s, t] as whole numbers, with 1 <= s <= t <= last."""
+    first = integer(s, "the interval's first round", 1, last)
+    return first, integer(t, "the interval's last round", first, last)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from gmpy2 import mpq
 
 from eflh_ref.arithmetic.rationals import Vector
-from eflh_ref.files.scenario import Scenario
+from eflh_ref.scenario.format import Scenario
 
 
 def lifespans(t: int) -> list[int]:

@@ -15,7 +15,7 @@ from eflh_ref.paper import guarantees
 from eflh_ref.paper.schedules import levels_up_to
 
 from ..notation import x
-from ..statements import limits
+from ..statements import lower_bounds
 from . import as_printed
 from .evaluate import Evaluator
 
@@ -134,7 +134,7 @@ def zero_path(start: int = 2) -> Case:
 
 
 def bounded_solution(y: int = 13) -> Case:
-    R = Evaluator({}).at(limits.bounded_solution(x), x=1)
+    R = Evaluator({}).at(lower_bounds.bounded_solution(x), x=1)
     with Enclosing() as reals:
         claimed = guarantees.three_quarters(mpq(y), reals) / 2
         return Case(
@@ -147,7 +147,7 @@ def bounded_solution(y: int = 13) -> Case:
 
 def theta_is_too_loose(divisor: int = 4) -> Case:
     piece = mpq(4, divisor)
-    holds = Evaluator({}).at(limits.item_1(x), x=piece, y=16, a=0, b=HALF)
+    holds = Evaluator({}).at(lower_bounds.item_1(x), x=piece, y=16, a=0, b=HALF)
     with Enclosing() as reals:
         right = 4 * (4 - reals.sqrt(16 - piece))
     return Case(

@@ -11,11 +11,11 @@ from ..checker.logic import Statement, name_of
 from ..checker.terms import free_variables
 from ..model import T
 from ..notation import HALF
-from ..statements import dynamic, experts, kink, limits, partitions, regret
+from ..statements import dynamic, experts, kink, lower_bounds, partitions, regret
 from .counterexamples import BASIC, EXP_CONCAVE, FULL, uphill
 from .evaluate import Evaluator, Meaningless, World
-from .tie import assignments
-from .worlds import run_world
+from .interpretations import run_world
+from .model_to_code import assignments
 
 _CURVED = {"name": "ogd-strongly-convex", "lambda": 2}
 
@@ -45,7 +45,13 @@ def _long_kink(T: int = 10**9) -> World:
 
 
 def single_rounds() -> World:
-    return {limits.C1: 1, limits.C2: 1, limits.root: 2, limits.R: lambda n: n, limits.piece: 1}
+    return {
+        lower_bounds.C1: 1,
+        lower_bounds.C2: 1,
+        lower_bounds.root: 2,
+        lower_bounds.R: lambda n: n,
+        lower_bounds.piece: 1,
+    }
 
 
 basic, full, newton = (cache(partial(_run, one)) for one in (BASIC, FULL, EXP_CONCAVE))

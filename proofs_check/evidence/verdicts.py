@@ -9,7 +9,7 @@ from ..checker.logic import Statement
 from .counterexamples import Case
 from .evaluate import Evaluator
 from .examples import example_of, meets
-from .twins import TWINS, Twin
+from .negative_controls import TWINS, Twin
 
 Verdict = Literal["proved", "conditional", "refuted", "undefined", "open"]
 Finding = Literal["none", "typo", "edge case", "proof gap", "defect"]

@@ -10,14 +10,14 @@ from gmpy2 import mpq
 from eflh_ref import Absolute, Ball, Box, Linear, Loss, Quadratic, Scenario, Squared
 from eflh_ref.arithmetic.rationals import ONE, Number, Vector
 from eflh_ref.arithmetic.vectors import dot, minus, plus, scaled
-from eflh_ref.files.scenario import checked_scenario
-from eflh_ref.files.trace import Round
 from eflh_ref.learner.choices import Algorithm
 from eflh_ref.learner.learner import expert_states
 from eflh_ref.learner.setup import Setup
 from eflh_ref.paper.algorithms import Committee
 from eflh_ref.paper.experts import ExpertFactory
 from eflh_ref.paper.schedules import Schedule
+from eflh_ref.scenario.format import checked_scenario
+from eflh_ref.scenario.run import Round
 
 
 @dataclass

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 from eflh_ref import OGD, ONS, Enclosure, ExpConcave, OGDAnytime, OGDStronglyConvex
 from eflh_ref.arithmetic.rationals import ONE, ZERO, Matrix, Number, Vector
 from eflh_ref.arithmetic.vectors import apply, diagonal, dot, matrix_sum, minus, outer, scaled
+from eflh_ref.bounds.bounds import bounds_of
+from eflh_ref.bounds.covering import witness
 from eflh_ref.paper import guarantees
 from eflh_ref.paper.algorithms import clipped_rate
 from eflh_ref.paper.experts import newton_beta
-from eflh_ref.regret.promised import bounds_of
-from eflh_ref.regret.witnesses import witness
 
 from .observed import Moment, Observed
 

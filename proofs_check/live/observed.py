@@ -9,10 +9,10 @@ from gmpy2 import mpq
 from eflh_ref import Basic, Enclosure, ExpConcave, Regret, Scenario
 from eflh_ref.arithmetic.rationals import ONE, ZERO, Number
 from eflh_ref.arithmetic.rounding import DEFAULT_BITS, Rounded
-from eflh_ref.files.trace import Round
 from eflh_ref.learner.choices import Levelled
 from eflh_ref.learner.learner import ExpertState
 from eflh_ref.paper.schedules import level_length, period
+from eflh_ref.scenario.run import Round
 
 _level_length = cache(level_length)
 

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Mapping
 from functools import cache
 
 from eflh_ref import OGD, Basic, ExpConcave, Full, OGDStronglyConvex, load_scenario
-from eflh_ref.files.trace import rounds_of
 from eflh_ref.learner.choices import Algorithm
 from eflh_ref.oracle.mistakes.catalogue import MISREADINGS
 from eflh_ref.oracle.mistakes.mistake import Mistake
 from eflh_ref.oracle.suite import vectors
 from eflh_ref.paper.experts import ExpertFactory
+from eflh_ref.scenario.run import rounds_of
 
 from .adversaries import Arena, steady, switches
 from .checks import CHECKS, INSIDE_THE_PROOFS, ON_THE_PLAY, Check

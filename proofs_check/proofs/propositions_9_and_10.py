@@ -4,8 +4,8 @@ from ..checker.logic import Proof
 from ..checker.terms import both, eq, implies, power, sqrt
 from ..facts import ln_increasing, real_power
 from ..notation import a, b, c, k, least, log2, m, n, p, r, v, x, y, z
-from ..statements import limits as stated
-from ..statements.limits import (
+from ..statements import lower_bounds as stated
+from ..statements.lower_bounds import (
     C1,
     C2,
     constants,

@@ -51,7 +51,7 @@ from ..surrogate_model import (
 from .algebra import scaled
 from .registry import direct, lemma, proves
 from .regret_of_ons import above_a_parabola
-from .stand_ins import (
+from .surrogate_losses import (
     ROUND,
     correction,
     gamma_is_small,

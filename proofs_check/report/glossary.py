@@ -12,7 +12,7 @@ from .. import surrogate_model as outer
 from ..checker import terms
 from ..checker.terms import Term, variables
 from ..notation import A, S, X, Y, c, g, h, i, j, k, n, s, t, u, x, y
-from ..statements import dynamic, experts, kink, limits, partitions, regret, schedules
+from ..statements import dynamic, experts, kink, lower_bounds, partitions, regret, schedules
 
 (f,), (first, second) = variables("f", "Function"), variables("p q", "Bool")
 
@@ -232,11 +232,15 @@ OF_THE_PAPER = [
         r"half the lesser of $1/(G' D)$ and the true losses' exp-concavity",
     ),
     # Propositions 9 and 10.
-    Name(limits.R(n), "R(#n)", "the regret bound for an interval of that length"),
-    Name(limits.piece(n), "x(#n)", "the rounds at the end of the interval that one expert covers"),
-    Name(limits.root, "n", "the root that bounds the pieces"),
-    Name(limits.C1, "C_1", "the constant in an expert's regret"),
-    Name(limits.C2, "C_2", "the constant in the pieces' bound"),
+    Name(lower_bounds.R(n), "R(#n)", "the regret bound for an interval of that length"),
+    Name(
+        lower_bounds.piece(n),
+        "x(#n)",
+        "the rounds at the end of the interval that one expert covers",
+    ),
+    Name(lower_bounds.root, "n", "the root that bounds the pieces"),
+    Name(lower_bounds.C1, "C_1", "the constant in an expert's regret"),
+    Name(lower_bounds.C2, "C_2", "the constant in the pieces' bound"),
 ]
 
 # The larger of two terms that overlap must come first.

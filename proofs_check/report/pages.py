@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from ..checker.logic import Statement
 from ..claims import CHECKER, CLAIMS, PAPER
-from ..evidence.twins import TWINS
+from ..evidence.negative_controls import TWINS
 from ..evidence.verdicts import Claim, Open, Outcome
 from ..facts import FACTS
 from ..model import MODEL

@@ -7,13 +7,13 @@ import pytest
 
 from docs.examples.candidate import EFLH
 from eflh_ref import assert_conforms, load_scenario
-from eflh_ref.cli.serving import Server
-from eflh_ref.files.text import parse_json, to_json
+from eflh_ref.cli.serve import Server
 from eflh_ref.oracle.compare import TOLERANCE
 from eflh_ref.oracle.conformance import play_all
 from eflh_ref.oracle.diagnosis import diagnose
 from eflh_ref.oracle.mistakes.catalogue import MISTAKES
 from eflh_ref.oracle.suite import own_case, select, vectors
+from eflh_ref.text_files import parse_json, to_json
 
 from ..helpers import EXAMPLES, SERVE, fields, linear
 

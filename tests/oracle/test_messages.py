@@ -9,7 +9,7 @@ import pytest
 
 from docs.examples.candidate import EFLH
 from eflh_ref import assert_conforms, load_scenario, run, to_numpy
-from eflh_ref.cli import checking
+from eflh_ref.cli import check
 from eflh_ref.oracle import diagnosis
 
 from ..helpers import EXAMPLES, SERVE, fields, linear
@@ -131,7 +131,7 @@ def test_the_failure_is_printed_before_shrinking_which_has_a_budget(eflh, monkey
         print("shrinking")
         return diagnosis.diagnose(*arguments)
 
-    monkeypatch.setattr(checking, "diagnose", spy)
+    monkeypatch.setattr(check, "diagnose", spy)
     monkeypatch.setattr(diagnosis, "BUDGET", 0)
     report = eflh("check", "--id=basic-mixed", "--", *SERVE, "--mistake=flipped-sign").out
     assert report.index("wrong: basic-mixed: round 3") < report.index("shrinking")

@@ -5,10 +5,10 @@ import jsonschema
 import pytest
 
 from eflh_ref import Basic, Full
-from eflh_ref.oracle.cases import combinations
-from eflh_ref.oracle.generator import plans, vector_text
 from eflh_ref.oracle.mistakes.catalogue import MISTAKES
 from eflh_ref.oracle.suite import ON_REQUEST, packaged, select, vectors
+from eflh_ref.oracle.vectors.cases import combinations
+from eflh_ref.oracle.vectors.generator import plans, vector_text
 
 
 @pytest.mark.spawn("eflh_ref", "vectors", "--regenerate")

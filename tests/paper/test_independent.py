@@ -4,9 +4,9 @@ import pytest
 from mpmath import mp, mpf
 
 from eflh_ref import load_scenario, run
-from eflh_ref.files.trace import rounds_of
 from eflh_ref.oracle.mistakes.catalogue import MISTAKES
 from eflh_ref.oracle.suite import vectors
+from eflh_ref.scenario.run import rounds_of
 
 from .. import independent
 

@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from mpmath import floor, mp, mpf
 
 from eflh_ref import FLH, SAOL, Basic, ExpConcave, Full, InputError, Plain
+from eflh_ref.bounds.covering import chain, peak_experts
 from eflh_ref.paper.schedules import levels_up_to
-from eflh_ref.regret.witnesses import chain, peak_experts
 from proofs_check.evidence import as_printed
 
 from ..helpers import epsilons, level_rules

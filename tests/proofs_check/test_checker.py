@@ -26,7 +26,7 @@ from proofs_check.checker.terms import Symbol, Term, as_term, both, eq, ln, sqrt
 from proofs_check.claims import CHECKER, CLAIMS
 from proofs_check.evidence.counterexamples import Case
 from proofs_check.evidence.evaluate import Evaluator
-from proofs_check.evidence.twins import TWINS
+from proofs_check.evidence.negative_controls import TWINS
 from proofs_check.evidence.verdicts import Proved, Refuted, check_twin, judge
 from proofs_check.facts import ln_above
 from proofs_check.notation import HALF, m, n, x, y

@@ -7,15 +7,15 @@ from fractions import Fraction as F
 
 import pytest
 
-from eflh_ref.files.trace import rounds_of
 from eflh_ref.oracle.mistakes.catalogue import MISTAKES
+from eflh_ref.scenario.run import rounds_of
 from proofs_check import __main__ as command
 from proofs_check import model
 from proofs_check.checker import solvers
 from proofs_check.claims import CHECKER, CLAIMS, PAPER, outcome_of
 from proofs_check.evidence import as_printed, second_solver
 from proofs_check.evidence import counterexamples as case
-from proofs_check.evidence.tie import Tie
+from proofs_check.evidence.model_to_code import Tie
 from proofs_check.evidence.verdicts import Outcome
 from proofs_check.notation import x
 from proofs_check.statements import dynamic, regret

@@ -13,17 +13,17 @@ from hypothesis import strategies as st
 
 from eflh_ref import Basic, ExpConcave, Full
 from eflh_ref.arithmetic.enclosures import Enclosing, upper
+from eflh_ref.bounds.bounds import bounds_of
+from eflh_ref.bounds.covering import witness
 from eflh_ref.paper.schedules import period
-from eflh_ref.regret.promised import bounds_of
-from eflh_ref.regret.witnesses import witness
 from proofs_check import facts, model
 from proofs_check.checker.logic import name_of, statements_in
 from proofs_check.checker.terms import free_variables
 from proofs_check.claims import CLAIMS
-from proofs_check.evidence import tie
+from proofs_check.evidence import model_to_code
 from proofs_check.evidence.evaluate import Evaluator
-from proofs_check.evidence.twins import TWINS
-from proofs_check.evidence.worlds import run_world, schedule_world
+from proofs_check.evidence.interpretations import run_world, schedule_world
+from proofs_check.evidence.negative_controls import TWINS
 from proofs_check.facts import FACTS
 from proofs_check.notation import s, t
 from proofs_check.statements import (
@@ -31,7 +31,7 @@ from proofs_check.statements import (
     experts,
     inequalities,
     kink,
-    limits,
+    lower_bounds,
     partitions,
     regret,
     schedules,
@@ -44,7 +44,9 @@ from ..helpers import level_rules
 T = 20
 CLAIMED = list(dict.fromkeys(statement for claim in CLAIMS for statement in claim.statements))
 RECURSIONS = [s for s in statements_in(vars(inequalities)) if s.name[0] != "λ"]
-ABOUT_NUMBERS = [s for module in (inequalities, limits, kink) for s in statements_in(vars(module))]
+ABOUT_NUMBERS = [
+    s for module in (inequalities, lower_bounds, kink) for s in statements_in(vars(module))
+]
 
 
 def holds(evaluator, statement, **values):
@@ -57,8 +59,8 @@ def holds(evaluator, statement, **values):
 
 def evaluator_of(game):
     """A run, with values for the symbols that statements are given hypotheses about."""
-    scenario = tie.scenario_of(game, T, T)
-    setup, points = scenario.setup, tie.some_points(scenario)
+    scenario = model_to_code.scenario_of(game, T, T)
+    setup, points = scenario.setup, model_to_code.some_points(scenario)
     costs = cache(lambda s: [0, *bounds_of(setup).computed_from(s, T)])
     newton = setup.expert.name == "ons"
     givens = {
@@ -77,7 +79,7 @@ def evaluator_of(game):
 
 @pytest.fixture(scope="module")
 def evaluators():
-    return list(map(evaluator_of, tie.GAMES))
+    return list(map(evaluator_of, model_to_code.GAMES))
 
 
 def sample(evaluator, statement, random):
@@ -116,7 +118,7 @@ def test_a_false_statement_fails_the_cross_check():
 
 @pytest.mark.parametrize("which", [0, 2, 4, 5])
 def test_the_table_of_eflh_bound_is_a_tiling(which):
-    evaluator = evaluator_of(tie.GAMES[which])
+    evaluator = evaluator_of(model_to_code.GAMES[which])
     births = evaluator.meanings[model.births]
 
     def paid_for(s, t, share=1):
@@ -202,12 +204,12 @@ def test_strong_convexity_gives_exp_concavity(a, tilt, G, gap, offset):
 def test_proposition_10_at_huge_values(y, a, b, share, k):
     evaluator, a = Evaluator({}, bits=1024), a / 2
     b = a + b * (1 - a)
-    assert holds(evaluator, limits.proposition_10, y=y, a=a, b=b)
+    assert holds(evaluator, lower_bounds.proposition_10, y=y, a=a, b=b)
     c = share * (b / 2) ** 2
-    assert holds(evaluator, limits.shorter_pieces_fail, y=y, a=a, b=b, c=c, x=c)
+    assert holds(evaluator, lower_bounds.shorter_pieces_fail, y=y, a=a, b=b, c=c, x=c)
     b, r = 1 - (1 - a) / (1 + share), 1 + share
-    assert holds(evaluator, limits.overhead, a=a, b=b, r=r, k=k, T=256 * y)
-    assert holds(evaluator, limits.bounded_solution_recurs, y=y + share, p=share)
+    assert holds(evaluator, lower_bounds.overhead, a=a, b=b, r=r, k=k, T=256 * y)
+    assert holds(evaluator, lower_bounds.bounded_solution_recurs, y=y + share, p=share)
 
 
 @given(st.integers(1, 300), st.integers(1, 300), st.integers(1, 4))
@@ -220,10 +222,16 @@ def test_proposition_9_on_the_least_solution(n, m, root):
 
     R = cache(R)
     evaluator = Evaluator(
-        {limits.C1: 1, limits.C2: 1, limits.root: root, limits.R: R, limits.piece: piece}
+        {
+            lower_bounds.C1: 1,
+            lower_bounds.C2: 1,
+            lower_bounds.root: root,
+            lower_bounds.R: R,
+            lower_bounds.piece: piece,
+        }
     )
-    evaluator.at(limits.R(n // 2 + 1))  # in two strides, to keep the recursion shallow
-    holds(evaluator, limits.recursion, n=n)
-    assert holds(evaluator, limits.proposition_9, n=n)
-    assert holds(evaluator, limits.no_smaller_power, n=n, b=F(1, 4), c=F(2, 5))
-    assert holds(evaluator, limits.vanishing_is_possible, n=n, m=min(m, n))
+    evaluator.at(lower_bounds.R(n // 2 + 1))  # in two strides, to keep the recursion shallow
+    holds(evaluator, lower_bounds.recursion, n=n)
+    assert holds(evaluator, lower_bounds.proposition_9, n=n)
+    assert holds(evaluator, lower_bounds.no_smaller_power, n=n, b=F(1, 4), c=F(2, 5))
+    assert holds(evaluator, lower_bounds.vanishing_is_possible, n=n, m=min(m, n))

@@ -24,10 +24,10 @@ from eflh_ref import (
     Simplex,
     Surrogate,
 )
+from eflh_ref.bounds.bounds import bounds_of
 from eflh_ref.fast.losses import float_loss
 from eflh_ref.fast.surrogate import engine_for
 from eflh_ref.learner.setup import Setup
-from eflh_ref.regret.promised import bounds_of
 
 from ..learner.test_learner import plays as plays_after
 

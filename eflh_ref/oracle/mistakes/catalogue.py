@@ -9,7 +9,6 @@ from typing import Any
 
 from ...arithmetic.rationals import HALF, ONE, Number
 from ...arithmetic.vectors import diagonal
-from ...beyond.baselines import PlainSchedule
 from ...learner.setup import Setup
 from ...paper import experts
 from ...paper.algorithms import (
@@ -19,6 +18,7 @@ from ...paper.algorithms import (
 )
 from ...paper.schedules import FullSchedule, Life, Schedule, levels_up_to
 from ...setting.game import Game
+from ...variants.baselines import PlainSchedule
 from . import parts
 from .corners import CORNERS
 from .mistake import (

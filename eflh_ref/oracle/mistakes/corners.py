@@ -9,7 +9,6 @@ from gmpy2 import mpq
 from ...arithmetic.rationals import ONE, ZERO, Matrix, Number, Vector
 from ...arithmetic.rounding import Arithmetic
 from ...arithmetic.vectors import apply, diagonal, dot, matrix_sum, minus, norm_squared, scaled
-from ...beyond.surrogate import Reduction
 from ...paper.algorithms import Committee, ExponentialWeights, Member
 from ...paper.experts import Expert, descend
 from ...paper.schedules import Life, levels_up_to
@@ -17,6 +16,7 @@ from ...setting.domains import Ball, Simplex, bounding_box
 from ...setting.game import Game
 from ...setting.losses import Logistic, Loss, Pinball, Quadratic, Squared
 from ...setting.projections import onto_polytope
+from ...variants.surrogate import Reduction
 from .mistake import (
     BASIC,
     EXP_CONCAVE,

@@ -4,12 +4,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ...beyond.surrogate import Reduction
 from ...learner.choices import ExpConcave, Surrogate
 from ...learner.setup import Setup
 from ...paper.algorithms import Committee, ExponentialWeights, MultiplicativeWeights
 from ...paper.schedules import Life, Schedule
 from ...setting.game import Game
+from ...variants.surrogate import Reduction
 from .parts import Births, newborn_rule
 
 ALL = ("basic", "full", "exp-concave")

@@ -1,0 +1,1 @@
+"""The bounds that a measured regret is held against."""

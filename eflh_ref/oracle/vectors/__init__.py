@@ -1,0 +1,1 @@
+"""The shipped test vectors, and the code that draws them."""

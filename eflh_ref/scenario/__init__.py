@@ -1,0 +1,1 @@
+"""Scenarios: the file format, and `run` and `certify`, which play one."""

@@ -1,0 +1,1 @@
+"""Tables and logs of plays, read as people save them."""
