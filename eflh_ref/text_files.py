@@ -35,9 +35,15 @@ class Numeral(str):
     """A JSON number, kept as it was written so that 0.1 stays 1/10."""
 
 
+def printable(text: str) -> str:
+    """A user's text for a terminal: as it is, or escaped if it has control characters."""
+    return text if text.isprintable() else repr(text)
+
+
 def label(path: str | os.PathLike[str]) -> str:
+    """What a message calls this file."""
     text = os.fspath(path)
-    return "standard input" if text == "-" else text if text.isprintable() else repr(text)
+    return "standard input" if text == "-" else printable(text)
 
 
 def read_bytes(path: str | os.PathLike[str]) -> bytes:

@@ -16,7 +16,7 @@ from ..learner.setup import Setup, checked_precision
 from ..progress import Progress, no_progress
 from ..setting import domains, losses
 from ..setting.losses import Loss
-from ..text_files import decode, label, parse_json, read_bytes, to_json
+from ..text_files import Numeral, decode, label, parse_json, read_bytes, to_json
 
 FORMAT = 1
 DERIVED = "derived"  # as the value of an alpha or a lambda
@@ -51,13 +51,19 @@ _OPTIONAL = ("expert", "G", "D", "horizon", "start", "precision")
 
 @dataclass(frozen=True)
 class Scenario:
-    """A whole game, already checked: `setup` has every default filled in."""
+    """A whole game, already checked, as `load_scenario` returns it.
 
-    problem: Setup  # the public name of `setup`
+    `losses` has one loss for each round. `names` has one name for each coordinate of a play, or is
+    None. The names are only labels for people: they change no result.
+    """
+
+    problem: Setup  # This is the public name of `setup`.
     losses: tuple[Loss, ...]
+    names: tuple[str, ...] | None = None
 
     @property
     def setup(self) -> Setup:
+        """Everything that is fixed before round 1, with every default filled in."""
         return self.problem
 
     def __repr__(self) -> str:
@@ -76,7 +82,7 @@ def load_scenario(
 
 
 def _scenario(fields: Any, watch: Progress) -> Scenario:
-    check_fields(fields, ("format", "algorithm", "domain", "losses"), _OPTIONAL)
+    check_fields(fields, ("format", "algorithm", "domain", "losses"), (*_OPTIONAL, "names"))
     if not isinstance(fields["losses"], list | tuple):
         raise InputError(f"losses must be a list, not {quote(fields['losses'])}")
     _check_format(fields["format"])
@@ -84,7 +90,28 @@ def _scenario(fields: Any, watch: Progress) -> Scenario:
     for t, entry in enumerate(watch(fields["losses"], len(fields["losses"]), "loss"), 1):
         with at(f"round {t}"):
             stream.append(build(entry, LOSSES, "loss"))
-    return Scenario(parse_setup(fields, stream, watch), tuple(stream))
+    setup = parse_setup(fields, stream, watch)
+    names = _checked_names(fields["names"], setup.domain.dimension) if "names" in fields else None
+    return Scenario(setup, tuple(stream), names)
+
+
+def _checked_names(names: object, dimension: int) -> tuple[str, ...]:
+    """The field `names`, if it has a different string for each coordinate."""
+    if not isinstance(names, list | tuple):
+        raise InputError(f"names must be a list of strings, not {quote(names)}")
+    if len(names) != dimension:
+        raise InputError(
+            f"names has {len(names)} entries, but the domain has dimension {dimension}"
+        )
+    seen = set()
+    for i, name in enumerate(names):
+        if isinstance(name, Numeral) or not isinstance(name, str):
+            found = "a number" if isinstance(name, Numeral) else quote(name)
+            raise InputError(f"names[{i}] must be a string, not {found}")
+        if name in seen:
+            raise InputError(f"names must be distinct, but {quote(name)} is given twice")
+        seen.add(name)
+    return tuple(map(str, names))
 
 
 def checked_scenario(setup: Setup, stream: Iterable[Loss]) -> Scenario:
@@ -213,8 +240,17 @@ def setup_fields(setup: Setup, write: Callable[[Number], Any] = exact_text) -> d
 def scenario_fields(
     scenario: Scenario, write: Callable[[Number], Any] = exact_text
 ) -> dict[str, Any]:
+    """The fields that define the game. They leave out `names`, which no candidate is sent."""
     stream = [describe(loss, write) for loss in scenario.losses]
     return setup_fields(scenario.setup, write) | {"losses": stream}
+
+
+def scenario_text(scenario: Scenario) -> str:
+    """The whole scenario as a file, with its names and with every default filled in."""
+    fields = scenario_fields(scenario)
+    if scenario.names is not None:
+        fields["names"] = scenario.names
+    return fields_text(fields)
 
 
 def fields_text(fields: Mapping[str, Any]) -> str:

@@ -4,7 +4,7 @@ import re
 import pytest
 
 from eflh_ref import InputError, load_scenario, run
-from eflh_ref.scenario.format import fields_text, scenario_fields
+from eflh_ref.scenario.format import scenario_fields, scenario_text, setup_fields
 from eflh_ref.text_files import write_atomically
 
 from ..helpers import EXP_CONCAVE, FULL, fields, linear, squared
@@ -85,7 +85,27 @@ def test_fewer_losses_than_the_horizon():
 
 def test_a_saved_scenario_loads_as_itself(tmp_path):
     scenario = load_scenario(json.loads(FORMAT_1))
-    assert load_bytes(tmp_path, fields_text(scenario_fields(scenario)).encode()) == scenario
+    assert load_bytes(tmp_path, scenario_text(scenario).encode()) == scenario
+
+
+@pytest.mark.parametrize("name", ["income", "2020", "", 'a "b"\n\x1b[2J', "été", "\ud800"])
+def test_names_are_saved_as_text(tmp_path, name):
+    scenario = load_scenario(fields(names=[name]))
+    assert load_bytes(tmp_path, scenario_text(scenario).encode()).names == (name,)
+
+
+def test_names_are_optional_and_no_part_of_the_game():
+    named, unnamed = load_scenario(fields(names=["level"])), load_scenario(fields())
+    assert unnamed.names is None
+    assert "names" not in scenario_text(unnamed)
+    assert scenario_fields(named) == scenario_fields(unnamed)
+    assert setup_fields(named.setup) == setup_fields(unnamed.setup)
+
+
+def test_names_must_be_distinct():
+    simplex = {"name": "simplex", "dimension": 2}
+    with pytest.raises(InputError, match="'a' is given twice"):
+        load_scenario(fields(domain=simplex, losses=[linear(1, 0)] * 2, names=["a", "a"]))
 
 
 @pytest.mark.parametrize(
@@ -93,6 +113,11 @@ def test_a_saved_scenario_loads_as_itself(tmp_path):
     [
         ({"horizn": 3}, "did you mean 'horizon'"),
         ({"format": 2}, "format 2"),
+        ({"names": "x"}, "names must be a list of strings"),
+        ({"names": None}, "names must be a list of strings, not null"),
+        ({"names": ["a", "b"]}, "names has 2 entries, but the domain has dimension 1"),
+        ({"names": [2020]}, r"names\[0\] must be a string, not a number"),
+        ({"names": [["a"]]}, r"names\[0\] must be a string, not a list"),
         ({"algorithm": {"name": "ful"}}, "did you mean 'full'"),
         ({"algorithm": {"name": "full"}}, "'epsilon' is missing"),
         ({"algorithm": "basic"}, "algorithm: .* must be an object"),
