@@ -1,10 +1,13 @@
 import errno
+import os
 import subprocess
 import sys
 
+import pytest
+
 from eflh_ref.cli import shell
 
-from ..helpers import EFLH, NILE
+from ..helpers import EFLH, NILE, ROOT, SERVE
 
 
 def test_a_closed_pipe_ends_a_run_quietly():
@@ -24,3 +27,39 @@ def test_a_closed_pipe_on_windows(monkeypatch):
     assert shell.guarded("eflh", write) == 2
     monkeypatch.setattr(sys, "platform", "win32")
     assert shell.guarded("eflh", write) == 0
+
+
+def status_with_no_reader(words, folder):
+    """The exit status of a command whose standard output and error are a pipe that is closed."""
+    reading_end, writing_end = os.pipe()
+    os.close(reading_end)
+    try:
+        return subprocess.call(words, stdout=writing_end, stderr=writing_end, cwd=folder)
+    finally:
+        os.close(writing_end)
+
+
+WRONG_CANDIDATE = ["--id", "basic-two-rounds", "--", *SERVE, "--mistake", "ignored-start"]
+
+
+@pytest.mark.parametrize(
+    ("words", "status"),
+    [
+        (["check", *WRONG_CANDIDATE], 1),
+        (["compare", NILE, "constant.csv"], 1),
+        (["run", "missing.json"], 2),
+    ],
+    ids=["check", "compare", "bad-input"],
+)
+def test_a_closed_pipe_does_not_hide_a_failure(words, status, tmp_path):
+    (tmp_path / "constant.csv").write_text("900\n" * 100)
+    assert status_with_no_reader([*EFLH, *words], tmp_path) == status
+
+
+def test_a_failure_survives_a_pipe_that_is_found_closed_only_at_the_last_flush(tmp_path):
+    program = (
+        "from eflh_ref.cli.shell import guarded\n"
+        "def command(): print('FAIL'); return 1\n"
+        "raise SystemExit(guarded('eflh', command) + 10)"
+    )
+    assert status_with_no_reader([sys.executable, "-E", "-c", program], ROOT) == 11
