@@ -1,10 +1,12 @@
 """Write docs/proofs, and refill the generated parts of the manual. The tests fail on drift.
 
-    python docs/generate.py              the quick parts
-    python docs/generate.py tradeoff …   also these experiments, or "figures"
+    python docs/generate.py                 every page, without running the experiments
+    python docs/generate.py spec README     only these pages; "proofs" is the folder docs/proofs
+    python docs/generate.py tradeoff        run this experiment, and refill the page that shows it
+    python docs/generate.py figures         draw docs/figures again
 
-A part lies between `<!-- generated: KIND ARGUMENTS -->` and `<!-- end -->`. In a `console` block,
-each `$` command is run, and its output is put beneath it.
+A generated part lies between `<!-- generated: KIND ARGUMENTS -->` and `<!-- end -->`. In a
+`console` block, each `$` command is run, and its output is put beneath it.
 """
 
 import inspect
@@ -27,12 +29,13 @@ from eflh_ref.oracle.mistakes.catalogue import MISTAKES
 from eflh_ref.text_files import write_atomically
 from proofs_check import __main__ as proofs
 from proofs_check.claims import CLAIMS, PAPER, outcome_of
-from proofs_check.evidence.verdicts import Finding
+from proofs_check.evidence.verdicts import Finding, Outcome
 from proofs_check.report import table as report
 from proofs_check.report.pages import pages
 
 DOCS = Path(__file__).resolve().parent
 PAGES = [DOCS.parent / "README.md", *sorted(DOCS.glob("*.md"))]
+# The arguments of `eflh plot` that draw each picture of docs/figures.
 FIGURES = {
     "lifetimes": "lifetimes --algorithm basic --horizon 80 --interval 3 75",
     "nile": "plays examples/nile.json --first-round 1871",
@@ -41,28 +44,36 @@ FIGURES = {
 }
 _PART = re.compile(r"(<!-- generated: (.*?) -->\n).*?(<!-- end -->)", re.DOTALL)
 _CONSOLE = re.compile(r"(```console\n)(.*?)(```)", re.DOTALL)
+_EXPERIMENT = re.compile(r"<!-- generated: experiment (\S+)")
 _PROGRAMS = {"eflh ": cli.main, "python -m proofs_check ": proofs.main}
 
 
 def source(*names: str) -> str:
-    paths = (f"eflh_ref.{name}" for name in names)
-    parts = (inspect.getsource(pkgutil.resolve_name(path)) for path in paths)
-    return "```python\n" + "\n".join(map(textwrap.dedent, parts)) + "```"
+    """A code block with these classes, functions or methods, named from inside `eflh_ref`."""
+    objects = [pkgutil.resolve_name(f"eflh_ref.{name}") for name in names]
+    texts = [textwrap.dedent(inspect.getsource(one)) for one in objects]
+    return "```python\n" + "\n".join(texts) + "```"
 
 
-def outcomes() -> list:
+def outcomes() -> list[Outcome]:
+    """The result of checking every claim."""
     return [outcome_of(claim.id) for claim in CLAIMS]
 
 
 def verdicts_in_brief() -> str:
+    """A table of the paper's claims, grouped by finding, with the gravest finding first."""
     groups: dict[str, list[str]] = {finding: [] for finding in reversed(get_args(Finding))}
-    for outcome in outcomes()[: len(PAPER)]:
-        verdict = f" ({outcome.printed})" * (outcome.printed != "proved")
-        groups[outcome.claim.finding].append(report.title(outcome.claim) + verdict)
+    for claim in PAPER:
+        entry = report.title(claim)
+        verdict = outcome_of(claim.id).printed
+        if verdict != "proved":
+            entry += f" ({verdict})"
+        groups[claim.finding].append(entry)
     rows = (f"| {finding} | {', '.join(titles)} |" for finding, titles in groups.items())
     return "\n".join(["| finding | claims, proved as printed unless marked |", "|---|---|", *rows])
 
 
+# The function that writes each kind of generated part, from the arguments in its marker.
 KINDS = {
     "source": source,
     "brief": verdicts_in_brief,
@@ -73,29 +84,36 @@ KINDS = {
 
 @contextmanager
 def scratch_checkout() -> Iterator[None]:
-    """A folder with docs/examples in it, where an example may write files."""
+    """Work in a temporary folder with docs/examples in it, where an example may write files."""
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
         shutil.copytree(DOCS / "examples", "docs/examples")
         yield
 
 
 def output_of(line: str) -> str:
+    """What a command of a `console` block prints. It may end with `| head -N`."""
     command, _, head = line.partition(" | head -")
     prefix = next(prefix for prefix in _PROGRAMS if f"{command} ".startswith(prefix))
     # A candidate is run by this interpreter, whatever is on the PATH.
-    real = {"-- eflh ": f"-- {shlex.quote(sys.executable)} -m eflh_ref "}
-    real["-- python "] = f"-- {shlex.quote(sys.executable)} "
-    for shown, used in real.items():
+    python = shlex.quote(sys.executable)
+    replacements = {"-- eflh ": f"-- {python} -m eflh_ref ", "-- python ": f"-- {python} "}
+    for shown, used in replacements.items():
         command = command.replace(shown, used)
-    with redirect_stdout(out := io.StringIO()), redirect_stderr(out):
+    output = io.StringIO()
+    with redirect_stdout(output), redirect_stderr(output):
         _PROGRAMS[prefix](shlex.split(command[len(prefix) :]))
-    text = "".join(out.getvalue().splitlines(keepends=True)[: int(head) if head else None])
-    for shown, used in real.items():
+    lines = output.getvalue().splitlines(keepends=True)
+    if head:
+        lines = lines[: int(head)]
+    text = "".join(lines)
+    for shown, used in replacements.items():
         text = text.replace(used, shown)
     return text
 
 
 def refilled(text: str, experiments: Collection[str] = ()) -> str:
+    """A page's text with its generated parts made anew. Only the named experiments are run."""
+
     def part(match: re.Match[str]) -> str:
         kind, *arguments = match[2].split()
         if kind != "experiment":
@@ -108,17 +126,36 @@ def refilled(text: str, experiments: Collection[str] = ()) -> str:
 
     def console(match: re.Match[str]) -> str:
         commands = re.findall(r"^\$ (.*)$", match[2], re.MULTILINE)
-        return match[1] + "".join(f"$ {c}\n{output_of(c)}" for c in commands) + match[3]
+        session = "".join(f"$ {command}\n{output_of(command)}" for command in commands)
+        return match[1] + session + match[3]
 
     with scratch_checkout():
         return _CONSOLE.sub(console, _PART.sub(part, text))
 
 
-if __name__ == "__main__":
-    for name, text in pages(outcomes()).items():
-        write_atomically(DOCS / "proofs" / name, text.encode())
+def names_of(page: Path) -> list[str]:
+    """The names that select a page: its own, and those of the experiments that it shows."""
+    return [page.stem, *_EXPERIMENT.findall(page.read_text("utf-8"))]
+
+
+def main(arguments: list[str]) -> None:
+    """Generate what the arguments name, as the docstring of this file says."""
+    names = [Path(argument).stem for argument in arguments]  # docs/spec.md means spec
+    known = ["proofs", "figures", *(name for page in PAGES for name in names_of(page))]
+    for name in names:
+        if name not in known:
+            sys.exit(f"There is no page or experiment '{name}'. Choose from: {', '.join(known)}.")
+    if not names or "proofs" in names:
+        for file_name, text in pages(outcomes()).items():
+            write_atomically(DOCS / "proofs" / file_name, text.encode())
     for page in PAGES:
-        write_atomically(page, refilled(page.read_text("utf-8"), sys.argv[1:]).encode())
-    with chdir(DOCS):
-        for name, words in FIGURES.items() if "figures" in sys.argv else ():
-            cli.main(["plot", *words.split(), "-o", f"figures/{name}.png"])
+        if not names or set(names) & set(names_of(page)):
+            write_atomically(page, refilled(page.read_text("utf-8"), names).encode())
+    if "figures" in names:
+        with chdir(DOCS):
+            for figure, words in FIGURES.items():
+                cli.main(["plot", *words.split(), "-o", f"figures/{figure}.png"])
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
