@@ -1,4 +1,4 @@
-"""`python -m proofs_check`."""
+"""The command `python -m proofs_check`, which checks the claims and prints the verdicts."""
 
 import argparse
 import json
@@ -7,7 +7,7 @@ import sys
 from importlib.util import find_spec
 from pathlib import Path
 
-from eflh_ref.cli.shell import Parser, guarded
+from eflh_ref.cli.shell import Parser, guarded, show
 from eflh_ref.errors import InputError, unknown
 from eflh_ref.text_files import write_atomically
 
@@ -17,67 +17,101 @@ from .evidence.model_to_code import tie_to_the_code
 from .report import table as report
 from .report.pages import details
 
+_EPILOG = """examples:
+  python -m proofs_check                      a verdict on every claim
+  python -m proofs_check lemma-4              one claim, with its proof in words
+  python -m proofs_check lemma-4 --lemmas     and every step that the solver checked
+
+exit status:
+  0  every check came out as recorded (an established refutation counts as a success)
+  1  a verdict changed, the code does not fit the model, or cvc5 did not confirm a step
+  2  bad input"""
+
 
 def _arguments(argv: list[str] | None) -> argparse.Namespace:
+    """Read the command line, and refuse what cannot be done before any proof is checked."""
     parser = Parser(
         prog="python -m proofs_check",
         description="Check the paper's claims, and print a verdict on each.",
-        epilog="examples:\n  python -m proofs_check\n  python -m proofs_check lemma-15\n\n"
-        "exit status: 0 if every check comes out as recorded, 1 if not, 2 for bad input",
+        epilog=_EPILOG,
     )
-    parser.add_argument("ids", nargs="*", metavar="ID", help="claims to show in detail")
-    parser.add_argument("--json", action="store_true", help="print for a program")
-    parser.add_argument("--lemmas", action="store_true", help="print every lemma's proof too")
-    parser.add_argument("--cvc5", action="store_true", help="check each z3 step again with cvc5")
-    parser.add_argument("--smtlib", type=Path, metavar="DIR", help="write each z3 step to DIR")
-    return parser.parse_args(argv)
+    parser.add_argument(
+        "ids", nargs="*", metavar="ID", help="a claim to show in full, such as theorem-3"
+    )
+    parser.add_argument("--json", action="store_true", help="print the verdicts as JSON")
+    parser.add_argument(
+        "--lemmas",
+        action="store_true",
+        help="also print the machine-checked steps of each ID, and of every lemma that it uses",
+    )
+    parser.add_argument(
+        "--cvc5", action="store_true", help="have a second solver, cvc5, confirm each step of z3"
+    )
+    parser.add_argument(
+        "--smtlib", type=Path, metavar="DIR", help="write each step of z3 to DIR, as SMT-LIB files"
+    )
+    args = parser.parse_args(argv)
+    known = [claim.id for claim in CLAIMS]
+    for claim_id in args.ids:
+        if claim_id not in known:
+            raise unknown("claim", claim_id, known)
+    if args.cvc5 and not find_spec("cvc5"):
+        raise InputError("--cvc5 needs the cvc5 package: pip install cvc5")
+    return args
 
 
 def _export(folder: Path) -> None:
+    """Write one SMT-LIB file for each step that z3 has decided."""
     for number, (statement, theorem) in enumerate(CHECKER.theorems.items(), 1):
         name = re.sub(r"[^a-z0-9]+", "-", statement.name.lower()).strip("-")
         for step, script in enumerate(theorem.scripts, 1):
             write_atomically(folder / f"{number:03}-{name}-{step}.smt2", script.encode())
 
 
-def _check(argv: list[str] | None) -> int:
-    args, known = _arguments(argv), [claim.id for claim in CLAIMS]
-    for claim_id in args.ids:
-        if claim_id not in known:
-            raise unknown("claim", claim_id, known)
-    if args.cvc5 and not find_spec("cvc5"):
-        raise InputError("--cvc5 needs the cvc5 package: pip install cvc5")
-    outcomes = [outcome_of(claim_id) for claim_id in args.ids or known]
-    questions = [one for theorem in CHECKER.theorems.values() for one in theorem.questions]
-    answers, tie = second_solver.second_opinions(questions if args.cvc5 else []), tie_to_the_code()
+def _check(args: argparse.Namespace) -> int:
+    """Run every check that was asked for, print the results, and return the exit status."""
+    ids = args.ids or [claim.id for claim in CLAIMS]
+    outcomes = [outcome_of(claim_id) for claim_id in ids]
+    steps = [step for theorem in CHECKER.theorems.values() for step in theorem.questions]
+    cvc5_answers = second_solver.second_opinions(steps if args.cvc5 else [])
+    fit = tie_to_the_code()
     if args.smtlib:
         _export(args.smtlib)
+
     if args.json:
-        fit = {
+        document: dict[str, object] = {"claims": [report.as_json(one) for one in outcomes]}
+        document["tie"] = {
             "sampled": True,
-            "runs": tie.runs,
-            "places": tie.met.total(),
-            "mismatches": tie.mismatches,
+            "runs": fit.runs,
+            "places": fit.met.total(),
+            "mismatches": fit.mismatches,
         }
-        extra = {"cvc5": answers} if args.cvc5 else {}
-        print(json.dumps({"claims": list(map(report.as_json, outcomes)), "tie": fit, **extra}))
+        if args.cvc5:
+            document["cvc5"] = cvc5_answers
+        lines = [json.dumps(document)]
     else:
         if args.ids:
-            print("\n\n".join(details(outcome, args.lemmas) for outcome in outcomes))
+            lines = [details(outcome, args.lemmas) + "\n" for outcome in outcomes]
         else:
-            print("\n".join(report.table(outcomes)))
-            print(
-                f"{len(questions)} steps decided by z3. Details: python -m proofs_check theorem-3"
+            lines = report.table(outcomes)
+            lines.append(
+                f"z3 decided {len(steps)} steps. To read a proof: python -m proofs_check theorem-3"
             )
-        print(tie.line())
+        lines.append(fit.line())
         if args.cvc5:
-            print(second_solver.summary(answers))
+            lines.append(second_solver.summary(cvc5_answers))
+    # Unlike `print`, `show` survives a closed pipe, so the status below is always returned.
+    show("\n".join(lines))
+
     as_recorded = all(outcome.as_recorded for outcome in outcomes)
-    return 0 if as_recorded and not tie.mismatches and not answers["sat"] else 1
+    # A step on which cvc5 gives up is not confirmed, and so it is a failure.
+    confirmed = cvc5_answers["unsat"] == cvc5_answers.total()
+    return 0 if as_recorded and confirmed and not fit.mismatches else 1
 
 
 def main(argv: list[str] | None = None) -> int:
-    return guarded("proofs_check", lambda: _check(argv))
+    """Run the command with these arguments, or the process's own, and return its exit status."""
+    return guarded("proofs_check", lambda: _check(_arguments(argv)))
 
 
 if __name__ == "__main__":
