@@ -1,76 +1,93 @@
-"""The formulas of the regret bounds. `proofs_check` runs them on symbols, to tie them to its own.
+"""The formulas of the regret bounds.
 
-Each is in units of G·D unless it says otherwise.
+`proofs_check` runs each of them on symbols, and proves that the result is the formula of the
+checked statement. Throughout, T is the horizon, `length` is the number of rounds in an interval,
+and `arithmetic` supplies the square root, the logarithm and the power.
+
+The bounds of Algorithms 1 and 2 are in units of G·D. Those of Algorithm 3 are in units of loss.
 """
 
 from ..arithmetic.enclosures import Enclosing
 from ..arithmetic.rationals import Number
 
+# Algorithms 1 and 2, in units of G·D.
+
 
 def three_quarters(x: Number, arithmetic: Enclosing) -> Number:
+    """Return x^(3/4), by way of two square roots."""
     root = arithmetic.sqrt(arithmetic.sqrt(x))
     return root * root * root
 
 
 def basic_bound(T: Number, length: Number, arithmetic: Enclosing) -> Number:
-    """Theorem 3."""
+    """Return Theorem 3's bound on the regret of Algorithm 1 on an interval."""
     return 36 * arithmetic.sqrt(arithmetic.log(T)) * three_quarters(length, arithmetic)
 
 
 def full_bound(T: Number, length: Number, epsilon: Number, arithmetic: Enclosing) -> Number:
-    """Theorem 8, with c = 1."""
+    """Return Theorem 8's bound on the regret of Algorithm 2 on an interval, with c = 1."""
     return 48 * arithmetic.sqrt(arithmetic.log(T)) * arithmetic.power(length, (1 + epsilon) / 2)
 
 
 def sharp_basic_bound(T: Number, length: Number, arithmetic: Enclosing) -> Number:
-    """Theorem 3, with 4 for 36."""
+    """Return Theorem 3's bound with the constant 4 in place of 36."""
     return basic_bound(T, length, arithmetic) / 9
 
 
 def sharp_full_bound(T: Number, length: Number, epsilon: Number, arithmetic: Enclosing) -> Number:
-    """Theorem 8, with 12 for 48."""
+    """Return Theorem 8's bound with the constant 12 in place of 48."""
     return full_bound(T, length, epsilon, arithmetic) / 4
 
 
 def witness_bound(T: Number, age: Number, arithmetic: Enclosing) -> Number:
-    """Lemmas 7 and 16, on [i, t] with age = t − i."""
+    """Return the bound of Lemmas 7 and 16 on the covering expert's rounds [i, t].
+
+    `age` is t − i.
+    """
     return 3 * arithmetic.sqrt(age) + 3 * arithmetic.sqrt(arithmetic.log(T) * age)
 
 
 def ogd_bound(l: Number, rounds: Number, arithmetic: Enclosing) -> Number:
-    """The regret of `ogd`, tuned to l, in its first rounds."""
+    """Bound the regret of an `ogd` expert, tuned to the length `l`, in its first `rounds`."""
     return arithmetic.sqrt(l) / 2 + rounds / (2 * arithmetic.sqrt(l))
 
 
 def anytime_bound(rounds: Number, arithmetic: Enclosing) -> Number:
-    """The regret of `ogd-anytime` in its first rounds."""
+    """Bound the regret of an `ogd-anytime` expert in its first `rounds`."""
     return 3 * arithmetic.sqrt(rounds) / 2
 
 
-def weights_bound(e: Number, rounds: Number, log_births: Number) -> Number:
-    """How far Algorithm 1 or 2 falls behind an expert with the clipped rate e."""
-    return log_births / e + e * rounds
+def weights_bound(rate: Number, rounds: Number, log_births: Number) -> Number:
+    """Bound how far Algorithm 1 or 2 falls behind one expert in that expert's first `rounds`.
+
+    `rate` is the expert's min(1/2, √(ln T / l)). `log_births` is the logarithm of the number of
+    experts born so far.
+    """
+    return log_births / rate + rate * rounds
+
+
+# Algorithm 3, in units of loss.
 
 
 def logarithmic_bound(C: Number, rounds: Number, arithmetic: Enclosing) -> Number:
-    """The regret of an expert with the constant C in its first rounds, in units of loss."""
+    """Return C·(1 + ln rounds), which bounds the regret of an expert with the constant C."""
     return C * (1 + arithmetic.log(rounds))
 
 
 def strongly_convex_constant(G: Number, lambda_: Number) -> Number:
-    """The C of `ogd-strongly-convex`."""
+    """Return the constant C of `ogd-strongly-convex`, for λ-strongly convex losses."""
     return G * G / (2 * lambda_)
 
 
 def newton_constant(dimension: Number, beta: Number) -> Number:
-    """The C of `ons`."""
+    """Return the constant C of `ons`, whose step is 1/β."""
     return dimension / (2 * beta)
 
 
 def mixture_bound(alpha: Number, t: Number, rivals: Number, arithmetic: Enclosing) -> Number:
-    """How far Algorithm 3 falls behind an expert by round t, in units of loss.
+    """Bound how far Algorithm 3 falls behind one expert, from that expert's birth to round t.
 
-    `rivals` is |S_1| for an expert of round 1, and otherwise 1.
+    `rivals` is |S_1| for an expert that was born in round 1, and otherwise 1.
     """
     return (arithmetic.log(t) + arithmetic.log(rivals)) / alpha
 
@@ -85,16 +102,46 @@ def exp_concave_bound(
     GD: Number,
     arithmetic: Enclosing,
 ) -> Number:
-    """Lemma 12 with explicit constants, in units of loss."""
+    """Return Lemma 12's bound on the regret of Algorithm 3 on an interval.
+
+    `epsilon` and `alpha` are the algorithm's, `levels` is its number of levels, and `C` is the
+    expert's constant.
+    """
     pieces = 2 * arithmetic.power(length, epsilon) / epsilon
-    each = logarithmic_bound(C, T, arithmetic) + arithmetic.log(T) / alpha
-    return pieces * each + arithmetic.log(levels) / alpha + 2 * GD
+    each_piece = logarithmic_bound(C, T, arithmetic) + arithmetic.log(T) / alpha
+    return pieces * each_piece + arithmetic.log(levels) / alpha + 2 * GD
+
+
+# The dynamic regret of Algorithm 3, in units of loss.
+
+
+def strongly_convex_potential_scale(lambda_: Number, rounds: Number) -> Number:
+    """Return Theorem 11's S(rounds) for `ogd-strongly-convex`.
+
+    After that many rounds, the expert's potential against a point is at most S times their squared
+    distance.
+    """
+    return lambda_ / 2 * rounds
+
+
+def newton_potential_scale(beta: Number, G: Number, D: Number, rounds: Number) -> Number:
+    """Return Theorem 11's S(rounds) for `ons`, whose step is 1/β."""
+    return 1 / (2 * beta * D * D) + beta * G * G / 2 * rounds
+
+
+def block_bound(n: Number, R: Number, S: Number, P: Number, arithmetic: Enclosing) -> Number:
+    """Return Theorem 11's bound on a stretch of the game that fits in n blocks of m rounds.
+
+    `R` is Lemma 12's bound for the length m, and `S` is the expert's potential scale after m − 1
+    rounds. `P` is the comparators' Euclidean path length, which their ℓ₁ path length bounds.
+    """
+    return n * R + 2 * arithmetic.sqrt(R * S) * P
 
 
 def grid_bound(T: Number, n: Number, R: Number, Q: Number, H: Number, W: Number) -> Number:
-    """Theorem 11 for H-smooth losses and any whole n >= 1, in units of loss.
+    """Return the shifted-grid lemma's bound, for H-smooth losses on a box or a simplex.
 
-    R bounds the regret on every interval. Q is the path in units of the sides, whose squares sum
-    to W.
+    The grid has n ≥ 1 cells a side. `R` bounds the regret on every interval. `Q` is the
+    comparators' ℓ₁ path length in units of the sides, and `W` is the sum of the squared sides.
     """
     return R * (1 + n * Q) + H / (8 * n * n) * W * T
