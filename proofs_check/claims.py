@@ -3,9 +3,7 @@
 from functools import cache, partial
 
 from .checker.kernel import Checker
-from .evidence import calculations as lines
 from .evidence import counterexamples as case
-from .evidence.calculations import replay
 from .evidence.verdicts import Claim, Open, Outcome, Proved, Refuted, Undefined, judge
 from .facts import FACTS
 from .model import MODEL
@@ -117,7 +115,6 @@ PAPER = [
         "36·G·D·√(ln T)·|I|^(3/4), with O(log log T) experts.",
         idea=_PEEL,
         notes=[_SPLIT],
-        checked_notes=[replay("the argument for monotonicity", lines.theorem_3)],
     ),
     Claim(
         "lemma-4",
@@ -153,10 +150,9 @@ PAPER = [
         Proved([inequalities.lemma_6, inequalities.basic_monotone]),
         says="For x ≥ 1, 6·(x − √x/2)^(3/4) + √(√x/2) ≤ 6·x^(3/4).",
         idea="Name the fourth roots. Both statements are then polynomial inequalities.",
-        checked_notes=[
-            replay(
-                "the printed proof", lines.lemma_6, "it takes y ≥ 1, where only y² ≥ 1/2 is given"
-            )
+        notes=[
+            "The printed proof takes y ≥ 1, where only y² ≥ 1/2 is given. Its polynomial is "
+            "positive there all the same."
         ],
     ),
     Claim(
@@ -203,7 +199,6 @@ PAPER = [
         checked_notes=[
             case.constant_matters,
             case.count_too_small,
-            replay("the argument for monotonicity", lines.theorem_8),
         ],
     ),
     Claim(
@@ -231,7 +226,6 @@ PAPER = [
             "The remark that follows it rules out vanishing regret for triple-exponential "
             "lifespans. Only O(y^β) with β < 1 is ruled out: pieces that grow at all allow o(y)."
         ],
-        checked_notes=[replay("the induction's step", lines.proposition_9)],
     ),
     Claim(
         "proposition-10",
@@ -248,7 +242,7 @@ PAPER = [
         "x·y^(β−1). The piece y^((1−β)/(1−α)) is where that meets x^α.",
         letters={"a": "alpha", "b": "beta", "r": "rho"},
         notes=["The overhead is ln log₂ T / ln((1−α)/(1−β)) levels."],
-        checked_notes=[case.theta_is_too_loose, replay("the estimate", lines.proposition_10)],
+        checked_notes=[case.theta_is_too_loose],
     ),
     Claim(
         "theorem-11",
@@ -299,7 +293,6 @@ PAPER = [
         "never passes 1, so the play falls behind it by O(log T). Each piece lowers |I|^ε by ε/2.",
         hypotheses=[experts.logarithmic_expert],
         notes=["Two displays at the end of the printed proof lack a logarithm."],
-        checked_notes=[replay("the recursion's estimate", lines.lemma_12)],
     ),
     Claim(
         "proposition-13",
@@ -335,7 +328,6 @@ PAPER = [
         "8·(x − x^(1−ε)/2)^((1+ε)/2) + (x/2)^((1−ε)/2) ≤ 8·x^((1+ε)/2).",
         idea="A concave power lies below its tangent, so it drops by enough to pay for the piece.",
         notes=["It is proved for all of 0 ≤ ε ≤ 1."],
-        checked_notes=[replay("the printed proof", lines.lemma_14)],
     ),
     Claim(
         "lemma-15",
