@@ -18,6 +18,7 @@ from .statements import (
     regret,
     schedules,
     shipped,
+    tightness,
 )
 from .surrogate_model import SURROGATE_MODEL
 
@@ -374,6 +375,24 @@ ADDED = [
         says="On every interval I, Algorithm 1 with OGD has regret at most "
         "4·G·D·√(ln T)·|I|^(3/4).",
         idea=_EACH_ROUND,
+    ),
+    Claim(
+        "theorem-3-tight",
+        "Theorem 3's rate is attained",
+        "one linear loss; induction",
+        ("proved", None),
+        "none",
+        Proved([tightness.theorem_3_tight]),
+        says="On one linear loss, from the worst start, Algorithm 1 with OGD has regret at least "
+        "G·D·√(ln T)·T^(3/4)/32 at each of the horizons T = 2^(2^k − 1) − 1 with k ≥ 2.",
+        idea="Every expert is born at the worst point. If no weight is large, a newborn has a "
+        "large share, and its round is costly. If a weight is large, the rounds in which it grew "
+        "were costly.",
+        hypotheses=[tightness.one_linear_loss],
+        notes=[
+            "It uses that every expert begins at the same start, which the paper leaves unsaid. "
+            "It says nothing of experts that begin at the current play."
+        ],
     ),
     Claim(
         "theorem-8-sharp",

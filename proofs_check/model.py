@@ -8,7 +8,7 @@ can by repeating a loss.
 """
 
 from .checker.logic import Statement, define, recursion, series, statements_in
-from .checker.terms import Symbol, Term, both, choose, eq, exp, iff, implies, ln, power, sqrt
+from .checker.terms import Symbol, Term, both, choose, eq, exp, iff, ln, power, sqrt
 from .notation import (
     HALF,
     X,
@@ -155,65 +155,69 @@ lengths = Statement(
 )
 levels = Statement("the levels", [LEVELLED, k >= 1], iff(k <= K, level_size(k) <= T))
 
-# Of the levels that are due in round i, the last of each length displaces the others under
-# "distinct", and the last of all does in Algorithm 3. Level k's heir is what is born for it.
-_displaces = (DISTINCT & eq(period(m), period(k))) | (
-    EXP_CONCAVE & (i > 1) & divides(period(m), i - 1)
-)
+
+def is_due(i: Term, k: Term) -> Term:
+    """Line 8 of Algorithm 2 calls for an expert of level k in round i."""
+    return both(k >= 1, k <= K, divides(period(k), i - 1))
+
+
+def displaces(i: Term, m: Term, k: Term) -> Term:
+    """In round i, the higher level m is born in place of level k.
+
+    The option `levels="distinct"` keeps only the highest level of each length. After round 1,
+    Algorithm 3 keeps only the highest level that is due.
+    """
+    same_length = DISTINCT & eq(period(m), period(k))
+    also_due = EXP_CONCAVE & (i > 1) & divides(period(m), i - 1)
+    return (m > k) & (same_length | also_due)
+
+
+# The highest of the levels 1 to m that displaces level k in round i, or k if none does.
 displacer = recursion(
-    "displacer", [i, k, m], k, lambda last: choose((m > k) & _displaces, m, last), "Int"
+    "displacer", [i, k, m], k, lambda lower: choose(displaces(i, m, k), m, lower), "Int"
 )
 
 
 def heir(i: Term, k: Term) -> Term:
+    """The highest level that displaces level k in round i, or k itself if none does."""
     return displacer(i, k, K)
 
 
-born_on_time = Statement(
-    "a birth needs l_k to divide i − 1",
-    [LEVELLED, i >= 1, is_born(i, k)],
-    both(k >= 1, k <= K, divides(period(k), i - 1), eq(heir(i, k), k)),
-)
-heir_is_born = Statement(
-    "when l_k divides i − 1, level k or its heir is born",
-    [LEVELLED, i >= 1, k >= 1, k <= K, divides(period(k), i - 1)],
-    both(
-        is_born(i, heir(i, k)),
-        period(heir(i, k)) >= period(k),
-        implies(FULL, eq(period(heir(i, k)), period(k))),
-        implies(FULL & ~DISTINCT, eq(heir(i, k), k)),
-    ),
+levelled_births = Statement(
+    "a level is born when it is due, unless a higher one displaces it",
+    [LEVELLED, i >= 1],
+    iff(is_born(i, k), is_due(i, k) & eq(heir(i, k), k)),
 )
 
-# The experts' numbers. births(t) counts those born by round t.
-birth, level_of = Symbol("birth", "Int"), Symbol("level_of", "Int")
-births, index = Symbol("births", "Int"), Symbol("index", "Int")
+# Experts are numbered 1, 2, … in order of birth, and within a round in order of level.
+births = Symbol("births", "Int")  # births(t) experts are born in the rounds 1 to t.
+index = Symbol("index", "Int")  # index(i, k) is the number of level k's expert of round i.
+birth = Symbol("birth", "Int")  # birth(j) is the round in which expert j is born.
+level_of = Symbol("level_of", "Int")  # level_of(j) is the level of expert j.
 
-numbered = Statement(
-    "experts are numbered in order of birth",
-    [j >= 1, t >= 0],
-    both(birth(j) >= 1, is_born(birth(j), level_of(j)), iff(birth(j) <= t, j <= births(t))),
-)
-indexed = Statement(
-    "every birth has a number",
-    [i >= 1, is_born(i, k)],
-    both(index(i, k) >= 1, eq(birth(index(i, k)), i), eq(level_of(index(i, k)), k)),
-)
-consecutive = Statement(
-    "the births of one round are numbered by level",
-    [i >= 1, is_born(i, k - 1), is_born(i, k)],
-    eq(index(i, k - 1), index(i, k) - 1),
-)
-birth_rate = Statement(
-    "births in a round: at most one for each level or distinct length, or one in all",
+# How many of the levels 1 to k are born in round i.
+born_levels = series("born_levels", [i, k], choose(is_born(i, k), 1, 0))
+
+
+def newborns(i: Term, k: Term) -> Term:
+    """How many experts are born in round i, up to level k. Algorithm 1 has one in each round."""
+    return choose(BASIC, 1, born_levels(i, k))
+
+
+counted_births = Statement(
+    "the births are counted round by round",
     [t >= 1],
-    both(
-        eq(births(0), 0),
-        births(t - 1) >= 0,
-        births(t - 1) <= births(t),
-        births(t) <= births(t - 1) + choose(FULL | (EXP_CONCAVE & eq(t, 1)), K, 1),
-        implies(DISTINCT, births(t) <= births(t - 1) + T),
-    ),
+    eq(births(0), 0) & eq(births(t), births(t - 1) + newborns(t, K)),
+)
+numbering = Statement(
+    "experts are numbered by round, and then by level",
+    [i >= 1, is_born(i, k)],
+    eq(index(i, k), births(i - 1) + newborns(i, k)),
+)
+birth_and_level = Statement(
+    "an expert's number tells its round of birth and its level",
+    [i >= 1, is_born(i, k)],
+    eq(birth(index(i, k)), i) & eq(level_of(index(i, k)), k),
 )
 
 

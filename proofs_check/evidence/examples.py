@@ -1,10 +1,12 @@
 """Real values that meet each claimed statement's hypotheses, so that none is true of nothing."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache, partial
 from typing import Any
 
+from eflh_ref import Scenario
 from eflh_ref.arithmetic.rationals import ONE
 
 from ..checker.logic import Statement, name_of
@@ -33,6 +35,14 @@ def _run(algorithm: dict[str, Any], expert: dict[str, Any] | None = None) -> Wor
     }
 
 
+@cache
+def seven_rounds() -> World:
+    """Algorithm 1 on one linear loss, up to the shortest horizon at which Theorem 3 is tight."""
+    scenario = uphill(BASIC)
+    setup = replace(scenario.setup, horizon=7)
+    return run_world(Scenario(setup, (scenario.losses[0],) * 7), [(ONE,)])
+
+
 def one_piece(rounds: int, anchor: Fraction) -> World:
     return {T: rounds, partitions.M: 1, partitions.cut: lambda n: n * rounds, kink.anchor: anchor}
 
@@ -59,6 +69,7 @@ surrogate = cache(partial(_run, {"name": "surrogate", "epsilon": "1/4", "lambda"
 _WORLDS: dict[str, Callable[[], World]] = {
     "": dict,
     "a run of Algorithm 1": basic,
+    "seven rounds of Algorithm 1 on the loss x over [1, 2]": seven_rounds,
     "a run of Algorithm 2": full,
     "a run of Algorithm 3 with ons": newton,
     "a run of the surrogate": surrogate,

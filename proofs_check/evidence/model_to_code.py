@@ -32,8 +32,7 @@ _OF_SCHEDULES = (
     model.levels,
     model.level_is_largest,
     model.basic_births,
-    model.born_on_time,
-    model.heir_is_born,
+    model.levelled_births,
 )
 _LATE_ROUNDS = (32, 33, 37, 40, 41, 64, 69, 128, 129, 137, 161, 639, 640, 641)
 ROUNDS = 14  # experts of the two lowest lengths die within them

@@ -20,10 +20,11 @@ from ..statements import (
     partitions,
     regret,
     schedules,
+    tightness,
 )
 from ..statements.inequalities import e, steepest, strength
 from .evaluate import World
-from .examples import basic, full, newton, one_piece, single_rounds, surrogate
+from .examples import basic, full, newton, one_piece, seven_rounds, single_rounds, surrogate
 from .interpretations import schedule_world
 
 
@@ -61,6 +62,7 @@ def _without_R(of: Statement, *case: Any) -> Twin:
 
 
 _total, _floor = mass(t, births(t)), lower_bounds.proposition_9.conclusion
+_attained = tightness.theorem_3_tight.conclusion
 _TWINS = [
     _concludes(regret.algorithm_1, "the weights sum to 1", eq(_total, 1), _ROUND_1, basic),
     _concludes(regret.algorithm_2, "the weights sum to 1", eq(_total, 1), _ROUND_1, full),
@@ -77,6 +79,13 @@ _TWINS = [
     ),
     _smaller(regret.theorem_3, 72, _ROUND_1, basic),
     _smaller(regret.theorem_3_sharp, 8, _ROUND_1, basic),
+    _concludes(
+        tightness.theorem_3_tight,
+        "32 times the lower bound",
+        32 * _attained.args[0] <= _attained.args[1],
+        {"k": 2, "u": (1,)},
+        seven_rounds,
+    ),
     _concludes(
         schedules.lemma_4,
         "an age of √(t − s), not half of it",

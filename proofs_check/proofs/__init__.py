@@ -12,6 +12,7 @@ from . import (  # noqa: F401
     sharp_theorems,
     shipped,
     surrogate,
+    theorem_3_tight,
     theorem_11,
     theorems_3_and_8,
 )

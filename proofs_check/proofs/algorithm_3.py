@@ -9,13 +9,11 @@ from ..model import (
     alpha,
     behind,
     birth,
-    birth_rate,
     births,
     decayed,
     kept,
     mass,
     newcomer,
-    numbered,
     own_loss,
     play_loss,
     rescale,
@@ -29,7 +27,7 @@ from ..statements import regret as stated
 from ..statements.regret import rivals, someone
 from .algebra import ln_one, ln_quotient, positive_product
 from .algorithms_1_and_2 import falls_behind
-from .periods import span_positive
+from .births import birth_rate, numbered, span_positive
 from .registry import direct, lemma, proves
 from .weighted_means import (
     convex_hull,

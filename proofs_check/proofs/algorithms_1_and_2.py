@@ -11,7 +11,6 @@ from ..model import (
     alive,
     behind,
     birth,
-    birth_rate,
     births,
     eta,
     first_weight,
@@ -32,7 +31,7 @@ from ..notation import HALF, a, c, j, n, r, t, x, y, z
 from ..statements import regret as stated
 from ..statements.regret import potential, pseudo, someone
 from .algebra import ln_below, ln_large, ln_one, positive_product, root_positive
-from .periods import span_positive
+from .births import birth_rate, span_positive
 from .registry import direct, lemma, proves
 from .weighted_means import (
     convex_hull,

@@ -12,11 +12,9 @@ from ..model import (
     alive,
     alpha,
     birth,
-    birth_rate,
     births,
     eps,
     inside,
-    numbered,
     regret,
     setting,
     start,
@@ -37,7 +35,8 @@ from .algebra import (
     power_nonnegative,
     scaled,
 )
-from .periods import lengths_from_two, span_positive
+from .births import birth_rate, numbered, span_positive
+from .periods import lengths_from_two
 from .registry import direct, lemma, proves
 from .weighted_means import someone_lives
 

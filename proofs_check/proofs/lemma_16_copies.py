@@ -10,7 +10,6 @@ from ..checker.logic import Proof, define, recursion
 from ..checker.terms import both, choose, div, eq, implies, ln, power, sqrt
 from ..facts import ln_above, ln_increasing, ln_product, real_power
 from ..model import (
-    BASIC,
     DISTINCT,
     FULL,
     LEVELLED,
@@ -19,17 +18,13 @@ from ..model import (
     T,
     alive,
     birth,
-    birth_rate,
     births,
-    consecutive,
     descent,
     eps,
     eta,
     first_point,
     gain,
-    heir_is_born,
     index,
-    indexed,
     is_born,
     lengths,
     level_size,
@@ -49,7 +44,6 @@ from ..statements import schedules as covers
 from ..statements.regret import potential, pseudo
 from ..statements.schedules import full_witness, latest, latest_birth, pick
 from .algebra import (
-    exponent_increasing,
     ln_growth,
     ln_large,
     ln_one,
@@ -61,37 +55,11 @@ from .algebra import (
     scaled,
 )
 from .algorithms_1_and_2 import pseudo_is_scaled, within_births, within_potential
+from .births import consecutive, few_births, heir_is_born, indexed
 from .lemmas_4_and_15 import picked
-from .periods import is_multiple, lengths_from_two, level_count
+from .periods import is_multiple, lengths_from_two, lengths_increase, level_count
 from .registry import direct, lemma
 from .weighted_means import counted
-
-
-@lemma(
-    "the number of births",
-    [t >= 0],
-    both(
-        implies(BASIC, births(t) <= t),
-        implies(FULL, births(t) <= t * K),
-        implies(DISTINCT, births(t) <= t * T),
-    ),
-    induction=t,
-)
-def few_births(proof: Proof) -> None:
-    proof.qed(birth_rate(), birth_rate(t=1), proof.earlier(t=t - 1))
-
-
-lengths_increase = direct(
-    "the lengths l_k never fall",
-    [LEVELLED, k >= 1, k <= m],
-    period(k) <= period(m),
-    setting(),
-    lengths(),
-    lengths(k=m),
-    exponent_increasing(x=1 + eps, a=k, b=m),
-    exponent_increasing(x=2, a=power(1 + eps, k), b=power(1 + eps, m)),
-)
-
 
 _COPIES = [OGD, j >= 1, n >= 1, eq(birth(n), birth(j)), eq(span(n), span(j))]
 

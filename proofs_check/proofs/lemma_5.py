@@ -9,7 +9,6 @@ from ..model import (
     K,
     basic_births,
     basic_period,
-    born_on_time,
     eps,
     is_born,
     level,
@@ -22,6 +21,7 @@ from ..notation import divides, h, i, k, least, log2, m, most, n, t
 from ..statements import schedules as stated
 from ..statements.schedules import of_level, of_levels, top
 from .algebra import ln_growth, ln_one, ln_two, quotient, quotient_increasing, scaled
+from .births import born_on_time
 from .periods import (
     first_periods,
     lengths_from_two,

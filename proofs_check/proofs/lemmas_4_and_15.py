@@ -9,7 +9,6 @@ from ..model import (
     K,
     basic_births,
     eps,
-    indexed,
     lengths,
     level,
     level_divides,
@@ -30,7 +29,8 @@ from .algebra import (
     power_sum,
     root_below,
 )
-from .periods import latest_is_recent, lengths_from_two, odd_multiple, period_step, top_level
+from .births import indexed, latest_is_recent
+from .periods import lengths_from_two, odd_multiple, period_step, top_level
 from .registry import lemma, proves
 
 _k, _i = fitting_level(s, t), basic_birth(s, t)

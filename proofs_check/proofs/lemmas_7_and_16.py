@@ -31,8 +31,8 @@ from ..statements.experts import ogd, ogd_bound
 from ..statements.regret import pseudo, weights_bound, witness_bound
 from .algebra import ln_large, root_product, scaled, weakened
 from .algorithms_1_and_2 import light_is_close, within_births
-from .lemma_16_copies import few_births, witness_is_light
-from .periods import span_positive
+from .births import few_births, span_positive
+from .lemma_16_copies import witness_is_light
 from .registry import direct, lemma, proves
 from .weighted_means import narrow
 

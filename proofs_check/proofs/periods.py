@@ -2,35 +2,25 @@
 
 from ..checker.logic import Proof, recursion
 from ..checker.terms import both, choose, div, eq, ln, power
-from ..facts import division, ln_increasing, ln_product, real_power
+from ..facts import ln_increasing, ln_product, real_power
 from ..model import (
     BASIC,
-    FULL,
     LEVELLED,
     K,
     T,
-    basic_births,
     basic_period,
-    birth,
-    born_on_time,
     eps,
-    heir,
-    heir_is_born,
-    indexed,
     lengths,
     level,
     level_divides,
     level_is_largest,
-    level_of,
     level_size,
     levels,
-    numbered,
     period,
     setting,
-    span,
 )
 from ..notation import divides, h, i, j, k, m, n, q
-from ..statements.schedules import latest, latest_birth, top
+from ..statements.schedules import top
 from .algebra import (
     cancelled,
     exponent_increasing,
@@ -38,7 +28,6 @@ from .algebra import (
     power_ends,
     power_sum,
     quotient,
-    quotient_is_natural,
 )
 from .registry import direct, lemma
 
@@ -175,39 +164,15 @@ def lengths_from_two(proof: Proof) -> None:
     proof.qed(large, small, setting(), lengths(), lengths(k=1), levels(k=1))
 
 
-_i, _j = latest_birth(k, n), latest(k, n)
-
-
-@lemma(
-    "level k's latest birth by round n",
-    [LEVELLED, k >= 1, k <= K, n >= 1],
-    both(_j >= 1, birth(_j) >= 1, birth(_j) <= n, n < birth(_j) + period(k), span(_j) >= period(k))
-    & (~FULL | eq(span(_j), period(k))),
-)
-def latest_is_recent(proof: Proof) -> None:
-    whole = div(n - 1, period(k))
-    due = proof.have(
-        both(_i >= 1, _i <= n, n < _i + period(k), divides(period(k), _i - 1)),
-        latest_birth.unfold(k, n),
-        lengths_from_two(),
-        division(n=n - 1, h=period(k)),
-        quotient_is_natural(n=n - 1, h=period(k)),
-        is_multiple(h=period(k), n=_i - 1, q=whole),
-    )
-    proof.qed(due, latest.unfold(k, n), heir_is_born(i=_i), indexed(i=_i, k=heir(_i, k)))
-
-
-span_positive = direct(
-    "every expert lives",
-    [j >= 1],
-    (birth(j) >= 1) & (span(j) >= 1),
+lengths_increase = direct(
+    "the lengths l_k never fall",
+    [LEVELLED, k >= 1, k <= m],
+    period(k) <= period(m),
     setting(),
-    numbered(t=0),
-    basic_births(i=birth(j), k=level_of(j)),
-    level_divides(i=birth(j)),
-    period_step(k=level_of(j)),
-    born_on_time(i=birth(j), k=level_of(j)),
-    lengths_from_two(k=level_of(j)),
+    lengths(),
+    lengths(k=m),
+    exponent_increasing(x=1 + eps, a=k, b=m),
+    exponent_increasing(x=2, a=power(1 + eps, k), b=power(1 + eps, m)),
 )
 
 

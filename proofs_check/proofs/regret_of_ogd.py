@@ -37,7 +37,7 @@ from ..model import (
 from ..notation import S, Y, a, b, c, j, member, nearest, r, square, t, u, v, x, y, z
 from ..statements import experts as stated
 from .algebra import ln_growth, ln_one, positive_product, scaled
-from .periods import span_positive
+from .births import span_positive
 from .registry import direct, lemma, proves
 from .weighted_means import point_inside
 

@@ -69,7 +69,7 @@ from ..notation import (
 from ..statements import experts as stated
 from ..statements.experts import C
 from .algebra import ln_growth, ln_one, positive_product, scaled
-from .periods import span_positive
+from .births import span_positive
 from .registry import direct, lemma, proves
 from .regret_of_ogd import adds_up
 from .weighted_means import narrow, point_inside

@@ -36,10 +36,10 @@ from .algebra import (
     summed,
     weakened,
 )
+from .births import span_positive
 from .lemma_16_copies import witness_is_light
 from .lemmas_6_and_14 import cube_tangent, piece_is_square
 from .lemmas_7_and_16 import EXTRA, basic_is_light, one_piece, piece_cost
-from .periods import span_positive
 from .registry import direct, lemma, proves
 
 _L = ln(T)

@@ -15,7 +15,6 @@ from ..model import (
     alpha,
     basic_births,
     bend,
-    birth_rate,
     births,
     convex,
     decayed,
@@ -25,7 +24,6 @@ from ..model import (
     domain,
     exp_concave,
     first_point,
-    indexed,
     inside,
     level,
     loss,
@@ -33,7 +31,6 @@ from ..model import (
     matrix,
     newton_step,
     newton_target,
-    numbered,
     other_expert,
     own_loss,
     play,
@@ -50,7 +47,8 @@ from ..model import (
 from ..notation import X, Y, c, g, gradient, j, n, nearest, square, t, value, x, y, z
 from ..statements.regret import someone
 from .algebra import positive_product, scaled, short_product
-from .periods import latest_is_recent, lengths_from_two, span_positive
+from .births import birth_rate, indexed, latest_is_recent, numbered, span_positive
+from .periods import lengths_from_two
 from .registry import direct, lemma
 
 # The last of the first n experts to be alive without a positive weight, or 0.

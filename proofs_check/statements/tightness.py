@@ -1,0 +1,32 @@
+"""Theorem 3 is tight: on one linear loss, Algorithm 1's regret has the order of its bound.
+
+The simplest such game has the domain [0, 1], the start 0, and the loss 1 − x in every round. There
+G = D = 1, and the comparator u is 1. The statement allows any domain in any dimension.
+"""
+
+from ..checker.logic import Statement
+from ..checker.terms import eq, ln, number, power, sqrt
+from ..model import ANYTIME, BASIC, GD, OGD, T, inside, loss, regret, start
+from ..notation import X, gradient, k, power_3_4, t, u, value
+
+first_gradient = gradient(loss(1), start)
+first_loss = value(loss(1), start)
+
+one_linear_loss = Statement(
+    "every round has the same linear loss",
+    [t >= 1, inside(X)],
+    eq(value(loss(t), X), first_loss + first_gradient @ (X - start)),
+)
+
+# The start loses G·D to u in every round, which is the most that Assumption 1 allows.
+WORST_START = eq(first_loss - value(loss(1), u), GD)
+
+# T is 7, 127, 32767, and so on: the last round before the first expert of level k is born.
+BEFORE_A_NEW_LEVEL = (k >= 2, eq(T + 1, power(2, power(2, k) - 1)))
+
+theorem_3_tight = Statement(
+    "Theorem 3 is tight",
+    [BASIC, OGD | ANYTIME, inside(u), WORST_START, *BEFORE_A_NEW_LEVEL],
+    GD * (sqrt(ln(T)) * power_3_4(T) / 32) <= regret(u, number(1), T),
+    given=[one_linear_loss],
+)
