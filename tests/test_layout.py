@@ -69,7 +69,7 @@ def wrong_way(path, text):
 def test_imports_point_one_way():
     inner = [path for path in SOURCES if path.parts[1] != "__init__.py"]
     assert [path for path in inner if wrong_way(path, (ROOT / path).read_text("utf-8"))] == []
-    spec = next(path for path in SOURCES if path.name == "algorithms.py")
+    spec = next(path for path in SOURCES if path.name == "algorithm_1.py")
     assert wrong_way(spec, "from ..tables import cells") == {"eflh_ref.tables"}
 
 

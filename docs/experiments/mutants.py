@@ -12,5 +12,13 @@ assert not tie.tie_to_the_code().mismatches
 """
 
 print(HEADING)
-for name in ("schedules", "experts", "algorithms", "guarantees"):
+for name in (
+    "lifespans",
+    "schedules",
+    "experts",
+    "algorithm_1",
+    "algorithm_2",
+    "algorithm_3",
+    "guarantees",
+):
     print(table_row(CHECK, f"eflh_ref/paper/{name}.py"), flush=True)

@@ -22,7 +22,7 @@ STREAMS = {
 def worst_regret(algorithm, adversary, knob: int) -> float:
     arena = Arena("linear")
     setup = arena.setup(algorithm, T, OGD())
-    scenario, trace = arena.play(setup, setup.committee(), adversary, knob)
+    scenario, trace = arena.play(setup, setup.start_playing(), adversary, knob)
     worst = Regret(setup.domain, scenario.losses, [record.x for record in trace]).worst()
     return float(worst.regret.upper / (setup.G * setup.D))
 

@@ -26,6 +26,11 @@ def scaled(c: Number, a: Sequence[Number]) -> Vector:
     return (c * a[0],) if len(a) == 1 else tuple([c * entry for entry in a])
 
 
+def weighted_sum(weights: Sequence[Number], points: Sequence[Vector]) -> Vector:
+    """The sum of each point times its weight."""
+    return tuple([dot(weights, coordinates) for coordinates in zip(*points)])
+
+
 def norm_squared(a: Vector) -> Number:
     return a[0] * a[0] if len(a) == 1 else dot(a, a)
 

@@ -10,8 +10,8 @@ from ..arithmetic.rationals import Number
 from ..learner.choices import Algorithm, ExpConcave, Levelled
 from ..limits import MAX_PATH_EDGES
 from ..paper import guarantees
-from ..paper.algorithms import clipped_rate
-from ..paper.schedules import Life
+from ..paper.algorithm_1 import clipped_rate
+from ..paper.lifespans import Life
 
 BITS = 64  # the shortest path adds integers, in units of 2^-64 of G·D, each rounded up
 _UPWARD = context(precision=2 * BITS, round=RoundUp)

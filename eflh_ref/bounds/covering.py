@@ -1,7 +1,7 @@
 """Questions about a schedule: which experts cover an interval, and how many are alive."""
 
 from ..learner.choices import Algorithm, Levelled
-from ..paper.schedules import Life, period
+from ..paper.lifespans import Life, period
 
 
 def witness(algorithm: Algorithm, T: int, s: int, t: int) -> Life | None:

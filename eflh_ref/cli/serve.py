@@ -61,8 +61,8 @@ class Server:
     def _start(self, setup: Setup) -> dict[str, Any]:
         self.setup, self.t, self.player = setup, 1, None
         if self.engine == "exact":
-            wrong = self.mistake and MISTAKES[self.mistake].committee(setup)
-            self.player = ExactPlayer(wrong or setup.committee())
+            wrong = self.mistake and MISTAKES[self.mistake].start_playing(setup)
+            self.player = ExactPlayer(wrong or setup.start_playing())
         elif setup.algorithm.name in NOT_BASELINES:
             self.player = EnginePlayer(setup)
         return {"ok": True} if self.player else {"skip": "the NumPy engine has no baselines"}

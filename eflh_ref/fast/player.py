@@ -10,18 +10,18 @@ from ..arithmetic.rationals import Number, Vector
 from ..errors import InputError
 from ..learner.learner import ExpertState, expert_states
 from ..learner.setup import Setup
-from ..paper.algorithms import Committee
+from ..paper.state import OnlineAlgorithm
 from ..setting.losses import Loss
 from .losses import float_loss
 from .surrogate import engine_for
 
 
 class ExactPlayer:
-    def __init__(self, committee: Committee) -> None:
-        self.predict, self.update, self._committee = committee.predict, committee.update, committee
+    def __init__(self, running: OnlineAlgorithm) -> None:
+        self.predict, self.update, self._running = running.predict, running.update, running
 
     def experts(self) -> list[ExpertState]:
-        return expert_states(self._committee)
+        return expert_states(self._running)
 
 
 @contextmanager

@@ -10,15 +10,13 @@ from ..arithmetic.rationals import Number, brief, integer, positive, proper, sho
 from ..errors import InputError, unknown
 from ..limits import MAX_HORIZON_DIGITS, MAX_LEVELS
 from ..paper import experts, guarantees
-from ..paper.algorithms import Committee, ExponentialWeights, MultiplicativeWeights
+from ..paper.algorithm_1 import Algorithm1
+from ..paper.algorithm_2 import Algorithm2
+from ..paper.algorithm_3 import Algorithm3
 from ..paper.experts import Expert, ExpertFactory
-from ..paper.schedules import (
-    BasicSchedule,
-    ExpConcaveSchedule,
-    FullSchedule,
-    Schedule,
-    levels_up_to,
-)
+from ..paper.lifespans import levels_up_to
+from ..paper.schedules import BasicSchedule, ExpConcaveSchedule, FullSchedule, Schedule
+from ..paper.state import OnlineAlgorithm
 from ..setting.domains import Domain
 from ..setting.game import Game
 from ..variants import baselines, surrogate
@@ -27,26 +25,28 @@ _MAX_HORIZON = 10**MAX_HORIZON_DIGITS
 
 
 def checked_horizon(horizon: object) -> int:
+    """A caller's horizon T as a whole number. It must be at least 2, so that ln T > 0."""
     return integer(horizon, "horizon", 2, _MAX_HORIZON)
 
 
 class BuiltInExpert:
-    """An expert that a scenario can name."""
+    """A kind of expert that a scenario can name."""
 
     name: ClassVar[str]
     __repr__ = short_repr
 
     def __call__(self, game: Game, l: int) -> Expert:
+        """A newborn expert of this kind, tuned to a life of l rounds."""
         raise NotImplementedError
 
     def constant(self, G: Number, D: Number, dimension: int) -> Number | None:
-        """A C for which its regret in m rounds is at most C·(1 + ln m), if it has one."""
+        """A C such that its regret in m rounds is at most C·(1 + ln m), or None if it has none."""
         return None
 
 
 @dataclass
 class OGD(BuiltInExpert):
-    """Projected gradient steps of size D/(G·√l)."""
+    """Online gradient descent with the fixed step size D/(G·√l), for a life of l rounds."""
 
     name: ClassVar[str] = "ogd"
 
@@ -56,7 +56,7 @@ class OGD(BuiltInExpert):
 
 @dataclass
 class OGDAnytime(BuiltInExpert):
-    """Projected gradient steps of size D/(G·√age)."""
+    """Online gradient descent with the step size D/(G·√age). An expert's first round is age 1."""
 
     name: ClassVar[str] = "ogd-anytime"
 
@@ -66,7 +66,7 @@ class OGDAnytime(BuiltInExpert):
 
 @dataclass(init=False, repr=False)
 class OGDStronglyConvex(BuiltInExpert):
-    """Projected gradient steps of size 1/(λ·age), for λ-strongly convex losses."""
+    """Online gradient descent with the step 1/(λ·age), for `lambda_`-strongly convex losses."""
 
     name: ClassVar[str] = "ogd-strongly-convex"
     lambda_: Number
@@ -78,12 +78,16 @@ class OGDStronglyConvex(BuiltInExpert):
         return experts.ogd_strongly_convex(game, self.lambda_)
 
     def constant(self, G: Number, D: Number, dimension: int) -> Number:
+        """G²/(2λ), the C in its regret bound C·(1 + ln m)."""
         return guarantees.strongly_convex_constant(G, self.lambda_)
 
 
 @dataclass(init=False, repr=False)
 class ONS(BuiltInExpert):
-    """The Online Newton Step, for α-exp-concave losses."""
+    """The Online Newton Step, for `alpha`-exp-concave losses.
+
+    It moves to x − A⁻¹g/β, where β = min(1/(4GD), α)/2, and A is I/(βD)² plus the sum of ggᵀ.
+    """
 
     name: ClassVar[str] = "ons"
     alpha: Number
@@ -95,92 +99,116 @@ class ONS(BuiltInExpert):
         return experts.ons(game, self.alpha)
 
     def constant(self, G: Number, D: Number, dimension: int) -> Number:
+        """dimension/(2β), the C in its regret bound C·(1 + ln m)."""
         return guarantees.newton_constant(dimension, experts.newton_beta(G, D, self.alpha))
 
 
 class Algorithm:
-    """A schedule and a weighting rule."""
+    """The choice of an algorithm, with its parameters. It holds no state of any game."""
 
     name: ClassVar[str]
     __repr__ = short_repr
 
     def schedule(self, horizon: NumberLike) -> Schedule:
-        """Its pruning rule: `born(t)` and `alive(t)`, for 1 <= t <= horizon."""
+        """Its pruning rule, which lists the experts `born(t)` and `alive(t)` for t <= horizon."""
         return self._schedule(checked_horizon(horizon))
 
     def _schedule(self, T: int) -> Schedule:
         raise NotImplementedError
 
     def default_expert(self) -> ExpertFactory:
+        """The kind of expert that it uses if the caller names none."""
         return OGD()
 
-    def committee(self, game: Game, expert: ExpertFactory) -> Committee:
-        return MultiplicativeWeights(game, self.schedule(game.T), expert)
+    def start_playing(self, game: Game, expert: ExpertFactory) -> OnlineAlgorithm:
+        """The algorithm in round 1 of `game`, with this kind of expert."""
+        raise NotImplementedError
 
 
 class Exponential(Algorithm):
-    """One that weighs by exp(−α·loss)."""
+    """An algorithm that multiplies each weight by exp(−α·loss), and needs α-exp-concave losses."""
 
     alpha: Number
 
     def default_expert(self) -> ExpertFactory:
+        """ONS, with the algorithm's own α."""
         return ONS(self.alpha)
-
-    def committee(self, game: Game, expert: ExpertFactory) -> Committee:
-        return ExponentialWeights(game, self.schedule(game.T), expert, self.alpha)
 
 
 @dataclass(init=False, repr=False)
 class Levelled(Algorithm):
-    """One whose lengths l_k grow as 2^((1+ε)^k)."""
+    """An algorithm whose level k has the length l_k = ⌊2^((1+ε)^k)/2⌋ + 1."""
 
     epsilon: Number
     levels: str
 
     def __init__(self, epsilon: NumberLike, levels: str = "all") -> None:
-        self.epsilon, self.levels = proper(epsilon, "epsilon"), levels
+        self.epsilon = proper(epsilon, "epsilon")
         if levels not in ("all", "distinct"):
             raise unknown("levels", levels, ("all", "distinct"))
+        self.levels = levels
+
+    @property
+    def _distinct(self) -> bool:
+        return self.levels == "distinct"
 
     def lengths(self, T: int) -> dict[int, int]:
-        return dict(_levels(T, self.epsilon, self.levels == "distinct"))
+        """Each level k that a game of T rounds uses, with its length l_k."""
+        _refuse_too_many_levels(T, self.epsilon)
+        return dict(levels_up_to(T, self.epsilon, self._distinct))
 
 
 @lru_cache(maxsize=64)
-def _levels(T: int, epsilon: Number, distinct: bool) -> dict[int, int]:
+def _refuse_too_many_levels(T: int, epsilon: Number) -> None:
     with Enclosing() as reals:
         # There are ⌊ln log₂(2T) / ln(1 + ε)⌋ levels.
-        needed = reals.log(reals.log(2 * T) / reals.log(2))
-        if lower(needed - (MAX_LEVELS + 1) * reals.log(1 + epsilon)) >= 0:
-            raise InputError(
-                f"epsilon = {brief(epsilon)} gives more than the limit of {MAX_LEVELS:,} levels "
-                f"at this horizon; {brief(lower(needed) * 101 / (100 * MAX_LEVELS), 2, 1)} would do"
-            )
-    return levels_up_to(T, epsilon, distinct)
+        log_log = reals.log(reals.log(2 * T) / reals.log(2))
+        if lower(log_log - (MAX_LEVELS + 1) * reals.log(1 + epsilon)) < 0:
+            return
+        # The extra 1% covers the difference between ε and ln(1 + ε).
+        large_enough = lower(log_log) * 101 / (100 * MAX_LEVELS)
+    raise InputError(
+        f"epsilon = {brief(epsilon)} gives more than the limit of {MAX_LEVELS:,} levels "
+        f"at this horizon; {brief(large_enough, 2, direction=+1)} would do"
+    )
 
 
 @dataclass
 class Basic(Algorithm):
-    """Algorithm 1."""
+    """The paper's Algorithm 1, for convex losses. Its regret on n rounds is Õ(n^(3/4))."""
 
     name: ClassVar[str] = "basic"
 
     def _schedule(self, T: int) -> Schedule:
         return BasicSchedule()
 
+    def start_playing(self, game: Game, expert: ExpertFactory) -> OnlineAlgorithm:
+        return Algorithm1(game, expert)
+
 
 class Full(Levelled):
-    """Algorithm 2. `levels="distinct"` merges the levels that share a length."""
+    """The paper's Algorithm 2, for convex losses. Its regret on n rounds is Õ(n^((1+ε)/2)).
+
+    Args:
+        epsilon: between 0 and 1. A smaller one gives less regret, and needs more experts.
+        levels: "all", as printed; or "distinct", which merges the levels that share a length.
+    """
 
     name = "full"
 
     def _schedule(self, T: int) -> Schedule:
         return FullSchedule(self.lengths(T))
 
+    def start_playing(self, game: Game, expert: ExpertFactory) -> OnlineAlgorithm:
+        return Algorithm2(game, expert, self.epsilon, self._distinct)
+
 
 @dataclass(init=False, repr=False)
 class ExpConcave(Levelled, Exponential):
-    """Algorithm 3, for α-exp-concave losses."""
+    """The paper's Algorithm 3, for `alpha`-exp-concave losses. Its regret on n rounds is Õ(n^ε).
+
+    `epsilon` and `levels` are as for `Full`.
+    """
 
     name: ClassVar[str] = "exp-concave"
     alpha: Number
@@ -192,10 +220,17 @@ class ExpConcave(Levelled, Exponential):
     def _schedule(self, T: int) -> Schedule:
         return ExpConcaveSchedule(self.lengths(T))
 
+    def start_playing(self, game: Game, expert: ExpertFactory) -> OnlineAlgorithm:
+        return Algorithm3(game, expert, self.alpha, self.epsilon, self._distinct)
+
 
 @dataclass(init=False, repr=False)
 class Surrogate(Levelled):
-    """Algorithm 3 on smooth stand-ins, for α-exp-concave or for λ-strongly convex losses."""
+    """Algorithm 3, run on smooth surrogate losses. It needs one gradient of the true loss a round.
+
+    Give `alpha` if the losses are exp-concave, or else `lambda_` if they are strongly convex.
+    `epsilon` and `levels` are as for `Full`.
+    """
 
     name: ClassVar[str] = "surrogate"
     alpha: Number | None
@@ -220,35 +255,41 @@ class Surrogate(Levelled):
         return ExpConcaveSchedule(self.lengths(T))
 
     def default_expert(self) -> ExpertFactory:
-        """This asks of the losses what we do. The expert that runs is `reduced`'s."""
-        return ONS(self.alpha) if self.alpha else OGDStronglyConvex(self.lambda_ or 0)
+        """Used only to check the losses against alpha or lambda. `reduced` has the real expert."""
+        if self.lambda_ is not None:
+            return OGDStronglyConvex(self.lambda_)
+        assert self.alpha is not None
+        return ONS(self.alpha)
 
     def reduced(
         self, domain: Domain, G: Number
-    ) -> tuple[surrogate.Inner, ExpConcave, ExpertFactory]:
-        """The game, the algorithm and the expert that run inside."""
+    ) -> tuple[surrogate.InnerGame, ExpConcave, ExpertFactory]:
+        """The game, the algorithm and the kind of expert that run on the surrogate losses."""
         inner = surrogate.inner_game(domain, G, self.alpha, self.lambda_)
-        expert = ONS(inner.alpha) if self.alpha else self.default_expert()
+        expert = ONS(inner.alpha) if self.lambda_ is None else OGDStronglyConvex(self.lambda_)
         return inner, ExpConcave(self.epsilon, inner.alpha, self.levels), expert
 
-    def committee(self, game: Game, expert: ExpertFactory) -> Committee:
+    def start_playing(self, game: Game, expert: ExpertFactory) -> OnlineAlgorithm:
         inner, _, inner_expert = self.reduced(game.domain, game.G)
-        return surrogate.Reduction(game, self.schedule(game.T), inner_expert, inner)
+        return surrogate.SurrogateReduction(game, inner_expert, inner, self.epsilon, self._distinct)
 
 
 @dataclass
 class Plain(Algorithm):
-    """Baseline: the expert alone, never restarted. So plain OGD or plain ONS."""
+    """A baseline: one expert, never restarted. That is plain OGD, or plain ONS."""
 
     name: ClassVar[str] = "plain"
 
     def _schedule(self, T: int) -> Schedule:
         return baselines.PlainSchedule(T)
 
+    def start_playing(self, game: Game, expert: ExpertFactory) -> OnlineAlgorithm:
+        return baselines.SingleExpert(game, expert)
+
 
 @dataclass(init=False, repr=False)
 class FLH(Exponential):
-    """Baseline: Follow-the-Leading-History, pruned to O(log T) experts."""
+    """A baseline: pruned Follow-the-Leading-History, for `alpha`-exp-concave losses."""
 
     name: ClassVar[str] = "flh"
     alpha: Number
@@ -259,15 +300,18 @@ class FLH(Exponential):
     def _schedule(self, T: int) -> Schedule:
         return baselines.FLHSchedule()
 
+    def start_playing(self, game: Game, expert: ExpertFactory) -> OnlineAlgorithm:
+        return baselines.FollowTheLeadingHistory(game, expert, self.alpha)
+
 
 @dataclass
 class SAOL(Algorithm):
-    """Baseline: the strongly adaptive online learner, on geometric covering intervals."""
+    """A baseline: the Strongly Adaptive Online Learner, with about log₂ T experts."""
 
     name: ClassVar[str] = "saol"
 
     def _schedule(self, T: int) -> Schedule:
         return baselines.GeometricCovering()
 
-    def committee(self, game: Game, expert: ExpertFactory) -> Committee:
-        return baselines.StronglyAdaptive(game, self.schedule(game.T), expert)
+    def start_playing(self, game: Game, expert: ExpertFactory) -> OnlineAlgorithm:
+        return baselines.StronglyAdaptive(game, expert)

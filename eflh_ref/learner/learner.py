@@ -1,47 +1,54 @@
 """The learner that callers hold: an algorithm, behind the checks on its input."""
 
-from copy import copy
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..arithmetic.exact import Exact, NumberLike, Point, VectorLike
-from ..arithmetic.rationals import Number, Vector, brief, rational, short_repr, vector
-from ..arithmetic.rounding import DEFAULT_BITS, Arithmetic
-from ..arithmetic.vectors import norm_squared
-from ..errors import InputError, at
-from ..paper.algorithms import Committee
+from ..arithmetic.rationals import short_repr
+from ..arithmetic.rounding import DEFAULT_BITS
+from ..errors import at
 from ..paper.experts import ExpertFactory
+from ..paper.state import OnlineAlgorithm
 from ..setting.domains import Domain
 from ..setting.losses import Loss
 from .choices import Algorithm
+from .own_losses import CheckedLoss
 from .setup import Setup
 
 
 class ExpertState(NamedTuple):
-    """A live expert in the current round."""
+    """An expert that is alive in the current round."""
 
-    born: int
+    born: int  # the round of its birth
     level: int
-    lifespan: int
-    share: Exact
-    x: Point
+    lifespan: int  # the number of rounds that it lives
+    share: Exact  # its weight, divided by the sum of all the weights
+    x: Point  # its prediction
 
     def __repr__(self) -> str:
         return short_repr(self)
 
 
-def expert_states(committee: Committee) -> list[ExpertState]:
+def expert_states(running: OnlineAlgorithm) -> list[ExpertState]:
+    """The active experts of a running algorithm, as callers see them."""
     return [
-        ExpertState(m.life.born, m.life.level, m.life.lifespan, share, m.expert.x)
-        for m, share in zip(committee.members, committee.shares)
+        ExpertState(j.life.born, j.life.level, j.life.lifespan, share, j.expert.x)
+        for j, share in zip(running.S, running.shares)
     ]
 
 
 class Learner:
-    """Plays `algorithm` in `domain` for up to `horizon` rounds, in exact rationals.
+    """Plays an online game in exact rationals: in each round, `predict` and then `update`.
 
-    G bounds every gradient. D defaults to the diameter, rounded up, and `start` to the middle.
-    `precision` is in bits; None rounds only what is irrational, and suits a dozen rounds.
+    Args:
+        algorithm: which one to play, such as `Basic()`.
+        domain: the convex set that the plays lie in, such as a `Box`.
+        G: a bound on the norm of every gradient in the domain.
+        horizon: the number of rounds T. The game may stop sooner.
+        D: a bound on the domain's diameter. The default is the diameter, rounded up.
+        start: the point at which every expert begins. The default is the domain's middle.
+        expert: the kind of expert, such as `OGD()`. The default depends on the algorithm.
+        precision: the bits that are carried from one round to the next. None rounds only what is
+            irrational. The numbers then grow so fast that a game can last about a dozen rounds.
     """
 
     def __init__(
@@ -57,13 +64,7 @@ class Learner:
         precision: NumberLike | None = DEFAULT_BITS,
     ) -> None:
         self._setup = Setup(algorithm, domain, G, horizon, D, start, expert, precision)
-        self._committee = self._setup.committee()
-
-    def __copy__(self) -> "Learner":
-        twin = object.__new__(type(self))
-        # A round replaces the committee's parts and changes none, so the two may share them.
-        vars(twin).update(vars(self), _committee=copy(self._committee))
-        return twin
+        self._running = self._setup.start_playing()
 
     def __repr__(self) -> str:
         setup = self._setup
@@ -72,39 +73,25 @@ class Learner:
 
     @property
     def t(self) -> int:
-        """The round that `predict` plays, from 1."""
-        return self._committee.t
+        """The current round, from 1."""
+        return self._running.t
 
     def predict(self) -> Point:
-        """The play x_t. It lies exactly in the domain."""
-        return self._committee.predict()
+        """The play x_t of the current round. It lies exactly in the domain."""
+        return self._running.predict()
 
     def experts(self) -> list[ExpertState]:
-        """S_t, ordered by birth and then by level."""
-        return expert_states(self._committee)
+        """The experts that are alive in the current round, ordered by birth and then by level."""
+        return expert_states(self._running)
 
     def update(self, loss: Loss) -> None:
-        """Finish the round. If this raises, the learner is unchanged."""
+        """Learn from this round's loss, and go on to the next. If this raises, nothing changes."""
         with at(f"round {self.t}"):
-            vouched = self._setup.admit(loss, self.t)
-            self._committee.update(loss if vouched else _Watched(loss, self._setup.G))
-
-
-@dataclass(frozen=True)
-class _Watched:
-    """A loss that does not know its constants, checked at the points where it is used."""
-
-    loss: Loss
-    G: Number
-
-    def value(self, x: Vector, arithmetic: Arithmetic) -> Number:
-        return rational(self.loss.value(x, arithmetic), "the loss's value")
-
-    def gradient(self, x: Vector, arithmetic: Arithmetic) -> Vector:
-        g = vector(self.loss.gradient(x, arithmetic), "the gradient")
-        if len(g) != len(x):
-            raise InputError(f"the gradient has dimension {len(g)}, but the domain has {len(x)}")
-        if norm_squared(g) > self.G**2:
-            length = brief(arithmetic.sqrt(norm_squared(g)), direction=+1)
-            raise InputError(f"G = {brief(self.G)} is below a gradient of length {length}")
-        return g
+            is_known_to_fit = self._setup.admit(loss, self.t)
+            if not is_known_to_fit:
+                loss = CheckedLoss(loss, self._setup.G)
+            # The round is played on a copy. So a failure leaves no trace, and `copy.copy` of a
+            # learner may share its state.
+            running = self._running.copy()
+            running.update(loss)
+        self._running = running

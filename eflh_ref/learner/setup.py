@@ -26,8 +26,8 @@ from ..arithmetic.rounding import DEFAULT_BITS, Arithmetic, Rounded, Unrounded
 from ..arithmetic.vectors import minus, norm_squared
 from ..errors import InputError, at, quote
 from ..limits import MAX_ONS_DIMENSION, MAX_PRECISION, MIN_PRECISION
-from ..paper.algorithms import Committee
 from ..paper.experts import ExpertFactory
+from ..paper.state import OnlineAlgorithm
 from ..setting.domains import Domain, Simplex
 from ..setting.game import Game
 from ..setting.losses import Loss
@@ -78,8 +78,8 @@ class Setup:
             )
         return Game(self.domain, self.G, self.D, self.horizon, self.start, arithmetic)
 
-    def committee(self, arithmetic: Arithmetic | None = None) -> Committee:
-        return self.algorithm.committee(self.game(arithmetic), self.expert)
+    def start_playing(self, arithmetic: Arithmetic | None = None) -> OnlineAlgorithm:
+        return self.algorithm.start_playing(self.game(arithmetic), self.expert)
 
     def admit(self, loss: Loss, t: int) -> bool:
         """Refuse a loss that contradicts the problem. True if its gradients are known to fit G."""

@@ -19,7 +19,7 @@ from ..arithmetic.rationals import (
 from ..errors import InputError
 from ..learner.learner import ExpertState
 from ..learner.setup import Setup
-from ..paper.algorithms import Committee
+from ..paper.state import OnlineAlgorithm
 from ..scenario.format import Scenario
 from ..scenario.run import Round, rounds_of
 from ..tables.digits import Printed
@@ -207,17 +207,17 @@ def plays_like(
     setup, plays = scenario.setup, [Reply(reply.x) for reply in replies]
     printed = Printed(entry for reply in replies for entry in reply.x)
 
-    def matches(committee: Callable[[], Committee]) -> bool:
+    def matches(running: Callable[[], OnlineAlgorithm]) -> bool:
         try:
-            rounds = takewhile(lambda _: in_time(), rounds_of(committee(), scenario.losses))
+            rounds = takewhile(lambda _: in_time(), rounds_of(running(), scenario.losses))
             return not first_divergence(setup, rounds, plays, tolerance, printed) and in_time()
         except (ArithmeticError, ValueError):  # a wrong learner may leave the losses' domain
             return False
 
-    if matches(setup.committee):
+    if matches(setup.start_playing):
         return []
     return [
         name
         for name, mistake in MISTAKES.items()
-        if mistake.applies(setup) and matches(partial(mistake.committee, setup))
+        if mistake.applies(setup) and matches(partial(mistake.start_playing, setup))
     ]

@@ -75,10 +75,10 @@ def _enclosures(scenario: Scenario) -> Iterator[list[Vector]]:
 
 def _ball_run(scenario: Scenario, bits: int) -> Iterator[list[Vector]]:
     with Enclosing(bits) as reals:
-        committee = scenario.setup.committee(reals)
+        running = scenario.setup.start_playing(reals)
     for previous in (None, *scenario.losses[:-1]):
         with reals:  # left before each yield, since the precision is global
             if previous is not None:
-                committee.update(previous)
-            box: list[Vector] = [(lower(x), upper(x)) for x in committee.predict()]
+                running.update(previous)
+            box: list[Vector] = [(lower(x), upper(x)) for x in running.predict()]
         yield box

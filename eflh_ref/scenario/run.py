@@ -8,7 +8,7 @@ from ..arithmetic.rationals import brief, fraction_text, sketch
 from ..errors import at, unknown
 from ..fast.player import EnginePlayer
 from ..learner.learner import ExpertState, expert_states
-from ..paper.algorithms import Committee
+from ..paper.state import OnlineAlgorithm
 from ..setting.losses import Loss
 from .format import Scenario
 
@@ -34,7 +34,7 @@ def run(scenario: Scenario, engine: str = "exact") -> Iterator[Round]:
         raise unknown("engine", engine, ENGINES)
     if engine == "numpy":
         return _rounds_in_floats(EnginePlayer(scenario.setup), scenario.losses)
-    return rounds_of(scenario.setup.committee(), scenario.losses)
+    return rounds_of(scenario.setup.start_playing(), scenario.losses)
 
 
 def _rounds_in_floats(player: EnginePlayer, losses: Sequence[Loss]) -> Iterator[Round]:
@@ -45,13 +45,13 @@ def _rounds_in_floats(player: EnginePlayer, losses: Sequence[Loss]) -> Iterator[
         yield Round(t, x, value, experts)
 
 
-def rounds_of(committee: Committee, losses: Sequence[Loss]) -> Iterator[Round]:
+def rounds_of(running: OnlineAlgorithm, losses: Sequence[Loss]) -> Iterator[Round]:
     for t, loss in enumerate(losses, 1):
-        x = committee.predict()
-        yield Round(t, x, loss.value(x, committee.game.arithmetic), expert_states(committee))
+        x = running.predict()
+        yield Round(t, x, loss.value(x, running.game.arithmetic), expert_states(running))
         if t < len(losses):
             with at(f"round {t}"):
-                committee.update(loss)
+                running.update(loss)
 
 
 def experts_json(experts: Sequence[ExpertState]) -> list[dict[str, Any]]:

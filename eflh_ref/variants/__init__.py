@@ -1,1 +1,1 @@
-"""Learners that are not the paper's, built from its parts."""
+"""Learners that are not the paper's: three baselines, and the surrogate learner."""

@@ -1,15 +1,26 @@
-"""The paper's predecessors, built from the same parts."""
+"""The paper's predecessors. Each is one of its algorithms, with another rule for births."""
 
 from dataclasses import dataclass
 
 from ..arithmetic.rationals import HALF, ONE, Number
-from ..paper.algorithms import MultiplicativeWeights
-from ..paper.schedules import Life
+from ..paper.algorithm_1 import Algorithm1
+from ..paper.algorithm_3 import Algorithm3
+from ..paper.experts import ExpertFactory
+from ..paper.lifespans import Life
+from ..paper.schedules import Schedule
+from ..paper.state import ActiveExpert
+from ..setting.game import Game
+
+
+def _twos_in(t: int) -> int:
+    """The largest k such that 2^k divides t."""
+    lowest_bit = t & -t
+    return lowest_bit.bit_length() - 1
 
 
 @dataclass(frozen=True)
-class PlainSchedule:
-    """One expert for the whole game, tuned to the horizon."""
+class PlainSchedule(Schedule):
+    """One expert for the whole game, tuned to the horizon T."""
 
     T: int
 
@@ -17,36 +28,68 @@ class PlainSchedule:
         return self.alive(t) if t == 1 else []
 
     def alive(self, t: int) -> list[Life]:
-        return [Life(1, 0, self.T + 1, self.T)]
+        return [Life(born=1, level=0, lifespan=self.T + 1, l=self.T)]
+
+
+class SingleExpert(Algorithm1):
+    """The expert algorithm alone, never restarted."""
+
+    def born(self, t: int) -> list[Life]:  # type: ignore[override]
+        """One expert in round 1, and no other."""
+        return PlainSchedule(self.game.T).born(t)
 
 
 @dataclass(frozen=True)
-class FLHSchedule:
-    """Hazan and Seshadhri's pruning: birth in round r·2^k, r odd, gives 2^(k+2) + 1 rounds."""
+class FLHSchedule(Schedule):
+    """An expert born in round r·2^k, with r odd, lives 2^(k+2) + 1 rounds."""
 
     def born(self, t: int) -> list[Life]:
-        power = t & -t
-        return [Life(t, power.bit_length() - 1, 4 * power + 1, 4 * power + 1)]
+        k = _twos_in(t)
+        lifespan = 2 ** (k + 2) + 1
+        return [Life(born=t, level=k, lifespan=lifespan, l=lifespan)]
 
     def alive(self, t: int) -> list[Life]:
-        births = {((t >> k) - back) << k for k in range(t.bit_length()) for back in range(5)}
-        return [life for i in sorted(births) if i > 0 for life in self.born(i) if life.covers(t)]
+        # A live expert of level k was born at one of the five latest multiples of 2^k.
+        rounds = {(t // 2**k - back) * 2**k for k in range(t.bit_length()) for back in range(5)}
+        lives = [life for i in sorted(rounds) if i > 0 for life in self.born(i)]
+        return [life for life in lives if life.covers(t)]
+
+
+class FollowTheLeadingHistory(Algorithm3):
+    """Hazan and Seshadhri's learner, pruned to O(log T) experts."""
+
+    def __init__(self, game: Game, A: ExpertFactory, alpha: Number) -> None:
+        self.game, self.A, self.alpha = game, A, alpha
+        self.lengths = {}  # Its lifespans need no table.
+        self.initialize()
+
+    @staticmethod
+    def born(t: int, lengths: dict[int, int]) -> list[Life]:
+        """One expert in every round."""
+        return FLHSchedule().born(t)
 
 
 @dataclass(frozen=True)
-class GeometricCovering:
+class GeometricCovering(Schedule):
     """One expert for each interval [i·2^k, (i + 1)·2^k − 1] with i >= 1."""
 
     def born(self, t: int) -> list[Life]:
-        return [Life(t, k, 2**k, 2**k) for k in range((t & -t).bit_length())]
+        return [Life(t, k, 2**k, 2**k) for k in range(_twos_in(t) + 1)]
 
     def alive(self, t: int) -> list[Life]:
-        return sorted(Life(t >> k << k, k, 2**k, 2**k) for k in range(t.bit_length()))
+        return sorted(Life(t - t % 2**k, k, 2**k, 2**k) for k in range(t.bit_length()))
 
 
-class StronglyAdaptive(MultiplicativeWeights):
-    """Daniely, Gonen and Shalev-Shwartz's learner, playing the mean where they draw an expert."""
+class StronglyAdaptive(Algorithm1):
+    """Daniely, Gonen and Shalev-Shwartz's learner. It plays the mean where they draw an expert."""
 
-    def rate(self, life: Life) -> Number:
-        game = self.game
-        return game.arithmetic.min(HALF, game.arithmetic.sqrt(ONE / life.l)) / (game.G * game.D)
+    @staticmethod
+    def born(t: int) -> list[Life]:
+        """One expert for each interval of the geometric covering that begins in round t."""
+        return GeometricCovering().born(t)
+
+    def newborn(self, life: Life) -> ActiveExpert:
+        """A new copy of A. Its first weight is its rate, η = min(1/2, 1/√l)/(G·D)."""
+        game, arithmetic = self.game, self.game.arithmetic
+        eta = arithmetic.min(HALF, arithmetic.sqrt(ONE / life.l)) / (game.G * game.D)
+        return ActiveExpert(life, self.A(game, life.l), w=arithmetic.weight(eta), eta=eta)

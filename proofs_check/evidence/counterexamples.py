@@ -12,7 +12,7 @@ from eflh_ref import Basic, Full, Scenario, load_scenario, run
 from eflh_ref.arithmetic.enclosures import Enclosing, lower, upper
 from eflh_ref.arithmetic.rationals import HALF, ONE, Number, brief
 from eflh_ref.paper import guarantees
-from eflh_ref.paper.schedules import levels_up_to
+from eflh_ref.paper.lifespans import levels_up_to
 
 from ..notation import x
 from ..statements import lower_bounds

@@ -6,13 +6,12 @@ from typing import Any
 
 from eflh_ref.arithmetic.enclosures import Enclosing
 from eflh_ref.arithmetic.rationals import HALF, ONE, ZERO, Vector
-from eflh_ref.arithmetic.rounding import Arithmetic
+from eflh_ref.arithmetic.rounding import Arithmetic, Weight
 from eflh_ref.learner.choices import Algorithm, Levelled, Surrogate
-from eflh_ref.paper import schedules
-from eflh_ref.paper.algorithms import Member
+from eflh_ref.paper import lifespans
 from eflh_ref.scenario.format import Scenario
 from eflh_ref.setting.domains import Box, Domain, Simplex, bounding_box
-from eflh_ref.variants.surrogate import Reduction
+from eflh_ref.variants.surrogate import SurrogateReduction
 
 from .. import model, notation
 from .. import surrogate_model as outer
@@ -39,14 +38,14 @@ def schedule_world(algorithm: Algorithm, T: int) -> dict[Any, Any]:
             model.eps: HALF,
             model.K: 0,
             model.DISTINCT: False,
-            model.period: schedules.period,
+            model.period: lifespans.period,
             model.level: lambda i: born(i)[0].level,
         }
     return world | {
         model.eps: algorithm.epsilon,
         model.K: max(algorithm.lengths(T)),
         model.DISTINCT: algorithm.levels == "distinct",
-        model.period: cache(lambda k: schedules.level_length(algorithm.epsilon, k)),
+        model.period: cache(lambda k: lifespans.level_length(algorithm.epsilon, k)),
     }
 
 
@@ -71,24 +70,28 @@ def run_world(
     setup = scenario.setup
     true_losses = [*scenario.losses, scenario.losses[-1]]  # some rules look one round ahead
     losses, plays, true_plays, births = [], [], [], [0]
-    members: dict[tuple[int, int], Member] = {}
+    weights: dict[tuple[int, int], Weight] = {}
     points: dict[tuple[int, int], Vector] = {}
-    numbers: dict[schedules.Life, int] = {}
+    numbers: dict[lifespans.Life, int] = {}
     with Enclosing(BITS) as reals:
         arithmetic: Arithmetic | None = None if rounded else reals
-        committee = setup.committee(arithmetic)
+        running = setup.start_playing(arithmetic)
         for t, loss in enumerate(true_losses, 1):
-            plays.append(committee.x if isinstance(committee, Reduction) else committee.predict())
-            true_plays.append(committee.predict())
-            losses.append(committee.stand_in(loss) if isinstance(committee, Reduction) else loss)
-            for member in committee.members:
+            plays.append(
+                running.x if isinstance(running, SurrogateReduction) else running.predict()
+            )
+            true_plays.append(running.predict())
+            losses.append(
+                running.surrogate_loss(loss) if isinstance(running, SurrogateReduction) else loss
+            )
+            for member in running.S:
                 j = numbers.setdefault(member.life, len(numbers) + 1)
-                members[j, t], points[j, t] = member, member.expert.x
+                weights[j, t], points[j, t] = member.w, member.expert.x
                 if not member.life.covers(t + 1) or t == len(true_losses):
                     points[j, t + 1] = member.expert.after(losses[-1]).x
             births.append(len(numbers))
-            committee.update(loss)
-        game, algorithm, expert = committee.game, setup.algorithm, setup.expert
+            running.update(loss)
+        game, algorithm, expert = running.game, setup.algorithm, setup.expert
         world = domain_world(game.domain, reals)
     if isinstance(algorithm, Surrogate):
         _, algorithm, expert = algorithm.reduced(setup.domain, setup.G)
@@ -96,7 +99,7 @@ def run_world(
     by_birth = {(life.born, life.level): j for life, j in numbers.items()}
 
     def weight(j: int, t: int) -> Any:
-        return game.arithmetic.total([members[j, t].w]) if (j, t) in members else ZERO
+        return game.arithmetic.total([weights[j, t]]) if (j, t) in weights else ZERO
 
     return {
         **world,

@@ -13,9 +13,9 @@ from eflh_ref.arithmetic.vectors import dot, minus, plus, scaled
 from eflh_ref.learner.choices import Algorithm
 from eflh_ref.learner.learner import expert_states
 from eflh_ref.learner.setup import Setup
-from eflh_ref.paper.algorithms import Committee
 from eflh_ref.paper.experts import ExpertFactory
 from eflh_ref.paper.schedules import Schedule
+from eflh_ref.paper.state import OnlineAlgorithm
 from eflh_ref.scenario.format import checked_scenario
 from eflh_ref.scenario.run import Round
 
@@ -110,13 +110,13 @@ class Arena:
         return kind(self.axis, dot(self.axis, self.point(place)))
 
     def play(
-        self, setup: Setup, learner: Committee, adversary: Adversary, knob: int = 1
+        self, setup: Setup, learner: OnlineAlgorithm, adversary: Adversary, knob: int = 1
     ) -> tuple[Scenario, list[Round]]:
         losses, trace = zip(*self._rounds(setup, learner, adversary, knob))
         return checked_scenario(setup, losses), list(trace)
 
     def _rounds(
-        self, setup: Setup, learner: Committee, adversary: Adversary, knob: int
+        self, setup: Setup, learner: OnlineAlgorithm, adversary: Adversary, knob: int
     ) -> Iterator[tuple[Loss, Round]]:
         schedule, random, pull = setup.algorithm.schedule(setup.horizon), Random(knob), ONE
         for t in range(1, setup.horizon + 1):

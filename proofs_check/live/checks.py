@@ -10,7 +10,7 @@ from eflh_ref.arithmetic.vectors import apply, diagonal, dot, matrix_sum, minus,
 from eflh_ref.bounds.bounds import bounds_of
 from eflh_ref.bounds.covering import witness
 from eflh_ref.paper import guarantees
-from eflh_ref.paper.algorithms import clipped_rate
+from eflh_ref.paper.algorithm_1 import clipped_rate
 from eflh_ref.paper.experts import newton_beta
 
 from .observed import Moment, Observed

@@ -11,7 +11,7 @@ from eflh_ref.arithmetic.rationals import ONE, ZERO, Number
 from eflh_ref.arithmetic.rounding import DEFAULT_BITS, Rounded
 from eflh_ref.learner.choices import Levelled
 from eflh_ref.learner.learner import ExpertState
-from eflh_ref.paper.schedules import level_length, period
+from eflh_ref.paper.lifespans import level_length, period
 from eflh_ref.scenario.run import Round
 
 _level_length = cache(level_length)

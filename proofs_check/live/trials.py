@@ -28,15 +28,18 @@ IN_LONG_GAMES = ("flipped-sign", "uniform-average", "frozen-weights", "no-restar
 
 def _games(mistake: Mistake) -> Iterator[tuple[Observed, Mapping[str, Check]]]:
     scenario = load_scenario(next(v for v in vectors() if v["after"] == mistake.name)["scenario"])
-    trace = rounds_of(mistake.committee(scenario.setup), scenario.losses)
+    trace = rounds_of(mistake.start_playing(scenario.setup), scenario.losses)
     yield Observed(scenario, trace, stride=1 + len(scenario.losses) // 4), CHECKS
     for arena, algorithm, _, expert in LONG_GAMES:
         if mistake.applies(short := arena.setup(algorithm, 24, expert)):
-            yield Observed(*arena.play(short, mistake.committee(short), switches, 12), 6), CHECKS
+            yield (
+                Observed(*arena.play(short, mistake.start_playing(short), switches, 12), 6),
+                CHECKS,
+            )
             break
     for arena, algorithm, T, expert in LONG_GAMES if mistake.name in IN_LONG_GAMES else ():
         setup = arena.setup(algorithm, T, expert)
-        run = Observed(*arena.play(setup, mistake.committee(setup), steady), stride=T // 5)
+        run = Observed(*arena.play(setup, mistake.start_playing(setup), steady), stride=T // 5)
         yield run, ON_THE_PLAY | (INSIDE_THE_PROOFS if isinstance(algorithm, Full) else {})
 
 

@@ -1,10 +1,10 @@
 """The functions of `eflh_ref.paper`, run on symbols, are the formulas of the statements."""
 
-from eflh_ref.paper import algorithms, guarantees
+from eflh_ref.paper import algorithm_1, guarantees
 
 from ..checker.logic import Statement, statements_in
 from ..checker.terms import Term, both, eq, ln, sqrt
-from ..model import GD, G, K, T, age, alpha, beta, eps, eta, gain, lam, own_loss, play_loss
+from ..model import GD, G, K, T, age, alpha, beta, eps, lam
 from ..notation import HALF, SYMBOLIC, d, j, least, n, t, x, y, z
 from . import dynamic
 from . import experts as own
@@ -18,9 +18,8 @@ def _same(what: str, *pairs: tuple[Term, Term]) -> Statement:
 _rounds, _length, _half = age(j, t), stated.length, (T, stated.length, eps, SYMBOLIC)
 
 weights = _same(
-    "this rate and this gain",
-    (algorithms.clipped_rate(T, x, SYMBOLIC), least(HALF, sqrt(ln(T) / x))),
-    (algorithms.gain(eta(j), play_loss(t), own_loss(j, t)), gain.body),
+    "this rate",
+    (algorithm_1.clipped_rate(T, x, SYMBOLIC), least(HALF, sqrt(ln(T) / x))),
 )
 theorem_3 = _same(
     "Theorem 3's bound", (guarantees.basic_bound(T, _length, SYMBOLIC), stated.basic_bound(36))

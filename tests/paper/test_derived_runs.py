@@ -63,10 +63,10 @@ def test_algorithm_3(precision):
 
 def test_algorithm_3s_own_weights_sum_to_1_from_round_1():
     scenario = load_scenario(fields(algorithm=EXP_CONCAVE, precision=None))
-    committee = scenario.setup.committee()
+    running = scenario.setup.start_playing()
     for loss in scenario.losses:
-        assert sum(member.w for member in committee.members) == 1
-        committee.update(loss)
+        assert sum(member.w for member in running.S) == 1
+        running.update(loss)
 
 
 @pytest.mark.parametrize(

@@ -32,6 +32,6 @@ def test_plays_agree_to_25_digits(name):
 def test_the_comparison_can_fail():
     fields = QUICK["basic-linear-update"]
     scenario = load_scenario(fields)
-    wrong = MISTAKES["exponential-update"].committee(scenario.setup)
+    wrong = MISTAKES["exponential-update"].start_playing(scenario.setup)
     assert gap(fields, rounds_of(wrong, scenario.losses)) > mpf(10) ** -6
     assert gap(fields, run(load_scenario(fields | {"precision": 64}))) > mpf(10) ** -25

@@ -6,7 +6,7 @@ from mpmath import floor, mp, mpf
 
 from eflh_ref import FLH, SAOL, Basic, ExpConcave, Full, InputError, Plain
 from eflh_ref.bounds.covering import chain, peak_experts
-from eflh_ref.paper.schedules import levels_up_to
+from eflh_ref.paper.lifespans import levels_up_to
 from proofs_check.evidence import as_printed
 
 from ..helpers import epsilons, level_rules

@@ -112,7 +112,9 @@ def test_the_wrong_learner_of_that_name_is_algorithm_3_as_printed():
     scenario = replace(
         scenario, losses=scenario.losses * 5, problem=replace(scenario.setup, horizon=20)
     )
-    wrong = rounds_of(MISTAKES["algorithm-3-as-printed"].committee(scenario.setup), scenario.losses)
+    wrong = rounds_of(
+        MISTAKES["algorithm-3-as-printed"].start_playing(scenario.setup), scenario.losses
+    )
     pairs = zip(wrong, as_printed.algorithm_3(scenario), strict=True)
     assert max(abs(record.x[0] - x[0]) for record, x in pairs) < F(1, 10**30)
 

@@ -15,7 +15,7 @@ from eflh_ref import Basic, ExpConcave, Full
 from eflh_ref.arithmetic.enclosures import Enclosing, upper
 from eflh_ref.bounds.bounds import bounds_of
 from eflh_ref.bounds.covering import witness
-from eflh_ref.paper.schedules import period
+from eflh_ref.paper.lifespans import period
 from proofs_check import facts, model
 from proofs_check.checker.logic import name_of, statements_in
 from proofs_check.checker.terms import free_variables

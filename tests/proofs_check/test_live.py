@@ -44,7 +44,7 @@ def assert_all_hold(observed, checks=CHECKS):
 
 def observe(arena, algorithm, expert, T, adversary, knob=1, stride=1):
     setup = arena.setup(algorithm, T, expert)
-    return Observed(*arena.play(setup, setup.committee(), adversary, knob), stride)
+    return Observed(*arena.play(setup, setup.start_playing(), adversary, knob), stride)
 
 
 @st.composite

@@ -11,12 +11,10 @@ from ...arithmetic.rationals import HALF, ONE, Number
 from ...arithmetic.vectors import diagonal
 from ...learner.setup import Setup
 from ...paper import experts
-from ...paper.algorithms import (
-    Committee,
-    Member,
-    clipped_rate,
-)
-from ...paper.schedules import FullSchedule, Life, Schedule, levels_up_to
+from ...paper.algorithm_1 import clipped_rate
+from ...paper.lifespans import Life, levels_up_to
+from ...paper.schedules import FullSchedule, Schedule
+from ...paper.state import ActiveExpert, OnlineAlgorithm
 from ...setting.game import Game
 from ...variants.baselines import PlainSchedule
 from . import parts
@@ -31,7 +29,7 @@ from .mistake import (
     each_life,
     relevelled,
 )
-from .parts import Births, newborn_rule, rate_rule
+from .parts import Births, newborn_rule, rate_rule, weighing_rule
 
 _AGEING = ("ogd-anytime", "ogd-strongly-convex")
 
@@ -41,22 +39,23 @@ def _rate(game: Game, log_T: Number, l: int, clip: bool = True) -> Number:
     return (min(HALF, root) if clip else root) / (game.G * game.D)
 
 
-def _weighing(game: Game, member: Member, w: Number) -> Member:
-    return replace(member, w=game.arithmetic.weight(w))
+def _with_weight(game: Game, j: ActiveExpert, w: Number) -> ActiveExpert:
+    return replace(j, w=game.arithmetic.weight(w))
 
 
-def _first_at_one_half(committee: Committee, member: Member) -> Member:
-    game = committee.game
-    return _weighing(game, member, HALF / (game.G * game.D)) if member.life.born == 1 else member
+def _first_at_one_half(running: OnlineAlgorithm, j: ActiveExpert) -> ActiveExpert:
+    game = running.game
+    return _with_weight(game, j, HALF / (game.G * game.D)) if j.life.born == 1 else j
 
 
-def _warm(committee: Committee, member: Any) -> Member:
-    x = committee.game.project(getattr(committee, "x", committee.game.start))
-    return Member(member.life, replace(member.expert, x=x), member.w, member.eta)
+def _warm(running: OnlineAlgorithm, j: Any) -> ActiveExpert:
+    last_play = running.x if running.t > 1 else running.game.start
+    expert = replace(j.expert, x=running.game.project(last_play))
+    return ActiveExpert(j.life, expert, j.w, j.eta)
 
 
-def _on_the_games_clock(_: Committee, member: Any) -> Member:
-    return Member(member.life, replace(member.expert, age=member.life.born), member.w, member.eta)
+def _on_the_games_clock(_: OnlineAlgorithm, j: Any) -> ActiveExpert:
+    return ActiveExpert(j.life, replace(j.expert, age=j.life.born), j.w, j.eta)
 
 
 def _short_where_unprinted(life: Life) -> Life:
@@ -73,9 +72,17 @@ def _born_a_round_early(right: Schedule, _: Setup) -> Schedule:
 
 
 _WEIGHTS = [
-    Mistake("flipped-sign", "an expert gains weight when it loses", rule=parts.FlippedSign),
+    Mistake(
+        "flipped-sign",
+        "an expert gains weight when it loses",
+        rule=weighing_rule(lambda _, play, own: -own),
+    ),
     Mistake("uniform-average", "the play ignores the weights", rule=parts.UniformAverage),
-    Mistake("frozen-weights", "the losses never change a weight", rule=parts.FrozenWeights),
+    Mistake(
+        "frozen-weights",
+        "the losses never change a weight",
+        rule=weighing_rule(lambda _, play, own: play),
+    ),
     Mistake(
         "unclipped-rate",
         "the rate lacks its min with 1/2",
@@ -106,7 +113,7 @@ _WEIGHTS = [
         "unit-first-weight",
         "a newborn's weight is 1, not its rate",
         MULTIPLICATIVE,
-        rule=newborn_rule(lambda committee, member: _weighing(committee.game, member, ONE)),
+        rule=newborn_rule(lambda running, j: _with_weight(running.game, j, ONE)),
     ),
     Mistake(
         "printed-first-weight",
@@ -144,7 +151,12 @@ _WEIGHTS = [
         EXP_CONCAVE,
         rule=parts.LargeNewcomer,
     ),
-    Mistake("without-alpha", "the weights use exp(−loss)", EXP_CONCAVE, rule=parts.WithoutAlpha),
+    Mistake(
+        "without-alpha",
+        "the weights use exp(−loss)",
+        EXP_CONCAVE,
+        rule=weighing_rule(lambda running, play, own: own / running.alpha),
+    ),
 ]
 
 _SCHEDULES = [

@@ -9,14 +9,15 @@ from gmpy2 import mpq
 from ...arithmetic.rationals import ONE, ZERO, Matrix, Number, Vector
 from ...arithmetic.rounding import Arithmetic
 from ...arithmetic.vectors import apply, diagonal, dot, matrix_sum, minus, norm_squared, scaled
-from ...paper.algorithms import Committee, ExponentialWeights, Member
+from ...paper.algorithm_3 import Algorithm3
 from ...paper.experts import Expert, descend
-from ...paper.schedules import Life, levels_up_to
+from ...paper.lifespans import Life, levels_up_to
+from ...paper.state import OnlineAlgorithm
 from ...setting.domains import Ball, Simplex, bounding_box
 from ...setting.game import Game
 from ...setting.losses import Logistic, Loss, Pinball, Quadratic, Squared
 from ...setting.projections import onto_polytope
-from ...variants.surrogate import Reduction
+from ...variants.surrogate import SurrogateReduction
 from .mistake import (
     BASIC,
     EXP_CONCAVE,
@@ -27,7 +28,7 @@ from .mistake import (
     each_life,
     relevelled,
 )
-from .parts import WrongNewton, gradient_rule, loss_rule, value_rule
+from .parts import WrongNewton, gradient_rule, loss_rule, value_rule, weighing_rule
 
 _PAD = mpq(1, 10**12)
 
@@ -46,7 +47,7 @@ def _never_freeing(game: Game, y: Vector, A: Matrix) -> Vector:
     return game.project(onto_polytope(y, A, x, lower, upper, keeps_sum, game.arithmetic))
 
 
-def _cut_short(steps: int, steepest: Callable[[Matrix], Number]) -> type[Committee]:
+def _cut_short(steps: int, steepest: Callable[[Matrix], Number]) -> type[OnlineAlgorithm]:
     def project(game: Game, y: Vector, A: Matrix) -> Vector:
         x, size = game.project(y), 1 / steepest(A)
         for _ in range(0 if x == y else steps):
@@ -56,15 +57,16 @@ def _cut_short(steps: int, steepest: Callable[[Matrix], Number]) -> type[Committ
     return each_expert(lambda e: WrongNewton(e, project))
 
 
-class _FixedRoom(Committee):
-    def begin(self, t: int, members: list[Member]) -> None:
-        super().begin(t, members[:64])
+class _FixedRoom(OnlineAlgorithm):
+    def play(self) -> None:
+        self.S = self.S[:64]
+        super().play()
 
 
-class _PaddedSum(Committee):
-    def begin(self, t: int, members: list[Member]) -> None:
-        super().begin(t, members)
-        W = self.game.arithmetic.total([member.w for member in members])
+class _PaddedSum(OnlineAlgorithm):
+    def play(self) -> None:
+        super().play()
+        W = self.game.arithmetic.total([j.w for j in self.S])
         self.x = scaled(W / (W + _PAD), self.x)
 
 
@@ -95,29 +97,29 @@ def _without_its_tail(f: Logistic, x: Vector, arithmetic: Arithmetic) -> Number:
     return value if value > 1 else _in_bits(1 + value, 53) - 1
 
 
-class _Underflowing(ExponentialWeights):
-    def factor(self, eta: Number, play_loss: Number, own_loss: Number) -> Number:
-        return ONE if eta * own_loss > 745 else super().factor(eta, play_loss, own_loss)
+def _unless_it_underflows(running: Algorithm3, play_loss: Number, own_loss: Number) -> Number:
+    return play_loss if running.alpha * own_loss > 745 else own_loss
 
 
-class _ClampedExponent(ExponentialWeights):
-    def factor(self, eta: Number, play_loss: Number, own_loss: Number) -> Number:
-        return super().factor(eta, play_loss, min(own_loss, play_loss + 100 / eta))
+def _with_clamped_exponent(running: Algorithm3, play_loss: Number, own_loss: Number) -> Number:
+    return min(own_loss, play_loss + 100 / running.alpha)
 
 
-class _Floored(Committee):
-    def begin(self, t: int, members: list[Member]) -> None:
-        floor = self.game.arithmetic.weight(mpq(1, 10**30))
-        super().begin(t, [replace(m, w=max(m.w, floor)) for m in members])
+class _Floored(OnlineAlgorithm):
+    def play(self) -> None:
+        least = self.game.arithmetic.weight(mpq(1, 10**30))
+        for j in self.S:
+            j.w = max(j.w, least)
+        super().play()
 
 
-class _Uncorrected(Reduction):
+class _Uncorrected(SurrogateReduction):
     def outward_part_removed(self, g: Vector) -> Vector:
         return g
 
 
-class _Unreduced(Reduction):
-    def stand_in(self, loss: Loss) -> Loss:
+class _Unreduced(SurrogateReduction):
+    def surrogate_loss(self, loss: Loss) -> Loss:
         return loss
 
 
@@ -214,13 +216,13 @@ CORNERS = [
         "underflowing-weights",
         "the weights stay as they are when exp(−α·loss) underflows",
         EXP_CONCAVE,
-        rule=_Underflowing,
+        rule=weighing_rule(_unless_it_underflows),
     ),
     Mistake(
         "clamped-exponent",
         "no weight falls by more than exp(−100) in a round",
         EXP_CONCAVE,
-        rule=_ClampedExponent,
+        rule=weighing_rule(_with_clamped_exponent),
     ),
     Mistake("floored-weights", "no weight falls below 10⁻³⁰", rule=_Floored),
     Mistake(

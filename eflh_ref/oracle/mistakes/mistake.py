@@ -4,12 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ...learner.choices import ExpConcave, Surrogate
 from ...learner.setup import Setup
-from ...paper.algorithms import Committee, ExponentialWeights, MultiplicativeWeights
-from ...paper.schedules import Life, Schedule
+from ...paper.lifespans import Life
+from ...paper.schedules import Schedule
+from ...paper.state import OnlineAlgorithm
 from ...setting.game import Game
-from ...variants.surrogate import Reduction
 from .parts import Births, newborn_rule
 
 ALL = ("basic", "full", "exp-concave")
@@ -24,7 +23,7 @@ class Mistake:
     words: str
     algorithms: tuple[str, ...] = ALL
     experts: tuple[str, ...] = ()  # empty stands for any
-    rule: type[Committee] = Committee
+    rule: type[OnlineAlgorithm] = OnlineAlgorithm
     schedule: Callable[[Any, Any], Schedule] = lambda right, setup: right
     game: Callable[[Any], Game] = lambda right: right
 
@@ -32,21 +31,19 @@ class Mistake:
         expert = getattr(setup.expert, "name", "")
         return setup.algorithm.name in self.algorithms and expert in (self.experts or [expert])
 
-    def committee(self, setup: Setup) -> Committee:
+    def start_playing(self, setup: Setup) -> OnlineAlgorithm:
         """The wrong learner; or the right one, where the mistake cannot be made."""
         if not self.applies(setup):
-            return setup.committee()
-        algorithm, expert = setup.algorithm, setup.expert
-        right: type[Committee] = MultiplicativeWeights
-        more: list[Any] = []
-        if isinstance(algorithm, ExpConcave):
-            right, more = ExponentialWeights, [algorithm.alpha]
-        elif isinstance(algorithm, Surrogate):
-            inner, _, expert = algorithm.reduced(setup.domain, setup.G)
-            right, more = Reduction, [inner]
-        kind = right if self.rule is Committee else type(self.name, (self.rule, right), {})
-        schedule = self.schedule(algorithm.schedule(setup.horizon), setup)
-        wrong: Committee = kind(self.game(setup.game()), schedule, expert, *more)
+            return setup.start_playing()
+        right = setup.start_playing()
+        schedule = self.schedule(setup.algorithm.schedule(setup.horizon), setup)
+        bases = (type(right),) if self.rule is OnlineAlgorithm else (self.rule, type(right))
+        kind = type(self.name, bases, {"born": lambda _, t, *lengths: schedule.born(t)})
+        # The wrong learner takes the right one's parameters, and begins round 1 again.
+        wrong: OnlineAlgorithm = object.__new__(kind)
+        vars(wrong).update(vars(right))
+        wrong.game = self.game(right.game)
+        wrong.initialize()
         return wrong
 
 
@@ -54,7 +51,7 @@ def each_life(change: Callable[[Life], Life]) -> Callable[[Any, Any], Schedule]:
     return lambda right, setup: Births(lambda t: list(map(change, right.born(t))))
 
 
-def each_expert(change: Callable[[Any], Any]) -> type[Committee]:
+def each_expert(change: Callable[[Any], Any]) -> type[OnlineAlgorithm]:
     return newborn_rule(lambda _, member: replace(member, expert=change(member.expert)))
 
 

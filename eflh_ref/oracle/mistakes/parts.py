@@ -1,4 +1,4 @@
-"""Wrong parts. A rule is mixed into a correct committee, and overrides one step of it."""
+"""Wrong parts. A rule is mixed into a correct algorithm, and overrides one step of it."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -6,11 +6,11 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from ...arithmetic.rationals import HALF, ONE, Matrix, Number, Vector
-from ...arithmetic.rounding import Arithmetic
-from ...arithmetic.vectors import diagonal, dot, matrix_sum, outer, scaled
+from ...arithmetic.rounding import Arithmetic, Weight
+from ...arithmetic.vectors import diagonal, matrix_sum, outer, scaled, weighted_sum
 from ...paper import experts
-from ...paper.algorithms import Committee, ExponentialWeights, Member, MultiplicativeWeights
-from ...paper.schedules import Life
+from ...paper.lifespans import Life
+from ...paper.state import ActiveExpert, OnlineAlgorithm
 from ...setting.game import Game
 from ...setting.losses import Absolute, Loss, Squared
 
@@ -38,127 +38,158 @@ class AnyLoss(NamedTuple):
     gradient: Any
 
 
-def _rescaled(members: list[Member], factor: Number, arithmetic: Arithmetic) -> list[Member]:
-    return [replace(m, w=arithmetic.times(m.w, factor)) for m in members]
+def newborn_rule(change: Callable[[Any, ActiveExpert], ActiveExpert]) -> type[OnlineAlgorithm]:
+    """`change` takes the algorithm and a newborn, and gives the newborn that is used."""
 
-
-class FlippedSign(Committee):
-    def factor(self, eta: Number, play_loss: Number, own_loss: Number) -> Number:
-        return super().factor(eta, own_loss, play_loss)
-
-
-class FrozenWeights(Committee):
-    def factor(self, eta: Number, play_loss: Number, own_loss: Number) -> Number:
-        return ONE
-
-
-class ExponentialUpdate(Committee):
-    def factor(self, eta: Number, play_loss: Number, own_loss: Number) -> Number:
-        return self.game.arithmetic.exp(eta * (play_loss - own_loss))
-
-
-class WithoutAlpha(Committee):
-    def factor(self, eta: Number, play_loss: Number, own_loss: Number) -> Number:
-        return super().factor(ONE, play_loss, own_loss)
-
-
-class UniformAverage(Committee):
-    def begin(self, t: int, members: list[Member]) -> None:
-        super().begin(t, [replace(m, w=self.game.arithmetic.weight(ONE)) for m in members])
-
-
-class WorstPoint(Committee):
-    def update(self, loss: Loss) -> None:
-        game, uphill = self.game, loss.gradient(self.game.start, self.game.arithmetic)
-        super().update(loss)
-        self.x = game.domain.lowest(scaled(-1, uphill), game.arithmetic)
-
-
-def rate_rule(formula: Callable[[Game, Life], Number]) -> type[Committee]:
-    class WrongRate(MultiplicativeWeights):
-        def rate(self, life: Life) -> Number:
-            return formula(self.game, life)
-
-    return WrongRate
-
-
-def newborn_rule(change: Callable[[Any, Member], Member]) -> type[Committee]:
-    """`change` takes the committee, as it was before the birth, and the newborn."""
-
-    class WrongNewborn(Committee):
-        def newborn(self, life: Life, w: Number, eta: Number) -> Member:
-            return change(self, super().newborn(life, w, eta))
+    class WrongNewborn(OnlineAlgorithm):
+        def newborn(self, life: Life, **weight: Number) -> ActiveExpert:
+            return change(self, super().newborn(life, **weight))  # type: ignore[misc]
 
     return WrongNewborn
 
 
-class NormalisedWeights(Committee):
-    def admit(self, survivors: list[Member], births: list[Life], t: int) -> list[Member]:
-        arithmetic = self.game.arithmetic
-        scale = 1 / arithmetic.total([m.w for m in survivors]) if survivors else ONE
-        return super().admit(_rescaled(survivors, scale, arithmetic), births, t)
+def rate_rule(formula: Callable[[Game, Life], Number]) -> type[OnlineAlgorithm]:
+    """`formula` gives a newborn's learning rate, which is also its first weight."""
+
+    def with_that_rate(running: OnlineAlgorithm, j: ActiveExpert) -> ActiveExpert:
+        eta = formula(running.game, j.life)
+        return replace(j, w=running.game.arithmetic.weight(eta), eta=eta)
+
+    return newborn_rule(with_that_rate)
 
 
-class LargeNewcomer(ExponentialWeights):
-    def admit(self, survivors: list[Member], births: list[Life], t: int) -> list[Member]:
-        return super().admit(survivors, births, t if t < 3 else t - 1)
+def weighing_rule(change: Callable[[Any, Number, Number], Number]) -> type[OnlineAlgorithm]:
+    """The weights see a wrong loss, and the experts the right one.
+
+    `change` takes the algorithm, the loss of its play and the loss at some point, and gives the
+    number that is used for the last of these.
+    """
+
+    def wrong_loss(running: OnlineAlgorithm, loss: Loss) -> Loss:
+        play_loss = loss.value(running.x, running.game.arithmetic)
+
+        def value(x: Vector, arithmetic: Arithmetic) -> Number:
+            return change(running, play_loss, loss.value(x, arithmetic))
+
+        return AnyLoss(value, loss.gradient)
+
+    return loss_rule(wrong_loss)
 
 
-class RescaledBeforePruning(ExponentialWeights):
+def _survivors(running: OnlineAlgorithm) -> list[ActiveExpert]:
+    return [j for j in running.S if j.life.born < running.t]
+
+
+def _rescale_survivors(running: OnlineAlgorithm, total: Number) -> None:
+    """Make the weights of the experts that were born before this round sum to `total`."""
+    arithmetic = running.game.arithmetic
+    survivors = _survivors(running)
+    if survivors:
+        scale = total / arithmetic.total([j.w for j in survivors])
+        for j in survivors:
+            j.w = arithmetic.times(j.w, scale)
+
+
+def _exponential_weights(running: OnlineAlgorithm, loss: Loss) -> dict[Life, Weight]:
+    """Each weight times exp(η·(the play's loss − its expert's loss))."""
+    arithmetic = running.game.arithmetic
+    play_loss = loss.value(running.x, arithmetic)
+    weights = {}
+    for j in running.S:
+        own_loss = loss.value(j.expert.x, arithmetic)
+        weights[j.life] = arithmetic.times(j.w, arithmetic.exp(j.eta * (play_loss - own_loss)))
+    return weights
+
+
+class ExponentialUpdate(OnlineAlgorithm):
+    def update(self, loss: Loss) -> None:
+        weights = _exponential_weights(self, loss)
+        super().update(loss)
+        for j in _survivors(self):
+            j.w = weights[j.life]
+        self.play()
+
+
+class UniformAverage(OnlineAlgorithm):
+    def play(self) -> None:
+        for j in self.S:
+            j.w = self.game.arithmetic.weight(ONE)
+        super().play()
+
+
+class WorstPoint(OnlineAlgorithm):
+    def update(self, loss: Loss) -> None:
+        game = self.game
+        uphill = loss.gradient(game.start, game.arithmetic)
+        super().update(loss)
+        self.x = game.domain.lowest(scaled(-1, uphill), game.arithmetic)
+
+
+class NormalisedWeights(OnlineAlgorithm):
+    def play(self) -> None:
+        _rescale_survivors(self, ONE)
+        super().play()
+
+
+class LargeNewcomer(OnlineAlgorithm):
+    def play(self) -> None:
+        youngest = self.S[-1]
+        if self.t >= 3 and youngest.life.born == self.t:
+            w = ONE / (self.t - 1)
+            youngest.w = self.game.arithmetic.weight(w)
+            _rescale_survivors(self, 1 - w)
+        super().play()
+
+
+class RescaledBeforePruning(OnlineAlgorithm):
     always_makes_room = False
 
     def update(self, loss: Loss) -> None:
         arithmetic = self.game.arithmetic
-        play_loss = loss.value(self.x, arithmetic)
-        own_losses = [loss.value(m.expert.x, arithmetic) for m in self.members]
-        factors = [self.factor(self.alpha, play_loss, own) for own in own_losses]
-        self.mass = arithmetic.total(
-            [arithmetic.times(m.w, factor) for m, factor in zip(self.members, factors)]
-        )
+        weights = _exponential_weights(self, loss)
+        total = arithmetic.total(list(weights.values()))
         super().update(loss)
-
-    def admit(self, survivors: list[Member], births: list[Life], t: int) -> list[Member]:
-        members = super().admit(survivors, births, t)
-        if t == 1:
-            return members
-        room = 1 - ONE / t if births or self.always_makes_room else ONE
-        kept = _rescaled(survivors, room / self.mass, self.game.arithmetic)
-        return kept + members[len(kept) :]
+        has_newborn = self.S[-1].life.born == self.t
+        room = 1 - ONE / self.t if has_newborn or self.always_makes_room else ONE
+        for j in _survivors(self):
+            j.w = arithmetic.times(weights[j.life], room / total)
+        self.play()
 
 
 class UnnormalisedMixture(RescaledBeforePruning):
     always_makes_room = True
 
-    def begin(self, t: int, members: list[Member]) -> None:
-        super().begin(t, members)
-        self.shares = tuple(self.game.arithmetic.total([m.w]) for m in members)
-        self.x = tuple(dot(self.shares, c) for c in zip(*[m.expert.x for m in members]))
+    def play(self) -> None:
+        self.shares = tuple(self.game.arithmetic.total([j.w]) for j in self.S)
+        self.x = weighted_sum(self.shares, [j.expert.x for j in self.S])
 
 
-def loss_rule(change: Callable[[Any, Any], Loss]) -> type[Committee]:
-    """`change` takes the committee and the round's loss, and gives the loss that is used."""
+def loss_rule(change: Callable[[Any, Any], Loss]) -> type[OnlineAlgorithm]:
+    """`change` takes the algorithm and the round's loss, and gives the loss that is used."""
 
-    class WrongLoss(Committee):
+    class WrongLoss(OnlineAlgorithm):
         def update(self, loss: Loss) -> None:
             super().update(change(self, loss))
 
     return WrongLoss
 
 
-def gradient_rule(change: Callable[[Any, Vector], Vector]) -> type[Committee]:
+def gradient_rule(change: Callable[[Any, Vector], Vector]) -> type[OnlineAlgorithm]:
     """`change` takes the loss and its true gradient."""
     return loss_rule(lambda _, f: AnyLoss(f.value, lambda x, a: change(f, f.gradient(x, a))))
 
 
-def value_rule(kinds: Any, value: Callable[[Any, Vector, Arithmetic], Number]) -> type[Committee]:
+def value_rule(
+    kinds: Any, value: Callable[[Any, Vector, Arithmetic], Number]
+) -> type[OnlineAlgorithm]:
     """`value` takes a loss of one of these kinds, and a point."""
     return loss_rule(
         lambda _, f: AnyLoss(partial(value, f), f.gradient) if isinstance(f, kinds) else f
     )
 
 
-def at_the_play(committee: Committee, loss: Loss) -> Loss:
-    g = loss.gradient(committee.x, committee.game.arithmetic)
+def at_the_play(running: OnlineAlgorithm, loss: Loss) -> Loss:
+    g = loss.gradient(running.x, running.game.arithmetic)
     return AnyLoss(loss.value, lambda x, arithmetic: g)
 
 

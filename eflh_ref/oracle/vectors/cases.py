@@ -113,12 +113,12 @@ def draw(recipe: Recipe, seed: str) -> tuple[Scenario, list[Round]]:
 def steady_trace(scenario: Scenario) -> list[Round] | None:
     """The trace, unless an expert comes near a kink or a coarse run strays from it."""
     setup = scenario.setup
-    trace = list(rounds_of(setup.committee(), scenario.losses))
+    trace = list(rounds_of(setup.start_playing(), scenario.losses))
     for record, loss in zip(trace, scenario.losses):
         asked = [record.x] if _asks_at_the_play(setup) else [e.x for e in record.experts]
         if isinstance(loss, _KINKED) and not _is_clear(loss, asked, setup.D):
             return None
-    coarse = setup.committee(Rounded(_COARSE_BITS, setup.start, setup.G, setup.D))
+    coarse = setup.start_playing(Rounded(_COARSE_BITS, setup.start, setup.G, setup.D))
     replies = (Reply(record.x, record.experts) for record in rounds_of(coarse, scenario.losses))
     crowds = 1 + max(len(record.experts) for record in trace) // 100  # each share is rounded
     slack = crowds * mpq(2) ** (_MOST_BITS_LOST - _COARSE_BITS)
@@ -257,13 +257,13 @@ def _clear_of_kinks(scenario: Scenario) -> Scenario:
     if not any(isinstance(loss, _KINKED) for loss in scenario.losses):
         return scenario
     setup, stream = scenario.setup, []
-    committee = setup.committee()
+    running = setup.start_playing()
     for loss in scenario.losses:
         if isinstance(loss, _KINKED):
-            points = [member.expert.x for member in committee.members]
-            asked = [committee.predict()] if _asks_at_the_play(setup) else points
+            points = [member.expert.x for member in running.S]
+            asked = [running.predict()] if _asks_at_the_play(setup) else points
             moved = (loss.but(y=loss.y + mpq(n, 100)) for n in count())
             loss = next(one for one in moved if _is_clear(one, asked, setup.D))
-        committee.update(loss)
+        running.update(loss)
         stream.append(loss)
     return replace(scenario, losses=tuple(stream))

@@ -107,7 +107,7 @@ def plans() -> Iterator[Plan]:
 
 def catches(scenario: Scenario, trace: list[Round], after: str, by: Number) -> bool:
     """Whether the mistake shows in the plays alone, by this much."""
-    wrong = rounds_of(MISTAKES[after].committee(scenario.setup), scenario.losses)
+    wrong = rounds_of(MISTAKES[after].start_playing(scenario.setup), scenario.losses)
     replies = (Reply(record.x) for record in wrong)
     return first_divergence(scenario.setup, trace, replies, by) is not None
 

@@ -8,7 +8,7 @@ from typing import Any
 from gmpy2 import mpq
 
 from ...arithmetic.vectors import plus, scaled
-from ...paper.schedules import level_length
+from ...paper.lifespans import level_length
 from ...scenario.format import DOMAINS, EXPERTS, FORMAT
 from ...setting.losses import Pinball, Squared
 from .cases import EFLH, FIRST_LOSSES, Dice, Plan, Recipe
