@@ -49,7 +49,7 @@ def spawned(request, _spawned):
 @pytest.fixture(autouse=True)
 def _no_hurry(monkeypatch):
     """Shrinking is limited by work too, so without its clock a slow machine gets the same case."""
-    monkeypatch.setattr("eflh_ref.oracle.diagnosis.BUDGET", 3600)
+    monkeypatch.setattr("eflh_ref.oracle.diagnosis.SECONDS_ALLOWED", 3600, raising=False)
 
 
 @pytest.fixture
