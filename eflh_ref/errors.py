@@ -3,13 +3,16 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+_SHOWN_LETTERS = 40
+_SHOWN_CHOICES = 20
+
 
 class InputError(ValueError):
     """Input that is malformed, contradicts itself, or is past a stated limit."""
 
 
 class at:
-    """In `with at(place)`, any InputError is prefixed with its place."""
+    """Inside `with at("round 3")`, the message of any InputError is prefixed with "round 3: "."""
 
     def __init__(self, place: str) -> None:
         self.place = place
@@ -25,17 +28,25 @@ class at:
 def quote(value: object) -> str:
     """A short, one-line rendering of a user's value, with control characters escaped."""
     if isinstance(value, str):
-        return repr(value[:40]) + ("..." if len(value) > 40 else "")
+        return repr(value) if len(value) <= _SHOWN_LETTERS else f"{value[:_SHOWN_LETTERS]!r}..."
     if value is None or isinstance(value, bool):
         return {None: "null", True: "true", False: "false"}[value]
     return "an object" if isinstance(value, dict) else f"a {type(value).__name__}"
 
 
 def unknown(what: str, value: object, choices: Iterable[str]) -> InputError:
-    """The error for a misspelt name, with the likeliest spelling."""
+    """The error for a `value` that is none of the `choices`. `what` is its kind, such as "loss".
+
+    It suggests the likeliest spelling or, if none is close, lists the choices.
+    """
     spellings = {choice.lower(): choice for choice in choices}
-    typed = value[:40].lower() if isinstance(value, str) else ""
+    typed = value[:_SHOWN_LETTERS].lower() if isinstance(value, str) else ""
     close = get_close_matches(typed, spellings, n=1)
-    listed = ", ".join(list(spellings.values())[:20]) + (", …" if len(spellings) > 20 else "")
-    hint = f"did you mean {spellings[close[0]]!r}?" if close else f"expected one of: {listed}"
+    if close:
+        hint = f"did you mean {spellings[close[0]]!r}?"
+    else:
+        shown = list(spellings.values())[:_SHOWN_CHOICES]
+        if len(spellings) > _SHOWN_CHOICES:
+            shown.append("…")
+        hint = f"expected one of: {', '.join(shown)}"
     return InputError(f"unknown {what} {quote(value)}; {hint}")

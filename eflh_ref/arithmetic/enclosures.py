@@ -1,7 +1,8 @@
-"""Ball arithmetic: enclosures of the real-number algorithm, on Arb.
+"""Interval arithmetic: each real number is known only to lie in an enclosure, a small interval.
 
-A rational stays a rational until it meets something irrational, so ties that are exact are
-decided exactly. A comparison that the balls do not settle raises `Undecided`.
+The Arb library does the work. It calls an enclosure a ball, and keeps its midpoint and its radius.
+A rational stays a rational until it meets something irrational, so equal rationals compare as
+equal. A comparison of enclosures that overlap raises `Undecided`.
 """
 
 import operator
@@ -15,16 +16,16 @@ from gmpy2 import mpq
 
 from .exact import Exact
 from .rationals import ONE, ZERO, Matrix, Number, Vector, brief, magnitude, size
-from .rounding import DEFAULT_BITS, Unrounded, Weight, rational_root, to_flint
+from .rounding import DEFAULT_BITS, Arithmetic, Unrounded, Weight, rational_root, to_flint
 
 Result = TypeVar("Result")
 _EXPONENT_LIMIT = 2**21  # of an end point that is written out as a rational
-_TINY = 2**16
+_LONGEST_EXACT_BITS = 2**16  # A longer power is enclosed, and a smaller end point is rounded out.
 _ARB = RLock()  # Arb has one precision for the whole process, so threads take turns
 
 
 class Undecided(ArithmeticError):
-    """The balls are too wide to choose a branch. More precision may help."""
+    """The enclosures are too wide to choose a branch. More precision may help."""
 
 
 class Unsupported(Undecided):
@@ -32,16 +33,20 @@ class Unsupported(Undecided):
 
 
 def _arb(x: Number) -> Any:
+    """Any number, as Arb's own type."""
     if isinstance(x, Real):
         return x.ball
     return arb(x) if type(x) is int else arb(to_flint(x))
 
 
 def _operation(op: Callable[[Any, Any], Any]) -> Callable[[Number, Number], "Real"]:
+    """The method of `Real` for an arithmetic operator."""
     return lambda a, b: Real(op(_arb(a), _arb(b)))
 
 
 def _comparison(op: Any, opposite: Any) -> Callable[[Number, Number], bool]:
+    """The method of `Real` for a comparison. Arb says True only if it holds for certain."""
+
     def compare(a: Number, b: Number) -> bool:
         x, y = _arb(a), _arb(b)
         if op(x, y):
@@ -54,7 +59,7 @@ def _comparison(op: Any, opposite: Any) -> Callable[[Number, Number], bool]:
 
 
 class Real:
-    """A real number known to lie in a ball. It mixes with rationals."""
+    """A real number, known by its enclosure. It adds, multiplies and compares with rationals."""
 
     __slots__ = ("ball",)
 
@@ -93,31 +98,36 @@ def upper(x: Number) -> Number:
     if not isinstance(x, Real):
         return mpq(x)
     if not x.ball.is_finite():
-        raise Undecided("a ball has become infinitely wide")
+        raise Undecided("an enclosure has become infinitely wide")
     mantissa, exponent = map(int, x.ball.upper().man_exp())
-    if exponent + mantissa.bit_length() < -_TINY:
-        return mpq(2) ** -_TINY if mantissa > 0 else ZERO
+    if exponent + mantissa.bit_length() < -_LONGEST_EXACT_BITS:
+        return mpq(2) ** -_LONGEST_EXACT_BITS if mantissa > 0 else ZERO
     if exponent > _EXPONENT_LIMIT:
-        raise Undecided("a ball is too large to write down")
+        raise Undecided("an enclosure is too large to write down")
     return mantissa * mpq(2) ** exponent
 
 
 def lower(x: Number) -> Number:
+    """A rational that is at most x."""
     return -upper(-x)
 
 
 def rounded_up(x: Number, bits: int = DEFAULT_BITS) -> Number:
-    """x if it is rational; otherwise the next number of that many bits, whatever Arb's radius."""
+    """x itself if it is rational, and otherwise x rounded up to `bits` significant bits.
+
+    Unlike `upper`, the answer does not depend on the last bits of Arb's enclosure.
+    """
     end = upper(x)
     if not isinstance(x, Real) or not end:
         return end
     unit = mpq(2) ** (magnitude(end) - bits)
-    return -(-end // unit) * unit
+    units = -(-end // unit)  # the ceiling of end/unit
+    return units * unit
 
 
 @dataclass(frozen=True)
 class Enclosure:
-    """Rationals with lower <= the true value <= upper. They are equal where it is exact."""
+    """Two rationals, with lower <= the true value <= upper. They are equal if it is exact."""
 
     lower: Exact
     upper: Exact
@@ -128,6 +138,7 @@ class Enclosure:
 
     @staticmethod
     def of(x: Number) -> "Enclosure":
+        """The enclosure of a number that `Arithmetic` computed."""
         return Enclosure(lower(x), upper(x))
 
     def __add__(self, other: "Enclosure") -> "Enclosure":
@@ -137,8 +148,12 @@ class Enclosure:
         return Enclosure(self.lower - other.upper, self.upper - other.lower)
 
 
-class Enclosing:
-    """The `Arithmetic` of enclosures. Compute inside `with`, and never yield from there."""
+class Enclosing(Arithmetic):
+    """The `Arithmetic` of enclosures, at a precision of `bits`.
+
+    Compute inside `with Enclosing() as reals`, which sets Arb's precision and holds a lock on it.
+    Never yield from inside, since the caller would then run with both.
+    """
 
     def __init__(self, bits: int = DEFAULT_BITS + 64) -> None:
         self.bits = bits
@@ -168,7 +183,7 @@ class Enclosing:
     def power(self, x: Number, a: Number) -> Number:
         """x^a for x >= 0."""
         if not isinstance(x, Real) and not isinstance(a, Real):
-            if a.denominator == 1 and size(x) * abs(a) <= _TINY:
+            if a.denominator == 1 and size(x) * abs(a) <= _LONGEST_EXACT_BITS:
                 return mpq(x) ** int(a)
             if x in (0, 1):
                 return mpq(x)
@@ -184,7 +199,7 @@ class Enclosing:
         return -self.min(-a, -b)
 
     def descending(self, values: Iterable[Number]) -> list[Number]:
-        # Sorting by min and max needs no branch, so ties do no harm.
+        # An insertion sort by min and max takes no branch, so enclosures may overlap.
         ordered: list[Number] = []
         for value in values:
             for i, other in enumerate(ordered):
@@ -200,6 +215,7 @@ class Enclosing:
         return tuple(Real(entry) for entry in solution.entries())
 
     def weight(self, x: Number) -> Weight:
+        # A short rational stays exact. A long one is enclosed, so that it stops growing.
         return x if isinstance(x, Real) or size(x) <= self.bits else Real(_arb(x))
 
     def point(self, x: Vector) -> Vector:
@@ -220,7 +236,10 @@ class Enclosing:
 
 
 def decide(question: Callable[[Enclosing], Result], most_bits: int, bits: int = 192) -> Result:
-    """Answer with balls, raising the precision until they settle every comparison."""
+    """Run `question` on enclosures of `bits`, then with more until every comparison is decided.
+
+    Raises `Undecided` if `most_bits` are not enough.
+    """
     while True:
         try:
             with Enclosing(bits) as reals:
@@ -232,6 +251,7 @@ def decide(question: Callable[[Enclosing], Result], most_bits: int, bits: int = 
 
 
 def floor(x: Number) -> int:
+    """⌊x⌋. Raises `Undecided` if the ends of its enclosure have different floors."""
     below = int(lower(x) // 1)
     if below != upper(x) // 1:
         raise Undecided("a floor is too close to call")

@@ -13,6 +13,7 @@ exit status: 0 fine, 1 a check failed, 2 bad input"""
 
 
 def _dispatch(argv: list[str] | None) -> int:
+    """Parse the arguments, and run the command that they name."""
     parser = Parser(
         prog="eflh",
         description="An exact reference of Efficient Follow-the-Leading-History.",
@@ -23,8 +24,10 @@ def _dispatch(argv: list[str] | None) -> int:
     for module in (scenario, run, schedule, regret, bound, check, compare, vectors, serve, plot):
         module.register(commands)
     args = parser.parse_args(argv)
-    return args.handler(args) or 0
+    status = args.handler(args)
+    return 0 if status is None else int(status)
 
 
 def main(argv: list[str] | None = None) -> int:
+    """Run `eflh` on these arguments, or on the command line's, and return its exit status."""
     return guarded("eflh", lambda: _dispatch(argv))

@@ -10,6 +10,7 @@ from .shell import columns
 
 
 def register(commands: Any) -> None:
+    """Add this command and its arguments to `eflh`."""
     parser = options.command(
         commands,
         "schedule",
@@ -18,7 +19,9 @@ def register(commands: Any) -> None:
         "schedule --algorithm full --epsilon 1/4 --horizon 1e100 --round 1e100",
     )
     options.add_algorithm(parser)
-    parser.add_argument("--round", required=True, type=options.power, metavar="t")
+    parser.add_argument(
+        "--round", required=True, type=options.power, metavar="t", help="from 1 to the horizon"
+    )
     options.add_json(parser)
 
 
@@ -27,7 +30,7 @@ def _schedule(args: Namespace) -> None:
     algorithm, T = options.algorithm_and_horizon(args)
     t = integer(args.round, "round", 1, T)
     names = ("born", "level", "lifespan")
-    rows = [life[:3] for life in algorithm.schedule(T).alive(t)]
+    rows = [(life.born, life.level, life.lifespan) for life in algorithm.schedule(T).alive(t)]
     if args.json:
         print(json.dumps({"experts": [dict(zip(names, row)) for row in rows]}))
     else:

@@ -1,84 +1,95 @@
 """A proof of how far each rounded play lies from the real-number algorithm's."""
 
 from collections.abc import Iterable, Iterator
-from itertools import tee
-from typing import NamedTuple
+from itertools import islice, tee
+from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
 from ..arithmetic.enclosures import Enclosing, Undecided, Unsupported, lower, upper
 from ..arithmetic.exact import Exact
-from ..arithmetic.rationals import Vector, short_repr, to_digits
+from ..arithmetic.rationals import Number, short_repr, to_digits
 from ..arithmetic.rounding import DEFAULT_BITS
 from ..limits import MAX_CERTIFY_BITS
 from .format import Scenario
 from .run import Round, run
 
-_FRUITLESS_TRIES = 3  # doublings of the precision that may all stop at one branch
+# After this many precisions have stopped at the same branch, it is taken to be an exact tie.
+_TRIES_AT_ONE_BRANCH = 3
+
+# The lower and the upper end of each coordinate of a play.
+_EnclosedPlay: TypeAlias = list[tuple[Number, Number]]
 
 
 class Certificate(NamedTuple):
-    """Either a proved bound on the max-norm error of the play, or the reason for having none."""
+    """What is proved about one play of the reference. One of the two fields is None."""
 
-    error: Exact | None
-    why_not: str | None = None
+    error: Exact | None  # no coordinate is farther than this from the real-number algorithm's
+    why_not: str | None = None  # the reason for which no bound could be proved
 
     def __repr__(self) -> str:
         return short_repr(self)
 
 
 def certify(scenario: Scenario) -> Iterator[tuple[Round, Certificate]]:
-    """The reference's trace, each round with its certificate."""
+    """Play a scenario exactly, and give each round with a proved bound on its rounding error."""
     trace, copy = tee(run(scenario))
     return zip(trace, certificates(scenario, copy))
 
 
 def certificates(scenario: Scenario, trace: Iterable[Round]) -> Iterator[Certificate]:
-    enclosures = _enclosures(scenario)
+    """A certificate for each round of `trace`. Once one round has no bound, no later one has."""
+    enclosed_plays = _narrow_enclosures(scenario)
     why_not = None
     for record in trace:
         if why_not is None:
             try:
-                box = next(enclosures)
+                enclosed = next(enclosed_plays)
             except Undecided as obstacle:
                 why_not = f"in round {record.t - 1}, {obstacle}"
-            else:
-                error = max(max(x - low, high - x) for x, (low, high) in zip(record.x, box))
-                yield Certificate(mpq(*to_digits(error, 3, +1).as_integer_ratio()))
-                continue
-        yield Certificate(None, why_not)
+        if why_not is None:
+            error = max(max(x - low, high - x) for x, (low, high) in zip(record.x, enclosed))
+            rounded_up = to_digits(error, 3, direction=+1)
+            yield Certificate(mpq(*rounded_up.as_integer_ratio()))
+        else:
+            yield Certificate(None, why_not)
 
 
-def _enclosures(scenario: Scenario) -> Iterator[list[Vector]]:
-    """The ends of each coordinate of each real-number play.
+def _narrow_enclosures(scenario: Scenario) -> Iterator[_EnclosedPlay]:
+    """An enclosure of each real-number play, well below the scenario's precision in width.
 
-    When the balls grow wide or fail to settle a branch, the run starts again with twice the bits.
+    When they grow too wide, or cannot decide a branch, the run starts again with twice the bits.
     """
     precision = scenario.setup.precision or DEFAULT_BITS
-    narrow = scenario.setup.D / 2 ** (precision + 8)
-    bits, done, fruitless = 2 * precision, 0, 0
-    while done < len(scenario.losses):
+    widest = scenario.setup.D / 2 ** (precision + 8)
+    bits = 2 * precision
+    rounds_done = 0
+    failed_tries = 0
+    while rounds_done < len(scenario.losses):
+        is_last_try = bits >= MAX_CERTIFY_BITS
         try:
-            for t, box in enumerate(_ball_run(scenario, bits), 1):
-                if t > done:
-                    if bits < MAX_CERTIFY_BITS and any(high - low > narrow for low, high in box):
-                        break
-                    done, fruitless = t, 0
-                    yield box
+            for enclosed in islice(_run_on_enclosures(scenario, bits), rounds_done, None):
+                is_too_wide = any(high - low > widest for low, high in enclosed)
+                if is_too_wide and not is_last_try:
+                    break
+                rounds_done += 1
+                failed_tries = 0
+                yield enclosed
         except Undecided as obstacle:
-            fruitless += 1
-            final = isinstance(obstacle, Unsupported) or bits >= MAX_CERTIFY_BITS
-            if final or fruitless >= _FRUITLESS_TRIES:
+            failed_tries += 1
+            is_hopeless = isinstance(obstacle, Unsupported) or failed_tries >= _TRIES_AT_ONE_BRANCH
+            if is_hopeless or is_last_try:
                 raise
         bits = min(2 * bits, MAX_CERTIFY_BITS)
 
 
-def _ball_run(scenario: Scenario, bits: int) -> Iterator[list[Vector]]:
+def _run_on_enclosures(scenario: Scenario, bits: int) -> Iterator[_EnclosedPlay]:
+    """The plays of the scenario's algorithm, computed on enclosures of this precision."""
     with Enclosing(bits) as reals:
         running = scenario.setup.start_playing(reals)
-    for previous in (None, *scenario.losses[:-1]):
-        with reals:  # left before each yield, since the precision is global
-            if previous is not None:
-                running.update(previous)
-            box: list[Vector] = [(lower(x), upper(x)) for x in running.predict()]
-        yield box
+    for previous_loss in (None, *scenario.losses[:-1]):
+        with reals:  # Arb's precision is global, so the block is left before each yield.
+            if previous_loss is not None:
+                running.update(previous_loss)
+            enclosed = [(lower(x), upper(x)) for x in running.predict()]
+        yield enclosed

@@ -25,39 +25,44 @@ from ..arithmetic.rounding import Arithmetic
 from ..arithmetic.vectors import diagonal, dot, minus, norm_squared, plus, scaled
 from ..errors import InputError
 from ..limits import MAX_DIMENSION
-from .projections import onto_ball, onto_polytope
+from .projections import onto_ball, onto_polytope, simplex_bounds
 
 
 class Domain(Protocol):
-    """A closed, bounded, convex set. ONS also needs `project_in_norm`, as on `Box`."""
+    """A closed, bounded, convex set. ONS also needs a method `project_in_norm`, as on `Box`."""
 
     @property
-    def dimension(self) -> int: ...
+    def dimension(self) -> int:
+        """The number of coordinates of a point."""
 
     @property
     def middle(self) -> Vector:
-        """The default start."""
+        """A point of the set, at which the experts begin unless the game has its own `start`."""
 
-    def diameter(self, arithmetic: Arithmetic) -> Number: ...
+    def diameter(self, arithmetic: Arithmetic) -> Number:
+        """The largest Euclidean distance between two of its points."""
 
-    def contains(self, x: Vector) -> bool: ...
+    def contains(self, x: Vector) -> bool:
+        """Whether the point x lies in the set."""
 
     def project(self, y: Vector, arithmetic: Arithmetic) -> Vector:
-        """The nearest point. Any rounding must keep it inside."""
+        """The point of the set that is nearest to y. Any rounding must keep it inside."""
 
     def lowest(self, g: Vector, arithmetic: Arithmetic) -> Vector:
-        """A point at which g·x is least."""
+        """A point x of the set at which g·x is least."""
 
 
 def extent(domain: Domain, a: Vector, arithmetic: Arithmetic) -> tuple[Number, Number]:
-    """The least and the greatest a·x."""
+    """The least and the greatest value of a·x, over the points x of the domain."""
     if type(domain) is Simplex:
         return min(a), max(a)
     if type(domain) is Ball:
         middle = dot(a, domain.center)
         spread = domain.radius * arithmetic.sqrt(norm_squared(a))
         return middle - spread, middle + spread
-    return dot(a, domain.lowest(a, arithmetic)), dot(a, domain.lowest(scaled(-1, a), arithmetic))
+    lowest = domain.lowest(a, arithmetic)
+    highest = domain.lowest(scaled(-1, a), arithmetic)
+    return dot(a, lowest), dot(a, highest)
 
 
 def bounding_box(domain: Domain, arithmetic: Arithmetic) -> "Box":
@@ -68,14 +73,14 @@ def bounding_box(domain: Domain, arithmetic: Arithmetic) -> "Box":
     if isinstance(domain, Simplex):
         return Box([0] * d, [1] * d)
     if isinstance(domain, Ball):
-        reach = (domain.radius,) * d
-        return Box(minus(domain.center, reach), plus(domain.center, reach))
+        radii = (domain.radius,) * d
+        return Box(minus(domain.center, radii), plus(domain.center, radii))
     ends = [extent(domain, axis, arithmetic) for axis in diagonal(ONE, d)]
     return Box([-rounded_up(-low) for low, _ in ends], [rounded_up(high) for _, high in ends])
 
 
 class BuiltIn(Domain):
-    """What the three built-in domains know beyond the protocol."""
+    """The three built-in domains. Their extra methods give the losses' constants, and serve ONS."""
 
     name: ClassVar[str]
     __repr__ = short_repr
@@ -86,18 +91,19 @@ class BuiltIn(Domain):
         return self.dimension
 
     def along(self, v: Vector) -> Vector:
-        """The part of v that lies in those directions."""
+        """The projection of the vector v on the directions in which a point can move."""
         return v
 
     def reach_squared(self, z: Vector, arithmetic: Arithmetic) -> Number:
-        """The largest ‖x − z‖²."""
+        """The largest squared distance from z to a point of the domain."""
         raise NotImplementedError
 
     def _project_from_outside(self, y: Vector, A: Matrix, arithmetic: Arithmetic) -> Vector:
+        """`project_in_norm`, for a y that is known to lie outside."""
         raise NotImplementedError
 
     def project_in_norm(self, y: Vector, A: Matrix, arithmetic: Arithmetic) -> Vector:
-        """The x in K with the least (x − y)ᵀA(x − y), for a positive definite A."""
+        """The x in the domain with the least (x − y)ᵀA(x − y), for a positive definite A."""
         if self.dimension == 1:
             return self.project(y, arithmetic)
         try:
@@ -112,7 +118,7 @@ class BuiltIn(Domain):
 
 @dataclass(init=False, repr=False)
 class Box(BuiltIn):
-    """lower <= x <= upper, coordinate by coordinate."""
+    """The points x with lower[i] <= x[i] <= upper[i] in every coordinate i."""
 
     name: ClassVar[str] = "box"
     lower: Vector
@@ -152,7 +158,8 @@ class Box(BuiltIn):
         return all(low <= entry <= high for low, entry, high in zip(self.lower, x, self.upper))
 
     def project(self, y: Vector, arithmetic: Arithmetic) -> Vector:
-        return tuple(map(arithmetic.min, map(arithmetic.max, y, self.lower), self.upper))
+        raised = map(arithmetic.max, y, self.lower)
+        return tuple(map(arithmetic.min, raised, self.upper))
 
     def lowest(self, g: Vector, arithmetic: Arithmetic) -> Vector:
         return tuple(low if c > 0 else high for c, low, high in zip(g, self.lower, self.upper))
@@ -161,23 +168,27 @@ class Box(BuiltIn):
         return tuple(c if low < high else ZERO for c, low, high in zip(v, self.lower, self.upper))
 
     def reach_squared(self, z: Vector, arithmetic: Arithmetic) -> Number:
-        return norm_squared(tuple(map(arithmetic.max, minus(z, self.lower), minus(self.upper, z))))
+        to_the_far_corner = map(arithmetic.max, minus(z, self.lower), minus(self.upper, z))
+        return norm_squared(tuple(to_the_far_corner))
 
     def _project_from_outside(self, y: Vector, A: Matrix, arithmetic: Arithmetic) -> Vector:
         first = self.project(y, arithmetic)
-        return onto_polytope(y, A, first, self.lower, self.upper, False, arithmetic)
+        return onto_polytope(
+            y, A, first, self.lower, self.upper, keep_sum=False, arithmetic=arithmetic
+        )
 
 
 @dataclass(init=False, repr=False)
 class Ball(BuiltIn):
-    """‖x − center‖ <= radius, in the Euclidean norm."""
+    """The points x with ‖x − center‖ <= radius, in the Euclidean norm."""
 
     name: ClassVar[str] = "ball"
     center: Vector
     radius: Number
 
     def __init__(self, center: VectorLike, radius: NumberLike) -> None:
-        self.center, self.radius = vector(center, "center"), positive(radius, "radius")
+        self.center = vector(center, "center")
+        self.radius = positive(radius, "radius")
 
     @property
     def dimension(self) -> int:
@@ -194,19 +205,21 @@ class Ball(BuiltIn):
         return bool(norm_squared(minus(x, self.center)) <= self.radius**2)
 
     def project(self, y: Vector, arithmetic: Arithmetic) -> Vector:
-        inside, offset = self.radius * self.radius, minus(y, self.center)
-        distance_squared = arithmetic.max(norm_squared(offset), inside)
-        if distance_squared is inside:
+        offset = minus(y, self.center)
+        radius_squared = self.radius * self.radius
+        # Unlike a comparison, `max` also works for an enclosure that straddles the boundary.
+        distance_squared = arithmetic.max(norm_squared(offset), radius_squared)
+        if distance_squared is radius_squared:
             return y
         # The root is rounded down, so the point stays inside.
-        return plus(self.center, scaled(arithmetic.sqrt(inside / distance_squared), offset))
+        shrink = arithmetic.sqrt(radius_squared / distance_squared)
+        return plus(self.center, scaled(shrink, offset))
 
     def lowest(self, g: Vector, arithmetic: Arithmetic) -> Vector:
         if not any(g):
             return self.center
-        return minus(
-            self.center, scaled(arithmetic.sqrt(self.radius * self.radius / norm_squared(g)), g)
-        )
+        to_the_boundary = arithmetic.sqrt(self.radius * self.radius / norm_squared(g))
+        return minus(self.center, scaled(to_the_boundary, g))
 
     def reach_squared(self, z: Vector, arithmetic: Arithmetic) -> Number:
         reach = arithmetic.sqrt(norm_squared(minus(z, self.center))) + self.radius
@@ -219,7 +232,7 @@ class Ball(BuiltIn):
 
 @dataclass(init=False, repr=False)
 class Simplex(BuiltIn):
-    """x >= 0, with coordinates that sum to 1."""
+    """The probability vectors with `dimension` coordinates: x >= 0, and the sum of x is 1."""
 
     name: ClassVar[str] = "simplex"
     dimension: int = 2
@@ -241,6 +254,7 @@ class Simplex(BuiltIn):
         return arithmetic.sqrt(mpq(2))
 
     def contains(self, x: Vector) -> bool:
+        # An enclosure has no ==, so equality is asked as two inequalities.
         return bool(1 <= sum(x) <= 1) and all(entry >= 0 for entry in x)
 
     def project(self, y: Vector, arithmetic: Arithmetic) -> Vector:
@@ -258,10 +272,10 @@ class Simplex(BuiltIn):
         return tuple(entry - mean for entry in v)
 
     def reach_squared(self, z: Vector, arithmetic: Arithmetic) -> Number:
+        # The farthest point is the vertex of z's least coordinate.
         return norm_squared(z) + 1 - 2 * reduce(arithmetic.min, z)
 
     def _project_from_outside(self, y: Vector, A: Matrix, arithmetic: Arithmetic) -> Vector:
-        d = self.dimension
-        # The upper bound 2 is never met, since the coordinates sum to 1.
         first = self.project(y, arithmetic)
-        return onto_polytope(y, A, first, (ZERO,) * d, (2 * ONE,) * d, True, arithmetic)
+        lower, upper = simplex_bounds(self.dimension)
+        return onto_polytope(y, A, first, lower, upper, keep_sum=True, arithmetic=arithmetic)

@@ -12,34 +12,37 @@ from .shortcuts import rounded_projection, rounded_step
 
 @dataclass(frozen=True, slots=True)
 class Game:
-    """T rounds in a domain of diameter at most D, with gradients no longer than G."""
+    """All that an algorithm or an expert is told before round 1."""
 
-    domain: Domain
-    G: Number
-    D: Number
-    T: int
-    start: Vector
+    domain: Domain  # the convex set K in which the plays lie
+    G: Number  # a bound on the norm of every gradient
+    D: Number  # a bound on the domain's diameter
+    T: int  # the horizon: the number of rounds
+    start: Vector  # the point at which every expert begins
     arithmetic: Arithmetic
 
     def __repr__(self) -> str:
         return short_repr(self, domain=self.domain, G=self.G, D=self.D, T=self.T)
 
     def project(self, y: Vector) -> Vector:
-        """The nearest point of the domain. Rounding comes first, so the result is inside."""
+        """The point of the domain nearest to y. y is rounded first, so the result is inside."""
         return self.domain.project(self.arithmetic.point(y), self.arithmetic)
 
     def descend_in_norm(self, x: Vector, size: Number, g: Vector, A: Matrix) -> Vector:
         """x − size·A⁻¹g, rounded. A is symmetric and positive definite."""
         arithmetic = self.arithmetic
-        return rounded_step(x, size, g, A, arithmetic) or arithmetic.point(
-            minus(x, scaled(size, arithmetic.solve(A, g)))
-        )
+        y = rounded_step(x, size, g, A, arithmetic)
+        if y is not None:
+            return y
+        return arithmetic.point(minus(x, scaled(size, arithmetic.solve(A, g))))
 
     def project_in_norm(self, y: Vector, A: Matrix) -> Vector:
-        """The point of the domain with the least (x − y)ᵀA(x − y), rounded."""
+        """The point x of the domain with the least (x − y)ᵀA(x − y), rounded."""
         domain: Any = self.domain
         x = rounded_projection(domain, y, A, self.arithmetic)
-        return self.project(x or domain.project_in_norm(y, A, self.arithmetic))
+        if x is None:
+            x = domain.project_in_norm(y, A, self.arithmetic)
+        return self.project(x)
 
 
 def checked_interval(s: object, t: object, last: int) -> tuple[int, int]:

@@ -7,6 +7,11 @@ from ..arithmetic.rounding import Arithmetic
 from ..arithmetic.vectors import apply, diagonal, dot, matrix_sum, minus, norm_squared, plus, scaled
 
 
+def simplex_bounds(d: int) -> tuple[Vector, Vector]:
+    """Lower and upper bounds on a simplex's coordinates. They sum to 1, so none ever reaches 2."""
+    return (ZERO,) * d, (2 * ONE,) * d
+
+
 def onto_polytope(
     y: Vector,
     A: Matrix,
@@ -16,51 +21,65 @@ def onto_polytope(
     keep_sum: bool,
     arithmetic: Arithmetic,
 ) -> Vector:
-    """The exact projection on lower <= x <= upper, with sum(x) fixed if `keep_sum`.
+    """The exact projection of y on lower <= x <= upper. If `keep_sum`, the sum of x is fixed too.
 
-    A primal active-set method from the feasible x. It holds some coordinates at their bounds and
-    minimises over the rest, so it visits a path of faces and never lists them all.
+    This is a primal active-set method, which starts from the feasible point x. It holds some
+    coordinates at their bounds and minimises over the others. It holds one more whenever a bound is
+    in the way, and frees one whenever that would lower the distance.
     """
     held = {i for i, entry in enumerate(x) if entry in (lower[i], upper[i])}
     while True:
         free = [i for i in range(len(x)) if i not in held]
-        step, price = _step_on_face(A, apply(A, minus(x, y)), free, keep_sum, arithmetic)
-        walls = [
-            (((upper if step[i] > 0 else lower)[i] - x[i]) / step[i], i) for i in free if step[i]
-        ]
-        fraction, wall = min(walls, default=(ONE, 0))
+        gradient = apply(A, minus(x, y))
+        step, multiplier = _step_on_face(A, gradient, free, keep_sum, arithmetic)
+
+        # Take as much of the step as the nearest bound allows.
+        obstacles = []
+        for i in free:
+            if step[i] != 0:
+                bound = upper[i] if step[i] > 0 else lower[i]
+                obstacles.append(((bound - x[i]) / step[i], i))
+        fraction, blocked = min(obstacles, default=(ONE, 0))
         x = plus(x, scaled(min(fraction, ONE), step))
         if fraction < 1:
-            held.add(wall)
+            held.add(blocked)
             continue
-        slope = [entry + price for entry in apply(A, minus(x, y))]
-        eager = [i for i in held if slope[i] and x[i] != (lower if slope[i] > 0 else upper)[i]]
-        if not eager:  # the optimality conditions hold
+
+        # x is the best point of its face. Could a held coordinate still go downhill?
+        slope = [entry + multiplier for entry in apply(A, minus(x, y))]
+        can_fall = [i for i in held if slope[i] > 0 and x[i] != lower[i]]
+        can_rise = [i for i in held if slope[i] < 0 and x[i] != upper[i]]
+        if not can_fall and not can_rise:
             return x
-        held.remove(min(eager))  # the least index, as in Bland's rule against cycling
+        held.remove(min(can_fall + can_rise))  # the least index, as in Bland's rule against cycling
 
 
 def _step_on_face(
-    A: Matrix, slope: Vector, free: list[int], keep_sum: bool, arithmetic: Arithmetic
+    A: Matrix, gradient: Vector, free: list[int], keep_sum: bool, arithmetic: Arithmetic
 ) -> tuple[Vector, Number]:
-    """The Newton step in the free coordinates, and the multiplier of the sum's constraint."""
+    """The Newton step in the free coordinates, and the Lagrange multiplier of the fixed sum."""
     rows = [tuple(A[i][j] for j in free) for i in free]
-    right = [-slope[i] for i in free]
+    right_side = [-gradient[i] for i in free]
     if keep_sum:
-        rows = [*((*row, ONE) for row in rows), (ONE,) * len(free) + (ZERO,)]
-        right.append(ZERO)
-    solution = arithmetic.solve(tuple(rows), tuple(right)) if free else ()
+        # The multiplier is one more unknown, and "the moves add up to 0" is one more equation.
+        rows = [(*row, ONE) for row in rows]
+        rows.append((ONE,) * len(free) + (ZERO,))
+        right_side.append(ZERO)
+    solution = arithmetic.solve(tuple(rows), tuple(right_side)) if free else ()
     moves = dict(zip(free, solution))
-    return tuple(moves.get(i, ZERO) for i in range(len(A))), solution[-1] if keep_sum else ZERO
+    step = tuple(moves.get(i, ZERO) for i in range(len(A)))
+    multiplier = solution[-1] if keep_sum else ZERO
+    return step, multiplier
 
 
 def onto_ball(y: Vector, A: Matrix, radius: Number, arithmetic: Arithmetic) -> Vector:
-    """The projection of an outside y on ‖x‖ <= radius, to the arithmetic's precision.
+    """The projection on ‖x‖ <= radius of a y outside it, to the arithmetic's precision.
 
     It is x = (A + μI)⁻¹Ay at the μ > 0 that makes ‖x‖ = radius. Since 1/‖x‖ is concave and
     increasing in μ, Newton's method climbs to that μ from 0 and does not pass it.
     """
-    Ay, mu = apply(A, y), ZERO
+    Ay = apply(A, y)
+    mu = ZERO
     while True:
         shifted = matrix_sum(A, diagonal(mu, len(y)))
         x = _shorten(arithmetic.solve(shifted, Ay), arithmetic.bits + 16)
@@ -72,5 +91,6 @@ def onto_ball(y: Vector, A: Matrix, radius: Number, arithmetic: Arithmetic) -> V
 
 
 def _shorten(x: Vector, bits: int) -> Vector:
+    """x rounded down to `bits` bits of its largest entry, so that the fractions stop growing."""
     unit = mpq(2) ** (magnitude(max(map(abs, x))) - bits)
     return tuple(entry // unit * unit for entry in x)
