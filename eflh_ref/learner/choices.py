@@ -183,6 +183,7 @@ class Basic(Algorithm):
         return BasicSchedule()
 
     def start_playing(self, game: Game, expert: ExpertFactory) -> OnlineAlgorithm:
+        """Algorithm 1 in round 1 of `game`, with this kind of expert."""
         return Algorithm1(game, expert)
 
 
@@ -200,6 +201,7 @@ class Full(Levelled):
         return FullSchedule(self.lengths(T))
 
     def start_playing(self, game: Game, expert: ExpertFactory) -> OnlineAlgorithm:
+        """Algorithm 2 in round 1 of `game`, with this kind of expert."""
         return Algorithm2(game, expert, self.epsilon, self._distinct)
 
 
@@ -221,6 +223,7 @@ class ExpConcave(Levelled, Exponential):
         return ExpConcaveSchedule(self.lengths(T))
 
     def start_playing(self, game: Game, expert: ExpertFactory) -> OnlineAlgorithm:
+        """Algorithm 3 in round 1 of `game`, with this kind of expert."""
         return Algorithm3(game, expert, self.alpha, self.epsilon, self._distinct)
 
 
@@ -270,6 +273,7 @@ class Surrogate(Levelled):
         return inner, ExpConcave(self.epsilon, inner.alpha, self.levels), expert
 
     def start_playing(self, game: Game, expert: ExpertFactory) -> OnlineAlgorithm:
+        """The surrogate learner in round 1 of `game`. It chooses its own kind of expert."""
         inner, _, inner_expert = self.reduced(game.domain, game.G)
         return surrogate.SurrogateReduction(game, inner_expert, inner, self.epsilon, self._distinct)
 
@@ -284,6 +288,7 @@ class Plain(Algorithm):
         return baselines.PlainSchedule(T)
 
     def start_playing(self, game: Game, expert: ExpertFactory) -> OnlineAlgorithm:
+        """The baseline in round 1 of `game`, with this kind of expert."""
         return baselines.SingleExpert(game, expert)
 
 
@@ -301,6 +306,7 @@ class FLH(Exponential):
         return baselines.FLHSchedule()
 
     def start_playing(self, game: Game, expert: ExpertFactory) -> OnlineAlgorithm:
+        """The baseline in round 1 of `game`, with this kind of expert."""
         return baselines.FollowTheLeadingHistory(game, expert, self.alpha)
 
 
@@ -314,4 +320,5 @@ class SAOL(Algorithm):
         return baselines.GeometricCovering()
 
     def start_playing(self, game: Game, expert: ExpertFactory) -> OnlineAlgorithm:
+        """The baseline in round 1 of `game`, with this kind of expert."""
         return baselines.StronglyAdaptive(game, expert)

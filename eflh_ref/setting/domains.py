@@ -141,33 +141,42 @@ class Box(BuiltIn):
 
     @property
     def dimension(self) -> int:
+        """The number of coordinates."""
         return len(self.lower)
 
     @property
     def middle(self) -> Vector:
+        """The centre of the box, which is the default start."""
         return tuple((low + high) / 2 for low, high in zip(self.lower, self.upper))
 
     @property
     def freedom(self) -> int:
+        """The number of sides that have a positive length."""
         return sum(low < high for low, high in zip(self.lower, self.upper))
 
     def diameter(self, arithmetic: Arithmetic) -> Number:
+        """The length of the diagonal."""
         return arithmetic.sqrt(norm_squared(minus(self.upper, self.lower)))
 
     def contains(self, x: Vector) -> bool:
+        """Whether every coordinate of x is within its bounds."""
         return all(low <= entry <= high for low, entry, high in zip(self.lower, x, self.upper))
 
     def project(self, y: Vector, arithmetic: Arithmetic) -> Vector:
+        """The nearest point to y, which has each coordinate clipped to its bounds."""
         raised = map(arithmetic.max, y, self.lower)
         return tuple(map(arithmetic.min, raised, self.upper))
 
     def lowest(self, g: Vector, arithmetic: Arithmetic) -> Vector:
+        """A corner x with the least g·x."""
         return tuple(low if c > 0 else high for c, low, high in zip(g, self.lower, self.upper))
 
     def along(self, v: Vector) -> Vector:
+        """The vector v, with 0 in each coordinate that the box holds fixed."""
         return tuple(c if low < high else ZERO for c, low, high in zip(v, self.lower, self.upper))
 
     def reach_squared(self, z: Vector, arithmetic: Arithmetic) -> Number:
+        """The squared distance from z to the farthest corner."""
         to_the_far_corner = map(arithmetic.max, minus(z, self.lower), minus(self.upper, z))
         return norm_squared(tuple(to_the_far_corner))
 
@@ -192,19 +201,24 @@ class Ball(BuiltIn):
 
     @property
     def dimension(self) -> int:
+        """The number of coordinates."""
         return len(self.center)
 
     @property
     def middle(self) -> Vector:
+        """The centre, which is the default start."""
         return self.center
 
     def diameter(self, arithmetic: Arithmetic) -> Number:
+        """Twice the radius."""
         return 2 * self.radius
 
     def contains(self, x: Vector) -> bool:
+        """Whether x is within the radius of the centre."""
         return bool(norm_squared(minus(x, self.center)) <= self.radius**2)
 
     def project(self, y: Vector, arithmetic: Arithmetic) -> Vector:
+        """The nearest point to y: y itself, or y pulled toward the centre as far as the boundary."""
         offset = minus(y, self.center)
         radius_squared = self.radius * self.radius
         # Unlike a comparison, `max` also works for an enclosure that straddles the boundary.
@@ -216,12 +230,14 @@ class Ball(BuiltIn):
         return plus(self.center, scaled(shrink, offset))
 
     def lowest(self, g: Vector, arithmetic: Arithmetic) -> Vector:
+        """A point x with the least g·x. It lies on the boundary, opposite to g."""
         if not any(g):
             return self.center
         to_the_boundary = arithmetic.sqrt(self.radius * self.radius / norm_squared(g))
         return minus(self.center, scaled(to_the_boundary, g))
 
     def reach_squared(self, z: Vector, arithmetic: Arithmetic) -> Number:
+        """The squared distance from z to the far side of the ball."""
         reach = arithmetic.sqrt(norm_squared(minus(z, self.center))) + self.radius
         return reach * reach
 
@@ -244,35 +260,42 @@ class Simplex(BuiltIn):
 
     @property
     def middle(self) -> Vector:
+        """The uniform distribution, which is the default start."""
         return (mpq(1, self.dimension),) * self.dimension
 
     @property
     def freedom(self) -> int:
+        """One less than the dimension, since the sum is fixed."""
         return self.dimension - 1
 
     def diameter(self, arithmetic: Arithmetic) -> Number:
+        """√2, the distance between two vertices."""
         return arithmetic.sqrt(mpq(2))
 
     def contains(self, x: Vector) -> bool:
+        """Whether x is a probability vector."""
         # An enclosure has no ==, so equality is asked as two inequalities.
         return bool(1 <= sum(x) <= 1) and all(entry >= 0 for entry in x)
 
     def project(self, y: Vector, arithmetic: Arithmetic) -> Vector:
+        """The nearest probability vector to y."""
         # Lower every coordinate by the one amount that leaves the positive parts summing to 1.
         sums = accumulate(arithmetic.descending(y))
         drop = reduce(arithmetic.max, ((total - ONE) / k for k, total in enumerate(sums, 1)))
         return tuple(arithmetic.max(entry - drop, ZERO) for entry in y)
 
     def lowest(self, g: Vector, arithmetic: Arithmetic) -> Vector:
+        """A vertex x with the least g·x."""
         best = g.index(min(g))
         return tuple(ONE if i == best else ZERO for i in range(self.dimension))
 
     def along(self, v: Vector) -> Vector:
+        """The vector v less its mean, so that its coordinates sum to 0."""
         mean = sum(v) / self.dimension
         return tuple(entry - mean for entry in v)
 
     def reach_squared(self, z: Vector, arithmetic: Arithmetic) -> Number:
-        # The farthest point is the vertex of z's least coordinate.
+        """The squared distance from z to the farthest vertex."""
         return norm_squared(z) + 1 - 2 * reduce(arithmetic.min, z)
 
     def _project_from_outside(self, y: Vector, A: Matrix, arithmetic: Arithmetic) -> Vector:
