@@ -218,7 +218,7 @@ class Ball(BuiltIn):
         return bool(norm_squared(minus(x, self.center)) <= self.radius**2)
 
     def project(self, y: Vector, arithmetic: Arithmetic) -> Vector:
-        """The nearest point to y: y itself, or y pulled toward the centre as far as the boundary."""
+        """The nearest point to y: y itself, or y pulled toward the centre until it is inside."""
         offset = minus(y, self.center)
         radius_squared = self.radius * self.radius
         # Unlike a comparison, `max` also works for an enclosure that straddles the boundary.
