@@ -13,7 +13,7 @@ from eflh_ref.text_files import write_atomically
 
 from .claims import CHECKER, CLAIMS, outcome_of
 from .evidence import second_solver
-from .evidence.model_to_code import tie_to_the_code
+from .evidence.model_to_code import check_model_against_code
 from .report import table as report
 from .report.pages import details
 
@@ -74,7 +74,7 @@ def _check(args: argparse.Namespace) -> int:
     outcomes = [outcome_of(claim_id) for claim_id in ids]
     steps = [step for theorem in CHECKER.theorems.values() for step in theorem.questions]
     cvc5_answers = second_solver.second_opinions(steps if args.cvc5 else [])
-    fit = tie_to_the_code()
+    fit = check_model_against_code()
     if args.smtlib:
         _export(args.smtlib)
 

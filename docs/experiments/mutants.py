@@ -5,10 +5,10 @@ from tests.mutation import HEADING, table_row
 # The part of the command that runs the code. The other proofs cannot change.
 CHECK = """
 from proofs_check.claims import CHECKER
-from proofs_check.evidence import tie
+from proofs_check.evidence import model_to_code
 from proofs_check.statements.shipped import SHIPPED
 for statement in SHIPPED: CHECKER.check(statement)
-assert not tie.tie_to_the_code().mismatches
+assert not model_to_code.check_model_against_code().mismatches
 """
 
 print(HEADING)

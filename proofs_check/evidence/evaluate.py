@@ -1,4 +1,4 @@
-"""The value of a formula, once every symbol has a meaning."""
+"""The value of a formula, once an interpretation has given every symbol a meaning."""
 
 import operator
 from collections.abc import Mapping
@@ -19,27 +19,30 @@ from ..checker.terms import Symbol, Term, Variable, both
 
 # What each symbol stands for: a value, a function of values, or a formula in other symbols.
 # A point is a tuple, a set is a `Domain`, and a function is a `Loss`.
-World: TypeAlias = Mapping[Any, Any]
-BITS = 256
-NEAR = mpq(1, 2**128)
+Interpretation: TypeAlias = Mapping[Any, Any]
+BITS = 256  # The precision of enclosures and of rounded runs.
+NEAR = mpq(1, 2**128)  # On a rounded run, numbers that are this close count as equal.
 
 _ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 
 
-class Meaningless(KeyError):
-    """The world does not say what a symbol is."""
+class Uninterpreted(KeyError):
+    """The interpretation does not say what a symbol stands for."""
 
 
 def _determinant(A: Matrix) -> Number:
-    minors = (tuple(row[:c] + row[c + 1 :] for row in A[1:]) for c in range(len(A)))
-    return (
-        sum((-1) ** c * A[0][c] * _determinant(minor) for c, minor in enumerate(minors))
-        if A
-        else ONE
-    )
+    """The determinant, by expansion along the first row."""
+    if not A:
+        return ONE
+    total = ZERO
+    for column, entry in enumerate(A[0]):
+        minor = tuple(row[:column] + row[column + 1 :] for row in A[1:])
+        total += (-1) ** column * entry * _determinant(minor)
+    return total
 
 
 def _textbook(reals: Enclosing, arithmetic: Any, d: int) -> dict[Any, Any]:
+    """The usual meanings of the symbols in `terms.py` and `notation.py`, in dimension d."""
     return {
         terms.sqrt: reals.sqrt,
         terms.ln: reals.log,
@@ -68,36 +71,49 @@ def _textbook(reals: Enclosing, arithmetic: Any, d: int) -> dict[Any, Any]:
 
 
 class Evaluator:
-    """A formula is True, False, or None where balls cannot tell, as at an irrational tie.
+    """Evaluates terms under one interpretation, in rigorous enclosures with this many `bits`.
+
+    A formula is True, False, or None where enclosures cannot tell, as when its two sides are equal
+    irrational numbers.
 
     For a run that was `rounded`, numbers within NEAR of each other count as equal. That decides
     every formula, but is not rigorous, so no verdict rests on it.
     """
 
-    def __init__(self, world: World, rounded: bool = False, bits: int = BITS) -> None:
-        self.reals, self.rounded = Enclosing(bits), rounded
+    def __init__(
+        self, interpretation: Interpretation, rounded: bool = False, bits: int = BITS
+    ) -> None:
+        self.reals = Enclosing(bits)
+        self.rounded = rounded
         arithmetic = Unrounded(bits) if rounded else self.reals
-        meanings = {**_textbook(self.reals, arithmetic, world.get(notation.d, 1)), **world}
+        dimension = interpretation.get(notation.d, 1)
+        meanings = {**_textbook(self.reals, arithmetic, dimension), **interpretation}
+        # A constant such as T is a term, and is filed under its symbol.
         self.meanings = {getattr(key, "head", key): meaning for key, meaning in meanings.items()}
-        self.memory: dict[tuple[Any, ...], Any] = {}
+        self.memory: dict[tuple[Any, ...], Any] = {}  # The values of definitions found so far.
 
     def judge(self, statement: Statement, **values: Any) -> tuple[bool | None, bool | None]:
         """Whether the hypotheses are met and, if they are, whether the conclusion holds."""
         met = self.at(both(*statement.hypotheses), **values)
-        return met, self.at(statement.conclusion, **values) if met else None
+        if not met:
+            return met, None
+        return met, self.at(statement.conclusion, **values)
 
     def at(self, term: Term, **values: Any) -> Any:
+        """The value of the term, where each keyword gives the variable of that name its value."""
         with self.reals:
             return self._truth(term, values) if term.sort == "Bool" else self._value(term, values)
 
     def _truth(self, term: Term, values: Mapping[str, Any]) -> bool | None:
+        """A formula's truth. An undecided part matters only if the others do not settle it."""
         if term.head == "=>":
             return self._truth(~term.args[0] | term.args[1], values)
         if term.head == "not":
             inner = self._truth(term.args[0], values)
             return None if inner is None else not inner
         if term.head in ("and", "or"):
-            decisive, unsure = term.head == "or", False
+            decisive = term.head == "or"  # One true part settles "or", and one false part "and".
+            unsure = False
             for arg in term.args:
                 part = self._truth(arg, values)
                 if part is decisive:
@@ -108,24 +124,31 @@ class Evaluator:
             if term.head not in ("=", "<", "<="):
                 return bool(self._value(term, values))
             left, right = (self._spelt_out(arg) for arg in term.args)
-            if left == right:  # balls could not tell
+            if left == right:  # The two sides are one term, which enclosures could not tell.
                 return term.head != "<"
             return self._compare(term.head, self._value(left, values), self._value(right, values))
         except Undecided:
             return None
 
     def _spelt_out(self, term: Term) -> Term:
+        """The formula that the interpretation gives for this symbol, or else the term itself."""
         meaning = self.meanings.get(term.head)
         return meaning if isinstance(meaning, Term) else term
 
     def _compare(self, relation: object, a: Any, b: Any) -> bool:
+        """Whether a = b, a < b or a <= b. Enclosures that overlap raise `Undecided`."""
         if isinstance(a, tuple):
             return all(self._compare("=", *pair) for pair in zip(a, b, strict=True))
         if self.rounded and abs(a - b) <= NEAR:
             return relation != "<"
-        return bool(a < b if relation == "<" else a <= b and (relation == "<=" or b <= a))
+        if relation == "<":
+            return bool(a < b)
+        if relation == "<=":
+            return bool(a <= b)
+        return bool(a <= b and b <= a)
 
     def _value(self, term: Term, values: Mapping[str, Any]) -> Any:
+        """The number, point or other object that a term stands for."""
         head = term.head
         if isinstance(head, Fraction):
             return mpq(head)
@@ -146,14 +169,17 @@ class Evaluator:
             return self._value(meaning, {})
         if not callable(meaning):
             return _exact(meaning)
-        result = meaning(*(int(a) if t.sort == "Int" else a for a, t in zip(args, term.args)))
+        sorts = [arg.sort for arg in term.args]
+        result = meaning(*(int(arg) if sort == "Int" else arg for arg, sort in zip(args, sorts)))
         return lower(result) if self.rounded and term.sort == "Real" else _exact(result)
 
     def _defined(self, symbol: Symbol, args: list[Any]) -> Any:
+        """The value of a definition at these arguments."""
         if not isinstance(symbol, Definition):
-            raise Meaningless(symbol.name)
+            raise Uninterpreted(symbol.name)
         needed = [args]
-        if symbol.base is not None:  # upward from the last value known, to keep the stack flat
+        if symbol.base is not None:
+            # A recursion is evaluated upward from the last value known, to keep the stack flat.
             while needed[-1][-1] > 0 and (symbol, *needed[-1]) not in self.memory:
                 needed.append([*args[:-1], needed[-1][-1] - 1])
         for one in reversed(needed):
@@ -164,6 +190,7 @@ class Evaluator:
 
 
 def _exact(value: Any) -> Any:
+    """The value, with Python's integers and fractions turned into gmpy2's rationals."""
     if isinstance(value, tuple) and not hasattr(value, "_fields"):
         return tuple(map(_exact, value))
     return mpq(value) if type(value) in (int, Fraction) else value

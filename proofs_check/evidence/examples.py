@@ -15,16 +15,16 @@ from ..model import T
 from ..notation import HALF
 from ..statements import dynamic, experts, kink, lower_bounds, partitions, regret
 from .counterexamples import BASIC, EXP_CONCAVE, FULL, uphill
-from .evaluate import Evaluator, Meaningless, World
-from .interpretations import run_world
+from .evaluate import Evaluator, Interpretation, Uninterpreted
+from .interpretations import interpret_run
 from .model_to_code import assignments
 
 _CURVED = {"name": "ogd-strongly-convex", "lambda": 2}
 
 
-def _run(algorithm: dict[str, Any], expert: dict[str, Any] | None = None) -> World:
+def _run(algorithm: dict[str, Any], expert: dict[str, Any] | None = None) -> Interpretation:
     curved = expert is _CURVED or "lambda" in algorithm
-    return run_world(uphill(algorithm, expert=expert), [(ONE,)]) | {
+    return interpret_run(uphill(algorithm, expert=expert), [(ONE,)]) | {
         experts.C: experts.strongly_convex_constant if curved else experts.newton_constant,
         dynamic.R: regret.exp_concave_bound(T),
         dynamic.H: 2,
@@ -36,25 +36,25 @@ def _run(algorithm: dict[str, Any], expert: dict[str, Any] | None = None) -> Wor
 
 
 @cache
-def seven_rounds() -> World:
+def seven_rounds() -> Interpretation:
     """Algorithm 1 on one linear loss, up to the shortest horizon at which Theorem 3 is tight."""
     scenario = uphill(BASIC)
     setup = replace(scenario.setup, horizon=7)
-    return run_world(Scenario(setup, (scenario.losses[0],) * 7), [(ONE,)])
+    return interpret_run(Scenario(setup, (scenario.losses[0],) * 7), [(ONE,)])
 
 
-def one_piece(rounds: int, anchor: Fraction) -> World:
+def one_piece(rounds: int, anchor: Fraction) -> Interpretation:
     return {T: rounds, partitions.M: 1, partitions.cut: lambda n: n * rounds, kink.anchor: anchor}
 
 
-def _long_kink(T: int = 10**9) -> World:
+def _long_kink(T: int = 10**9) -> Interpretation:
     def at_zero(x: Fraction, t: int) -> Fraction:  # the sums of t and of t², in closed form
         return Fraction(t * (t + 1), 2 * T) + Fraction(t * (t + 1) * (2 * t + 1), 12 * T * T)
 
     return {**one_piece(T, Fraction(0)), kink.kink_sum: at_zero}
 
 
-def single_rounds() -> World:
+def single_rounds() -> Interpretation:
     return {
         lower_bounds.C1: 1,
         lower_bounds.C2: 1,
@@ -66,7 +66,7 @@ def single_rounds() -> World:
 
 basic, full, newton = (cache(partial(_run, one)) for one in (BASIC, FULL, EXP_CONCAVE))
 surrogate = cache(partial(_run, {"name": "surrogate", "epsilon": "1/4", "lambda": 2}))
-_WORLDS: dict[str, Callable[[], World]] = {
+_WORLDS: dict[str, Callable[[], Interpretation]] = {
     "": dict,
     "a run of Algorithm 1": basic,
     "seven rounds of Algorithm 1 on the loss x over [1, 2]": seven_rounds,
@@ -97,7 +97,7 @@ _POINTS = [(1,), (3 * HALF,), (2,)]
 _SAMPLED: dict[str, Any] = {name: range(1, 5) for name in "stjmn"} | dict.fromkeys("uXY", _POINTS)
 
 
-def meets(statement: Statement, world: World, values: Mapping[str, Any]) -> bool:
+def meets(statement: Statement, world: Interpretation, values: Mapping[str, Any]) -> bool:
     """The hypotheses hold. A `given` is a "for all", so it is tried on a few rounds and points."""
     on = Evaluator(world)
     return on.judge(statement, **values)[0] is True and all(
@@ -118,6 +118,6 @@ def example_of(statement: Statement) -> str | None:
                         return None
                     shown = (f"{n} = {values[n][0] if n == 'u' else values[n]}" for n in names)
                     return ", ".join(filter(None, [words, *shown]))
-            except Meaningless:
+            except Uninterpreted:
                 break
     return None

@@ -23,9 +23,9 @@ from ..statements import (
     tightness,
 )
 from ..statements.inequalities import e, steepest, strength
-from .evaluate import World
+from .evaluate import Interpretation
 from .examples import basic, full, newton, one_piece, seven_rounds, single_rounds, surrogate
-from .interpretations import schedule_world
+from .interpretations import interpret_schedule
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Twin:
     change: str
     false: Statement
     values: Mapping[str, Any]
-    world: Callable[[], World] = field(default=dict)
+    world: Callable[[], Interpretation] = field(default=dict)
 
 
 _ROUND_1 = {"s": 1, "t": 1, "j": 1, "u": (1,), "n": 4}
@@ -89,16 +89,16 @@ _TWINS = [
     _concludes(
         schedules.lemma_4,
         "an age of √(t − s), not half of it",
-        birth(schedules.basic_witness(s, t)) <= t - sqrt(t - s),
+        birth(schedules.basic_covering_expert(s, t)) <= t - sqrt(t - s),
         {"s": 4, "t": 34},
-        partial(schedule_world, Basic(), 34),
+        partial(interpret_schedule, Basic(), 34),
     ),
     _concludes(
         schedules.lemma_5,
         "one expert fewer",
         schedules.basic_size(t) <= 4 * schedules.top(t),
         {"t": 7, "k": 2},
-        partial(schedule_world, Basic(), 7),
+        partial(interpret_schedule, Basic(), 7),
     ),
     _concludes(
         inequalities.lemma_6,
@@ -154,7 +154,7 @@ _TWINS = [
         t - s >= 2,
         t - s >= 1,
         {"s": 2, "t": 3},
-        partial(schedule_world, Full("1/4"), 4),
+        partial(interpret_schedule, Full("1/4"), 4),
     ),
     _smaller(regret.lemma_16, 10, _ROUND_1 | {"t": 3}, full),
     _smaller(partitions.computed_bound, 2, _ROUND_1, basic),

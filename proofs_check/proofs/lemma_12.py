@@ -102,7 +102,7 @@ counts = direct(
 
 @proves(stated.lemma_12, induction=_length)
 def _lemma_12(proof: Proof) -> None:
-    witness = covers.full_witness(s, t)
+    witness = covers.full_covering_expert(s, t)
     i, whole = birth(witness), power(_length, eps)
     rest = power(i - s, eps)
     recurs = proof.have(

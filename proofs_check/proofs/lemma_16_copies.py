@@ -42,7 +42,7 @@ from ..notation import a, c, divides, i, j, k, log2, m, n, p, q, r, s, t, x, y, 
 from ..statements import regret as stated
 from ..statements import schedules as covers
 from ..statements.regret import potential, pseudo
-from ..statements.schedules import full_witness, latest, latest_birth, pick
+from ..statements.schedules import full_covering_expert, latest, latest_birth, pick
 from .algebra import (
     ln_growth,
     ln_large,
@@ -376,7 +376,7 @@ def few_per_copy(proof: Proof) -> None:
     proof.qed(share, scaled(c=T, x=K, y=copies(K) * (T * _L) * _height))
 
 
-_witness, _k = full_witness(s, t), pick(t - s, K)
+_witness, _k = full_covering_expert(s, t), pick(t - s, K)
 _LONG = [s >= 1, t - s >= 3, t <= T]
 
 
@@ -418,7 +418,7 @@ def copies_fit(proof: Proof) -> None:
         eq(_witness, index(born, _k)) & (_witness >= 1) & (_witness <= births(t)),
         last,
         due,
-        full_witness.unfold(s, t),
+        full_covering_expert.unfold(s, t),
         latest.unfold(_k, t - length),
         heir_is_born(i=born, k=_k),
         covers.lemma_15(),
@@ -442,7 +442,7 @@ def copies_fit(proof: Proof) -> None:
     [FULL, OGD, *_LONG],
     ln(pseudo(_witness, t)) <= 2 * _L + Fraction(5, 3) * sqrt(_L),
 )
-def witness_is_light(proof: Proof) -> None:
+def covering_expert_is_light(proof: Proof) -> None:
     light, factor = pseudo(_witness, t), _L * _height
     roomy = proof.have(
         (factor >= 1) & (T * T <= _budget), small_logs(), scaled(c=T * T, x=1, y=factor)

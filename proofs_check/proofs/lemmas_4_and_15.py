@@ -19,7 +19,13 @@ from ..model import (
 )
 from ..notation import k, least, m, n, s, t, x
 from ..statements import schedules as stated
-from ..statements.schedules import basic_birth, basic_witness, fitting_level, full_witness, pick
+from ..statements.schedules import (
+    basic_birth,
+    basic_covering_expert,
+    fitting_level,
+    full_covering_expert,
+    pick,
+)
 from .algebra import (
     base_increasing,
     exponent_increasing,
@@ -42,7 +48,7 @@ _h = period(_k)
     [BASIC, s >= 1, t - s >= 3],
     both(s <= _i, 2 * _h <= t - _i, t - _i < 4 * _h, eq(level(_i), _k), t - s + 1 < 8 * _h * _h),
 )
-def long_witness(proof: Proof) -> None:
+def long_interval(proof: Proof) -> None:
     fits = proof.have(
         both(_k >= 0, _h >= 1, 4 * _h <= t - s + 1, t - s + 1 < 8 * _h * _h),
         fitting_level.unfold(s, t),
@@ -67,11 +73,11 @@ def _lemma_4(proof: Proof) -> None:
     )
     proof.qed(
         short,
-        long_witness(),
+        long_interval(),
         root_below(x=t - s, y=4 * _h),
         root_below(x=t - s, y=2),
         root_below(x=t - s, y=0),
-        basic_witness.unfold(s, t),
+        basic_covering_expert.unfold(s, t),
         basic_births(i=_i, k=level(_i)),
         indexed(i=_i, k=level(_i)),
         level_divides(i=_i),
@@ -142,7 +148,7 @@ def _lemma_15(proof: Proof) -> None:
         too_long,
         setting(),
         next_level(k=chosen, x=t - s),
-        full_witness.unfold(s, t),
+        full_covering_expert.unfold(s, t),
         latest_is_recent(k=chosen, n=t - length),
         latest_is_recent(k=chosen, n=t - 1),
         power_between(x=t - s, a=1 - eps),

@@ -28,11 +28,11 @@ from ..notation import HALF, a, c, j, least, p, r, s, t, u, v, x, y, z
 from ..statements import regret as stated
 from ..statements import schedules as covers
 from ..statements.experts import ogd, ogd_bound
-from ..statements.regret import pseudo, weights_bound, witness_bound
+from ..statements.regret import covering_bound, pseudo, weights_bound
 from .algebra import ln_large, root_product, scaled, weakened
 from .algorithms_1_and_2 import light_is_close, within_births
 from .births import few_births, span_positive
-from .lemma_16_copies import witness_is_light
+from .lemma_16_copies import covering_expert_is_light
 from .registry import direct, lemma, proves
 from .weighted_means import narrow
 
@@ -133,7 +133,7 @@ def _conclude(
 ) -> None:
     """Both lemmas end alike, once the expert j is known to be light."""
     since, followed = t - birth(j), piece_cost(tuning(j), rate(j), age(j, t), log_weight)
-    target = witness_bound(since)
+    target = covering_bound(since)
     fits = proof.have(
         (age(j, t) <= target) | ((since >= 3) & (followed <= target)),
         setting(),
@@ -181,7 +181,7 @@ def _lemma_7(proof: Proof) -> None:
 
 @proves(stated.lemma_16)
 def _lemma_16(proof: Proof) -> None:
-    j, log_weight = covers.full_witness(s, t), 2 * ln(T) + EXTRA * sqrt(ln(T))
+    j, log_weight = covers.full_covering_expert(s, t), 2 * ln(T) + EXTRA * sqrt(ln(T))
     since = t - birth(j)
     aged = proof.have(
         both(
@@ -193,5 +193,7 @@ def _lemma_16(proof: Proof) -> None:
         covers.lemma_15(),
         tuning.unfold(j),
     )
-    light = proof.have(implies(t - s >= 3, ln(pseudo(j, t)) <= log_weight), witness_is_light())
+    light = proof.have(
+        implies(t - s >= 3, ln(pseudo(j, t)) <= log_weight), covering_expert_is_light()
+    )
     _conclude(proof, j, aged, light, log_weight, full_piece)

@@ -37,7 +37,7 @@ from .algebra import (
     weakened,
 )
 from .births import span_positive
-from .lemma_16_copies import witness_is_light
+from .lemma_16_copies import covering_expert_is_light
 from .lemmas_6_and_14 import cube_tangent, piece_is_square
 from .lemmas_7_and_16 import EXTRA, basic_is_light, one_piece, piece_cost
 from .registry import direct, lemma, proves
@@ -138,7 +138,7 @@ def _induct(
     )
 
 
-_j = covers.basic_witness(s, t)
+_j = covers.basic_covering_expert(s, t)
 _quarter = sqrt(sqrt(length))
 _BASIC_LONG = _quarter > 4 * _v
 
@@ -260,7 +260,7 @@ def _theorem_3_sharp(proof: Proof) -> None:
     _induct(proof, _j, rest, bound, easy, paid, covers.lemma_4())
 
 
-_k, _half = covers.full_witness(s, t), (1 + eps) / 2
+_k, _half = covers.full_covering_expert(s, t), (1 + eps) / 2
 _slope = power(length, 1 - _half)
 _FULL_LONG = (length >= 1) & (_slope > 12 * _v)
 
@@ -373,7 +373,7 @@ def full_paid(proof: Proof) -> None:
         placed,
         paid,
         full_long(),
-        witness_is_light(),
+        covering_expert_is_light(),
         one_piece(j=_k, y=light),
         weakened(c=GD, x=regret(u, birth(_k), t), a=cost_, b=12 * _v * _full_saving),
     )

@@ -10,7 +10,7 @@ from ..notation import HALF, a, b, c, p, power_3_4, r, s, t, u, v, x, y, z
 from ..statements import inequalities
 from ..statements import regret as stated
 from ..statements import schedules as covers
-from ..statements.regret import witness_bound
+from ..statements.regret import covering_bound
 from .algebra import (
     from_zero_increasing,
     ln_large,
@@ -51,7 +51,7 @@ def _induct(
     proof: Proof, i: Term, constant: int, rest: Term, whole: Term, recurs: Step, *uses: Reason
 ) -> None:
     """`rest` and `whole` are the powers of the lengths of [s, i − 1] and of [s, t]."""
-    factor, piece = 6 * constant * sqrt(_L), witness_bound(t - i)
+    factor, piece = 6 * constant * sqrt(_L), covering_bound(t - i)
     fits = proof.have(
         implies(t - s >= 3, factor * rest + piece <= factor * whole),
         recurs,
@@ -84,7 +84,7 @@ def basic_recursion(proof: Proof) -> None:
 
 @proves(stated.theorem_3, induction=_length)
 def _theorem_3(proof: Proof) -> None:
-    i = birth(covers.basic_witness(s, t))
+    i = birth(covers.basic_covering_expert(s, t))
     rest, whole = power_3_4(i - s), power_3_4(_length)
     recurs = proof.have(
         implies(t - s >= 3, (t - i >= 0) & (6 * rest + sqrt(t - i) <= 6 * whole)),
@@ -103,7 +103,7 @@ def _theorem_3(proof: Proof) -> None:
         recurs,
         sizes(x=_length),
         covers.lemma_4(),
-        stated.lemma_7(j=covers.basic_witness(s, t)),
+        stated.lemma_7(j=covers.basic_covering_expert(s, t)),
     )
 
 
@@ -127,7 +127,7 @@ def full_recursion(proof: Proof) -> None:
 
 @proves(stated.theorem_8, induction=_length)
 def _theorem_8(proof: Proof) -> None:
-    i = birth(covers.full_witness(s, t))
+    i = birth(covers.full_covering_expert(s, t))
     rest, whole = power(i - s, _half), power(_length, _half)
     recurs = proof.have(
         implies(t - s >= 3, (t - i >= 0) & (8 * rest + sqrt(t - i) <= 8 * whole)),

@@ -32,7 +32,7 @@ def _says(term: Term, words: str, meaning: str = "") -> Name:
     return Name(term, rf"\text{{{words}}}", meaning)
 
 
-_basic, _full = schedules.basic_witness(s, t), schedules.full_witness(s, t)
+_basic, _full = schedules.basic_covering_expert(s, t), schedules.full_covering_expert(s, t)
 _BIRTH = "the round in which the witness is born"
 
 STANDARD = [

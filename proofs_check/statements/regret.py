@@ -33,7 +33,7 @@ from ..model import (
 )
 from ..notation import j, n, power_3_4, s, t, u
 from .experts import BUILT_IN, C, logarithmic_expert
-from .schedules import full_witness, latest
+from .schedules import full_covering_expert, latest
 
 someone = define("someone", [t], choose(BASIC, index(t, level(t)), latest(1, t)))
 _defined = both(alive(someone(t), t), implies(alive(j, t), w(j, t) > 0), inside(play(t)))
@@ -72,12 +72,12 @@ behind_an_expert = Statement(
 )
 
 
-def witness_bound(since: Term) -> Term:
+def covering_bound(since: Term) -> Term:
     return 3 * sqrt(since) + 3 * sqrt(ln(T) * since)
 
 
 def _witness_lemma(j: Term) -> Term:
-    return regret(u, birth(j), t) <= GD * witness_bound(t - birth(j))
+    return regret(u, birth(j), t) <= GD * covering_bound(t - birth(j))
 
 
 # For any expert of the age that the paper gives its witness: a quarter of its lifespan.
@@ -89,7 +89,7 @@ lemma_7 = Statement(
 lemma_16 = Statement(
     "Lemma 16",
     [FULL, OGD, inside(u), s >= 1, t - s >= 2, t <= T],
-    _witness_lemma(full_witness(s, t)),
+    _witness_lemma(full_covering_expert(s, t)),
 )
 
 INTERVAL = (s >= 1, s <= t + 1, t <= T)  # it may be empty, where an induction ends

@@ -32,9 +32,11 @@ basic_birth = define(
     [s, t],
     choose(t - s >= 3, _h * (2 * div(t - 3 * _h, 2 * _h) + 1), t - least(1, t - s)),
 )
-basic_witness = define("basic_witness", [s, t], index(basic_birth(s, t), level(basic_birth(s, t))))
+basic_covering_expert = define(
+    "basic_covering_expert", [s, t], index(basic_birth(s, t), level(basic_birth(s, t)))
+)
 
-_j = basic_witness(s, t)
+_j = basic_covering_expert(s, t)
 lemma_4 = Statement(
     "Lemma 4",
     [BASIC, s >= 1, s <= t],
@@ -54,9 +56,11 @@ pick = recursion("pick", [n, m], 1, lambda k: choose(2 * period(m) <= n + 1, m, 
 latest_birth = define("latest_birth", [k, n], 1 + period(k) * div(n - 1, period(k)))
 latest = define("latest", [k, n], index(latest_birth(k, n), heir(latest_birth(k, n), k)))
 _k = pick(t - s, K)
-full_witness = define("full_witness", [s, t], latest(_k, t - choose(t - s >= 3, period(_k), 1)))
+full_covering_expert = define(
+    "full_covering_expert", [s, t], latest(_k, t - choose(t - s >= 3, period(_k), 1))
+)
 
-_j = full_witness(s, t)
+_j = full_covering_expert(s, t)
 lemma_15 = Statement(
     "Lemma 15",
     [LEVELLED, s >= 1, t - s >= 2, t <= T],

@@ -34,7 +34,7 @@ theorem_8_sharp = _same(
 )
 lemma_7 = _same(
     "Lemma 7's bounds",
-    (guarantees.witness_bound(T, x, SYMBOLIC), stated.witness_bound(x)),
+    (guarantees.witness_bound(T, x, SYMBOLIC), stated.covering_bound(x)),
     (guarantees.ogd_bound(x, y, SYMBOLIC), own.ogd_bound(x, y)),
     (guarantees.anytime_bound(_rounds, SYMBOLIC), own.anytime_bound),
     (guarantees.weights_bound(x, y, z), stated.weights_bound(x, y, z)),

@@ -15,7 +15,7 @@ from proofs_check.checker import solvers
 from proofs_check.claims import CHECKER, CLAIMS, PAPER, outcome_of
 from proofs_check.evidence import as_printed, second_solver
 from proofs_check.evidence import counterexamples as case
-from proofs_check.evidence.model_to_code import Tie
+from proofs_check.evidence.model_to_code import ModelToCodeCheck
 from proofs_check.evidence.verdicts import Outcome
 from proofs_check.notation import x
 from proofs_check.statements import dynamic, regret
@@ -143,7 +143,9 @@ def test_a_verdict_that_is_not_as_recorded_exits_with_1(monkeypatch):
 
 
 def test_code_that_is_not_the_model_exits_with_1(monkeypatch):
-    monkeypatch.setattr(command, "tie_to_the_code", lambda: Tie(mismatches=["a rule fails"]))
+    monkeypatch.setattr(
+        command, "check_model_against_code", lambda: ModelToCodeCheck(mismatches=["a rule fails"])
+    )
     status, out, _ = proofs_check("lemma-6")
     assert (status, out.splitlines()[-1]) == (1, "THE CODE IS NOT THE MODEL: a rule fails")
 

@@ -22,7 +22,7 @@ from proofs_check.checker.terms import free_variables
 from proofs_check.claims import CLAIMS
 from proofs_check.evidence import model_to_code
 from proofs_check.evidence.evaluate import Evaluator
-from proofs_check.evidence.interpretations import run_world, schedule_world
+from proofs_check.evidence.interpretations import interpret_run, interpret_schedule
 from proofs_check.evidence.negative_controls import TWINS
 from proofs_check.facts import FACTS
 from proofs_check.notation import s, t
@@ -35,6 +35,7 @@ from proofs_check.statements import (
     partitions,
     regret,
     schedules,
+    tightness,
 )
 from proofs_check.statements.shipped import SHIPPED
 
@@ -44,6 +45,8 @@ from ..helpers import level_rules
 T = 20
 CLAIMED = list(dict.fromkeys(statement for claim in CLAIMS for statement in claim.statements))
 RECURSIONS = [s for s in statements_in(vars(inequalities)) if s.name[0] != "λ"]
+# Random values almost never meet the hypotheses of these. test_tightness.py evaluates the second.
+RARELY_MET = (facts.apart, tightness.theorem_3_tight)
 ABOUT_NUMBERS = [
     s for module in (inequalities, lower_bounds, kink) for s in statements_in(vars(module))
 ]
@@ -72,7 +75,7 @@ def evaluator_of(game):
         partitions.block_length: 4,
         partitions.cost: lambda s, t: t - s + 1,
     }
-    evaluator = Evaluator(run_world(scenario, points, rounded=True) | givens, rounded=True)
+    evaluator = Evaluator(interpret_run(scenario, points, rounded=True) | givens, rounded=True)
     evaluator.points, evaluator.costs = points, costs
     return evaluator
 
@@ -102,7 +105,7 @@ def sample(evaluator, statement, random):
 
 @pytest.mark.parametrize(
     "statement",
-    [s for s in (*FACTS, *CLAIMED) if s not in (*ABOUT_NUMBERS, *SHIPPED, facts.apart)],
+    [s for s in (*FACTS, *CLAIMED) if s not in (*ABOUT_NUMBERS, *SHIPPED, *RARELY_MET)],
     ids=lambda statement: statement.name,
 )
 def test_on_real_runs(evaluators, statement):
@@ -154,7 +157,7 @@ def at_any_size(algorithm, T):
         schedules.top: lambda n: max(k for k in range(10) if period(k) <= max(n, 1)),
         schedules.of_level: lambda t, k, i: sum(life.level == k for life in alive(t)),
     }
-    return Evaluator(schedule_world(algorithm, T) | shortcuts, bits=1024)
+    return Evaluator(interpret_schedule(algorithm, T) | shortcuts, bits=1024)
 
 
 def born(evaluator, definition, **values):
@@ -167,7 +170,10 @@ def test_algorithm_1s_schedule_at_huge_rounds(s, length):
     evaluator = at_any_size(Basic(), (t := s + length - 1) + 1)
     assert holds(evaluator, schedules.lemma_4, s=s, t=t)
     assert holds(evaluator, schedules.lemma_5, t=t, k=10)
-    assert born(evaluator, schedules.basic_witness, s=s, t=t) == witness(Basic(), t + 1, s, t).born
+    assert (
+        born(evaluator, schedules.basic_covering_expert, s=s, t=t)
+        == witness(Basic(), t + 1, s, t).born
+    )
 
 
 @settings(max_examples=50)
@@ -178,7 +184,10 @@ def test_the_other_schedules_at_huge_rounds(s, length, algorithm):
     evaluator = at_any_size(algorithm, t := s + length + 1)
     assert holds(evaluator, schedules.lemma_15, s=s, t=t)
     assert holds(evaluator, schedules.full_size, t=t, k=max(algorithm.lengths(t)))
-    assert born(evaluator, schedules.full_witness, s=s, t=t) == witness(algorithm, t, s, t).born
+    assert (
+        born(evaluator, schedules.full_covering_expert, s=s, t=t)
+        == witness(algorithm, t, s, t).born
+    )
 
 
 @settings(max_examples=80)

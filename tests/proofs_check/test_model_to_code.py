@@ -1,4 +1,4 @@
-"""Edits to the reference, which the tie between model and code must notice."""
+"""The model-to-code check passes on the reference, and notices each of a range of edits to it."""
 
 import re
 from dataclasses import replace
@@ -6,21 +6,49 @@ from types import SimpleNamespace
 
 import pytest
 
+import eflh_ref
 from eflh_ref import Box, Game
 from eflh_ref.arithmetic.vectors import plus, scaled
 from eflh_ref.paper import algorithm_2, experts, schedules
 from eflh_ref.paper.algorithm_1 import Algorithm1
 from eflh_ref.paper.algorithm_3 import Algorithm3
 from eflh_ref.paper.lifespans import Life
-from eflh_ref.variants import surrogate
+from eflh_ref.setting.losses import BuiltInLoss
+from eflh_ref.variants.surrogate import ExpConcaveSurrogate
 from proofs_check.evidence import model_to_code
 
 from .. import evidence
 
+PUBLIC = [getattr(eflh_ref, name) for name in eflh_ref.__all__]
+BUILT_IN_LOSSES = [one for one in PUBLIC if isinstance(one, type) and issubclass(one, BuiltInLoss)]
+
+
+def mismatches_in_one_game(monkeypatch, game):
+    """Run the check afresh, on the game with this place in `GAMES` alone."""
+    monkeypatch.setattr(model_to_code, "GAMES", [model_to_code.GAMES[game]])
+    return model_to_code.check_model_against_code.__wrapped__().mismatches
+
 
 def test_every_rule_of_the_model_holds_on_real_runs():
-    evidence.ties.append(found := model_to_code.tie_to_the_code())
-    assert found.mismatches == []
+    check = model_to_code.check_model_against_code()
+    evidence.ties.append(check)
+    assert check.mismatches == []
+
+
+def test_every_algorithm_plays_every_built_in_loss_that_its_domain_allows():
+    assert len(BUILT_IN_LOSSES) == 7
+    for game in model_to_code.GAMES:
+        played = {type(loss) for loss in model_to_code.scenario_of(game).losses}
+        left_out = set() if game["domain"]["name"] == "simplex" else {eflh_ref.LogWealth}
+        assert played == set(BUILT_IN_LOSSES) - left_out
+
+
+@pytest.mark.parametrize("kind", BUILT_IN_LOSSES)
+def test_a_wrong_gradient_of_any_built_in_loss_is_noticed(monkeypatch, kind):
+    right = kind.gradient
+    monkeypatch.setattr(kind, "gradient", lambda *arguments: scaled(-1, right(*arguments)))
+    (mismatch,) = mismatches_in_one_game(monkeypatch, 1)
+    assert "a loss is convex" in mismatch
 
 
 def always_the_start(self, play=Algorithm1.play):
@@ -34,11 +62,16 @@ def rewarding_losses(self, loss, update=Algorithm1.update):
 
 
 def underweight(self, life, w, newborn=Algorithm3.newborn):
+    """A newcomer gets the weight 1/(t + 1) in place of 1/t."""
     return newborn(self, life, w if life.born == 1 else 1 / (1 / w + 1))
 
 
-def stuck(self, loss):
+def never_moving(self, loss):
     return replace(self, A=experts.matrix_sum(self.A, self.A))
+
+
+def one_round_too_long(self, t):
+    return t <= self.born + self.lifespan
 
 
 @pytest.mark.parametrize(
@@ -51,30 +84,19 @@ def stuck(self, loss):
         (0, experts, "descend", lambda x, size, g: plus(x, scaled(size, g)), "gradient step"),
         (0, Algorithm1, "update", rewarding_losses, "update"),
         (0, schedules.BasicSchedule, "alive", lambda self, t: [], "disagree"),
-        (2, Life, "covers", lambda self, t: t <= self.born + self.lifespan, "mean"),
+        (2, Life, "covers", one_round_too_long, "mean"),
         (4, Algorithm3, "newborn", underweight, "newcomer"),
-        (5, experts.NewtonStep, "after", stuck, "Newton step"),
+        (5, experts.NewtonStep, "after", never_moving, "Newton step"),
         (5, experts, "newton_beta", lambda G, D, alpha: alpha / 2, "Newton step"),
-        (
-            8,
-            surrogate.ExpConcaveSurrogate,
-            "gradient",
-            lambda self, x, arithmetic: self.g,
-            "stand-in|convex",
-        ),
+        (8, ExpConcaveSurrogate, "gradient", lambda self, x, _: self.g, "stand-in|convex"),
         (2, algorithm_2, "clipped_rate", lambda T, l, arithmetic: 1 // 0, "ZeroDivisionError"),
     ],
 )
 def test_an_edit_is_noticed(monkeypatch, game, owner, name, edit, words):
-    monkeypatch.setattr(model_to_code, "GAMES", [model_to_code.GAMES[game]])
     monkeypatch.setattr(owner, name, edit)
-    (mismatch,) = model_to_code.tie_to_the_code.__wrapped__().mismatches
+    (mismatch,) = mismatches_in_one_game(monkeypatch, game)
     assert re.search(words, mismatch)
 
 
 def test_a_rule_that_no_run_reaches_is_no_pass(monkeypatch):
-    monkeypatch.setattr(model_to_code, "GAMES", model_to_code.GAMES[:1])
-    assert (
-        "'the projected Newton step' never applied"
-        in model_to_code.tie_to_the_code.__wrapped__().mismatches
-    )
+    assert "'the projected Newton step' never applied" in mismatches_in_one_game(monkeypatch, 0)

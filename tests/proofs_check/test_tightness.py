@@ -1,0 +1,64 @@
+"""The statement that Theorem 3 is tight, evaluated on real runs, with each hypothesis needed."""
+
+from dataclasses import replace
+
+import pytest
+
+from eflh_ref import load_scenario
+from eflh_ref.arithmetic.rationals import ONE, ZERO
+from proofs_check.checker.kernel import Rejected
+from proofs_check.claims import CHECKER
+from proofs_check.evidence.evaluate import Evaluator
+from proofs_check.evidence.interpretations import interpret_run
+from proofs_check.evidence.model_to_code import assignments
+from proofs_check.statements.tightness import one_linear_loss, theorem_3_tight
+
+DOWNHILL = {"name": "linear", "g": [-1]}
+UPHILL = {"name": "linear", "g": [1]}
+
+
+def run_of(losses, **changes):
+    """Algorithm 1 on [0, 1] from the start 0, unless `changes` says otherwise."""
+    domain = {"name": "box", "lower": [0], "upper": [1]}
+    game = {"format": 1, "algorithm": {"name": "basic"}, "domain": domain, "start": [0]}
+    scenario = load_scenario(game | {"losses": losses, "precision": 256} | changes)
+    return Evaluator(interpret_run(scenario, [scenario.setup.start], rounded=True), rounded=True)
+
+
+def has_one_linear_loss(run, points):
+    places = assignments(one_linear_loss.formula, {"t": range(1, 8), "X": points})
+    return all(run.at(one_linear_loss.formula, **values) for values in places)
+
+
+@pytest.mark.parametrize("expert", ["ogd", "ogd-anytime"])
+@pytest.mark.parametrize(("k", "T"), [(2, 7), (3, 127)])
+def test_real_runs_meet_the_hypotheses_and_the_conclusion(k, T, expert):
+    run = run_of([DOWNHILL] * T, expert={"name": expert})
+    assert has_one_linear_loss(run, [(ZERO,), (ONE / 3,), (ONE,)])
+    assert run.judge(theorem_3_tight, k=k, u=(1,)) == (True, True)
+
+
+def test_a_ball_in_two_dimensions_meets_them_too():
+    ball = {"name": "ball", "center": [0, 0], "radius": 5}
+    run = run_of([{"name": "linear", "g": [6, 8]}] * 7, domain=ball, start=[3, 4])
+    assert has_one_linear_loss(run, [(ZERO, ONE), (-3 * ONE, -4 * ONE)])
+    assert run.judge(theorem_3_tight, k=2, u=(-3, -4)) == (True, True)
+
+
+def test_it_is_false_from_the_best_start():
+    run = run_of([DOWNHILL] * 7, start=[1])
+    assert run.judge(theorem_3_tight, k=2, u=(1,)) == (False, None)
+    assert run.at(theorem_3_tight.conclusion, u=(1,)) is False
+
+
+def test_it_is_false_if_the_loss_changes():
+    run = run_of([DOWNHILL] + [UPHILL] * 6)
+    assert not has_one_linear_loss(run, [(ONE,)])
+    assert run.judge(theorem_3_tight, k=2, u=(1,)) == (True, False)
+
+
+@pytest.mark.parametrize("place", range(len(theorem_3_tight.hypotheses)))
+def test_the_proof_is_rejected_without_any_one_hypothesis(place):
+    fewer = [*theorem_3_tight.hypotheses[:place], *theorem_3_tight.hypotheses[place + 1 :]]
+    with pytest.raises(Rejected):
+        CHECKER.follow(CHECKER.proofs[theorem_3_tight], replace(theorem_3_tight, hypotheses=fewer))
