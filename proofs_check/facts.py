@@ -1,4 +1,9 @@
-"""The allow-list: textbook facts about arbitrary numbers, points, convex sets and matrices."""
+"""Textbook facts about arbitrary numbers, points, convex sets and matrices.
+
+These and the rules of the model are the allow-list: all that a proof may use without proving it.
+None mentions an algorithm or a run. Each has a name, hypotheses and a conclusion, and holds for all
+values of its variables. `notation.py` explains the symbols.
+"""
 
 from .checker.logic import Statement, statements_in
 from .checker.terms import both, choose, div, eq, exp, form, iff, implies, ln, power
@@ -34,11 +39,13 @@ from .notation import (
     y,
 )
 
+# Integers.
 division = Statement(
     "division with remainder", [h >= 1], (h * div(n, h) <= n) & (n < h * div(n, h) + h)
 )
 whole_part = Statement("the floor", [], (floor(x) <= x) & (x < floor(x) + 1))
 
+# Logarithms, exponentials and powers.
 ln_product = Statement("the logarithm of a product", [x > 0, y > 0], eq(ln(x * y), ln(x) + ln(y)))
 ln_increasing = Statement(
     "the logarithm increases",
@@ -62,6 +69,7 @@ bernoulli = Statement(
 )
 cosh_bound = Statement("cosh x ≤ exp(x²/2)", [], exp(x) + exp(-x) <= 2 * exp(x * x / 2))
 
+# Points. X @ Y is the inner product, and square(X) is X @ X.
 norm = Statement("a squared norm is not negative", [], (square(X) >= 0) & eq(X @ origin, 0))
 apart = Statement("points at distance 0 are equal", [square(X - Y) <= 0], eq(X, Y))
 cauchy_schwarz = Statement(
@@ -74,18 +82,22 @@ axes = Statement(
 )
 in_coordinates = Statement("the inner product in coordinates", [], eq(X @ Y, partial_dot(X, Y, d)))
 
-_p, _q = nearest(S, Y), nearest_in_norm(S, A, Y)
+# Projections. A set S is always closed, convex and not empty.
+_nearest = nearest(S, Y)
+_nearest_in_norm = nearest_in_norm(S, A, Y)
 projection = Statement(
     "the nearest point of a convex set sees the set at an obtuse angle",
     [],
-    member(_p, S) & implies(member(u, S), (Y - _p) @ (u - _p) <= 0),
+    member(_nearest, S) & implies(member(u, S), (Y - _nearest) @ (u - _nearest) <= 0),
 )
 projection_in_norm = Statement(
     "the nearest point in a matrix's norm does so too",
     [],
-    member(_q, S) & implies(member(u, S), form(A, Y - _q, u - _q) <= 0),
+    member(_nearest_in_norm, S)
+    & implies(member(u, S), form(A, Y - _nearest_in_norm, u - _nearest_in_norm) <= 0),
 )
 
+# Matrices. A matrix A is always symmetric and positive definite, and form(A, X, Y) is XᵀAY.
 definite = Statement(
     "a positive definite matrix and its inverse",
     [],

@@ -1,4 +1,15 @@
-"""The rules of proof. A statement is established only by `Checker.check`."""
+"""The rules of proof. A statement is established only by `Checker.check`.
+
+Each step of a proof must follow from the statement's hypotheses and from the reasons that it names.
+A reason is one of these:
+
+- an earlier step of the same proof;
+- the equation of a definition;
+- a statement on the allow-list, a `given` of the statement, or a lemma whose own proof is checked;
+- in an induction, the statement itself, where the measure is smaller and not negative.
+
+A step follows if z3 finds that its premises and the negation of its goal cannot all hold.
+"""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -17,33 +28,40 @@ class Rejected(Exception):
 
 @dataclass
 class Theorem:
-    """An established statement, with all that it rests on."""
+    """What an established statement rests on.
 
-    assumes: set[Statement] = field(default_factory=set)  # from the allow-list
+    `assumes` holds the statements of the allow-list that it needs, through all of its `lemmas`.
+    `questions` has the formulas that z3 refuted for its own steps, each with the logic used.
+    """
+
+    assumes: set[Statement] = field(default_factory=set)
     lemmas: set[Statement] = field(default_factory=set)
-    questions: list[tuple[list[Term], str]] = field(default_factory=list)  # unsat, in that logic
+    questions: list[tuple[list[Term], str]] = field(default_factory=list)
 
     @property
     def scripts(self) -> list[str]:
-        """Its own steps, as z3 saw them."""
+        """Its own steps in SMT-LIB, as z3 saw them."""
         return [smtlib(*question) for question in self.questions]
 
 
 class Checker:
+    """Checks the `proofs` of statements, and assumes nothing but the `allowed` statements."""
+
     def __init__(self, allowed: Collection[Statement], proofs: Mapping[Statement, Proof]) -> None:
-        self.allowed, self.proofs = frozenset(allowed), proofs
+        self.allowed = frozenset(allowed)
+        self.proofs = proofs
         self.theorems: dict[Statement, Theorem] = {}
         self._failures: dict[Statement, str] = {}
-        self._open: set[Statement] = set()
+        self._in_progress: set[Statement] = set()
 
     def check(self, statement: Statement) -> Theorem:
-        """Check the statement's proof, and the proofs of all that it uses."""
+        """Check the statement's proof, and the proofs of all that it uses, or raise `Rejected`."""
         if statement in self._failures:
             raise Rejected(self._failures[statement])
-        if statement in self._open:
+        if statement in self._in_progress:
             raise Rejected(f"'{statement.name}' is used in its own proof")
         if statement not in self.theorems:
-            self._open.add(statement)
+            self._in_progress.add(statement)
             try:
                 if statement not in self.proofs:
                     raise Rejected(f"'{statement.name}' has no proof and is not on the allow-list")
@@ -52,11 +70,14 @@ class Checker:
                 self._failures[statement] = str(failure)
                 raise
             finally:
-                self._open.remove(statement)
+                self._in_progress.remove(statement)
         return self.theorems[statement]
 
     def follow(self, proof: Proof, statement: Statement) -> Theorem:
-        """Run a proof's steps against a statement."""
+        """Check that this proof establishes this statement, or raise `Rejected`.
+
+        The result is not remembered, so a proof can also be tried on a negative control.
+        """
         if not isinstance(proof, Proof) or not proof.steps or proof.steps[-1].goal is not None:
             raise Rejected(f"the proof of '{statement.name}' does not reach its conclusion")
         if proof.measure is not None and proof.measure.sort != "Int":
@@ -66,8 +87,8 @@ class Checker:
         for position, step in enumerate(proof.steps, 1):
             where = f"'{statement.name}', step {position}"
             try:
-                goal = _made_here(step, Step).goal
-                goal = _made_here(statement.conclusion if goal is None else goal, Term)
+                goal = _genuine(step, Step).goal
+                goal = _genuine(statement.conclusion if goal is None else goal, Term)
                 premises = list(statement.hypotheses)
                 for use in step.uses:
                     if not isinstance(use, Step):
@@ -80,10 +101,10 @@ class Checker:
                     if not is_identity(goal):
                         raise Rejected(f"{where}: the two sides differ")
                 elif step.goal is None and proof.measure is not None:
-                    for case, name in ((proof.measure <= 0, "base"), (proof.measure > 0, "step")):
-                        theorem.questions.append(
-                            _entail([*premises, case], goal, f"{where} ({name})")
-                        )
+                    # An induction ends in two cases, so that a failure can say which one it was.
+                    base = _entail([*premises, proof.measure <= 0], goal, f"{where} (base)")
+                    later = _entail([*premises, proof.measure > 0], goal, f"{where} (step)")
+                    theorem.questions += [base, later]
                 else:
                     theorem.questions.append(_entail(premises, goal, where))
             except TypeError as error:
@@ -92,23 +113,26 @@ class Checker:
         return theorem
 
     def _premise(self, use: object, proof: Proof, statement: Statement, theorem: Theorem) -> Term:
+        """The formula that a reason gives a step. What it rests on is added to `theorem`."""
         if isinstance(use, Unfolding):
-            return _made_here(use.definition, Definition).equation(use.args)
-        use = _made_here(use, Use)
+            return _genuine(use.definition, Definition).equation(use.args)
+        use = _genuine(use, Use)
         values = dict(use.values)
-        if use.statement is None:
+        if use.statement is None:  # This is the induction hypothesis.
             if proof.measure is None:
                 raise Rejected(f"'{statement.name}' uses itself, but is not an induction")
             smaller = substitute(proof.measure, binding(statement, values))
             return implies((smaller >= 0) & (smaller < proof.measure), instance(statement, values))
         needs = self._needs(use.statement, statement, theorem)
-        conditions, more = [], set()
+        # A granted statement meets one of those needs, and brings its own needs and conditions.
+        needs_of_grants: set[Statement] = set()
+        conditions: list[Term] = []
         for proved in tuple(use.grants):
-            more |= self._needs(proved, statement, theorem)
-            needed, extra = _what_it_proves(proved, needs)
-            needs.remove(needed)
-            conditions += extra
-        for needed in needs | more:
+            needs_of_grants |= self._needs(proved, statement, theorem)
+            met, extra_hypotheses = _what_it_proves(proved, needs)
+            needs.remove(met)
+            conditions += extra_hypotheses
+        for needed in needs | needs_of_grants:
             if needed in self.allowed:
                 theorem.assumes.add(needed)
             elif needed not in statement.given:
@@ -117,22 +141,26 @@ class Checker:
         return implies(both(*conditions), formula) if conditions else formula
 
     def _needs(self, source: Statement, statement: Statement, theorem: Theorem) -> set[Statement]:
-        """The facts, rules and givens under which `source` holds."""
-        if _made_here(source, Statement) in self.allowed or source in statement.given:
+        """The facts, rules and givens under which `source` holds. A lemma is checked here."""
+        if _genuine(source, Statement) in self.allowed or source in statement.given:
             return {source, *source.given}
         lemma = self.check(source)
         theorem.lemmas |= {source, *lemma.lemmas}
         return {*lemma.assumes, *source.given}
 
 
-def _made_here(value: object, kind: type[Made]) -> Made:
+def _genuine(value: object, kind: type[Made]) -> Made:
+    """The value, if it is truly of the checker's class `kind`, and not an object that mimics it."""
     if not issubclass(type(value), kind) or not isinstance(value, kind):
         raise TypeError(f"a {type(value).__name__} is not a {kind.__name__}")
     return value
 
 
 def _what_it_proves(proved: Statement, needs: set[Statement]) -> tuple[Statement, list[Term]]:
-    """One of `needs`, and the conditions on which it follows. They must have no variable."""
+    """The one of `needs` that has the conclusion of `proved`, and the hypotheses that it lacks.
+
+    Those may not have a variable. So wherever they hold, the needed statement holds for all values.
+    """
     for needed in needs:
         extra = [h for h in proved.hypotheses if h not in needed.hypotheses]
         if proved.conclusion == needed.conclusion and not free_variables(*extra):
@@ -141,10 +169,15 @@ def _what_it_proves(proved: Statement, needs: set[Statement]) -> tuple[Statement
 
 
 def _entail(premises: Sequence[Term], goal: Term, where: str) -> tuple[list[Term], str]:
-    """The question that shows the goal to follow, from premises that z3 does not find absurd."""
-    if goal.head == "=>":
-        premises, goal = [*premises, goal.args[0]], goal.args[1]
-    answers, question = [], [*premises, ~goal]
+    """Have z3 show that the goal follows, and return the formulas and the logic that it was given.
+
+    Premises that z3 sees at a glance to be contradictory would prove anything, and are refused.
+    """
+    if goal.head == "=>":  # To show "if A, then B", assume A and show B.
+        condition, goal = goal.args
+        premises = [*premises, condition]
+    question = [*premises, ~goal]
+    answers = []
     for logic in logics_for(question):
         answer = ask_z3(smtlib(question, logic))
         if answer == "unsat":
