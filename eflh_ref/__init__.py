@@ -8,6 +8,7 @@ from .arithmetic.exact import Exact, to_float, to_fraction, to_numpy
 from .arithmetic.rounding import Arithmetic
 from .bounds.bounds import Bounds
 from .errors import InputError
+from .fast.learner import FloatLearner
 from .learner.choices import (
     FLH,
     OGD,
@@ -61,6 +62,7 @@ __all__ = [
     "Exact",
     "ExpConcave",
     "Expert",
+    "FloatLearner",
     "Full",
     "Game",
     "InputError",

@@ -1,7 +1,8 @@
 """Algorithms 1 to 3 in NumPy: fast, in floating point, and apart from the reference.
 
-Each level owns four rows of one array. A lifespan is four periods, so a row falls free exactly when
-the level next needs one. Weights are kept as logarithms, and a free row's is −∞.
+The experts are the rows of one array, and each level owns four of its rows. An expert lives for
+four of its level's periods, so a row falls free exactly when the level next needs one. Weights are
+kept as logarithms, and that of a free row is −∞.
 """
 
 import math
@@ -11,156 +12,185 @@ from typing import Any
 
 import gmpy2
 import numpy as np
-from gmpy2 import mpq
 
-from ..arithmetic.exact import to_float, to_numpy
+from ..arithmetic.exact import from_float, to_numpy
+from ..arithmetic.rationals import brief
 from ..errors import InputError
-from ..learner.choices import (
-    OGD,
-    ONS,
-    Basic,
-    ExpConcave,
-    Full,
-    Levelled,
-    OGDAnytime,
-    OGDStronglyConvex,
-)
+from ..learner.choices import ONS, Basic, ExpConcave, Levelled
 from ..learner.learner import ExpertState
 from ..learner.setup import Setup
-from ..paper.experts import newton_beta
-from .domains import Array, FloatSimplex, float_domain
-from .losses import FloatLoss
+from ..paper.lifespans import period
+from .domains import Array, float_domain
+from .experts import GradientDescent, NewtonStep, State
+from .losses import BatchLoss
+from .ranges import ADVICE, as_float
+
+_ROWS_PER_LEVEL = 4
 
 
 class Engine:
-    """`predict` and `update`, as on the reference. It does not check its losses."""
+    """Plays the setup's algorithm, which is `Basic`, `Full` or `ExpConcave`, in floats of `dtype`.
+
+    It does not check its losses. A round replaces arrays and changes none, and does so only once
+    it has succeeded. So a failed round leaves no trace, and a shallow copy is independent.
+    """
 
     def __init__(self, setup: Setup, dtype: Any = np.float64) -> None:
-        algorithm, self.expert, T = setup.algorithm, setup.expert, setup.horizon
-        if not isinstance(algorithm, Basic | Full | ExpConcave):
-            raise InputError(f"the NumPy engine has no baselines, such as {algorithm.name}")
-        self.basic, self.exponential = (
-            isinstance(algorithm, Basic),
-            isinstance(algorithm, ExpConcave),
-        )
+        algorithm, T = setup.algorithm, setup.horizon
+        self._is_algorithm_1 = isinstance(algorithm, Basic)
+        self._is_algorithm_3 = isinstance(algorithm, ExpConcave)
         if isinstance(algorithm, Levelled):
             periods = algorithm.lengths(T)
         else:
-            periods = {k: 2 ** (2**k - 1) for k in range(T.bit_length().bit_length())}
-        self.levels, self.periods = list(periods), list(periods.values())
-        self.domain, self.start = (
-            float_domain(setup.domain, dtype),
-            to_numpy(setup.start, dtype),
-        )
-        self.D_over_G = to_float(setup.D / setup.G)
+            periods = {k: period(k) for k in range(T.bit_length().bit_length())}
+        self._levels = list(periods)
+        self._periods = list(periods.values())
 
-        roots = [float(gmpy2.rec_sqrt(4 * h if self.basic else h)) for h in self.periods]
-        rates = np.minimum(0.5, math.sqrt(math.log(T)) * np.repeat(roots, 4))
-        self.first_log_w = np.log(rates).tolist()  # of η·G·D, since a common factor cancels
-        self.eta = (rates * to_float(1 / (setup.G * setup.D))).astype(dtype)
-        self.alpha = to_float(getattr(algorithm, "alpha", 0))
-        self.fixed_steps = (self.D_over_G * np.repeat(roots, 4)).astype(dtype)
-
-        rows = 4 * len(periods)
-        self.X = np.tile(self.start, (rows, 1))
-        self.log_w, self.ones = np.full(rows, -np.inf, dtype), np.ones(rows, dtype)
-        self.born = np.ones(rows, np.int64)
-        self.A: Array | None = None
-        if isinstance(self.expert, ONS):
-            beta = newton_beta(setup.G, setup.D, self.expert.alpha)
-            self.beta = to_float(beta)
-            scale, identity = (
-                to_float(1 / (beta * setup.D) ** 2),
-                np.eye(len(self.start), dtype=dtype),
+        # Algorithm 1 tunes an expert to its lifespan, and the others to its period.
+        lengths = [4 * h if self._is_algorithm_1 else h for h in self._periods]
+        binary64 = gmpy2.context()  # The lengths may be too large for floats.
+        inverse_roots = np.repeat([float(binary64.rec_sqrt(l)) for l in lengths], _ROWS_PER_LEVEL)
+        if not inverse_roots.all():
+            raise InputError(
+                f"horizon = {brief(T, 3)} is too large for floating point; "
+                "give one below 1e600, or use the exact engine"
             )
-            self.first_A, self.first_inverse = identity * scale, identity / scale
-            self.A = np.tile(self.first_A, (rows, 1, 1))
-            self.inverse = np.tile(self.first_inverse, (rows, 1, 1))
-        self.t = 0
-        self._next_round()
+        rates = np.minimum(0.5, math.sqrt(math.log(T)) * inverse_roots)  # Each is η·G·D.
+        # The first weight is η, but a factor that all weights share changes no play.
+        self._first_log_w = np.log(rates).tolist()
+        if isinstance(algorithm, ExpConcave):
+            self._alpha = as_float(algorithm.alpha, "alpha")
+        else:
+            self._eta = (rates * as_float(1 / (setup.G * setup.D), "1/(G·D)")).astype(dtype)
+
+        try:
+            domain = float_domain(setup.domain, dtype)
+            start = to_numpy(setup.start, dtype)
+        except InputError as error:
+            raise InputError(f"in the domain, {error}; {ADVICE}") from None
+        self._experts: GradientDescent | NewtonStep
+        if isinstance(setup.expert, ONS):
+            self._experts = NewtonStep(setup, domain, start)
+        else:
+            self._experts = GradientDescent(setup, domain, start, inverse_roots)
+
+        rows = len(rates)
+        self._ones = np.ones(rows, dtype)
+        self._born = np.zeros(rows, np.int64)  # It is 0 for a free row.
+        state = tuple(np.repeat(part[None], rows, axis=0) for part in self._experts.newborn)
+        self._begin_round(1, state, np.full(rows, -np.inf, dtype))
 
     def predict(self) -> Array:
-        return self.x
+        """The play of the current round. The array is the engine's own, so do not change it."""
+        return self._play
 
-    def update(self, loss: FloatLoss) -> None:
-        own_losses, slopes = loss.values_and_slopes(self.X)
-        lead = loss.values_and_slopes(self.x)[0] - own_losses
-        self.log_w += self.alpha * lead if self.exponential else np.log1p(self.eta * lead)
-        if self.A is None:
-            self.X = self.domain.project(self.X - loss.gradients(self.X, slopes, self._steps()))
+    def points_to_evaluate(self) -> tuple[Array, list[int]]:
+        """The points that `update` gives its loss, and the rows among them that matter.
+
+        The other rows are free, or their experts die with this round.
+        """
+        is_needed = self._born > 0
+        is_needed[self._rows_due(self.t + 1)] = False
+        return self._state[0], is_needed.nonzero()[0].tolist()
+
+    def update(self, loss: BatchLoss) -> Any:
+        """Finish the round: reweigh the experts, and let each take its step.
+
+        Returns the loss of the play.
+        """
+        play_loss = loss.value(self._mean)
+        expert_losses, slopes = loss.values_and_slopes(self._state[0])
+        leads = play_loss - expert_losses
+        if self._is_algorithm_3:
+            log_w = self._log_w + self._alpha * leads
         else:
-            self._newton_steps(self.A, loss.gradients(self.X, slopes, self.ones))
-        self._next_round()
+            log_w = self._log_w + np.log1p(self._eta * leads)
+        state = self._experts.after(self._state, loss, slopes, self.t, self._born)
+        self._begin_round(self.t + 1, state, log_w)
+        return play_loss
 
-    def _steps(self) -> Any:
-        if isinstance(self.expert, OGD):
-            return self.fixed_steps
-        ages = (self.t + 1 - self.born).astype(self.X.dtype)
-        if isinstance(self.expert, OGDAnytime):
-            return self.D_over_G / np.sqrt(ages)
-        if isinstance(self.expert, OGDStronglyConvex):
-            return to_float(1 / self.expert.lambda_) / ages
-        raise InputError("the NumPy engine runs only the built-in experts")
+    def _rows_due(self, t: int) -> list[int]:
+        """For each level whose period ends before round t, the row of its oldest expert."""
+        clock = t if self._is_algorithm_1 else t - 1
+        return [
+            _ROWS_PER_LEVEL * n + clock // h % _ROWS_PER_LEVEL
+            for n, h in enumerate(self._periods)
+            if clock % h == 0
+        ]
 
-    def _newton_steps(self, A: Array, G: Array) -> None:
-        A += G[:, :, None] * G[:, None, :]
-        # Sherman and Morrison's formula keeps A⁻¹ in d² steps, where solving would take d³.
-        before = (self.inverse @ G[:, :, None])[:, :, 0]
-        after = before / (1 + np.vecdot(G, before))[:, None]
-        self.inverse -= before[:, :, None] * after[:, None, :]
-        Y = self.X - after / self.beta
-        if isinstance(self.domain, FloatSimplex):  # if no bound is met, only the sum is at stake
-            level = self.inverse.sum(axis=2)
-            Y -= level * ((Y.sum(axis=1) - 1) / level.sum(axis=1))[:, None]
-            outside = (Y < 0).any(axis=1)
-        else:
-            outside = (self.domain.project(Y) != Y).any(axis=1)
-        if Y.shape[1] > 1 and len(rows := np.flatnonzero(outside & (self.log_w > -np.inf))):
-            X = self.X[rows]
-            Y[rows] = X + self.domain.newton_steps(X, G[rows] / self.beta, A[rows])
-        self.X = self.domain.project(Y)
-
-    def _next_round(self) -> None:
-        self.t = t = self.t + 1
-        clock, log_w = t if self.basic else t - 1, self.log_w
-        due = [4 * n + clock // h % 4 for n, h in enumerate(self.periods) if not clock % h]
+    def _begin_round(self, t: int, state: State, log_w: Array) -> None:
+        """Prune, add the newborn, and take the weighted mean. It takes over the given arrays."""
+        born = self._born.copy()
+        due = self._rows_due(t)
         for row in due:
             log_w[row] = -np.inf
-        births = due[-1:] if self.basic or (self.exponential and t > 1) else due
-        if self.exponential and t > 1:
-            log_w -= np.logaddexp.reduce(log_w) - (math.log1p(-1 / t) if births else 0)
+            born[row] = 0
+        rescales = self._is_algorithm_3 and t > 1
+        # Algorithm 1, and Algorithm 3 after round 1, add an expert only at the largest level due.
+        births = due[-1:] if self._is_algorithm_1 or rescales else due
+        if rescales:  # The survivors' weights are to sum to 1, less the newborn's 1/t.
+            log_total = math.log1p(-1 / t) if births else 0
+            log_w -= np.logaddexp.reduce(log_w) - log_total
         for row in births:
-            self.X[row], self.born[row] = self.start, t
-            log_w[row] = -math.log(t) if self.exponential else self.first_log_w[row]
-            if self.A is not None:
-                self.A[row], self.inverse[row] = self.first_A, self.first_inverse
+            born[row] = t
+            log_w[row] = -math.log(t) if self._is_algorithm_3 else self._first_log_w[row]
+            for part, first in zip(state, self._experts.newborn):
+                part[row] = first
+
         # The potential argument keeps every weight below the number of births, and a young expert
         # keeps their sum away from 0, so exp needs no shift.
-        self.w = np.exp(log_w)
-        self.x: Array = self.w.dot(self.X) / self.w.dot(self.ones)
+        w = np.exp(log_w)
+        mean = w.dot(state[0]) / w.dot(self._ones)
+        if np.count_nonzero(np.isfinite(mean)) < len(mean):  # BLAS may not report an overflow.
+            raise FloatingPointError
+        self._play = self._play_for(mean)
+        self.t = t
+        self._state, self._born, self._log_w, self._w, self._mean = state, born, log_w, w, mean
 
-    def experts(self) -> Sequence[ExpertState]:
-        return _Experts(self)
+    def _play_for(self, mean: Array) -> Array:
+        """The play, given the experts' weighted mean."""
+        return mean
+
+    def experts(self) -> "LiveExperts":
+        """The experts of the current round."""
+        return LiveExperts(self._levels, self._periods, self._born, self._w, self._state[0])
 
 
-class _Experts(Sequence[ExpertState]):
-    """One round's experts. They become rationals only if someone looks at them."""
+class LiveExperts(Sequence[ExpertState]):
+    """One round's experts, from an engine's arrays. They become rationals only when read."""
 
-    def __init__(self, engine: Engine) -> None:
-        self._rows = rows = np.flatnonzero(engine.log_w > -np.inf)
-        self._levels, self._periods = engine.levels, engine.periods
-        self._born, self._w, self._X = engine.born[rows], engine.w[rows], engine.X[rows]
+    def __init__(
+        self, levels: list[int], periods: list[int], born: Array, w: Array, X: Array
+    ) -> None:
+        self._levels = levels
+        self._periods = periods
+        self._born = born
+        self._w = w
+        self._X = X
+
+    def in_floats(self) -> list[tuple[int, int, int, float, Array]]:
+        """The fields of each `ExpertState`, in floats, ordered by birth and then by level."""
+        rows = np.flatnonzero(self._born)
+        shares = self._w[rows] / self._w[rows].sum()
+        found = []
+        for row, share in zip(rows.tolist(), shares.tolist()):
+            n = row // _ROWS_PER_LEVEL
+            lifespan = 4 * self._periods[n]
+            x = self._X[row].copy()
+            found.append((int(self._born[row]), self._levels[n], lifespan, share, x))
+        return sorted(found, key=lambda fields: fields[:2])
 
     @cached_property
     def _states(self) -> list[ExpertState]:
-        parts = (self._rows // 4, self._born, self._w / self._w.sum(), self._X)
-        return sorted(
-            ExpertState(born, self._levels[n], 4 * self._periods[n], mpq(share), tuple(map(mpq, x)))
-            for n, born, share, x in zip(*(part.tolist() for part in parts))
-        )
+        return [
+            ExpertState(
+                born, level, lifespan, from_float(share), tuple(map(from_float, x.tolist()))
+            )
+            for born, level, lifespan, share, x in self.in_floats()
+        ]
 
     def __len__(self) -> int:
-        return len(self._rows)
+        return int(np.count_nonzero(self._born))
 
     def __getitem__(self, place: Any) -> Any:
         return self._states[place]

@@ -1,55 +1,53 @@
-"""The reference and the NumPy engine behind one face, which takes and gives rationals."""
+"""The reference and the NumPy engine behind one interface, which takes and gives rationals.
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+`run` and `serve` play through these. Both have checked their losses already.
+"""
 
-import numpy as np
-from gmpy2 import mpq
+from collections.abc import Sequence
 
-from ..arithmetic.rationals import Number, Vector
-from ..errors import InputError
+from ..arithmetic.exact import Exact, Point, from_float
 from ..learner.learner import ExpertState, expert_states
 from ..learner.setup import Setup
 from ..paper.state import OnlineAlgorithm
 from ..setting.losses import Loss
-from .losses import float_loss
-from .surrogate import engine_for
+from .learner import FloatLearner
 
 
 class ExactPlayer:
+    """A running algorithm of the reference, with the methods of `EnginePlayer`."""
+
     def __init__(self, running: OnlineAlgorithm) -> None:
-        self.predict, self.update, self._running = running.predict, running.update, running
+        self.predict = running.predict
+        self.update = running.update
+        self._running = running
 
     def experts(self) -> list[ExpertState]:
+        """The experts that are alive in the current round."""
         return expert_states(self._running)
 
 
-@contextmanager
-def _finite() -> Iterator[None]:
-    try:
-        with np.errstate(all="raise", under="ignore"):
-            yield
-    except (ArithmeticError, np.linalg.LinAlgError):
-        raise InputError("the numbers are beyond floating point; use the exact engine") from None
-
-
 class EnginePlayer:
+    """A `FloatLearner` for `setup`, which gives each float as the rational that it equals."""
+
     def __init__(self, setup: Setup) -> None:
-        with _finite():
-            self._engine = engine_for(setup)
+        self._learner = FloatLearner(
+            setup.algorithm,
+            setup.domain,
+            G=setup.G,
+            horizon=setup.horizon,
+            D=setup.D,
+            start=setup.start,
+            expert=setup.expert,
+        )
 
-    def predict(self) -> Vector:
-        return tuple(map(mpq, self._engine.predict().tolist()))
+    def predict(self) -> Point:
+        """The play of the current round."""
+        return tuple(map(from_float, self._learner.predict().tolist()))
 
-    def update(self, loss: Loss) -> Number:
-        """Returns the play's loss."""
-        with _finite():
-            floats = float_loss(loss)
-            value = mpq(float(floats.values_and_slopes(self._engine.predict())[0]))
-            self._engine.update(floats)
-            if not np.isfinite(self._engine.predict()).all():  # BLAS does not always raise
-                raise FloatingPointError
-        return value
+    def update(self, loss: Loss) -> Exact:
+        """Finish the round on a loss that the setup admits, and return the loss of the play."""
+        return from_float(self._learner._learn(loss))
 
     def experts(self) -> Sequence[ExpertState]:
-        return self._engine.experts()
+        """The experts that are alive in the current round."""
+        return self._learner._engine.experts()

@@ -1,49 +1,68 @@
-"""`surrogate` in NumPy."""
+"""The surrogate learner in NumPy. `variants/surrogate.py` has the reference, and explains it."""
 
 import math
 from typing import Any
 
 import numpy as np
 
-from ..arithmetic.exact import to_float
 from ..learner.choices import Surrogate
 from ..learner.setup import Setup
 from .domains import Array, float_domain
 from .engine import Engine
-from .losses import FloatLoss
+from .losses import BatchLoss, FloatLoss
+from .ranges import as_float
 
-_ROUNDINGS = 16  # that can part y from its projection when y is in fact inside
+_ROUNDINGS = 16  # So many roundings can part y from its projection when y is in fact inside.
 
 
 class SurrogateEngine(Engine):
-    def __init__(self, setup: Setup, algorithm: Surrogate, dtype: Any) -> None:
-        inner, third, expert = algorithm.reduced(setup.domain, setup.G)
-        self.K, self.H = float_domain(setup.domain, dtype), to_float(inner.H)
-        self.gamma = to_float(inner.gamma or 0)
-        reach = to_float(max(map(abs, inner.box.lower + inner.box.upper)))
-        self.noise = _ROUNDINGS * np.finfo(dtype).eps * reach
-        boxed = Setup(third, inner.box, inner.G, setup.horizon, inner.D, setup.start, expert)
-        super().__init__(boxed, dtype)
+    """Algorithm 3 on surrogate losses, in a box. The play x is the projection of its mean y."""
 
-    def predict(self) -> Array:
-        play: Array = self.K.project(self.x[None])[0]
+    def __init__(self, setup: Setup, algorithm: Surrogate, dtype: Any) -> None:
+        inner, algorithm_3, expert = algorithm.reduced(setup.domain, setup.G)
+        reach = max(map(abs, inner.box.lower + inner.box.upper))
+        self._noise = _ROUNDINGS * np.finfo(dtype).eps * as_float(reach, "the domain's extent")
+        self._domain = float_domain(setup.domain, dtype)
+        self._smoothness = as_float(inner.H, "the smoothness of the surrogate losses")
+        self._gamma = None if inner.gamma is None else as_float(inner.gamma, "the surrogate's γ")
+        in_box = Setup(algorithm_3, inner.box, inner.G, setup.horizon, inner.D, setup.start, expert)
+        super().__init__(in_box, dtype)
+
+    def _play_for(self, mean: Array) -> Array:
+        play: Array = self._domain.project(mean[None])[0]
         return play
 
-    def update(self, loss: FloatLoss) -> None:
-        x, y = self.predict(), self.x
-        g = loss.gradients(x[None], loss.values_and_slopes(x[None])[1], self.ones[:1])[0]
-        # An n of mere rounding points anywhere, and would turn g as much as a real one.
-        if np.abs(n := y - x).max() > self.noise:
-            n = n / np.abs(n).max()
-            g = g - min(g @ n, 0) / (n @ n) * n
-        if self.gamma:
-            root = math.sqrt(self.gamma / 2)
-            super().update(FloatLoss("squared", root * g, root * float(g @ y - 1 / self.gamma)))
-        else:
-            super().update(FloatLoss("quadratic", x - g / self.H, self.H))
+    def points_to_evaluate(self) -> tuple[Array, list[int]]:
+        """Only the play: the experts never see the true loss."""
+        return self._play[None], [0]
+
+    def update(self, loss: BatchLoss) -> Any:
+        """Finish the round on the surrogate of `loss`, and return the true loss of the play."""
+        x, y = self._play, self._mean
+        play_loss = loss.value(x)
+        if not math.isfinite(play_loss):  # BLAS may not report an overflow.
+            raise FloatingPointError
+        _, slopes = loss.values_and_slopes(x[None])
+        g = loss.gradients(x[None], slopes, self._ones[:1])[0]
+
+        # Remove any part of g that would send y still farther out. A normal that is mere rounding
+        # points anywhere, and would turn g as much as a real one.
+        distance = np.abs(y - x).max()
+        if distance > self._noise:
+            normal = (y - x) / distance
+            g = g - min(g @ normal, 0) / (normal @ normal) * normal
+
+        if self._gamma is None:  # (λ/2)·‖z − (x − g/λ)‖²
+            surrogate = FloatLoss("quadratic", x - g / self._smoothness, self._smoothness)
+        else:  # (γ/2)·(g·(z − y) + 1/γ)²
+            root = math.sqrt(self._gamma / 2)
+            surrogate = FloatLoss("squared", root * g, root * float(g @ y - 1 / self._gamma))
+        super().update(surrogate)
+        return play_loss
 
 
 def engine_for(setup: Setup, dtype: Any = np.float64) -> Engine:
+    """The engine that plays the setup's algorithm, in floats of type `dtype`."""
     if isinstance(setup.algorithm, Surrogate):
         return SurrogateEngine(setup, setup.algorithm, dtype)
     return Engine(setup, dtype)

@@ -1,41 +1,47 @@
-"""The constants that a stream of losses allows: G, alpha and lambda, checked or derived."""
+"""The constants that a sequence of losses allows: G, alpha and lambda, checked or derived."""
 
+import math
 import operator
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from ..arithmetic.enclosures import (
-    Enclosing,
-    Real,
-    Result,
-    Undecided,
-    decide,
-    lower,
-    rounded_up,
-    upper,
-)
-from ..arithmetic.rationals import ONE, Number, brief, size
+from ..arithmetic.enclosures import Enclosing, Real, Result, Undecided, decide, rounded_up
+from ..arithmetic.rationals import ONE, ZERO, Number, brief, rational, size
 from ..arithmetic.rounding import DEFAULT_BITS
 from ..errors import InputError, quote
 from ..progress import Progress, no_progress
 from ..setting.domains import Domain
-from ..setting.losses import Constants, Loss
+from ..setting.losses import BuiltInLoss, Constants, Loss
+from .safe_constants import SafeConstants
 
-_TIE_BITS = 2**13  # a constant that agrees with the best one this far counts as tight
-_KINDS = {"alpha": "exp-concave", "lambda_": "strongly convex"}
+_TIE_BITS = 2**13  # Two numbers that agree to this many bits count as equal.
+_PROPERTIES = {"alpha": "exp-concave", "lambda_": "strongly convex"}
+
+# G must be at least that of every loss, and alpha and lambda at most. Times its sign here, each of
+# the three must be at least that of every loss.
+_SIGNS = {"G": 1, "alpha": -1, "lambda_": -1}
 
 
 class Demand(NamedTuple):
-    """`value` must be at least every loss's G, or at most its `alpha` or `lambda_`."""
+    """A constant of the game, which every loss must allow."""
 
-    name: str
-    field: str
+    name: str  # What a message calls it.
+    field: str  # The field of `Constants` that it is held against.
     value: Number
+
+    def loosened(self, slack: Number) -> Number:
+        """The value, moved by the fraction `slack` of itself so that more losses allow it."""
+        return self.value * (1 + _SIGNS[self.field] * slack)
 
 
 class LossConstants:
-    """Each loss's constants, worked out once. If `numbered`, an error names its round."""
+    """The constants of `losses` on `domain`. It refuses a loss that is not defined there.
+
+    Every answer is exact, or rounded to the safe side at `bits` bits. To save time, a loss's exact
+    constants are worked out only if its `SafeConstants` leave the answer open. If `numbered`, an
+    error names its round.
+    """
 
     def __init__(
         self,
@@ -45,90 +51,159 @@ class LossConstants:
         numbered: bool = True,
         watch: Progress = no_progress,
     ) -> None:
-        self._losses, self._domain, self._numbered = losses, domain, numbered
+        self._losses = losses
+        self._domain = domain
+        self._numbered = numbered
         self._bits = bits or DEFAULT_BITS
-        self.each: list[Constants] = []
+        self._exact: dict[int, Constants] = {}  # By round.
+        self._safe: dict[int, Constants | None] = {}
+        # For a single loss, setting up the quick bounds would cost more than they save.
+        safe_constants = SafeConstants(domain) if len(losses) > 1 else None
         for t, loss in enumerate(watch(losses, len(losses), "loss"), 1):
-            try:
-                _check_shape(loss, domain)
-                self.each.append(settled(partial(constants, loss, domain), self._bits + 64))
-            except InputError as error:
-                raise self._error(t, str(error)) from None
+            self._safe[t] = safe_constants.of(loss) if safe_constants else None
+            if self._safe[t] is None:
+                self._exact_constants(t)
+
+    def __len__(self) -> int:
+        return len(self._losses)
+
+    def first_without_G(self) -> int | None:
+        """The first round whose loss does not know its largest gradient norm, if there is one."""
+        return min((t for t, known in self._exact.items() if known.G is None), default=None)
 
     def derived(self, field: str) -> Number:
-        """The best value that every loss allows, rounded to the safe side; 1 if any would do."""
-        for t, best in enumerate(self.each, 1):
-            if field == "G" and best.G is None:
-                raise self._error(
-                    t, "this loss does not know its longest gradient, so G must be given"
-                )
-        sign = 1 if field == "G" else -1
+        """The best value of this field of `Constants` that every loss allows; 1 if any would do."""
+        if field == "G" and (t := self.first_without_G()):
+            cause = "this loss does not know its largest gradient norm, so G must be given"
+            raise self._error(t, cause)
+        value, t = self._strictest(field)
+        if field != "G" and value <= 0:
+            name = field.rstrip("_")
+            cause = f"this loss is not {_PROPERTIES[field]}, so no positive {name} would do"
+            raise self._error(t, cause)
+        return value or ONE
+
+    def check(self, demands: Iterable[Demand], slack: Number = ZERO) -> None:
+        """Refuse the first round that contradicts a demand, with a value that all rounds allow.
+
+        A loss may miss a demand by the fraction `slack` of it.
+        """
+        broken = []
         with Enclosing(self._bits + 64):
-            ends = [(rounded_up(sign * c, self._bits), -t) for t, c in self._known(field)]
-        end, t = max(ends, default=(sign * ONE, 0))
-        if field != "G" and end >= 0:
-            cause = f"this loss is not {_KINDS[field]}, so no positive {field.rstrip('_')} would do"
-            raise self._error(-t, cause)
-        return sign * end or ONE
+            for demand in demands:
+                if t := self._first_against(demand.field, demand.loosened(slack)):
+                    broken.append((t, demand))
+        if broken:
+            t, demand = min(broken, key=operator.itemgetter(0))
+            raise self._error(t, self._refusal(demand))
 
-    def check(self, demands: Iterable[Demand]) -> None:
-        """Refuse the first round that contradicts a demand, with a value that all rounds allow."""
-        with Enclosing(self._bits + 64):
-            broken = [(t, one) for one in demands if (t := self._first_against(one))]
-            if broken:
-                t, demand = min(broken, key=lambda pair: pair[0])
-                raise self._error(t, self._refusal(demand))
-
-    def _known(self, field: str) -> list[tuple[int, Number]]:
-        found = enumerate((getattr(best, field) for best in self.each), 1)
-        return [(t, value) for t, value in found if value is not None]
-
-    def _first_against(self, demand: Demand) -> int | None:
-        def pair(best: Number) -> tuple[Number, Number]:
-            return (best, demand.value) if demand.field == "G" else (demand.value, best)
-
-        def again(loss: Loss, reals: Enclosing) -> bool:
-            best = getattr(constants(loss, self._domain, reals), demand.field)
-            return exceeds(*pair(best), reals)
-
-        for t, best in self._known(demand.field):
+    def _exact_constants(self, t: int) -> Constants:
+        """The constants of round t's loss, as rationals or enclosures."""
+        if t not in self._exact:
+            loss = self._losses[t - 1]
             try:
-                is_against = operator.gt(*pair(best))
+                check_shape(loss, self._domain)
+                self._exact[t] = settled(partial(constants, loss, self._domain), self._bits + 64)
+            except InputError as error:
+                raise self._error(t, str(error)) from None
+        return self._exact[t]
+
+    def _signed_bounds(self, field: str) -> list[tuple[Number, int]]:
+        """For each round t, the pair (b, t), where the loss's signed constant is at most b."""
+        sign = _SIGNS[field]
+        return [
+            (math.inf if safe is None else sign * getattr(safe, field), t)
+            for t, safe in self._safe.items()
+        ]
+
+    def _strictest(self, field: str) -> tuple[Number, int]:
+        """The largest G, or the least alpha or lambda, and the first round that has it.
+
+        It is (1, 0) if no loss restricts the field.
+        """
+        sign = _SIGNS[field]
+        # With the round negated, the greatest pair is the earliest of the strictest losses.
+        bounds = sorted(((bound, -t) for bound, t in self._signed_bounds(field)), reverse=True)
+        greatest = None
+        with Enclosing(self._bits + 64):
+            for bound, minus_t in bounds:
+                if greatest is not None and (bound, minus_t) < greatest:
+                    break
+                constant = getattr(self._exact_constants(-minus_t), field)
+                if constant is not None:
+                    pair = (rounded_up(sign * constant, self._bits), minus_t)
+                    greatest = max(pair, greatest or pair)
+        if greatest is None:
+            return ONE, 0
+        return sign * greatest[0], -greatest[1]
+
+    def _first_against(self, field: str, value: Number) -> int | None:
+        """The first round whose loss does not allow this value of the field, if there is one."""
+        sign = _SIGNS[field]
+        allowed = sign * value
+
+        def is_against_when_finer(loss: Loss, reals: Enclosing) -> bool:
+            constant = getattr(constants(loss, self._domain, reals), field)
+            return exceeds(sign * constant, allowed, reals)
+
+        for bound, t in self._signed_bounds(field):
+            if bound <= allowed:
+                continue
+            constant = getattr(self._exact_constants(t), field)
+            try:
+                is_against = constant is not None and sign * constant > allowed
             except Undecided:
-                is_against = settled(partial(again, self._losses[t - 1]))
+                is_against = settled(partial(is_against_when_finer, self._losses[t - 1]))
             if is_against:
                 return t
         return None
 
     def _refusal(self, demand: Demand) -> str:
+        """Why the demand is refused, and what would do instead."""
         name, field, value = demand
-        values = [best for _, best in self._known(field)]
-        everywhere = " for every round" if self._numbered else ""
+        best, _ = self._strictest(field)
         if field == "G":
-            cure = f"G = {would_do(max(values, key=upper), +1)} would do{everywhere}"
-            return f"G = {brief(value)} is below this loss's longest gradient; {cure}"
-        cure = "no positive value would do"
-        if lower(least := min(values, key=lower)) > 0:
-            cure = f"{name.split()[-1]} = {would_do(least, -1)} would do"
-        cause = f"{name} = {brief(value)}, but this loss is not that {_KINDS[field]}"
-        return f"{cause}; {cure}{everywhere}"
+            cause = f"G = {brief(value)} is below this loss's largest gradient norm"
+        else:
+            cause = f"{name} = {brief(value)}, but this loss is not that {_PROPERTIES[field]}"
+        if best > 0:
+            cure = f"{field.rstrip('_')} = {would_do(best, _SIGNS[field])} would do"
+        else:
+            cure = "no positive value would do"
+        return f"{cause}; {cure} for every round" if self._numbered else f"{cause}; {cure}"
 
     def _error(self, t: int, cause: str) -> InputError:
         return InputError(f"round {t}: {cause}" if self._numbered else cause)
 
 
-def _check_shape(loss: Loss, domain: Domain) -> None:
+def check_shape(loss: Loss, domain: Domain) -> None:
+    """Refuse what is not a loss, and a loss that states another dimension than the domain's."""
     if not (hasattr(loss, "value") and hasattr(loss, "gradient")):
         raise InputError(f"a loss needs value and gradient methods, which {quote(loss)} lacks")
-    if (d := getattr(loss, "dimension", domain.dimension)) != domain.dimension:
-        raise InputError(f"the loss has dimension {d}, but the domain has {domain.dimension}")
+    dimension = getattr(loss, "dimension", domain.dimension)
+    if dimension != domain.dimension:
+        raise InputError(
+            f"the loss has dimension {dimension}, but the domain has {domain.dimension}"
+        )
 
 
 def constants(loss: Loss, domain: Domain, reals: Enclosing) -> Constants:
-    return loss.constants(domain, reals) if hasattr(loss, "constants") else Constants()
+    """The constants that the loss states for itself on the domain, as rationals or enclosures."""
+    if not hasattr(loss, "constants"):
+        return Constants()
+    stated: Constants = loss.constants(domain, reals)
+    if isinstance(loss, BuiltInLoss):
+        return stated
+    checked = {}
+    for field in Constants._fields:
+        value = getattr(stated, field)
+        is_ready = value is None or isinstance(value, Real)
+        checked[field] = value if is_ready else rational(value, f"the loss's {field.rstrip('_')}")
+    return Constants(**checked)
 
 
 def settled(question: Callable[[Enclosing], Result], bits: int = 192) -> Result:
+    """Answer `question` in enclosures, raising the precision from `bits` until it is decided."""
     try:
         return decide(question, max(_TIE_BITS, bits), bits)
     except Undecided:
@@ -136,7 +211,7 @@ def settled(question: Callable[[Enclosing], Result], bits: int = 192) -> Result:
 
 
 def exceeds(a: Number, b: Number, reals: Enclosing) -> bool:
-    """a > b. A tie that survives the highest precision is a tight constant, and is accepted."""
+    """Whether a > b. If the highest precision cannot tell them apart, they count as equal."""
     try:
         return bool(a > b)
     except Undecided:
@@ -145,7 +220,6 @@ def exceeds(a: Number, b: Number, reals: Enclosing) -> bool:
         return False
 
 
-def would_do(best: Number, direction: int) -> str:
-    if not isinstance(best, Real) and size(best) <= 32:
-        return str(best)
-    return brief(upper(best) if direction > 0 else lower(best), 12, direction)
+def would_do(value: Number, direction: int) -> str:
+    """A rational for a message: as it is if short, or else rounded up (+1) or down (-1)."""
+    return str(value) if size(value) <= 32 else brief(value, 12, direction)

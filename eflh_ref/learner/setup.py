@@ -13,6 +13,7 @@ from ..arithmetic.enclosures import (
 from ..arithmetic.exact import to_fraction
 from ..arithmetic.rationals import (
     ONE,
+    ZERO,
     Number,
     Vector,
     brief,
@@ -81,13 +82,13 @@ class Setup:
     def start_playing(self, arithmetic: Arithmetic | None = None) -> OnlineAlgorithm:
         return self.algorithm.start_playing(self.game(arithmetic), self.expert)
 
-    def admit(self, loss: Loss, t: int) -> bool:
+    def admit(self, loss: Loss, t: int, slack: Number = ZERO) -> bool:
         """Refuse a loss that contradicts the problem. True if its gradients are known to fit G."""
         if t > self.horizon:
             raise InputError(f"there are more losses than the horizon, {self.horizon}")
-        survey = LossConstants([loss], self.domain, self.precision, numbered=False)
-        survey.check(self.demands)
-        return survey.each[0].G is not None
+        constants = LossConstants([loss], self.domain, self.precision, numbered=False)
+        constants.check(self.demands, slack)
+        return constants.first_without_G() is None
 
     @property
     def demands(self) -> list[Demand]:

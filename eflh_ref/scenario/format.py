@@ -122,7 +122,7 @@ def checked_scenario(setup: Setup, stream: Iterable[Loss]) -> Scenario:
 
 def _admit_all(setup: Setup, survey: LossConstants) -> None:
     survey.check(setup.demands)
-    if len(survey.each) > (T := setup.horizon):
+    if len(survey) > (T := setup.horizon):
         raise InputError(f"round {T + 1}: there are more losses than the horizon, {T}")
 
 

@@ -1,7 +1,10 @@
-"""The convex losses, each with its Lipschitz and curvature constants on a domain."""
+"""The convex losses, each with its Lipschitz and curvature constants on a domain.
+
+Throughout, x is a point of the domain, and `arithmetic` supplies √, ln, exp, min and max.
+"""
 
 from copy import copy
-from typing import ClassVar, NamedTuple, Protocol, Self
+from typing import Any, ClassVar, NamedTuple, Protocol, Self
 
 from ..arithmetic.enclosures import lower, upper
 from ..arithmetic.exact import NumberLike, VectorLike
@@ -17,101 +20,140 @@ from ..arithmetic.rationals import (
     proper,
     rational,
     short_repr,
-    vector,
 )
 from ..arithmetic.rounding import Arithmetic
+from ..arithmetic.rows import Row
 from ..arithmetic.vectors import dot, minus, norm_squared, plus, scaled
 from ..errors import InputError
 from .domains import BuiltIn, Domain, extent
 
 
 class Loss(Protocol):
-    """A convex function. It may also have `constants`, as `Quadratic` does."""
+    """A convex function. It may also have the method `constants`, as the built-in losses do."""
 
-    def value(self, x: Vector, arithmetic: Arithmetic) -> Number: ...
+    def value(self, x: Vector, arithmetic: Arithmetic) -> Number:
+        """The loss of the point x."""
 
     def gradient(self, x: Vector, arithmetic: Arithmetic) -> Vector:
-        """A subgradient at x."""
+        """A subgradient at the point x."""
 
 
 class Constants(NamedTuple):
-    """The best constants of a loss on a domain. None stands for "no value is contradicted"."""
+    """The best constants of a loss on a domain. Where one is None, no value of it is refused."""
 
-    G: Number | None = None  # the longest gradient
-    alpha: Number | None = None  # the largest α that leaves exp(−α·loss) concave (Definition 2)
-    lambda_: Number | None = None  # the largest λ of Definition 1
+    G: Number | None = None  # The largest gradient norm.
+    alpha: Number | None = None  # The largest α for which exp(−α·loss) is concave (Definition 2).
+    lambda_: Number | None = None  # The largest λ for which it is strongly convex (Definition 1).
 
     def __repr__(self) -> str:
         return short_repr(self)
 
 
+class _RowAsRationals:
+    """An attribute, such as `a` or `g`, that gives a loss's row as a tuple of rationals."""
+
+    def __get__(self, loss: "BuiltInLoss", owner: type | None = None) -> Vector:
+        return loss.row.exact
+
+    def __set__(self, loss: "BuiltInLoss", entries: Vector) -> None:
+        loss.row = Row.unchecked(entries)
+
+
 class BuiltInLoss:
-    """A loss that a scenario can name: a formula, plus (ridge/2)·‖x‖²."""
+    """A loss that a scenario can name: a formula, plus (ridge/2)·‖x‖².
+
+    Each formula has one vector of data, its `row`, which it also offers under the formula's own
+    letter. The methods whose names begin with `bare` leave the ridge out.
+    """
 
     name: ClassVar[str]
+    row_name: ClassVar[str]
+    row: Row
     ridge: Number = ZERO
 
-    def __init__(self, ridge: NumberLike) -> None:
+    def __init__(self, row: VectorLike, ridge: NumberLike) -> None:
+        self.row = Row(row, self.row_name)
         self.ridge = ZERO if ridge is ZERO else not_negative(ridge, "ridge")
 
+    def _arguments(self) -> dict[str, Any]:
+        """The values that define this loss, with the row first and the ridge last."""
+        others = {name: v for name, v in vars(self).items() if name not in ("row", "ridge")}
+        return {self.row_name: self.row.exact, **others, "ridge": self.ridge or None}
+
     def __repr__(self) -> str:
-        fields = {name: value for name, value in vars(self).items() if name != "ridge"}
-        return short_repr(self, **fields, ridge=self.ridge or None)
+        return short_repr(self, **self._arguments())
 
     def __eq__(self, other: object) -> bool:
-        return type(other) is type(self) and vars(other) == vars(self)
+        return type(other) is type(self) and other._arguments() == self._arguments()
+
+    @property
+    def dimension(self) -> int:
+        """The number of coordinates of x."""
+        return len(self.row)
 
     def but(self, **fields: Number | Vector) -> Self:
-        """A copy with other values, which are not checked."""
-        vars(twin := copy(self)).update(fields)
-        return twin
+        """A copy in which `fields` have other values. They are not checked."""
+        changed = copy(self)
+        for name, value in fields.items():
+            setattr(changed, name, value)
+        return changed
 
     def value(self, x: Vector, arithmetic: Arithmetic) -> Number:
+        """The loss of the point x."""
         bare = self.bare_value(x, arithmetic)
         return bare + self.ridge / 2 * norm_squared(x) if self.ridge else bare
 
     def gradient(self, x: Vector, arithmetic: Arithmetic) -> Vector:
+        """A subgradient at the point x."""
         bare = self.bare_gradient(x, arithmetic)
         return plus(bare, scaled(self.ridge, x)) if self.ridge else bare
 
     def bare_value(self, x: Vector, arithmetic: Arithmetic) -> Number:
+        """The value at x, without the ridge."""
         raise NotImplementedError
 
     def bare_gradient(self, x: Vector, arithmetic: Arithmetic) -> Vector:
+        """A subgradient at x, without the ridge."""
         raise NotImplementedError
 
     def constants(self, domain: Domain, arithmetic: Arithmetic) -> Constants:
+        """The G, α and λ that hold for this loss on the whole of `domain`."""
         raise NotImplementedError
 
     def smoothness(self, domain: Domain, arithmetic: Arithmetic) -> Number | None:
-        """An H with loss(v) <= loss(u) + g·(v − u) + (H/2)·‖v − u‖². None if it has a kink."""
+        """An H with loss(v) <= loss(u) + ∇loss(u)·(v − u) + (H/2)·‖v − u‖² on `domain`.
+
+        It is None if the loss has a kink.
+        """
         raise NotImplementedError
 
 
 class Quadratic(BuiltInLoss):
-    """(λ/2)·‖x − z‖²"""
+    """The loss (λ/2)·‖x − z‖², for a target z and a positive λ. `ridge` adds (ridge/2)·‖x‖²."""
 
     name = "quadratic"
+    row_name = "z"
+    z = _RowAsRationals()
 
     def __init__(self, z: VectorLike, lambda_: NumberLike, *, ridge: NumberLike = ZERO) -> None:
-        self.z, self.lambda_ = vector(z, "z"), positive(lambda_, "lambda")
-        super().__init__(ridge)
-
-    @property
-    def dimension(self) -> int:
-        return len(self.z)
+        super().__init__(z, ridge)
+        self.lambda_ = positive(lambda_, "lambda")
 
     def bare_value(self, x: Vector, arithmetic: Arithmetic) -> Number:
+        """(λ/2)·‖x − z‖²."""
         return self.lambda_ / 2 * norm_squared(minus(x, self.z))
 
     def bare_gradient(self, x: Vector, arithmetic: Arithmetic) -> Vector:
+        """λ·(x − z)."""
         return scaled(self.lambda_, minus(x, self.z))
 
     def constants(self, domain: Domain, arithmetic: Arithmetic) -> Constants:
-        lambda_ = self.lambda_ + self.ridge  # the sum is a quadratic too, with its centre at z
+        """G = λ·R and α = 1/(λ·R²), where R is the distance from z to the farthest point."""
+        # With its ridge, the loss is another quadratic, with this λ and this z.
+        lambda_ = self.lambda_ + self.ridge
+        z = scaled(self.lambda_ / lambda_, self.z)
         if not isinstance(domain, BuiltIn):
             return Constants(lambda_=lambda_)
-        z = scaled(self.lambda_ / lambda_, self.z)
         reach_squared = domain.reach_squared(z, arithmetic)
         # The part of x − z that no move in the domain changes only adds a constant to the loss.
         offset = minus(domain.middle, z)
@@ -120,44 +162,42 @@ class Quadratic(BuiltInLoss):
         return Constants(G, 1 / (lambda_ * (reach_squared - fixed)), lambda_)
 
     def smoothness(self, domain: Domain, arithmetic: Arithmetic) -> Number:
+        """H = λ + ridge."""
         return self.lambda_ + self.ridge
 
 
 class Directional(BuiltInLoss):
-    """A loss φ(a·x), for a convex φ of one variable."""
+    """A loss φ(a·x), for a convex function φ of one variable. Below, u stands for a·x."""
 
-    @property
-    def direction(self) -> Vector:
-        """The vector a."""
-        raise NotImplementedError
+    direction = _RowAsRationals()  # The vector a, whatever the formula calls it.
 
     def phi(self, u: Number, arithmetic: Arithmetic) -> Number:
+        """φ(u)."""
         raise NotImplementedError
 
     def slope(self, u: Number, arithmetic: Arithmetic) -> Number:
         """φ′(u)."""
         raise NotImplementedError
 
-    def between(self, low: Number, high: Number, arithmetic: Arithmetic) -> Constants:
-        """The constants of φ on [low, high]: the most |φ′|, the least φ″/φ′², the least φ″."""
+    def phi_constants(self, low: Number, high: Number, arithmetic: Arithmetic) -> Constants:
+        """The constants of φ on [low, high]: G = max |φ′|, α = min φ″/φ′² and λ = min φ″."""
         raise NotImplementedError
 
-    @property
-    def dimension(self) -> int:
-        return len(self.direction)
-
-    def most_bend(self, low: Number) -> Number | None:
-        """A bound on φ″ from `low` upward. None if φ has a kink."""
+    def phi_smoothness(self, low: Number) -> Number | None:
+        """An upper bound on φ″(u) for u >= low. It is None if φ has a kink."""
         return None
 
     def bare_value(self, x: Vector, arithmetic: Arithmetic) -> Number:
-        return self.phi(dot(self.direction, x), arithmetic)
+        """φ(a·x)."""
+        return self.phi(dot(self.row.exact, x), arithmetic)
 
     def bare_gradient(self, x: Vector, arithmetic: Arithmetic) -> Vector:
-        a = self.direction
+        """φ′(a·x)·a."""
+        a = self.row.exact
         return scaled(self.slope(dot(a, x), arithmetic), a)
 
     def constants(self, domain: Domain, arithmetic: Arithmetic) -> Constants:
+        """G, α and λ, from those of φ on the range of a·x over `domain`."""
         low, high = extent(domain, self.direction, arithmetic)
         bare = self._bare_constants(domain, low, high, arithmetic)
         if not self.ridge:
@@ -169,115 +209,140 @@ class Directional(BuiltInLoss):
     def _bare_constants(
         self, domain: Domain, low: Number, high: Number, arithmetic: Arithmetic
     ) -> Constants:
+        """The constants without the ridge, given that a·x ranges from `low` to `high`."""
         a = self.direction
-        G, alpha, bend = self.between(low, high, arithmetic)
-        length = arithmetic.sqrt(norm_squared(a))
-        if low == high:  # the loss is constant on the domain
-            return Constants(length * abs(self.slope(low, arithmetic)), None, ZERO)
+        G, alpha, curvature = self.phi_constants(low, high, arithmetic)
+        norm = arithmetic.sqrt(norm_squared(a))
+        if low == high:  # The loss is constant on the domain.
+            return Constants(norm * abs(self.slope(low, arithmetic)), None, ZERO)
         if not isinstance(domain, BuiltIn):
-            return Constants(length * G, alpha, None)
+            return Constants(norm * G, alpha, None)
         # With two directions to move in, one of them leaves a·x unchanged.
-        lambda_ = bend * norm_squared(domain.along(a)) if domain.freedom == 1 else ZERO
-        return Constants(length * G, alpha, lambda_)
+        lambda_ = curvature * norm_squared(domain.along(a)) if domain.freedom == 1 else ZERO
+        return Constants(norm * G, alpha, lambda_)
 
     def _with_ridge(
         self, bare: Constants, domain: BuiltIn, ends: Vector, arithmetic: Arithmetic
     ) -> Constants:
-        """These are safe, but not always the best."""
+        """The constants with the ridge, from those without it and the two ends of a·x's range.
+
+        They are safe, but not always the best.
+        """
         a, ridge = self.direction, self.ridge
-        if domain.dimension == 1:  # the gradient rises from one end to the other
+        if domain.dimension == 1:  # The gradient rises from one end to the other.
             points = (domain.lowest((sign,), arithmetic) for sign in (ONE, -ONE))
             G = arithmetic.max(*(abs(self.gradient(x, arithmetic)[0]) for x in points))
-        else:  # ‖φ′·a + ridge·x‖ is convex in φ′, so it is largest at one end of φ′'s range
+        else:  # ‖φ′·a + ridge·x‖ is convex in φ′, so it is largest at one end of φ′'s range.
             centres = (scaled(-self.slope(u, arithmetic) / ridge, a) for u in ends)
             reaches = (domain.reach_squared(z, arithmetic) for z in centres)
             G = ridge * arithmetic.sqrt(arithmetic.max(*reaches))
         lambda_ = (bare.lambda_ or ZERO) + ridge
-        # 1/α of a sum is at most the sum of its terms' 1/α, and λ/G² always does.
-        softness = ridge * domain.reach_squared((ZERO,) * len(a), arithmetic)
-        summed = 1 / softness if bare.alpha is None else bare.alpha / (1 + bare.alpha * softness)
-        return Constants(G, arithmetic.max(summed, lambda_ / (G * G)), lambda_)
+        # Two values of α are safe: 1/α of a sum is at most the sum of its terms' 1/α, and a
+        # λ-strongly convex loss is (λ/G²)-exp-concave.
+        ridge_inverse_alpha = ridge * domain.reach_squared((ZERO,) * len(a), arithmetic)
+        if bare.alpha is None:
+            alpha_of_sum = 1 / ridge_inverse_alpha
+        else:
+            alpha_of_sum = bare.alpha / (1 + bare.alpha * ridge_inverse_alpha)
+        return Constants(G, arithmetic.max(alpha_of_sum, lambda_ / (G * G)), lambda_)
 
     def smoothness(self, domain: Domain, arithmetic: Arithmetic) -> Number | None:
-        bend = self.most_bend(extent(domain, self.direction, arithmetic)[0])
-        return None if bend is None else bend * norm_squared(self.direction) + self.ridge
+        """H = ‖a‖²·max φ″ + ridge, or None if φ has a kink."""
+        low, _ = extent(domain, self.direction, arithmetic)
+        curvature = self.phi_smoothness(low)
+        if curvature is None:
+            return None
+        return curvature * norm_squared(self.direction) + self.ridge
 
 
 class Linear(Directional):
-    """g·x"""
+    """The loss g·x, whose gradient is g everywhere. `ridge` adds (ridge/2)·‖x‖²."""
 
     name = "linear"
+    row_name = "g"
+    g = _RowAsRationals()
 
     def __init__(self, g: VectorLike, *, ridge: NumberLike = ZERO) -> None:
-        self.g = vector(g, "g")
-        super().__init__(ridge)
-
-    @property
-    def direction(self) -> Vector:
-        return self.g
+        super().__init__(g, ridge)
 
     def phi(self, u: Number, arithmetic: Arithmetic) -> Number:
+        """φ(u) = u."""
         return u
 
     def slope(self, u: Number, arithmetic: Arithmetic) -> Number:
+        """φ′(u) = 1."""
         return ONE
 
-    def between(self, low: Number, high: Number, arithmetic: Arithmetic) -> Constants:
+    def phi_constants(self, low: Number, high: Number, arithmetic: Arithmetic) -> Constants:
+        """The slope is 1, and there is no curvature."""
         return Constants(ONE, ZERO, ZERO)
 
-    def most_bend(self, low: Number) -> Number:
+    def phi_smoothness(self, low: Number) -> Number:
+        """φ″ = 0."""
         return ZERO
 
 
 class Labelled(Directional):
-    """A loss on the features a and the label y."""
+    """A loss of the prediction a·x, for the features a and the label y."""
+
+    row_name = "a"
+    a = _RowAsRationals()
 
     def __init__(self, a: VectorLike, y: NumberLike, *, ridge: NumberLike = ZERO) -> None:
-        self.a, self.y = vector(a, "a"), rational(y, "y")
-        super().__init__(ridge)
-
-    @property
-    def direction(self) -> Vector:
-        return self.a
+        super().__init__(a, ridge)
+        self.y = rational(y, "y")
 
 
 class Squared(Labelled):
-    """(a·x − y)²"""
+    """The loss (a·x − y)², for the features a and the label y. `ridge` adds (ridge/2)·‖x‖²."""
 
     name = "squared"
 
     def phi(self, u: Number, arithmetic: Arithmetic) -> Number:
-        r = u - self.y
-        return r * r
+        """φ(u) = (u − y)²."""
+        residual = u - self.y
+        return residual * residual
 
     def slope(self, u: Number, arithmetic: Arithmetic) -> Number:
+        """φ′(u) = 2·(u − y)."""
         return 2 * (u - self.y)
 
-    def between(self, low: Number, high: Number, arithmetic: Arithmetic) -> Constants:
+    def phi_constants(self, low: Number, high: Number, arithmetic: Arithmetic) -> Constants:
+        """G = 2r, α = 1/(2r²) and λ = 2, where r is the largest |u − y|."""
         r = arithmetic.max(high - self.y, self.y - low)
         return Constants(2 * r, None if r == 0 else 1 / (2 * r * r), 2 * ONE)
 
-    def most_bend(self, low: Number) -> Number:
+    def phi_smoothness(self, low: Number) -> Number:
+        """φ″ = 2."""
         return 2 * ONE
 
 
 class Absolute(Labelled):
-    """|a·x − y|, with the subgradient 0 at the kink."""
+    """The loss |a·x − y|, for the features a and the label y. `ridge` adds (ridge/2)·‖x‖²."""
 
     name = "absolute"
 
     def phi(self, u: Number, arithmetic: Arithmetic) -> Number:
+        """φ(u) = |u − y|."""
         return abs(u - self.y)
 
     def slope(self, u: Number, arithmetic: Arithmetic) -> Number:
-        return ONE if u > self.y else -ONE if u < self.y else ZERO
+        """φ′(u) is 1 above y and −1 below it. At the kink we take 0."""
+        if u > self.y:
+            return ONE
+        return -ONE if u < self.y else ZERO
 
-    def between(self, low: Number, high: Number, arithmetic: Arithmetic) -> Constants:
+    def phi_constants(self, low: Number, high: Number, arithmetic: Arithmetic) -> Constants:
+        """The slope is ±1, and there is no curvature."""
         return Constants(ONE, ZERO, ZERO)
 
 
 class Pinball(Labelled):
-    """max(q·r, (q − 1)·r) for r = y − a·x and the quantile q, with the subgradient 0 at r = 0."""
+    """The loss of quantile regression: max(q·r, (q − 1)·r), with the residual r = y − a·x.
+
+    a holds the features, y is the label, and q is `quantile`, strictly between 0 and 1. `ridge`
+    adds (ridge/2)·‖x‖².
+    """
 
     name = "pinball"
 
@@ -288,19 +353,27 @@ class Pinball(Labelled):
         self.quantile = proper(quantile, "quantile")
 
     def phi(self, u: Number, arithmetic: Arithmetic) -> Number:
+        """φ(u) = |y − u|/2 + (q − 1/2)·(y − u), which is that maximum without a branch."""
         return abs(self.y - u) / 2 + (self.quantile - HALF) * (self.y - u)
 
     def slope(self, u: Number, arithmetic: Arithmetic) -> Number:
-        return 1 - self.quantile if u > self.y else -self.quantile if u < self.y else ZERO
+        """φ′(u) is 1 − q above y and −q below it. At the kink we take 0."""
+        if u > self.y:
+            return 1 - self.quantile
+        return -self.quantile if u < self.y else ZERO
 
-    def between(self, low: Number, high: Number, arithmetic: Arithmetic) -> Constants:
+    def phi_constants(self, low: Number, high: Number, arithmetic: Arithmetic) -> Constants:
+        """G is the steeper of the slopes that [low, high] meets, and there is no curvature."""
         below = ZERO if lower(low) >= self.y else self.quantile
         above = ZERO if upper(high) <= self.y else 1 - self.quantile
         return Constants(max(below, above), ZERO, ZERO)
 
 
 class Logistic(Labelled):
-    """ln(1 + exp(−y·a·x)), for y = ±1."""
+    """The loss ln(1 + exp(−y·a·x)), for the features a and the label y = ±1.
+
+    `ridge` adds (ridge/2)·‖x‖².
+    """
 
     name = "logistic"
 
@@ -310,14 +383,17 @@ class Logistic(Labelled):
             raise InputError(f"y must be 1 or -1, not {brief(self.y)}")
 
     def phi(self, u: Number, arithmetic: Arithmetic) -> Number:
+        """φ(u) = ln(1 + exp(−y·u))."""
         # In this form exp is only ever taken of a negative number, so it cannot be huge.
         return arithmetic.max(-self.y * u, ZERO) + arithmetic.log(1 + arithmetic.exp(-abs(u)))
 
     def slope(self, u: Number, arithmetic: Arithmetic) -> Number:
-        above = arithmetic.exp(arithmetic.min(-self.y * u, ZERO))
-        return -self.y * above / (1 + arithmetic.exp(-abs(u)))
+        """φ′(u) = −y/(1 + exp(y·u))."""
+        numerator = arithmetic.exp(arithmetic.min(-self.y * u, ZERO))
+        return -self.y * numerator / (1 + arithmetic.exp(-abs(u)))
 
-    def between(self, low: Number, high: Number, arithmetic: Arithmetic) -> Constants:
+    def phi_constants(self, low: Number, high: Number, arithmetic: Arithmetic) -> Constants:
+        """G = |φ′(u)| and α = exp(y·u) where y·u is least. λ = φ″(u) where |u| is greatest."""
         worst = low if self.y > 0 else high
         tail = arithmetic.exp(-arithmetic.max(abs(low), abs(high)))
         return Constants(
@@ -326,35 +402,43 @@ class Logistic(Labelled):
             tail / ((1 + tail) * (1 + tail)),
         )
 
-    def most_bend(self, low: Number) -> Number:
+    def phi_smoothness(self, low: Number) -> Number:
+        """φ″ <= 1/4."""
         return ONE / 4
 
 
 class LogWealth(Directional):
-    """−ln(r·x), where r·x > 0 on the whole domain."""
+    """The loss −ln(r·x) of the portfolio x, where r holds each asset's price ratio.
+
+    r·x must be positive on the whole domain. `ridge` adds (ridge/2)·‖x‖².
+    """
 
     name = "log_wealth"
+    row_name = "r"
+    r = _RowAsRationals()
 
     def __init__(self, r: VectorLike, *, ridge: NumberLike = ZERO) -> None:
-        self.r = vector(r, "r")
-        super().__init__(ridge)
-
-    @property
-    def direction(self) -> Vector:
-        return self.r
+        super().__init__(r, ridge)
 
     def phi(self, u: Number, arithmetic: Arithmetic) -> Number:
+        """φ(u) = −ln u."""
         return -arithmetic.log(u)
 
     def slope(self, u: Number, arithmetic: Arithmetic) -> Number:
+        """φ′(u) = −1/u."""
         return -1 / u
 
-    def between(self, low: Number, high: Number, arithmetic: Arithmetic) -> Constants:
+    def phi_constants(self, low: Number, high: Number, arithmetic: Arithmetic) -> Constants:
+        """G = 1/low, α = 1 and λ = 1/high²."""
         if low <= 0:
             raise InputError(
                 f"log_wealth needs r·x > 0 on the whole domain, but it falls to {brief(upper(low))}"
             )
         return Constants(1 / low, ONE, 1 / (high * high))
 
-    def most_bend(self, low: Number) -> Number:
+    def phi_smoothness(self, low: Number) -> Number:
+        """φ″ <= 1/low²."""
         return 1 / (low * low)
+
+
+BUILT_IN_LOSSES = (Linear, Quadratic, Squared, Absolute, Logistic, LogWealth, Pinball)

@@ -1,0 +1,224 @@
+"""`FloatLearner`: the NumPy engine, behind the checks on its input."""
+
+import sys
+from copy import copy
+from dataclasses import replace
+from typing import Any, Protocol, Self
+
+import numpy as np
+from gmpy2 import mpq
+from numpy.typing import NDArray
+
+from ..arithmetic.exact import NumberLike, VectorLike, to_float
+from ..arithmetic.rationals import Number, Vector, positive, short_repr, vector
+from ..arithmetic.rounding import Unrounded
+from ..arithmetic.vectors import minus, norm_squared
+from ..errors import InputError
+from ..learner.choices import (
+    OGD,
+    ONS,
+    Algorithm,
+    Basic,
+    BuiltInExpert,
+    ExpConcave,
+    Full,
+    OGDAnytime,
+    OGDStronglyConvex,
+    Surrogate,
+)
+from ..learner.learner import ExpertState
+from ..learner.loss_constants import check_shape
+from ..learner.safe_constants import SafeConstants
+from ..learner.setup import Setup
+from ..setting.domains import Ball, Box, Domain, Simplex
+from ..setting.losses import BUILT_IN_LOSSES
+from .losses import BatchLoss, float_loss
+from .own_losses import evaluate
+from .ranges import alpha_too_small, beyond_floats
+from .surrogate import engine_for
+
+# A caller's floats carry rounding: a row that is divided by its norm may still be longer than 1.
+# So G, D, alpha, lambda and the start may each be off by this fraction.
+SLACK = mpq(1, 10**9)
+_LARGEST_FLOAT = mpq(sys.float_info.max)
+_FLOAT_ERRORS = (ArithmeticError, np.linalg.LinAlgError)
+
+
+class ArrayLoss(Protocol):
+    """A convex function, as `FloatLearner` calls it: x is an array, and the answers are floats."""
+
+    def value(self, x: Any, arithmetic: Any, /) -> Any:
+        """The loss of the point x."""
+
+    def gradient(self, x: Any, arithmetic: Any, /) -> Any:
+        """A subgradient at the point x."""
+
+
+class FloatExpertState(ExpertState):
+    """An expert that is alive in the current round, with its share and its point in floats."""
+
+    __slots__ = ()
+    share: float  # type: ignore[assignment]
+    x: NDArray[np.float64]  # type: ignore[assignment]
+
+
+class FloatLearner:
+    """Plays an online game in floating point: in each round, `predict` and then `update`.
+
+    It is `Learner` for long games and many dimensions. Its plays are NumPy arrays, and lie in the
+    domain only up to rounding. G, D, `start`, alpha and lambda are checked as by `Learner`, but
+    may be off by one part in 10⁹.
+
+    Args:
+        algorithm: `Basic()`, `Full(…)`, `ExpConcave(…)` or `Surrogate(…)`.
+        domain: the `Box`, `Ball` or `Simplex` that the plays lie in.
+        G: a bound on the norm of every gradient in the domain.
+        horizon: the number of rounds T. The game may stop sooner.
+        D: a bound on the domain's diameter. The default is the diameter.
+        start: the point at which every expert begins. The default is the domain's middle.
+        expert: one of the built-in experts, such as `OGD()`. The default depends on the algorithm.
+    """
+
+    def __init__(
+        self,
+        algorithm: Algorithm,
+        domain: Domain,
+        *,
+        G: NumberLike,
+        horizon: NumberLike,
+        D: NumberLike | None = None,
+        start: VectorLike | None = None,
+        expert: BuiltInExpert | None = None,
+    ) -> None:
+        setup = Setup(algorithm, domain, G, horizon, expert=expert)
+        _refuse_parts_without_a_float_form(setup)
+        if start is not None:
+            setup = replace(setup, start=_start_moved_inside(vector(start, "start"), setup))
+        if D is not None:
+            setup = replace(setup, D=_raised_to_diameter(positive(D, "D"), setup.D))
+        self._setup = setup
+        try:
+            with np.errstate(all="raise", under="ignore"):
+                self._engine = engine_for(setup)
+        except (InputError, *_FLOAT_ERRORS) as error:
+            raise _why_it_cannot_start(setup, error) from None
+        self._safe_constants = SafeConstants(domain)
+        self._demands = [(d.field, _clipped_float(d.loosened(SLACK))) for d in setup.demands]
+        self._G = _clipped_float(setup.G)
+        self._D = _clipped_float(setup.D)
+
+    def __copy__(self) -> Self:
+        duplicate = object.__new__(type(self))
+        vars(duplicate).update(vars(self), _engine=copy(self._engine))
+        return duplicate
+
+    def __repr__(self) -> str:
+        setup = self._setup
+        game = {"algorithm": setup.algorithm, "domain": setup.domain, "horizon": setup.horizon}
+        return short_repr(self, **game, t=self.t, x=self.predict())
+
+    @property
+    def t(self) -> int:
+        """The current round, from 1."""
+        return self._engine.t
+
+    def predict(self) -> NDArray[np.float64]:
+        """The play x_t of the current round, as a new array."""
+        return self._engine.predict().copy()
+
+    def experts(self) -> list[FloatExpertState]:
+        """The experts that are alive in the current round, ordered by birth and then by level."""
+        return list(map(FloatExpertState._make, self._engine.experts().in_floats()))
+
+    def update(self, loss: ArrayLoss) -> None:
+        """Learn from this round's loss, and go on to the next. If this raises, nothing changes.
+
+        A built-in loss is checked on the whole domain. A loss of your own is given arrays, and
+        its gradients are checked at the points where they are used.
+        """
+        try:
+            self._admit(loss)
+            self._learn(loss)
+        except InputError as error:
+            raise InputError(f"round {self.t}: {error}") from None
+
+    def _admit(self, loss: ArrayLoss) -> None:
+        """Refuse what `Learner` would refuse before the round, but allow for `SLACK`."""
+        setup, t = self._setup, self._engine.t
+        if t <= setup.horizon:
+            if not hasattr(loss, "constants"):
+                return check_shape(loss, setup.domain)
+            if self._clearly_fits(loss):
+                return
+        setup.admit(loss, t, SLACK)
+
+    def _clearly_fits(self, loss: ArrayLoss) -> bool:
+        """Whether quick bounds on the loss's constants already meet every demand."""
+        safe = self._safe_constants.of(loss)
+        if safe is None:
+            return False
+        for field, value in self._demands:
+            bound = getattr(safe, field)
+            fits = bound <= value if field == "G" else bound >= value
+            if not fits:
+                return False
+        return True
+
+    def _learn(self, loss: ArrayLoss) -> Any:
+        """Play the round on a loss that has been admitted, and return the loss of the play."""
+        engine = self._engine
+        batch: BatchLoss
+        if type(loss) in BUILT_IN_LOSSES:  # A subclass may have changed the formula.
+            batch = float_loss(loss)
+        else:
+            batch = evaluate(loss, engine.predict(), *engine.points_to_evaluate())
+            batch.check(self._G, self._D, to_float(SLACK))
+        try:
+            with np.errstate(all="raise", under="ignore"):
+                return engine.update(batch)
+        except _FLOAT_ERRORS:
+            raise beyond_floats(self._setup) from None
+
+
+def _refuse_parts_without_a_float_form(setup: Setup) -> None:
+    """Baselines, and a user's own experts and domains, are written for rationals."""
+    if type(setup.algorithm) not in (Basic, Full, ExpConcave, Surrogate):
+        lacking = f"no baselines, such as {setup.algorithm.name}"
+    elif type(setup.expert) not in (OGD, OGDAnytime, OGDStronglyConvex, ONS):
+        lacking = "only the built-in experts"
+    elif type(setup.domain) not in (Box, Ball, Simplex):
+        lacking = "only the domains Box, Ball and Simplex"
+    else:
+        return
+    raise InputError(f"the NumPy engine has {lacking}; use the exact engine, which is Learner")
+
+
+def _start_moved_inside(start: Vector, setup: Setup) -> Vector:
+    """The domain's nearest point, if `start` misses it only by rounding. Otherwise `start`."""
+    if len(start) != setup.domain.dimension or setup.domain.contains(start):
+        return start
+    nearest = setup.domain.project(start, Unrounded())
+    is_close = norm_squared(minus(nearest, start)) <= (SLACK * setup.D) ** 2
+    return nearest if is_close else start
+
+
+def _raised_to_diameter(D: Number, diameter: Number) -> Number:
+    """The diameter, if D falls short of it only by rounding. Otherwise D."""
+    return diameter if diameter * (1 - SLACK) <= D < diameter else D
+
+
+def _clipped_float(q: Number) -> float:
+    """The float nearest to a positive q, kept finite and above 0."""
+    return max(to_float(min(q, _LARGEST_FLOAT)), sys.float_info.min)
+
+
+def _why_it_cannot_start(setup: Setup, error: Exception) -> InputError:
+    """The error for an engine whose constants do not fit in floats, with the likeliest cause."""
+    if isinstance(setup.expert, ONS):
+        # The first matrix of ONS is I/(β·D)², where β is at most α/2, and is α/8 or more whenever
+        # α is below 1/(G·D).
+        alpha = setup.expert.alpha
+        is_the_cause = alpha * setup.G * setup.D < SLACK
+        if is_the_cause and (alpha * setup.D / 16) ** 2 * _LARGEST_FLOAT < 1:
+            return alpha_too_small(setup, alpha)
+    return error if isinstance(error, InputError) else beyond_floats(setup)

@@ -1,0 +1,133 @@
+"""A loss of the user's own in the NumPy engine: it is asked point by point, and checked."""
+
+import math
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..arithmetic.exact import to_float
+from ..arithmetic.rationals import rational
+from ..arithmetic.rows import Row
+from ..errors import InputError
+from .domains import Array
+
+_FLOAT64 = np.dtype(np.float64)
+
+
+class FloatArithmetic:
+    """The `arithmetic` that a user's loss is given. It takes numbers, or arrays entry by entry."""
+
+    bits = 53
+
+    def sqrt(self, x: Any) -> Any:
+        """√x."""
+        return np.sqrt(np.float64(x))
+
+    def log(self, x: Any) -> Any:
+        """ln x."""
+        return np.log(np.float64(x))
+
+    def exp(self, x: Any) -> Any:
+        """eˣ."""
+        return np.exp(np.float64(x))
+
+    def min(self, a: Any, b: Any) -> Any:
+        """The smaller of a and b."""
+        return np.minimum(np.float64(a), np.float64(b))
+
+    def max(self, a: Any, b: Any) -> Any:
+        """The larger of a and b."""
+        return np.maximum(np.float64(a), np.float64(b))
+
+    def descending(self, values: Iterable[Any]) -> list[Any]:
+        """The values, from the largest to the smallest."""
+        return sorted(values, reverse=True)
+
+    def solve(self, A: Any, b: Any) -> Any:
+        """A⁻¹b."""
+        return np.linalg.solve(np.asarray(A, float), np.asarray(b, float))
+
+
+_ARITHMETIC = FloatArithmetic()
+
+
+class EvaluatedLoss(NamedTuple):
+    """A loss's answers at one round's points, as a `BatchLoss`. It is good for no other points."""
+
+    play_loss: float
+    values: Array
+    gradient_rows: Array
+
+    def value(self, x: Array) -> float:
+        """The loss of the play."""
+        return self.play_loss
+
+    def values_and_slopes(self, X: Array) -> tuple[Array, None]:
+        """The loss of each point."""
+        return self.values, None
+
+    def gradients(self, X: Array, slopes: None, scales: Array) -> Any:
+        """The gradient at each point, times that point's entry of `scales`."""
+        return self.gradient_rows * scales[:, None]
+
+    @np.errstate(all="ignore")
+    def check(self, G: float, D: float, slack: float) -> None:
+        """Refuse answers that G and D contradict. A norm may pass G by the fraction `slack`."""
+        relative = self.gradient_rows / G  # Squaring the gradients themselves might overflow.
+        squares = np.vecdot(relative, relative)
+        row = squares.argmax()  # This is a row with NaN, if there is one.
+        if not squares[row] <= (1 + slack) ** 2:
+            norm = math.hypot(*Row(self.gradient_rows[row], "the gradient").floats)
+            raise InputError(f"G = {G:.12g} is below a gradient of norm {norm:.12g}")
+        # No two values can differ by more than G·D. From twice that, a weight could turn negative.
+        differences = np.abs(self.values - self.play_loss)
+        largest = differences[differences.argmax()]
+        if largest >= 2 * G * D:
+            raise InputError(
+                f"the loss's values at two points differ by {largest:.6g}, but G·D = {G * D:.6g} "
+                "is the most that its gradients allow; check that value and gradient agree"
+            )
+
+
+def evaluate(loss: Any, play: Array, X: Array, rows: list[int]) -> EvaluatedLoss:
+    """Ask `loss` for its value at the play, and for its value and gradient at these rows of X.
+
+    Any other row gets the play's value and a gradient of 0, which change nothing.
+    """
+    # Each call gets a copy of its point, which it may therefore keep or change.
+    play_loss = _checked_value(loss.value(play.copy(), _ARITHMETIC))
+    values = [play_loss] * len(X)
+    gradients = np.zeros(X.shape)
+    shape = play.shape
+    for row, x, same_x in zip(rows, X.take(rows, axis=0), X.take(rows, axis=0)):
+        values[row] = _checked_value(loss.value(x, _ARITHMETIC))
+        g = loss.gradient(same_x, _ARITHMETIC)
+        if type(g) is not np.ndarray or g.dtype is not _FLOAT64 or g.shape != shape:
+            g = _checked_gradient(g, len(play))
+        gradients[row] = g
+    return EvaluatedLoss(play_loss, np.array(values), gradients)
+
+
+def _checked_value(value: object) -> float:
+    """A loss's value as a finite float."""
+    if isinstance(value, float) and math.isfinite(value):
+        return value
+    if isinstance(value, np.ndarray) and value.ndim == 0:  # As `np.where` returns for numbers.
+        value = value.item()
+    exact = rational(value, "the loss's value")
+    try:
+        return to_float(exact)
+    except InputError as error:
+        raise InputError(f"the loss's value {error}") from None
+
+
+def _checked_gradient(gradient: object, dimension: int) -> Array:
+    """Any vector that `Learner` would take as a gradient, in floats."""
+    row = Row(gradient, "the gradient")
+    if len(row) != dimension:
+        raise InputError(f"the gradient has dimension {len(row)}, but the domain has {dimension}")
+    try:
+        return row.floats
+    except InputError as error:
+        raise InputError(f"in the gradient, {error}") from None

@@ -1,0 +1,40 @@
+"""What the NumPy engine says when a number is out of the range of floats."""
+
+from ..arithmetic.exact import to_float
+from ..arithmetic.rationals import Number, brief
+from ..errors import InputError
+from ..learner.setup import Setup
+
+ADVICE = "rescale the data and the domain to sizes near 1, or use the exact engine"
+
+
+def as_float(q: Number, name: str) -> float:
+    """The float nearest to q. If there is none, the error calls q `name`."""
+    try:
+        return to_float(q)
+    except InputError:
+        raise InputError(
+            f"{name} = {brief(q, 3)} is too large for floating point; {ADVICE}"
+        ) from None
+
+
+def beyond_floats(setup: Setup) -> InputError:
+    """The error for an overflow, or a division by a number that was rounded to 0."""
+    return InputError(f"the numbers are beyond floating point, with {_scales(setup)}; {ADVICE}")
+
+
+def alpha_too_small(setup: Setup, alpha: Number) -> InputError:
+    """The error for an alpha with which the first matrix of ONS, I/(β·D)², overflows."""
+    return InputError(
+        f"alpha = {brief(alpha, 3)} is too small for ONS in floating point. The largest alpha that "
+        f"the losses allow falls quickly as the features grow, and their scale gives "
+        f"{_scales(setup)}. Rescale the features to about 1, shrink the domain, or use the "
+        "algorithm basic or full with the expert ogd, which need no alpha"
+    )
+
+
+def _scales(setup: Setup) -> str:
+    return (
+        f"gradient norms up to G = {brief(setup.G, 3)} "
+        f"on a domain of diameter D = {brief(setup.D, 3)}"
+    )
