@@ -15,7 +15,7 @@ from .claims import CHECKER, CLAIMS, outcome_of
 from .evidence import second_solver
 from .evidence.model_to_code import check_model_against_code
 from .report import table as report
-from .report.pages import details
+from .report.pages import details, notation
 
 _EPILOG = """examples:
   python -m proofs_check                      a verdict on every claim
@@ -45,6 +45,9 @@ def _arguments(argv: list[str] | None) -> argparse.Namespace:
         help="also print the machine-checked steps of each ID, and of every lemma that it uses",
     )
     parser.add_argument(
+        "--notation", action="store_true", help="print the symbols that the proofs share, and stop"
+    )
+    parser.add_argument(
         "--cvc5", action="store_true", help="have a second solver, cvc5, confirm each step of z3"
     )
     parser.add_argument(
@@ -70,6 +73,9 @@ def _export(folder: Path) -> None:
 
 def _check(args: argparse.Namespace) -> int:
     """Run every check that was asked for, print the results, and return the exit status."""
+    if args.notation:
+        show(notation())
+        return 0
     ids = args.ids or [claim.id for claim in CLAIMS]
     outcomes = [outcome_of(claim_id) for claim_id in ids]
     steps = [step for theorem in CHECKER.theorems.values() for step in theorem.questions]

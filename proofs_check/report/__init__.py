@@ -1,1 +1,1 @@
-"""The verdicts and proofs for people and programs. Nothing here decides anything."""
+"""Shows the verdicts and the proofs to people and to programs. Nothing here decides a verdict."""

@@ -1,66 +1,86 @@
-"""The verdicts as a table, and as JSON."""
+"""The verdicts as a table, for a terminal or in Markdown, and as JSON."""
 
 from collections.abc import Sequence
 from typing import Any
 
-from ..claims import PAPER
+from ..claims import ADDED, PAPER
 from ..evidence.verdicts import Claim, Outcome, Proved
 from ..facts import FACTS
 from ..model import BASIC, EXP_CONCAVE, MODEL
 from ..surrogate_model import SURROGATE_MODEL
-from .dependencies import builds_on
-from .writing import escaped
+from .prose import builds_on
+from .steps import escaped
 
 _HEADER = ("claim", "in plain words", "as printed", "repaired", "finding")
 _FOOTNOTE = (
-    "† for the repaired Algorithm 1 or 3. The rows from theorem-3-sharp on are not the paper's."
+    "† holds once Algorithm 1 or 3 is repaired. "
+    f"From {ADDED[0].id} on, the results are not in the paper."
 )
 
 
 def title(claim: Claim) -> str:
+    """A claim's name in a sentence, such as "Lemma 4"."""
     return claim.id.replace("-", " ").capitalize().replace("Ons", "ONS")
 
 
 def repaired_algorithm(claim: Claim) -> int | None:
-    """The algorithm whose repair a claim needs, though the claim itself needs none."""
-    hypotheses = claim.printed.statements[0].hypotheses if isinstance(claim.printed, Proved) else ()
-    return 1 if BASIC in hypotheses else 3 if EXP_CONCAVE in hypotheses else None
+    """The number of the repaired algorithm that a claim is about, if it needs no repair itself."""
+    if not isinstance(claim.printed, Proved):
+        return None
+    hypotheses = claim.printed.statements[0].hypotheses
+    if BASIC in hypotheses:
+        return 1
+    return 3 if EXP_CONCAVE in hypotheses else None
 
 
 def _row(outcome: Outcome) -> tuple[str, ...]:
+    """The cells of one claim, in the order of the header."""
     claim = outcome.claim
-    printed = outcome.printed + " †" * bool(repaired_algorithm(claim))
+    printed = f"{outcome.printed} †" if repaired_algorithm(claim) else outcome.printed
     return (claim.id, claim.words, printed, outcome.repaired or "-", claim.finding)
 
 
 def table(outcomes: Sequence[Outcome]) -> list[str]:
-    rows = [_HEADER, *map(_row, outcomes)]
-    widths = [max(map(len, column)) for column in zip(*rows)]
-    lines = [*("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows), _FOOTNOTE]
+    """The lines of the table for a terminal, and then one for each claim whose check failed."""
+    rows = [_HEADER, *(_row(outcome) for outcome in outcomes)]
+    widths = [max(len(cell) for cell in column) for column in zip(*rows)]
+    lines = []
+    for row in rows:
+        cells = (cell.ljust(width) for cell, width in zip(row, widths))
+        lines.append("  ".join(cells).rstrip())
+    lines.append(_FOOTNOTE)
     for outcome in outcomes:
         if not outcome.as_recorded:
-            why = "; ".join(outcome.failures) or f"{outcome.claim.expected} was recorded"
+            recorded = " and ".join(verdict for verdict in outcome.claim.expected if verdict)
+            why = "; ".join(outcome.failures) or f"the recorded verdict is {recorded}"
             lines.append(f"NOT AS RECORDED: {outcome.claim.id}: {why}")
     return lines
 
 
 def markdown_table(outcomes: Sequence[Outcome]) -> str:
-    rows = [
-        (f"[{row[0]}](proofs/{row[0]}.md)", *map(escaped, row[1:])) for row in map(_row, outcomes)
-    ]
-    lines = (f"| {' | '.join(row)} |" for row in [_HEADER, ("---",) * len(_HEADER), *rows])
+    """The table for a page in docs/, where each claim links to its proof."""
+    rows = [list(_HEADER), ["---" for _ in _HEADER]]
+    for outcome in outcomes:
+        claim_id, *cells = _row(outcome)
+        rows.append([f"[{claim_id}](proofs/{claim_id}.md)", *(escaped(cell) for cell in cells)])
+    lines = [f"| {' | '.join(row)} |" for row in rows]
     return "\n".join([*lines, "", _FOOTNOTE])
 
 
 def assumed(outcome: Outcome) -> dict[str, list[str]]:
-    kinds = {"facts": FACTS, "the model": (*MODEL, *SURROGATE_MODEL)}
-    return {"hypotheses": [given.name for given in outcome.givens]} | {
-        kind: [one.name for one in among if one in outcome.assumes] for kind, among in kinds.items()
+    """The titles of all that a claim's proof takes for granted, by kind."""
+    rules = (*MODEL, *SURROGATE_MODEL)
+    return {
+        "hypotheses": [given.name for given in outcome.givens],
+        "facts": [fact.name for fact in FACTS if fact in outcome.assumes],
+        "the model": [rule.name for rule in rules if rule in outcome.assumes],
     }
 
 
 def as_json(outcome: Outcome) -> dict[str, Any]:
-    claim, names = outcome.claim, assumed(outcome)
+    """One claim's entry in the output of `--json`."""
+    claim = outcome.claim
+    names = assumed(outcome)
     return {
         "id": claim.id,
         "printed": outcome.printed,
@@ -68,7 +88,7 @@ def as_json(outcome: Outcome) -> dict[str, Any]:
         "finding": claim.finding,
         "in_the_paper": claim in PAPER,
         "repaired_algorithm": repaired_algorithm(claim),
-        "assumes": [name for some in names.values() for name in some],
+        "assumes": [*names["hypotheses"], *names["facts"], *names["the model"]],
         "given": names["hypotheses"],
         "model": names["the model"],
         "uses": [other.id for other in builds_on(claim)],

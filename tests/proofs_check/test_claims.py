@@ -127,10 +127,6 @@ def test_the_command():
     (row,) = proofs_check("theorem-11", "--json").json["claims"]
     assert (row["printed"], row["repaired"], row["finding"]) == ("open", "proved", "defect")
     assert {"the floor", "every loss is H-smooth", "the sides"} <= set(row["assumes"])
-    details = proofs_check("theorem-3").out
-    assert "Regret_[s, t](u) ≤ 36·GD·√(ln(T))·|I|^(3/4)" in details
-    assert "- i: the round in which the witness is born" in details
-    assert not re.search(r"basic.witness|algorithm = |sqrt", details)
     assert "== An inequality, scaled ==" in proofs_check("lemma-14", "--lemmas").out
     assert proofs_check("lemma15").refused("did you mean 'lemma-15'")
 

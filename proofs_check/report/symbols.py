@@ -1,7 +1,6 @@
-"""What the pages and the terminal call things: the paper's notation, and short names.
+"""The notation in which the checked statements are shown: the paper's symbols, and short names.
 
-In a name's LaTeX, #v stands for whatever is in the place of the variable v. The first entry that
-fits is used. A definition that has no entry is shown under its own name, with its equation.
+A definition that has no entry here is shown under its own name, with its equation.
 """
 
 from typing import NamedTuple
@@ -14,26 +13,27 @@ from ..checker.terms import Term, variables
 from ..notation import A, S, X, Y, c, g, h, i, j, k, n, s, t, u, x, y
 from ..statements import dynamic, experts, kink, lower_bounds, partitions, regret, schedules
 
-(f,), (first, second) = variables("f", "Function"), variables("p q", "Bool")
-
-SETTING = (
-    r"As in the paper, there are $T$ rounds. In round $t$ the algorithm plays $x_t$ in the domain "
-    r"$\mathcal{K}$, and loses $\ell_t(x_t)$. $D$ bounds the diameter, and $G$ every gradient."
-)
+(f,) = variables("f", "Function")
+first, second = variables("p q", "Bool")
 
 
 class Name(NamedTuple):
+    """The notation for a term. In `latex`, #v stands for whatever is in the place of variable v.
+
+    A page gives the `meaning` after the first use. What is standard needs none.
+    """
+
     term: Term
     latex: str
-    meaning: str = ""  # none for what is standard, or is in SETTING
+    meaning: str = ""
 
 
 def _says(term: Term, words: str, meaning: str = "") -> Name:
+    """A condition that is shown in words, and not as a formula."""
     return Name(term, rf"\text{{{words}}}", meaning)
 
 
 _basic, _full = schedules.basic_covering_expert(s, t), schedules.full_covering_expert(s, t)
-_BIRTH = "the round in which the witness is born"
 
 STANDARD = [
     Name(terms.iff(first, second), r"\left(#p \iff #q\right)"),
@@ -89,7 +89,12 @@ OF_THE_PAPER = [
         r"$\mathcal{K}$, $\ell_t$, $x_t$, $G$ and $D$ are then its inner game's",
     ),
     Name(M.algorithm, r"\mathrm{algorithm}", "the algorithm's number"),
-    *(Name(term, letter) for term, letter in [(M.T, "T"), (M.G, "G"), (M.D, "D"), (M.GD, "GD")]),
+    Name(M.T, "T"),
+    Name(M.G, "G"),
+    Name(M.D, "D"),
+    Name(M.GD, "GD"),
+    # An induction on the length ends at the empty interval, where t is s − 1.
+    Name(s <= t + 1, r"[s, t] \text{ is an interval, which may be empty}"),
     Name(M.domain, r"\mathcal{K}"),
     Name(M.loss(t), r"\ell_{#t}"),
     Name(M.play(t), "x_{#t}"),
@@ -128,28 +133,28 @@ OF_THE_PAPER = [
         "expert $j$'s loss less that of the point $u$, from its birth to round $t$",
     ),
     # Experts.
-    Name(_basic, "j^*", "the witness: the expert that Lemma 4 gives for $[s, t]$"),
-    Name(_full, "j^*", "the witness: the expert that Lemma 15 gives for $[s, t]$"),
-    Name(M.birth(_basic), "i", f"{_BIRTH}, which Lemma 4 gives for $[s, t]$"),
-    Name(M.birth(_full), "i", f"{_BIRTH}, which Lemma 15 gives for $[s, t]$"),
+    Name(_basic, "j^*", "the covering expert that Lemma 4 gives for $[s, t]$"),
+    Name(_full, "j^*", "the covering expert that Lemma 15 gives for $[s, t]$"),
+    Name(M.birth(_basic), "i", "the birth round of Lemma 4's covering expert for $[s, t]$"),
+    Name(M.birth(_full), "i", "the birth round of Lemma 15's covering expert for $[s, t]$"),
     Name(
         M.alive(j, t),
         r"#j \in S_{#t}",
         "expert $j$ is alive in round $t$. Experts are numbered in order of birth",
     ),
     Name(M.birth(j), "i_{#j}", "the round in which expert $j$ is born"),
-    Name(M.span(j), r"\mathrm{span}(#j)", "a quarter of expert $j$'s lifespan"),
+    Name(M.span(j), "h_{#j}", "a quarter of expert $j$'s lifespan"),
     Name(M.level_of(j), "k_{#j}", "expert $j$'s level"),
     Name(
         M.tuning(j),
-        r"\mathrm{tuning}(#j)",
+        "L_{#j}",
         "the length that expert $j$ is tuned to: its lifespan in Algorithm 1, and otherwise a "
         "quarter of that",
     ),
     Name(
         M.period(k),
         "l_{#k}",
-        "a quarter of level $k$'s lifespan. In Algorithm 1 it is $2^{2^k - 1}$",
+        "a quarter of level $k$'s lifespan. In Algorithm 1 it is $p_k = 2^{2^k - 1}$",
     ),
     Name(M.level(i), r"\mathrm{level}(#i)", "the level of Algorithm 1's expert of round $i$"),
     Name(M.is_born(i, k), r"\mathrm{born}(#i, #k)", "an expert of level $k$ is born in round $i$"),
@@ -167,12 +172,12 @@ OF_THE_PAPER = [
     Name(
         M.eta(j),
         r"\eta_{#j}",
-        r"expert $j$'s rate, $\min(1/2, \sqrt{\ln T / l})/GD$ at its length $l$",
+        r"expert $j$'s rate, $\rho_j/(GD)$",
     ),
     Name(
         M.rate(j),
         r"\rho_{#j}",
-        r"$\min(1/2, \sqrt{\ln T / l})$, at the length $l$ that expert $j$ is tuned to",
+        r"$\min(1/2, \sqrt{\ln T / L_j})$, where $L_j$ is the length that expert $j$ is tuned to",
     ),
     Name(
         M.beta(), r"\beta", r"half the lesser of $1/(4GD)$ and the exp-concavity that ons is told"
@@ -243,8 +248,8 @@ OF_THE_PAPER = [
     Name(lower_bounds.C2, "C_2", "the constant in the pieces' bound"),
 ]
 
-# The larger of two terms that overlap must come first.
-GLOSSARY = sorted(
-    [*OF_THE_PAPER, *STANDARD], key=lambda name: -len(list(terms.subterms(name.term)))
-)
-LETTERS = {"e": "epsilon", "fm": "f_m"}
+# The first name that fits a term is used, so a larger term comes before any that it contains.
+NAMES = sorted([*OF_THE_PAPER, *STANDARD], key=lambda name: -len(list(terms.subterms(name.term))))
+
+# The letters of those variables that are not shown under their own names.
+LETTERS = {"e": "epsilon", "f0": "f_0", "f1": "f_1", "fm": "f_m"}
