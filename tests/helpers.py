@@ -1,3 +1,5 @@
+"""Small scenarios, strategies and a way to run commands, for all the tests."""
+
 import io
 import json
 import sys
@@ -32,7 +34,7 @@ def squared(y, *a):
 
 
 def fields(**changes):
-    """A scenario on [−1, 1]."""
+    """The fields of a small scenario on [−1, 1], with these changes."""
     box = {"name": "box", "lower": [-1], "upper": [1]}
     losses = [squared(1), squared(0), squared(1)]
     return {"format": 1, "algorithm": BASIC, "domain": box, "losses": losses} | changes
@@ -42,10 +44,13 @@ STEPS = fields(losses=[linear("1/2"), linear(1), linear(-1)], horizon=16)
 
 
 def trace(**changes):
+    """The rounds of the scenario `fields(**changes)`."""
     return list(run(load_scenario(fields(**changes))))
 
 
 class Outcome(NamedTuple):
+    """How a command ended, and what it printed."""
+
     status: int
     out: str
     err: str
@@ -59,14 +64,14 @@ class Outcome(NamedTuple):
         return list(map(json.loads, self.out.splitlines()))
 
     def refused(self, *words):
-        """Bad input: status 2, and one line that has these words."""
+        """Assert that the input was refused: status 2, and one line that has these words."""
         assert (self.status, self.err.count("\n")) == (2, 1), self
         assert all(word in self.err for word in words), self.err
         return True
 
 
 def outcome_of_command(*words, stdin=b"", program=main):
-    """A dict as `stdin` is sent as JSON."""
+    """Run a command in this process. A dict as `stdin` is sent as JSON."""
     data = json.dumps(stdin).encode() if isinstance(stdin, dict) else stdin
     out, err = (io.TextIOWrapper(io.BytesIO(), "utf-8", write_through=True) for _ in range(2))
     source = patch("sys.stdin", io.TextIOWrapper(io.BytesIO(data)))
@@ -88,10 +93,13 @@ def points(d, low=-3, high=3):
 
 @st.composite
 def domains(draw, most=4):
-    kind, d = draw(st.sampled_from([Box, Ball, Simplex])), draw(st.integers(1, most))
+    """A box, ball or simplex of at most `most` dimensions."""
+    kind = draw(st.sampled_from([Box, Ball, Simplex]))
+    d = draw(st.integers(1, most))
     if kind is Simplex:
         return Simplex(max(d, 2))
-    corner, widths = draw(points(d)), draw(points(d, 0, 2))
+    corner = draw(points(d))
+    widths = draw(points(d, 0, 2))
     if kind is Ball:
         return Ball(corner, widths[0] + Fraction(1, 10))
     upper = [c + w for c, w in zip(corner, widths)]

@@ -1,7 +1,13 @@
+"""The code is laid out as docs/CONTRIBUTING.md says, and its public names explain themselves."""
+
 import ast
+import inspect
+from dataclasses import dataclass
 from importlib.util import resolve_name
 
 import pytest
+
+import eflh_ref
 
 from .helpers import ROOT
 
@@ -53,6 +59,7 @@ SOURCES = sorted(
 
 
 def imported_parts(path, text):
+    """The parts, such as eflh_ref.tables, from which the module at `path` imports."""
     for node in ast.walk(ast.parse(text)):
         if isinstance(node, ast.ImportFrom):
             base = resolve_name("." * node.level + (node.module or ""), ".".join(path.parts[:-1]))
@@ -62,7 +69,9 @@ def imported_parts(path, text):
 
 
 def wrong_way(path, text):
-    later = ORDER[ORDER.index(".".join(path.with_suffix("").parts[:2])) + 1 :]
+    """The parts that the module imports, though they come after its own."""
+    own_part = ".".join(path.with_suffix("").parts[:2])
+    later = ORDER[ORDER.index(own_part) + 1 :]
     return set(imported_parts(path, text)) & set(later)
 
 
@@ -78,3 +87,34 @@ def test_a_folder_says_what_it_is_for_and_holds_no_logic(path):
     module = ast.parse((ROOT / path).read_text("utf-8"))
     assert ast.get_docstring(module)
     assert {type(node) for node in module.body[1:]} <= {ast.ImportFrom, ast.Assign, ast.AnnAssign}
+
+
+def undocumented(thing):
+    """The names, among a function or a class and its public methods, that have no docstring."""
+    members = {thing.__name__: thing}
+    if inspect.isclass(thing):
+        for name, member in inspect.getmembers(thing):
+            is_method = inspect.isfunction(member) or inspect.ismethod(member)
+            if not name.startswith("_") and (is_method or isinstance(member, property)):
+                members[name] = member
+    missing = []
+    for name, member in members.items():
+        text = inspect.getdoc(member) or ""
+        # A dataclass with no docstring is given its signature as one.
+        if not text or text.startswith(f"{name}("):
+            missing.append(name)
+    return missing
+
+
+@pytest.mark.parametrize("name", eflh_ref.__all__)
+def test_every_public_name_and_method_has_a_docstring(name):
+    assert undocumented(getattr(eflh_ref, name)) == []
+
+
+def test_a_missing_docstring_is_noticed():
+    @dataclass
+    class Bare:
+        def method(self):
+            pass
+
+    assert undocumented(Bare) == ["Bare", "method"]

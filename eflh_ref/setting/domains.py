@@ -125,7 +125,8 @@ class Box(BuiltIn):
     upper: Vector
 
     def __init__(self, lower: VectorLike, upper: VectorLike) -> None:
-        self.lower, self.upper = vector(lower, "lower"), vector(upper, "upper")
+        self.lower = vector(lower, "lower")
+        self.upper = vector(upper, "upper")
         if len(self.lower) != len(self.upper):
             raise InputError(
                 f"lower has dimension {len(self.lower)}, but upper has dimension {len(self.upper)}"

@@ -66,7 +66,8 @@ def test_algorithm_3_bears_only_the_largest_level_after_round_1():
 
 @pytest.mark.parametrize("algorithm", [Basic(), Full("1/4"), ExpConcave("1/4", 1), FLH(1), SAOL()])
 def test_a_googol_of_rounds(algorithm):
-    schedule = algorithm.schedule(T := 10**100)
+    T = 10**100
+    schedule = algorithm.schedule(T)
     alive = schedule.alive(T)
     assert len(alive) > 20
     assert all(life.covers(T) and life in schedule.born(life.born) for life in alive)
@@ -85,7 +86,7 @@ def test_peak_experts():
 
 
 @given(eflh_algorithms, st.integers(1, 10**30), st.integers(0, 3000))
-def test_the_chain_of_witnesses_tiles_an_interval(algorithm, s, n):
+def test_the_covering_experts_tile_an_interval(algorithm, s, n):
     T, end = s + n + 1, s + n
     for life, last in chain(algorithm, T, s, end):
         assert last == end

@@ -46,7 +46,9 @@ def test_the_a_norm_projection_does_not_list_the_faces(K):
 
 def test_the_a_norm_projection_is_not_the_euclidean_one():
     # With x₀ held at 1, the derivative in x₁ is (1 − 2) + 2·x₁.
-    K, y, A = Box([-1, -1], [1, 1]), vector([2, 0]), (vector([2, 1]), vector([1, 2]))
+    K = Box([-1, -1], [1, 1])
+    y = vector([2, 0])
+    A = (vector([2, 1]), vector([1, 2]))
     assert K.project_in_norm(y, A, EXACT) == (1, F(1, 2))
     with pytest.raises(AssertionError):
         assert_is_projection(K, K.project(y, EXACT), y, A)

@@ -26,12 +26,15 @@ D = 6
     ids=repr,
 )
 def test_the_same_bits_with_and_without(monkeypatch, K, start, kind, precision):
-    random, decided, on_the_grid = Random(0), [], shortcuts._on_the_grid
+    random = Random(0)
+    decided = []
+    on_the_grid = shortcuts._on_the_grid
     losses = [drawn(kind, random, D, (-1) ** (t // 7)) for t in range(16)]
     game = {"G": 200, "horizon": 16, "start": start, "precision": precision, "expert": ONS("1e-4")}
 
     def counted(*arguments):
-        decided.append(point := on_the_grid(*arguments))
+        point = on_the_grid(*arguments)
+        decided.append(point)
         return point
 
     monkeypatch.setattr(shortcuts, "_on_the_grid", counted)
