@@ -1,6 +1,7 @@
 """Arguments that several commands share."""
 
 import re
+import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -11,15 +12,18 @@ from ..limits import MAX_HORIZON_DIGITS
 from ..scenario.format import ALGORITHMS, Scenario, build
 from ..scenario.run import ENGINES
 from ..setting.game import checked_interval
-from ..tables.cells import DECIMALS, DELIMITERS
-from ..tables.logs import read_plays
+from ..tables.layout import DECIMALS, Settings
+from ..tables.logs import read_log
 from ..tables.replies import Reply
+from ..tables.rows import DELIMITERS
+from ..tables.table import Notes
+from ..text_files import label
 
 
 def command(
     commands: Any, name: str, handler: Callable[..., Any], *examples: str
 ) -> ArgumentParser:
-    """A subcommand, described by its handler's docstring."""
+    """Add the subcommand `name`. Its help is its handler's docstring, and then the `examples`."""
     text = "\n".join(line.strip() for line in (handler.__doc__ or "").splitlines())
     parser: ArgumentParser = commands.add_parser(
         name,
@@ -32,14 +36,17 @@ def command(
 
 
 def add_json(parser: ArgumentParser) -> None:
+    """Add --json, which asks for output that a program can read."""
     parser.add_argument("--json", action="store_true", help="print for a program")
 
 
 def add_scenario(parser: ArgumentParser) -> None:
+    """Add the argument that names a scenario file."""
     parser.add_argument("scenario", metavar="SCENARIO", help="a scenario file; - is standard input")
 
 
 def add_interval(parser: Any) -> None:
+    """Add --interval to a parser, or to a group of its options."""
     parser.add_argument(
         "--interval",
         nargs=2,
@@ -50,11 +57,13 @@ def add_interval(parser: Any) -> None:
 
 
 def interval(args: Namespace, T: int) -> tuple[int, int]:
+    """The first and last round that --interval names, in a game of T rounds."""
     s, t = args.interval or (1, T)
     return checked_interval(s, t, T)
 
 
 def add_algorithm(parser: ArgumentParser, required: bool = True) -> None:
+    """Add the options that name an algorithm and a horizon, which may be `required`."""
     parser.add_argument("--algorithm", required=required, metavar="A", help=", ".join(ALGORITHMS))
     parser.add_argument(
         "--epsilon", metavar="E", help="for full, exp-concave and surrogate: in (0, 1)"
@@ -66,7 +75,7 @@ def add_algorithm(parser: ArgumentParser, required: bool = True) -> None:
 
 
 def power(text: str) -> str | int:
-    """Lets a whole number be written as 2^64."""
+    """The value of a power such as 2^64. Any other text is left as it is."""
     match = re.fullmatch(r"([0-9]{1,9})(?:\^|\*\*)([0-9]{1,9})", text)
     if match and int(match[2]) <= 4 * MAX_HORIZON_DIGITS:
         return int(int(match[1]) ** int(match[2]))
@@ -74,6 +83,7 @@ def power(text: str) -> str | int:
 
 
 def algorithm_and_horizon(args: Namespace) -> tuple[Algorithm, int]:
+    """The algorithm and the horizon that the options of `add_algorithm` name."""
     if args.algorithm not in ALGORITHMS:
         raise unknown("algorithm", args.algorithm, ALGORITHMS)
     kind = ALGORITHMS[args.algorithm]
@@ -97,6 +107,7 @@ def algorithm_and_horizon(args: Namespace) -> tuple[Algorithm, int]:
 
 
 def add_engine(parser: ArgumentParser) -> None:
+    """Add --engine, which chooses between the reference and the NumPy engine."""
     parser.add_argument(
         "--engine",
         choices=ENGINES,
@@ -106,33 +117,55 @@ def add_engine(parser: ArgumentParser) -> None:
 
 
 def add_tolerance(parser: ArgumentParser) -> None:
+    """Add --tolerance and --float32, which say how far a play may be from the reference's."""
     group = parser.add_mutually_exclusive_group()
     group.add_argument("--tolerance", metavar="X", help="in units of D (default: 1e-9)")
     group.add_argument("--float32", action="store_true", help="a tolerance of 1e-4")
 
 
 def add_layout(parser: ArgumentParser) -> None:
-    for flag, marks in (("--delimiter", DELIMITERS), ("--decimal", DECIMALS)):
-        parser.add_argument(
-            flag, metavar="MARK", help=f"for an ambiguous table: {', '.join(marks)}"
-        )
+    """Add --delimiter, --decimal and --order, which settle how a table is read."""
+    parser.add_argument(
+        "--delimiter", metavar="MARK", help=f"what separates columns: {', '.join(DELIMITERS)}"
+    )
+    parser.add_argument(
+        "--decimal", metavar="MARK", help=f"the decimal mark: {', '.join(DECIMALS)}"
+    )
+    parser.add_argument(
+        "--order",
+        metavar="COLUMN",
+        help="the column to sort the rows by, or 'file' to keep their order",
+    )
 
 
-def plays_in(path: str, scenario: Scenario, args: Namespace) -> list[Reply]:
-    if path == args.scenario == "-":
-        raise InputError("only one file can come from standard input")
-    if not scenario.losses:
-        raise InputError("the scenario has no losses, so there are no plays to read")
-    return read_plays(path, scenario, *marks(args))
-
-
-def marks(args: Namespace) -> tuple[str | None, str | None]:
-    return _mark("delimiter", args.delimiter, DELIMITERS), _mark("decimal", args.decimal, DECIMALS)
+def layout(args: Namespace) -> Settings:
+    """What the options of `add_layout` have settled."""
+    delimiter = _mark("delimiter", args.delimiter, DELIMITERS)
+    decimal = _mark("decimal", args.decimal, DECIMALS)
+    return Settings(delimiter, decimal, args.order)
 
 
 def _mark(what: str, given: str | None, marks: Mapping[str, str]) -> str | None:
+    """The character that a user gave, as itself or by its name in `marks`."""
     if given is None or given in marks.values():
         return given
     if given not in marks:
         raise unknown(what, given, marks)
     return marks[given]
+
+
+def plays_in(path: str, scenario: Scenario, args: Namespace) -> list[Reply]:
+    """The plays in the log at `path`, from round 1 on. Notes on it go to standard error."""
+    if path == args.scenario == "-":
+        raise InputError("only one file can come from standard input")
+    if not scenario.losses:
+        raise InputError("the scenario has no losses, so there are no plays to read")
+    log = read_log(path, scenario, layout(args))
+    print_notes(log.notes, f"{label(path)}: ")
+    return log.replies
+
+
+def print_notes(notes: Notes, place: str = "") -> None:
+    """Print notes and warnings on standard error. `place` names the file, if there are several."""
+    for kind, text in notes.lines:
+        print(f"eflh: {kind}: {place}{text}", file=sys.stderr)

@@ -1,14 +1,11 @@
-"""`eflh scenario`: from a table to a game."""
+"""`eflh scenario`: from a table of data to a game."""
 
-import sys
 from argparse import Namespace
-from functools import partial
-from itertools import pairwise
 from typing import Any
 
 from ..arithmetic.rationals import ONE, brief, positive
 from ..errors import InputError, at, unknown
-from ..learner.choices import Levelled
+from ..learner.choices import ONS, Levelled
 from ..scenario.format import (
     ALGORITHMS,
     DERIVED,
@@ -16,37 +13,40 @@ from ..scenario.format import (
     FORMAT,
     LOSSES,
     Scenario,
-    fields_text,
     load_scenario,
-    scenario_fields,
+    scenario_text,
 )
-from ..setting.losses import Labelled
-from ..tables.cells import read_table
-from ..tables.data import Data, Wanted, data_of
+from ..setting.losses import Labelled, Logistic
+from ..tables.data import Request, read_data
+from ..tables.prices import check_ratios, ratios_of_prices
+from ..tables.table import Notes
 from ..text_files import as_text, label, parse_json, read_bytes
 from . import options
 from .shell import progress
 
-_VECTORS = {"linear": "g", "quadratic": "z", "log_wealth": "r"}
-_FOR_TABLES = {
+_VECTOR_FIELDS = {"linear": "g", "quadratic": "z", "log_wealth": "r"}
+_OPTIONS = {
     "loss": ", ".join(LOSSES),
     "algorithm": ", ".join(ALGORITHMS),
     "epsilon": "for an algorithm that has one (default: 1/2)",
-    "expert": "(default: the algorithm's own)",
-    "target": "the column of labels, by name or number (default: the last)",
-    "features": "columns, with commas between (default: all other numbers)",
+    "expert": "the kind of expert (default: the algorithm's own)",
+    "target": "the column to predict, by name or by number from 1 (default: the last)",
+    "features": "the columns to use, with commas between (default: all other numbers)",
+    "exclude": "the columns to leave out, with commas between",
     "domain": "ball, box or simplex (default: simplex for portfolios, otherwise ball)",
-    "radius": "of the ball, or half the box's side, around 0 (default: 1)",
-    "quantile": "for pinball (default: 1/2)",
-    "ridge": "add (X/2)·‖x‖² to every loss",
+    "radius": "the ball's radius, or half the box's side, around 0 (default: 1)",
+    "quantile": "the quantile of the pinball loss (default: 1/2)",
+    "ridge": "add (RIDGE/2)·‖x‖² to every loss",
 }
 _SWITCHES = {
-    "prices": "turn rows of prices into ratios, on a simplex",
+    "prices": "turn rows of prices into ratios, and play on a simplex",
     "intercept": "add a last feature that is always 1",
+    "drop-missing": 'drop the rows that have an empty cell, NA, null or "."',
 }
 
 
 def register(commands: Any) -> None:
+    """Add this command, and its arguments, to the command line."""
     parser = options.command(
         commands,
         "scenario",
@@ -55,8 +55,10 @@ def register(commands: Any) -> None:
         "scenario prices.csv --prices --loss log_wealth --algorithm exp-concave --epsilon 1/2",
         "scenario docs/examples/nile.json",
     )
-    parser.add_argument("table", metavar="TABLE", help="or a scenario; - is standard input")
-    for name, meaning in _FOR_TABLES.items():
+    parser.add_argument(
+        "table", metavar="TABLE", help="a table of data, or a scenario; - is standard input"
+    )
+    for name, meaning in _OPTIONS.items():
         parser.add_argument(f"--{name}", metavar=name.upper(), help=meaning)
     for name, meaning in _SWITCHES.items():
         parser.add_argument(f"--{name}", action="store_true", help=meaning)
@@ -64,52 +66,77 @@ def register(commands: Any) -> None:
 
 
 def _scenario(args: Namespace) -> None:
-    """Make a scenario from a table of data, or take one, and print it with every default."""
-    notes: list[str] = []
+    """Make a scenario from a table of data, or take one, and print it with every default.
+
+    Standard error says what was read, and what was chosen for you.
+    """
     with at(label(args.table)):
         text = as_text(read_bytes(args.table), "the table as CSV")
         if text.lstrip().startswith("{") or args.table.lower().endswith(".json"):
-            if given := [name for name in (*_FOR_TABLES, *_SWITCHES) if getattr(args, name)]:
-                raise InputError(f"it is a scenario, and --{given[0]} applies to a table only")
+            _refuse_options_for_tables(args)
             scenario = load_scenario(parse_json(text), watch=progress)
+            notes = Notes()
         else:
-            scenario = _from_table(text, args, notes)
-    for note in notes:
-        print(f"eflh: note: {note}", file=sys.stderr)
-    print(fields_text(scenario_fields(scenario)), end="")
+            scenario, notes = _from_table(text, args)
+    _warn_if_frozen(scenario, notes)
+    options.print_notes(notes)
+    print(scenario_text(scenario), end="")
 
 
-def _from_table(text: str, args: Namespace, notes: list[str]) -> Scenario:
-    loss = _loss(args, notes)
-    algorithm, labelled = _algorithm(args, notes), issubclass(LOSSES[loss["name"]], Labelled)
-    features = args.features.split(",") if args.features else ()
-    wanted = Wanted(labelled, args.target, features, args.prices)
-    data = read_table(text, partial(data_of, wanted), *options.marks(args), grouped=True)
-    notes[:0] = data.notes
-    rows = _ratios(data) if args.prices else data.values
-    if len(rows) < 2:
-        raise InputError(f"a game needs at least 2 rounds, but the table gives {len(rows)}")
-    if loss["name"] == "logistic":
-        rows = _signed(data, notes)
-    vectors = [row[:-1] if labelled else row for row in rows]
-    if not vectors[0] and not args.intercept:
-        notes.append("there are no features, so the play predicts the target itself")
-    vectors = [[*a, ONE] if args.intercept or not a else a for a in vectors]
-    parts = [
-        {"a": a, "y": row[-1]} if labelled else {_VECTORS[loss["name"]]: a}
-        for a, row in zip(vectors, rows)
-    ]
+def _refuse_options_for_tables(args: Namespace) -> None:
+    for flag in (*_OPTIONS, *_SWITCHES, "order"):
+        if getattr(args, flag.replace("-", "_")):
+            raise InputError(f"it is a scenario, and --{flag} applies to a table only")
+
+
+def _from_table(text: str, args: Namespace) -> tuple[Scenario, Notes]:
+    """The game in which each row of the table is a round, and the notes on how it was made."""
+    defaults = Notes()
+    loss = _common_fields_of_losses(args, defaults)
+    algorithm = _algorithm(args, defaults)
+    request = Request(
+        has_target=issubclass(LOSSES[loss["name"]], Labelled),
+        has_classes=loss["name"] == "logistic",
+        are_prices=args.prices,
+        target=args.target,
+        features=args.features.split(",") if args.features else (),
+        exclude=args.exclude.split(",") if args.exclude else (),
+        drop_missing=args.drop_missing,
+    )
+    data = read_data(text, request, options.layout(args))
+    if args.prices:
+        data = ratios_of_prices(data)
+    elif loss["name"] == "log_wealth" and args.domain in (None, "simplex"):
+        check_ratios(data)
+    if len(data.vectors) < 2:
+        raise InputError(f"a game needs at least 2 rounds, but the table gives {len(data.vectors)}")
+
+    vectors, names = data.vectors, data.names
+    if args.intercept or not data.features:
+        vectors = [(*vector, ONE) for vector in vectors]
+        names = [*names, "intercept"] if names and "intercept" not in names else None
+    if request.has_target:
+        losses = [loss | {"a": a, "y": y} for a, y in zip(vectors, data.targets)]
+    else:
+        losses = [loss | {_VECTOR_FIELDS[loss["name"]]: vector} for vector in vectors]
     fields = {
         "format": FORMAT,
         "algorithm": algorithm,
-        **({"expert": {"name": args.expert}} if args.expert else {}),
-        "domain": _domain(args, loss["name"], len(vectors[0]), notes),
-        "losses": [loss | part for part in parts],
+        "domain": _domain(args, loss["name"], len(vectors[0]), defaults),
+        "losses": losses,
     }
-    return load_scenario(fields, watch=progress)
+    if args.expert:
+        fields["expert"] = {"name": args.expert}
+    if names:
+        fields["names"] = names
+
+    notes = data.summary("assets" if args.prices or loss["name"] == "log_wealth" else "features")
+    notes.lines += defaults.lines
+    return load_scenario(fields, watch=progress), notes
 
 
 def _named(what: str, name: str | None, kinds: dict[str, Any]) -> Any:
+    """The class that the required option --`what` names."""
     if name is None:
         raise InputError(f"a table needs --{what}: one of {', '.join(kinds)}")
     if name not in kinds:
@@ -117,8 +144,8 @@ def _named(what: str, name: str | None, kinds: dict[str, Any]) -> Any:
     return kinds[name]
 
 
-def _loss(args: Namespace, notes: list[str]) -> dict[str, Any]:
-    """What every round's loss has in common."""
+def _common_fields_of_losses(args: Namespace, defaults: Notes) -> dict[str, Any]:
+    """The fields that every round's loss has in common."""
     name = args.loss or ("log_wealth" if args.prices else None)
     kind = _named("loss", name, LOSSES)
     applies = {
@@ -126,28 +153,38 @@ def _loss(args: Namespace, notes: list[str]) -> dict[str, Any]:
         "quantile": name == "pinball",
         "prices": name != "logistic",
     }
-    for flag, does in applies.items():
-        if getattr(args, flag) and not does:
+    for flag in applies:
+        if getattr(args, flag) and not applies[flag]:
             raise InputError(f"--{flag} does not apply to the loss {name}")
-    if name == "pinball" and not args.quantile:
-        notes.append("the quantile is 1/2; --quantile sets it")
-    own = {"pinball": {"quantile": args.quantile or "1/2"}, "quadratic": {"lambda": "1"}}
-    return {"name": name, **own.get(str(name), {}), **({"ridge": args.ridge} if args.ridge else {})}
-
-
-def _algorithm(args: Namespace, notes: list[str]) -> dict[str, Any]:
-    fields = {"name": args.algorithm}
-    if issubclass(_named("algorithm", args.algorithm, ALGORITHMS), Levelled):
-        notes += ["epsilon is 1/2; --epsilon sets it"] * (not args.epsilon)
-        fields["epsilon"] = args.epsilon or "1/2"
-    elif args.epsilon:
-        raise InputError(f"--epsilon does not apply to {args.algorithm}")
-    if args.algorithm == "surrogate":
-        fields["lambda" if args.ridge or args.loss == "quadratic" else "alpha"] = DERIVED
+    fields = {"name": name}
+    if name == "pinball":
+        fields["quantile"] = args.quantile or "1/2"
+        if not args.quantile:
+            defaults.add("the quantile is 1/2; --quantile sets it")
+    if name == "quadratic":
+        fields["lambda"] = "1"
+    if args.ridge:
+        fields["ridge"] = args.ridge
     return fields
 
 
-def _domain(args: Namespace, loss: str, d: int, notes: list[str]) -> dict[str, Any]:
+def _algorithm(args: Namespace, defaults: Notes) -> dict[str, Any]:
+    """The scenario's field `algorithm`."""
+    fields = {"name": args.algorithm}
+    if issubclass(_named("algorithm", args.algorithm, ALGORITHMS), Levelled):
+        fields["epsilon"] = args.epsilon or "1/2"
+        if not args.epsilon:
+            defaults.add("epsilon is 1/2; --epsilon sets it")
+    elif args.epsilon:
+        raise InputError(f"--epsilon does not apply to {args.algorithm}")
+    if args.algorithm == "surrogate":
+        is_strongly_convex = args.ridge or args.loss == "quadratic"
+        fields["lambda" if is_strongly_convex else "alpha"] = DERIVED
+    return fields
+
+
+def _domain(args: Namespace, loss: str, d: int, defaults: Notes) -> dict[str, Any]:
+    """The scenario's field `domain`, in dimension d."""
     name = args.domain or ("simplex" if args.prices or loss == "log_wealth" else "ball")
     _named("domain", name, DOMAINS)
     if name == "simplex":
@@ -156,31 +193,35 @@ def _domain(args: Namespace, loss: str, d: int, notes: list[str]) -> dict[str, A
         return {"name": name, "dimension": d}
     if args.prices:
         raise InputError(f"--prices plays on a simplex, not a {name}")
-    notes += [f"the domain is the {name} of radius 1 around 0; --radius sets it"] * (
-        not args.radius
-    )
+    if not args.radius:
+        defaults.add(f"the domain is the {name} of radius 1 around 0; --radius sets it")
     radius = positive(args.radius or 1, "--radius")
     if name == "ball":
         return {"name": name, "center": [0] * d, "radius": radius}
     return {"name": name, "lower": [-radius] * d, "upper": [radius] * d}
 
 
-def _ratios(data: Data) -> list[list[Any]]:
-    for n, row in enumerate(data.values):
-        for c, price in enumerate(row):
-            if price <= 0:
-                raise InputError(
-                    f"{data.place(n, c)}: a price must be positive, not {brief(price)}"
-                )
-    return [[now / then for then, now in zip(*rows)] for rows in pairwise(data.values)]
-
-
-def _signed(data: Data, notes: list[str]) -> list[list[Any]]:
-    """With the labels −1 and 1."""
-    other = next((row[-1] for row in data.values if row[-1] in (0, -1)), -1)
-    for n, row in enumerate(data.values):
-        if row[-1] not in (other, 1):
-            cause = f"the labels of logistic are 0 and 1, or -1 and 1, but this is {brief(row[-1])}"
-            raise InputError(f"{data.place(n, -1)}: {cause}")
-    notes += ["the label 0 is read as -1"] * (other == 0)
-    return [[*row[:-1], row[-1] or -ONE] for row in data.values]
+def _warn_if_frozen(scenario: Scenario, notes: Notes) -> None:
+    """Warn if alpha is so small that the experts stay where they start."""
+    setup = scenario.setup
+    if not isinstance(setup.expert, ONS):
+        return
+    # A Newton step moves by at most β·G·D², and β is at most α/2. This is that, as a share of D.
+    step = setup.expert.alpha * setup.G * setup.D / 2
+    if step > ONE / 200 or step * setup.horizon > 1:
+        return
+    problem = f"alpha = {brief(setup.expert.alpha, 3)} is so small that it freezes the learner"
+    labelled = [loss for loss in scenario.losses if isinstance(loss, Labelled)]
+    if not labelled:
+        notes.warn(f"{problem}; use --algorithm basic or full, which need no alpha")
+        return
+    features = max(abs(entry) for loss in labelled for entry in loss.a)
+    scale = f"features as large as {brief(features, 3)}"
+    cure = "scale the features to about 1, lower --radius"
+    if not isinstance(labelled[0], Logistic):
+        scale += f" and targets as large as {brief(max(abs(loss.y) for loss in labelled), 3)}"
+        cure = "scale both to about 1, raise --radius"
+    notes.warn(
+        f"{problem}. It comes from {scale}; {cure}, or use --algorithm basic or full, "
+        "which need no alpha"
+    )

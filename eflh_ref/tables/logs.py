@@ -1,98 +1,135 @@
-"""A log of plays: JSON lines, a JSON array, a .npy file or a table. One play for each round."""
+"""A log of plays, with one for each round: JSON lines, a JSON array, a .npy file or a table."""
 
 import io
 import os
 from collections.abc import Mapping, Sequence
-from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..errors import InputError, at
 from ..scenario.format import Scenario
 from ..text_files import as_text, label, parse_json, read_bytes
-from .cells import Table, read_table
-from .order import order_of
-from .plays import Shape, plays_of
+from .layout import Limit, Settings, read_table
+from .order import clock_of_log, rows_in_order
+from .plays import Expected, plays_of
 from .replies import Reply, read_point, read_reply
+from .table import Column, Notes, Table
 
 
-def read_plays(
-    path: str | os.PathLike[str],
-    scenario: Scenario,
-    delimiter: str | None = None,
-    decimal: str | None = None,
-) -> list[Reply]:
-    shape = Shape(len(scenario.losses), scenario.setup.start)
+class Log(NamedTuple):
+    """What a log shows in each round, from the first on, and the notes on how it was read."""
+
+    replies: list[Reply]
+    notes: Notes
+
+
+def read_log(path: str | os.PathLike[str], scenario: Scenario, settings: Settings) -> Log:
+    """Read the plays that some learner made in the scenario. The path "-" is standard input."""
+    expected = Expected(len(scenario.losses), scenario.setup.start, scenario.names)
     with at(label(path)):
         data = read_bytes(path)
         if data.startswith(b"\x93NUMPY"):
-            return _from_rows(_array(data), shape)
+            return _from_entries(_npy_rows(data), {}, expected, settings.order)
         text = as_text(data, "the plays as CSV, JSON or .npy")
-        if text.lstrip()[:1] in ("[", "{"):
-            return _from_json(text, shape)
-        return list(map(Reply, read_table(text, partial(plays_of, shape), delimiter, decimal)))
+        if text.lstrip().startswith(("[", "{")):
+            return _from_json(text, expected, settings.order)
+        return _from_table(text, expected, settings)
 
 
-def _array(data: bytes) -> list[Any]:
+def _from_table(text: str, expected: Expected, settings: Settings) -> Log:
+    def log_of(table: Table) -> Log:
+        plays = plays_of(table, expected, settings.order)
+        return Log([Reply(x) for x in plays], table.notes)
+
+    # Beside a play, a row may well hold its gradient and its loss's data.
+    most = max(expected.rounds, 10 * expected.d, 100_000)
+    reason = f"the scenario has {expected.rounds:,} rounds in dimension {expected.d:,}"
+    return read_table(text, log_of, settings, Limit(most, reason), is_log=True)
+
+
+def _npy_rows(data: bytes) -> Any:
+    """The array in a .npy file. Each play may be a column vector, as in MATLAB."""
     try:
         array = np.load(io.BytesIO(data), allow_pickle=False)
-    except Exception as error:  # a damaged header can raise nearly anything
+    except Exception as error:  # A damaged header can raise nearly anything.
         raise InputError(f"it is not a readable .npy array of numbers: {error}") from None
     if array.dtype.kind not in "fiu" or not 1 <= array.ndim <= 3:
         raise InputError(f"it holds {array.dtype} in the shape {array.shape}, not rows of numbers")
-    return list(array[:, :, 0] if array.ndim == 3 and array.shape[2] == 1 else array)
+    return array[:, :, 0] if array.ndim == 3 and array.shape[2] == 1 else array
 
 
-def _from_json(text: str, shape: Shape) -> list[Reply]:
-    lines = [(f"line {n}", line) for n, line in enumerate(text.split("\n"), 1) if line.strip()]
-    try:
-        parse_json(lines[0][1])
-    except InputError:
-        lines = [("", text)]  # one value, laid out on many lines
-    if len(lines) > 1:
-        rows = []
-        for place, line in lines:
+def _from_json(text: str, expected: Expected, order: str | None) -> Log:
+    """The log in JSON lines, in one array, or in an object with the list "plays" or "x"."""
+    lines = {f"line {n}": line for n, line in enumerate(text.split("\n"), 1) if line.strip()}
+    if len(lines) > 1 and _is_json(next(iter(lines.values()))):
+        if len(lines) > max(expected.rounds, expected.d):
+            expected.check_rounds(len(lines))
+        entries = []
+        for place, line in lines.items():
             with at(place):
-                rows.append(parse_json(line))
-        return _from_rows(rows, shape, [place for place, _ in lines])
+                entries.append(parse_json(line))
+        return _from_entries(entries, {}, expected, order, list(lines))
     whole = parse_json(text)
     if not isinstance(whole, Mapping):
-        return _from_rows(whole, shape)
-    rows = whole.get("plays", [whole] if shape.rounds == 1 else whole.get("x"))
-    if not isinstance(rows, list):
+        return _from_entries(whole, {}, expected, order)
+    plays = whole.get("plays", [whole] if expected.rounds == 1 else whole.get("x"))
+    if not isinstance(plays, list):
         raise InputError('expected a list of plays, or an object with the list "plays"')
-    lists = {k: v for k, v in whole.items() if isinstance(v, list) and len(v) == shape.rounds}
-    return _in_order(_from_rows(rows, shape), lists)
-
-
-def _from_rows(rows: list[Any], shape: Shape, places: Sequence[str] = ()) -> list[Reply]:
-    if len(rows) == shape.d != shape.rounds:
-        if all(isinstance(row, list | np.ndarray) and len(row) == shape.rounds for row in rows):
-            rows, places = list(zip(*rows)), ()  # a column for each round
-        elif shape.rounds == 1:
-            rows, places = [rows], ()
-    shape.check_rounds(len(rows))
-    replies = []
-    for t, row in enumerate(rows, 1):
-        with at(places[t - 1] if places else f"round {t}"):
-            is_object = isinstance(row, Mapping)
-            replies.append(
-                read_reply(row, shape.d) if is_object else Reply(read_point(row, shape.d))
-            )
-    objects = [row for row in rows if isinstance(row, Mapping)]
-    names = [name for name in objects[0] if name != "x"] if len(objects) == len(rows) else []
-    return _in_order(replies, {name: [row.get(name) for row in rows] for name in names}, places)
-
-
-def _in_order(
-    replies: list[Reply], fields: Mapping[str, list[Any]], places: Sequence[str] = ()
-) -> list[Reply]:
-    """Fields beside the plays may hold rounds or dates, as a table's columns do."""
-    plain = Table([], [], [], ",", ".", False)
-    texts = {
-        name: [v if isinstance(v, str) else "" for v in values] for name, values in fields.items()
+    beside = {
+        name: values
+        for name, values in whole.items()
+        if isinstance(values, list) and values is not plays and len(values) == expected.rounds
     }
-    columns = [plain.column(name, cells) for name, cells in texts.items()]
-    places = places or [f"entry {n}" for n in range(1, len(replies) + 1)]
-    return [replies[row] for row in order_of(columns, places, are_plays=True).rows]
+    return _from_entries(plays, beside, expected, order)
+
+
+def _is_json(line: str) -> bool:
+    """Whether the line is a whole value, and not the start of one that takes many lines."""
+    try:
+        parse_json(line)
+    except InputError:
+        return False
+    return True
+
+
+def _from_entries(
+    entries: Sequence[Any],
+    beside: dict[str, list[Any]],
+    expected: Expected,
+    order: str | None,
+    places: Sequence[str] = (),
+) -> Log:
+    """The log whose `entries` are plays, or objects with the field "x".
+
+    The objects' other fields, and the lists `beside` them, may hold rounds or dates, as the
+    columns of a table do. `places` says where each entry stands, if the file has lines.
+    """
+    if len(entries) == expected.d != expected.rounds:
+        if all(isinstance(e, list | np.ndarray) and len(e) == expected.rounds for e in entries):
+            entries = list(zip(*entries))  # There is a column for each round.
+            places = ()
+        elif expected.rounds == 1:
+            entries = [entries]
+            places = ()
+    expected.check_rounds(len(entries))
+    places = places or [f"round {t}" for t in range(1, len(entries) + 1)]
+
+    replies = []
+    for place, entry in zip(places, entries):
+        with at(place):
+            if isinstance(entry, Mapping):
+                replies.append(read_reply(entry, expected.d))
+            else:
+                replies.append(Reply(read_point(entry, expected.d)))
+
+    fields = dict(beside)
+    if all(isinstance(entry, Mapping) for entry in entries):
+        fields |= {name: [e.get(name) for e in entries] for name in entries[0] if name != "x"}
+    columns = [
+        Column(number, (name,), [value if isinstance(value, str) else "" for value in values])
+        for number, (name, values) in enumerate(fields.items(), 1)
+    ]
+    table = Table(columns, list(places), decimal=".")
+    rows = rows_in_order(table, clock_of_log(table, columns, order))
+    return Log([replies[row] for row in rows], table.notes)

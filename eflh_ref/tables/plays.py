@@ -1,155 +1,191 @@
-"""The plays in a table. The scenario tells the shape to expect."""
+"""The plays in a table. The scenario tells how many rounds and coordinates to expect."""
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from ..arithmetic.rationals import Vector
 from ..errors import InputError, quote
-from .cells import MISSING, Row, Table, check_no_hole, check_widths, names_of, usual_width
-from .order import counts_in, is_date, names_a_round, order_of
+from .cells import is_number
+from .dates import is_date
+from .order import DATE, ROUND, clock_of_log, holds_dates, rows_in_order
+from .table import Column, Table, listed
 
 _COORDINATE = re.compile(r"(?:x|play)(?:_t)?[ _.\[(]*(\d{0,6})[\])]?", re.I)
+_FEW_ROWS = 5  # In fewer rows than this, a coordinate may well count by one, as an index does.
 
 
-class Shape(NamedTuple):
+class Expected(NamedTuple):
+    """What the scenario says of its plays: their number, the first, and the coordinates' names."""
+
     rounds: int
     start: Vector
+    names: Sequence[str] | None
 
     @property
     def d(self) -> int:
+        """The dimension of a play."""
         return len(self.start)
 
-    def check_rounds(self, found: int, where: str = "") -> None:
+    def check_rounds(self, found: int) -> None:
+        """Refuse a log that has not exactly one play for each round."""
         if found != self.rounds:
-            extra = "; leave out the play after the last loss" if found == self.rounds + 1 else ""
+            amount = "few" if found < self.rounds else "many"
+            hint = "; leave out the play after the last loss" if found == self.rounds + 1 else ""
             raise InputError(
-                f"too {'few' if found < self.rounds else 'many'} rows: there are {found} plays"
-                f"{where}, but the scenario has {self.rounds} rounds{extra}"
+                f"too {amount} rows: there are {found} plays, but the scenario has {self.rounds} "
+                f"rounds{hint}"
             )
 
 
-def plays_of(shape: Shape, table: Table) -> list[Vector]:
-    header, body = _header_and_body(table, shape)
-    check_widths(body, usual := usual_width(body))
-    width, names = len(usual.cells), names_of(header, usual)
-    cells = list(zip(*(row.cells + [""] * (width - len(row.cells)) for row in body)))
-    if _has_a_column_a_round(table, names, cells, shape):
-        chosen: Sequence[int] = range(width - shape.rounds, width)
-        plays = list(zip(*[[table.number(row, c) for c in chosen] for row in body]))
-        places = [f"column {c + 1}" for c in chosen]
-        keys = [table.column("", names[-shape.rounds :])] if names else []
-    else:
-        for cell, name in enumerate(header[width : len(usual.columns)], width):
-            if _COORDINATE.fullmatch(name) and len(names) == width == usual.columns[width - 1]:
-                raise InputError(f"{usual.place(cell)} is empty")
-        chosen = _columns(table, names, cells, shape.d)
-        plays = [tuple(table.number(row, c) for c in chosen) for row in body]
-        heading = f" below the heading {quote(' '.join(header))}" if header else ""
-        if len(plays) < shape.rounds:
-            check_no_hole(table, body)
-        shape.check_rounds(len(plays), heading)
-        places, names = [f"line {row.line}" for row in body], names or [""] * width
-        keys = [table.column(names[c], cells[c]) for c in range(width) if c not in chosen]
-    return [plays[row] for row in order_of(keys, places, are_plays=True).rows]
+def plays_of(table: Table, expected: Expected, order: str | None) -> list[Vector]:
+    """The table's plays, from the first round to the last. `order` is the value of --order."""
+    filled = [row for row, cells in enumerate(zip(*(c.cells for c in table.columns))) if any(cells)]
+    if len(table.places) > len(filled) >= expected.rounds:
+        table = table.with_rows(filled)
+    if _is_headed_by_column_numbers(table, expected):
+        table = table.without_first_row()
+    if _has_a_column_for_each_round(table, expected):
+        table = _transposed(table, expected)
+
+    coordinates = _coordinates(table, expected, order)
+    if len(table.places) > expected.rounds + 1:
+        expected.check_rounds(len(table.places))  # There is no need to read so long a log.
+    plays = list(zip(*table.numbers(coordinates)))
+    expected.check_rounds(len(plays))
+    others = [column for column in table.columns if column not in set(coordinates)]
+    return [plays[row] for row in rows_in_order(table, clock_of_log(table, others, order))]
 
 
-def _has_a_column_a_round(
-    table: Table, names: list[str], cells: Sequence[Sequence[str]], shape: Shape
-) -> bool:
-    if not len(cells[0]) == shape.d != shape.rounds or len(cells) - shape.rounds not in (0, 1):
+def _is_start(cells: Sequence[str], expected: Expected) -> bool:
+    """Whether these cells are the play of round 1."""
+    try:
+        values = [float(cell.replace(",", ".")) for cell in cells]
+    except ValueError:
         return False
-    if names and not _head_rounds(table, names[-shape.rounds :]):
+    return values == list(expected.start)
+
+
+def _is_headed_by_column_numbers(table: Table, expected: Expected) -> bool:
+    """Whether a first row 0, 1, 2, … is a heading, and not the first play."""
+    if not table.starts_with_column_numbers:
         return False
-    if len(cells) > shape.rounds:
-        return _is_index(table, cells[0])
+    first, second = ([c.cells[row] for c in table.columns][-expected.d :] for row in (0, 1))
+    count = len(table.places)
+    is_spare = count > expected.rounds or count == expected.d + 1 != expected.rounds
+    if _is_start(second, expected):
+        return is_spare or not _is_start(first, expected)
+    return is_spare and not _is_start(first, expected)
+
+
+def _is_index(column: Column) -> bool:
+    """Whether the column only labels its rows: with text, with dates, or by counting them."""
+    if not column.is_numeric or holds_dates(column):
+        return True
+    return column.step in (1, -1) or (len(column.cells) == 1 and column.counts is not None)
+
+
+def _has_a_column_for_each_round(table: Table, expected: Expected) -> bool:
+    """Whether the table lies on its side. A square one has a row for each round."""
+    rounds, first = expected.rounds, table.columns[0]
+    spare_columns = len(table.columns) - rounds
+    if len(table.places) != expected.d or expected.d == rounds or spare_columns not in (0, 1):
+        return False
+    labels = Column(0, (), [column.name for column in table.columns[-rounds:]])
+    if any(labels.cells) and not labels.mostly(is_date) and labels.counts is None:
+        return False
+    if spare_columns:
+        return _is_index(first)
     # With an index column and one row missing, an upright table has this very shape.
-    is_upright = shape.rounds == shape.d + 1 and _is_index(table, cells[0])
-    return not is_upright or tuple(map(table.value, cells[0])) == shape.start
+    may_be_upright = rounds == expected.d + 1 and _is_index(first)
+    return not may_be_upright or _is_start(first.cells, expected)
 
 
-def _head_rounds(table: Table, names: Sequence[str]) -> bool:
-    """Dates, or numbers as in V1, V2, …: each can head the column of a round."""
-    return all(map(is_date, names)) or counts_in(table.column("", names)) is not None
+def _transposed(table: Table, expected: Expected) -> Table:
+    """The upright table, whose first column has the former heading."""
+    rounds = table.columns[-expected.rounds :]
+    table.numbers(rounds)  # A damaged cell is refused while its line and column are still known.
+    first = table.columns[0]
+    has_names = first not in rounds and not first.is_numeric
+    columns = [Column(0, (), [column.name for column in rounds])]
+    for row, cells in enumerate(zip(*(column.cells for column in rounds))):
+        columns.append(Column(row + 1, (first.cells[row],) if has_names else (), cells))
+    table.notes.add("each column is read as a round")
+    return replace(table, columns=columns, places=[f"column {c.number}" for c in rounds])
 
 
-def _header_and_body(table: Table, shape: Shape) -> tuple[list[str], list[Row]]:
-    rows = table.rows
-    # Numbers, after at most one label; or else, perhaps, there is a column of text.
-    numeric = [n for n, r in enumerate(rows) if all(map(table.is_number, r.cells[1:] or r.cells))]
-    numeric = numeric or [n for n, r in enumerate(rows) if any(map(table.is_number, r.cells))]
-    if not numeric:
-        example = f"; line {rows[-1].line} has {quote(rows[-1].cells[-1])}" if rows else ""
-        raise InputError(f"it has no rows of numbers{example}")
-    first, width = numeric[0], len(rows[numeric[0]].columns)
-    count = len(rows) - first
-    spare = count > shape.rounds or count == shape.d + 1 != shape.rounds
-    if count > 1 and _is_heading(table, rows[first].cells, rows[first + 1].cells, shape, spare):
-        return rows[first].cells, rows[first + 1 :]
-    is_wide = count == shape.d and width >= shape.rounds
-    while first and len(rows) - first < shape.rounds and len(rows[first - 1].columns) == width:
-        if not any(table.is_number(cell) or is_date(cell) for cell in rows[first - 1].cells):
-            break
-        if is_wide and _head_rounds(table, rows[first - 1].cells[-shape.rounds :]):
-            break
-        first -= 1  # a play with a bad cell, and no heading
-    commented = [row.cells for row in table.comments if row.line == rows[first].line - 1]
-    header = rows[first - 1].cells if first else next(iter(commented), [])
-    return header if first or len(header) == width else [], rows[first:]
+def _coordinates(table: Table, expected: Expected, order: str | None) -> list[Column]:
+    """The columns of the plays: by the scenario's names, as x1, x2, …, or else by position."""
+    by_names = _by_names(table, expected.names or ())
+    numbered = _numbered(table, expected.d)
+    # A log may repeat the scenario's data under those names, beside plays headed x1, x2, ….
+    if by_names and (not numbered or set(numbered) & set(by_names)):
+        table.notes.add(f"the columns are matched by name: {listed(by_names)}")
+        return by_names
+    columns = numbered or _by_position(table, expected.d, order)
+    if not numbered and expected.names:
+        _check_not_misplaced(columns, expected.names)
+    return columns
 
 
-def _is_heading(
-    table: Table, cells: list[str], below: list[str], shape: Shape, spare: bool
-) -> bool:
-    """A title that ends in a number, or the column names 0, 1, 2, … that pandas gives."""
-    if cells[0] and not table.is_number(cells[0]) and table.is_number(below[0]):
-        is_word = cells[0].isalpha() and not MISSING.fullmatch(cells[0])
-        return spare or is_word or len(cells) != len(below)
-    names = cells[1:] if not cells[0] or is_date(below[0]) != is_date(cells[0]) else cells
-    if names != [str(n) for n in range(len(names))]:
-        return False
-    # That row could be the first play, which should be the start.
-    if names is not cells or tuple(map(table.value, below[-shape.d :])) == shape.start:
-        return spare or (below != cells and len(names) > 1)
-    return spare and tuple(range(len(names))) != shape.start
+def _by_names(table: Table, names: Sequence[str]) -> list[Column]:
+    """For each name the one column that it heads; or nothing, if some name has not exactly one."""
+    for spelt in (str, str.casefold):
+        headed: dict[str, list[Column]] = {}
+        for column in table.columns:
+            for label in {column.name, *column.labels}:
+                headed.setdefault(spelt(label), []).append(column)
+        found = [headed.get(spelt(name), []) for name in names]
+        if all(len(columns) == 1 for columns in found):
+            return [columns[0] for columns in found]
+    return []
 
 
-def _is_index(table: Table, cells: Sequence[str]) -> bool:
-    """Labels, or whole numbers that count by one, up or down."""
-    if (first := table.value(cells[0])) is None:
-        return all(_is_label(table, cell) for cell in cells)
-    counts = (all(table.value(c) == first + by * n for n, c in enumerate(cells)) for by in (1, -1))
-    return first.denominator == 1 and any(counts)
+def _numbered(table: Table, d: int) -> list[Column]:
+    """The columns headed x1, x2, …, in that order; or nothing, if there are not d of them."""
+    found = []
+    for column in table.columns:
+        if match := _COORDINATE.fullmatch(column.name):
+            found.append((int(match[1] or 0), column))
+    by_number = dict(found)
+    if not len(found) == len(by_number) == d:
+        return []
+    first = table.columns[0]
+    if first in by_number.values() and len(table.columns) == d + 1 and _is_index(first):
+        return []  # Under the heading "x, y", it is x that counts the rounds.
+    return [by_number[number] for number in sorted(by_number)]
 
 
-def _is_label(table: Table, cell: str) -> bool:
-    """Text or a date, and not numbers that another delimiter would part."""
-    pieces = filter(None, re.split(r"[,.\s]", cell))
-    is_text = not all(map(table.is_number, pieces)) or is_date(cell)
-    return is_text and not re.search("[;|\t]", cell)
+def _by_position(table: Table, d: int, order: str | None) -> list[Column]:
+    """The d columns of numbers that follow any index, in the file's order."""
 
+    def tells_time(column: Column) -> bool:
+        is_named = column.is_named(f"{ROUND}|{DATE}") and column.name != "T"
+        return is_named or column.name == order or holds_dates(column)
 
-def _columns(
-    table: Table, names: list[str], cells: Sequence[Sequence[str]], d: int
-) -> Sequence[int]:
-    width, indices = len(cells), 0
-    found = [(_COORDINATE.fullmatch(name), n) for n, name in enumerate(names)]
-    named = sorted((int(match[1] or 0), n) for match, n in found if match)
-    while indices < width and (
-        _is_index(table, cells[indices]) or (names and names_a_round(names[indices]))
-    ):
-        indices += 1
-    if len(named) == d == len({number for number, _ in named}):
-        columns = [column for _, column in named]
-        if min(columns) >= indices or width - indices != d:  # in "x, y", x can be the round
-            return columns
-    # In a short table, a column of plays can look like an index.
-    is_short = len(cells[0]) < 5
-    if width - indices == d or (is_short and width - indices < d <= width):
-        columns = list(range(width - d, width))
-        if not any(names_a_round(name) for name in names[width - d :]):
-            return columns
+    columns = [column for column in table.columns if column.sample and not tells_time(column)]
+    numeric = [column for column in columns if column.is_numeric]
+    while numeric and _is_index(numeric[0]):
+        del numeric[0]
+    if len(numeric) == d:
+        return numeric
+    if len(table.places) < _FEW_ROWS and len(numeric) < d <= len(columns):
+        return columns[-d:]
     raise InputError(
-        f"the layout is unclear: it has {width - indices} columns besides any that count up by "
-        f"one, but the domain has dimension {d}; keep only the plays, or head them x1, x2, …"
+        f"the layout is unclear: it has {len(numeric)} columns of numbers besides any that count "
+        f"by one, but the domain has dimension {d}; keep only the plays, or head them x1, x2, …"
     )
+
+
+def _check_not_misplaced(columns: Sequence[Column], names: Sequence[str]) -> None:
+    """Refuse a heading such as "w_BBB, w_AAA", which has the scenario's names in another order."""
+    positions = {name: n for n, name in enumerate(names) if not is_number(name)}
+    for n, column in enumerate(columns):
+        words = [column.name, *re.split(r"[\W_]+", column.name)]
+        mentioned = [word for word in words if word in positions]
+        if mentioned and names[n] not in mentioned:
+            raise InputError(
+                f"{column.title} stands where the scenario has {quote(names[n])}; "
+                "head every coordinate with exactly its name, or with x1, x2, …"
+            )

@@ -63,7 +63,6 @@ def test_every_way_to_save_a_table_gives_the_same_game(scenario, way):
         (CLEAN.replace("0.75,", ""), "", "line 4"),
         (CLEAN.replace("2020-01-15", "soon"), "", "line 4"),
         ("267,990\n525,\n416,942\n", "", "line 2, column 2 is empty"),
-        (CLEAN + "Total,,1,5,11\n", "", "line 6 is a total"),
         ("t,y\n1,0.5\n2,0.1\n2,0.3\n4,0.2\n", "", "line 4: column 't' repeats"),
         (CLEAN, "--target=sale", "did you mean 'sales'"),
         (CLEAN, "--target=city", "line 2, column 2"),

@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from eflh_ref import InputError, load_scenario
-from eflh_ref.tables.logs import read_plays
+from eflh_ref.tables.layout import Settings
+from eflh_ref.tables.logs import read_log
 
 from ..helpers import fields, linear
 
@@ -26,7 +27,7 @@ def read(tmp_path):
         box = {"name": "box", "lower": [-1] * d, "upper": [1] * d}
         scenario = load_scenario(fields(domain=box, losses=[linear(*[1] * d)] * rounds, horizon=9))
         (path := tmp_path / "plays").write_bytes(data.encode() if isinstance(data, str) else data)
-        return [reply.x for reply in read_plays(path, scenario, **marks)]
+        return [reply.x for reply in read_log(path, scenario, Settings(**marks)).replies]
 
     return read
 
@@ -153,10 +154,10 @@ def test_an_ambiguous_table_asks_for_a_choice(read):
         (table(TEXTS, ",", ["t", "x1", "x2"], str).replace("1,0.0,", "1,,"), "line 2, column 2"),
         (table(TEXTS, ",", ["t", "x1", "x2"], lambda t: str(t - (t == 3))), "line 4.*repeats"),
         (table(TEXTS, ",", ["t", "x1", "x2"], lambda t: str(t + (t > 3))), "line 5.*skips"),
-        (table(TEXTS, ",", ["date", "x1", "x2"], lambda t: f"0{t}/0{7 - t}/2020"), "ambiguous"),
+        (table(TEXTS, ",", ["date", "x1", "x2"], lambda t: f"0{t * 3 % 7}/0{7 - t}/2020"), "ambiguous"),
         (table(TEXTS).replace("0.75", "nan"), "line 4, column 2"),
         (table(TEXTS).replace("0.75", "0.7x"), "line 4, column 2: '0.7x'"),
-        (table(TEXTS).replace(",0.75", ""), "line 4 has 1 columns"),
+        (table(TEXTS).replace(",0.75", ""), "line 4 has 1 column,"),
         (
             "\n".join(json.dumps({"t": max(t, 1), "x": x}) for t, x in enumerate(TEXTS)),
             "line 2: column 't' repeats",

@@ -1,0 +1,157 @@
+"""From text to rows of cells: the delimiter, quotation marks and comments."""
+
+import csv
+import re
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice
+from typing import NamedTuple
+
+from ..errors import InputError
+from .cells import is_number, list_entries
+
+DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "pipe": "|"}
+ONE_COLUMN = "\n"  # No line holds this delimiter.
+
+_SAMPLE = 200  # This many rows tell the delimiter.
+_COMMENT = re.compile(r"\s*(%|#(?![A-Z/0]+[!?]|N/?[AV]\b|#+[,;\t]))")  # Excel's #N/A is no comment.
+# The typographic minus, two unbreakable spaces, two invisible characters, and Windows' euro sign.
+_PLAINER = {"\u2212": "-", "\xa0": " ", "\u202f": " ", "\u200b": "", "\ufeff": "", "\x80": "€"}
+
+
+class Row(NamedTuple):
+    """One row: its first `line`, its `cells` up to the last that is not empty, and their number.
+
+    `width` also counts the empty cells at the end. A comment's cells lack its # or %.
+    """
+
+    line: int
+    cells: list[str]
+    width: int
+    is_comment: bool = False
+
+
+def lines_of(text: str) -> list[str]:
+    """The text's lines, with the plain character for each that only looks like it."""
+    for character, plain in _PLAINER.items():
+        text = text.replace(character, plain)
+    return text.split("\n")
+
+
+def check_width(lines: Sequence[str], most: int, limit: str) -> None:
+    """Refuse a line of more than `most` cells without parsing it. `limit` gives the reason."""
+    for number, line in enumerate(lines, 1):
+        if len(line) > most:
+            width = 1 + max(map(line.count, ",;|\t"))
+            if width == 1:
+                width = len(line.split())
+            if width > most:
+                raise InputError(f"line {number} has {width:,} columns, but {limit}")
+
+
+def declared_delimiter(first_line: str) -> str | None:
+    """The delimiter that a first line such as "sep=;" announces to Excel."""
+    match = re.fullmatch(r'"?sep=(.)"?', first_line)
+    if match and match[1] == '"':
+        raise InputError("line 1 makes the quotation mark the delimiter, which it cannot be")
+    return match[1] if match else None
+
+
+def likely_delimiters(lines: Sequence[str]) -> list[str]:
+    """The delimiter that the lines show. There are two if every comma may be a decimal mark."""
+    samples = {mark: _sample(lines, mark) for mark in "\t;|, "}
+    splitting = [mark for mark, rows in samples.items() if _splits_most(rows)]
+    without_marks = " " if " " in splitting else ONE_COLUMN
+    marks = [mark for mark in splitting if mark != " "]
+    if not marks:
+        return [without_marks]
+    best = max(marks, key=lambda mark: _digits_in_numbers(samples[mark]))
+    if best == "\t" and _is_ragged(samples["\t"]) and not _is_ragged(samples[" "]):
+        return [" "]  # The columns are aligned with runs of tabs.
+    top = (line for line in lines[:_SAMPLE] if not _COMMENT.match(line))
+    with_commas = [word for line in top for word in line.split() if "," in word]
+    if best == "," and all(is_number(cell) and cell == cell.strip(",") for cell in with_commas):
+        return [",", without_marks]
+    return [best]
+
+
+def split_rows(lines: Sequence[str], delimiter: str) -> list[Row]:
+    """Every row and comment. An empty line gives none, but a line of bare delimiters gives one."""
+    rows = list(_rows(lines, delimiter, with_comments=True))
+    if any(not row.is_comment and any(map(is_number, row.cells)) for row in rows):
+        return rows
+    # Every line of numbers begins with the mark, so that is part of a label, such as #1001.
+    return list(_rows(lines, delimiter, with_comments=False))
+
+
+def _sample(lines: Sequence[str], delimiter: str) -> list[Row]:
+    """The first rows that have a digit, with their first cells, as this delimiter splits them."""
+    rows: list[Row] = []
+    has_plain_lines = any(re.search(r"\d,|\d$", x) and not _COMMENT.match(x) for x in lines)
+    found = (row for row in _rows(lines, delimiter, has_plain_lines) if not row.is_comment)
+    try:
+        for row in islice(found, _SAMPLE):
+            rows.append(row._replace(cells=row.cells[:50]))
+    except InputError:
+        pass  # If this is the right delimiter, the error is met again, and is reported then.
+    return [row for row in rows if re.search(r"\d", "".join(row.cells))] or rows
+
+
+def _splits_most(rows: Sequence[Row]) -> bool:
+    return 2 * sum(row.width > 1 for row in rows) >= len(rows) > 0
+
+
+def _is_ragged(rows: Sequence[Row]) -> bool:
+    return len({row.width for row in rows if any(map(is_number, row.cells))}) > 1
+
+
+def _digits_in_numbers(rows: Sequence[Row]) -> int:
+    """How many digits lie in cells that are numbers. A wrong delimiter leaves fewer there."""
+    numbers = (c for row in rows for c in row.cells if is_number(c) or list_entries(c))
+    return sum(map(str.isdigit, "".join(numbers)))
+
+
+def _rows(lines: Sequence[str], delimiter: str, with_comments: bool) -> Iterator[Row]:
+    numbered = enumerate(lines, 1)
+    for number, line in numbered:
+        comment = _COMMENT.match(line) if with_comments else None
+        if comment:
+            written = _unquoted_cells(line[comment.end() :].replace('"', ""), delimiter)
+        elif '"' in line:
+            following = (later for _, later in numbered)
+            written = _quoted_cells(number, chain([line], following), delimiter)
+        elif line.strip(" "):
+            written = _unquoted_cells(line, delimiter)
+        else:
+            continue
+        cells = list(map(str.strip, written))
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells or (written and not comment):
+            yield Row(number, cells, len(written), bool(comment))
+
+
+def _unquoted_cells(line: str, delimiter: str) -> list[str]:
+    if delimiter == " ":
+        return line.split()
+    if delimiter == ONE_COLUMN and not line.strip(",;\t "):
+        return []
+    return line.split(delimiter)
+
+
+def _quoted_cells(number: int, lines: Iterator[str], delimiter: str) -> list[str]:
+    """The cells of the row that begins on line `number`. A quoted cell may take further lines."""
+    taken = []
+
+    def prepared() -> Iterator[str]:
+        for line in lines:
+            taken.append(line)
+            yield (line.replace("\t", " ").strip() if delimiter == " " else line) + "\n"
+
+    mark = "\0" if delimiter == ONE_COLUMN else delimiter
+    try:
+        cells = next(csv.reader(prepared(), delimiter=mark, skipinitialspace=True))
+    except csv.Error as error:
+        raise InputError(f"line {number}: {error}") from None
+    if len(taken) > 1 and "".join(taken).count('"') % 2:
+        raise InputError(f"line {number}: a quotation mark is never closed")
+    return cells
