@@ -1,16 +1,15 @@
 """Static, interval, adaptive and dynamic regret of any sequence of plays."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import suppress
 from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 from ..arithmetic.enclosures import Enclosing, Enclosure, Undecided
-from ..arithmetic.exact import Exact, NumberLike, Point, VectorLike, to_float
+from ..arithmetic.exact import Exact, NumberLike, Point, VectorLike
 from ..arithmetic.rationals import ZERO, Number, Vector, not_negative, short_repr, vector
 from ..arithmetic.vectors import minus, norm_squared
-from ..errors import InputError
+from ..errors import InputError, at
 from ..learner.loss_constants import LossConstants
 from ..limits import (
     MAX_BUDGET_DIMENSION,
@@ -20,16 +19,28 @@ from ..limits import (
     MAX_WORST_SEARCHED_ROUNDS,
 )
 from ..progress import Progress, no_progress
-from ..setting.domains import Ball, Box, Domain, Simplex
+from ..setting.domains import Domain
 from ..setting.game import checked_interval
-from ..setting.losses import Linear, Loss, Quadratic, Squared
-from .best import Best, best_fixed_point, minimise
-from .budget import least_within, path_length
-from .floors import Floors
-from .polynomials import Polynomial, as_polynomial, zero
-from .worst import Screen, Worst, by_blocks, by_splitting
+from ..setting.losses import Linear, LogWealth, Loss, Quadratic, Squared
+from .best_point import best_fixed_point, minimise
+from .certificate import Best, uncrossed
+from .dual_bounds import DualBounds
+from .normalized import FLOAT_FAILURES
+from .own_losses import OwnLoss
+from .path_budget import least_within_budget, path_length
+from .polynomials import (
+    BUILT_IN_DOMAINS,
+    BUILT_IN_LOSSES,
+    Polynomial,
+    as_polynomial,
+    can_search,
+    zero,
+)
+from .worst import Worst
+from .worst_projected import ProjectedIntervals
+from .worst_searched import worst_by_length, worst_of_all
 
-_NOTHING = Enclosure(ZERO, ZERO)
+_EXACTLY_ZERO = Enclosure(ZERO, ZERO)
 
 
 class Dynamic(NamedTuple):
@@ -43,32 +54,12 @@ class Dynamic(NamedTuple):
         return short_repr(self)
 
 
-def checked_budget(P: object, rounds: int, domain: Domain) -> Number:
-    if rounds > MAX_BUDGET_ROUNDS or domain.dimension > MAX_BUDGET_DIMENSION:
-        raise InputError(
-            f"a path budget is limited to {MAX_BUDGET_ROUNDS:,} rounds "
-            f"in {MAX_BUDGET_DIMENSION} dimensions"
-        )
-    return not_negative(P, "the path budget")
-
-
-def check_worst_limit(losses: Sequence[Loss], domain: Domain, by_length: bool) -> bool:
-    """Whether a projection gives every interval's best point."""
-    is_round = all(
-        type(f) in (Linear, Quadratic) or (type(f) is Squared and f.dimension == 1) for f in losses
-    )
-    quick = is_round and type(domain) in (Box, Ball, Simplex)
-    searched = MAX_BY_LENGTH_SEARCHED_ROUNDS if by_length else MAX_WORST_SEARCHED_ROUNDS
-    if len(losses) > (limit := MAX_WORST_ROUNDS if quick else searched):
-        raise InputError(f"all intervals of these losses are limited to {limit:,} rounds")
-    return quick
-
-
 class Regret:
-    """The regret of `plays` against `losses`. Rounds count from 1, and [s, t] includes both ends.
+    """The regret of `plays` against `losses`, with comparators in `domain`.
 
-    Every answer is an `Enclosure`. A bound holds if it is at least the upper end, and is violated
-    if it is below the lower end.
+    Rounds count from 1, and [s, t] includes both ends. Every regret is an `Enclosure`: a bound
+    holds if it is at least the upper end, and is violated if it is below the lower end. `watch`
+    reports the progress of long work.
     """
 
     def __init__(
@@ -79,136 +70,210 @@ class Regret:
         *,
         watch: Progress = no_progress,
     ) -> None:
-        self._domain, self._losses, self._watch = domain, list(losses), watch
+        self._domain = domain
+        self._watch = watch
+        self._losses = [_checked_loss(loss, domain, t) for t, loss in enumerate(losses, 1)]
         self._T = len(self._losses)
-        self._latest: tuple[tuple[int, int], Best] | None = None
         if not self._losses:
             raise InputError("there are no losses, so there is no regret to measure")
-        LossConstants(
-            self._losses, domain, watch=watch
-        )  # refuses a loss that does not fit the domain
-        values = self._values(self._points(plays, "play"))
-        self._played = list(accumulate(values, initial=_NOTHING))
+        values = self._values(self._checked_points(plays, "play"))
+        self._played = list(accumulate(values, initial=_EXACTLY_ZERO))  # prefix sums
+        self._latest: dict[tuple[int, int], Best] = {}
 
     def __repr__(self) -> str:
         return short_repr(self, domain=self._domain, rounds=self._T)
 
     def interval(self, s: NumberLike = 1, t: NumberLike | None = None) -> Enclosure:
-        """Against the best fixed point of [s, t]. By default, of the whole run."""
-        return self._solve(*self._checked(s, t))
+        """The regret on [s, t] against its best fixed point. By default, on the whole run."""
+        return self._regret_on(*self._checked_interval(s, t))
 
     def best_point(self, s: NumberLike = 1, t: NumberLike | None = None) -> Point:
-        """The point of the domain against which the regret on [s, t] is at least its lower end."""
-        return self._best(*self._checked(s, t)).point
+        """A point of the domain against which the regret on [s, t] is at least its lower end."""
+        return self._best(*self._checked_interval(s, t)).point
 
     def best_loss(self, s: NumberLike = 1, t: NumberLike | None = None) -> Enclosure:
-        """The least total loss of a fixed point on [s, t]. It holds that of `best_point`."""
-        return self._best(*self._checked(s, t)).value
+        """The least total loss of a fixed point on [s, t]. That of `best_point` is inside too."""
+        return self._best(*self._checked_interval(s, t)).value
+
+    def total_loss(self, s: NumberLike = 1, t: NumberLike | None = None) -> Enclosure:
+        """The total loss of the plays on [s, t]."""
+        return self._played_on(*self._checked_interval(s, t))
 
     def worst(self, watch: Callable[[Any], Iterable[Any]] = iter) -> Worst:
-        """The worst of all intervals. `watch` wraps the T steps of the work, as tqdm does."""
+        """The interval with the largest regret. `watch` wraps T steps of the work, as tqdm does."""
+        check_worst_limit(self._losses, self._domain, by_length=False)
         steps = self._watch(watch(range(1, self._T + 1)), self._T, "round")
-        if check_worst_limit(self._losses, self._domain, by_length=False):
-            return self._screen.overall(iter(steps))
-        return by_blocks(self._solve, self._ceiling, self._singles(steps), self._watch)
+        if _has_projected_best_points(self._losses, self._domain):
+            return self._projected_intervals.worst(steps)
+        return worst_of_all(self._regret_on, self._quick_bound, self._singles(steps), self._watch)
 
     def by_length(self) -> Iterator[Worst]:
         """Strongly adaptive regret: the worst interval of length 1, of length 2, and so on."""
-        if check_worst_limit(self._losses, self._domain, by_length=True):
-            return self._screen.by_length()
-        return by_splitting(self._solve, self._ceiling, self._singles(range(1, self._T + 1)))
+        check_worst_limit(self._losses, self._domain, by_length=True)
+        if _has_projected_best_points(self._losses, self._domain):
+            return self._projected_intervals.by_length()
+        singles = self._singles(range(1, self._T + 1))
+        return worst_by_length(self._regret_on, self._quick_bound, singles)
 
     def dynamic(self, comparators: Iterable[VectorLike] | None = None) -> Dynamic:
-        """Against one comparator a round. By default, against each round's own best point."""
+        """The regret against one comparator a round: by default, that round's own best point."""
         if comparators is None:
-            bests = [best_fixed_point([loss], self._domain) for loss in self._each(self._losses)]
-            points, values = [best.point for best in bests], [best.value for best in bests]
+            bests = [self._best(t, t) for t in self._rounds()]
+            points = [best.point for best in bests]
+            values = [best.value for best in bests]
         else:
-            points = self._points(comparators, "comparator")
+            points = self._checked_points(comparators, "comparator")
             values = self._values(points)
-        moves = [minus(after, before) for before, after in pairwise(points)]
         with Enclosing() as reals:
-            l2 = Enclosure.of(sum((reals.sqrt(norm_squared(move)) for move in moves), ZERO))
-        return Dynamic(self._played[-1] - sum(values, _NOTHING), path_length(points), l2)
+            moves = (minus(after, before) for before, after in pairwise(points))
+            path_l2 = Enclosure.of(sum((reals.sqrt(norm_squared(move)) for move in moves), ZERO))
+        regret = self._played[-1] - sum(values, _EXACTLY_ZERO)
+        return Dynamic(regret, path_length(points), path_l2)
 
     def path_budget(self, P: NumberLike) -> Enclosure:
-        """Against the best comparators whose path is at most P long in ℓ₁."""
+        """The regret against the best comparators whose path is at most P long in ℓ₁."""
         budget = checked_budget(P, self._T, self._domain)
         if not budget:
             return self.interval()
-        free, played = self.dynamic(), self._played[-1]
-        if free.path_l1 <= budget:
-            return free.regret
-        least = least_within(self._losses, self._domain, budget, played.upper, self._watch)
-        between = Enclosure(self.interval().lower, free.regret.upper)
-        found = played - least if least else between
-        return Enclosure(max(found.lower, between.lower), min(found.upper, between.upper))
+        unlimited = self.dynamic()
+        if unlimited.path_l1 <= budget:
+            return unlimited.regret
+        # A budget leaves the regret between the static one and that with no limit on the path.
+        low = self.interval().lower
+        high = unlimited.regret.upper
+        played = self._played[-1]
+        least = least_within_budget(self._losses, self._domain, budget, played.upper, self._watch)
+        if least is not None:
+            found = played - least
+            low = max(low, found.lower)
+            high = min(high, found.upper)
+        return uncrossed(low, high)
 
-    def _each(self, losses: Sequence[Loss]) -> Iterable[Loss]:
-        return self._watch(losses, len(losses), "loss")
+    def _rounds(self) -> Iterable[int]:
+        """The rounds 1, …, T, with their progress reported."""
+        return self._watch(range(1, self._T + 1), self._T, "loss")
 
-    def _checked(self, s: object, t: object) -> tuple[int, int]:
+    def _checked_interval(self, s: object, t: object) -> tuple[int, int]:
         return checked_interval(s, self._T if t is None else t, self._T)
 
-    def _points(self, given: Iterable[VectorLike], what: str) -> list[Vector]:
+    def _checked_points(self, given: Iterable[VectorLike], what: str) -> list[Vector]:
+        """One vector for each round, of the domain's dimension. `what` names one in an error."""
         points = [vector(x, f"the {what} of round {t}") for t, x in enumerate(given, 1)]
         if len(points) != self._T:
             raise InputError(f"there are {len(points)} {what}s for {self._T} losses")
+        d = self._domain.dimension
         for t, x in enumerate(points, 1):
-            if len(x) != (d := self._domain.dimension):
+            if len(x) != d:
                 raise InputError(f"the {what} of round {t} has dimension {len(x)}, not {d}")
         return points
 
     def _values(self, points: Sequence[Vector]) -> list[Enclosure]:
+        """Each round's loss at that round's point."""
         values = []
         with Enclosing() as reals:
-            for t, (loss, x) in enumerate(zip(self._each(self._losses), points), 1):
+            for t in self._rounds():
                 try:
-                    values.append(Enclosure.of(loss.value(x, reals)))
+                    values.append(Enclosure.of(self._losses[t - 1].value(points[t - 1], reals)))
                 except Undecided:
                     raise InputError(f"round {t}: the loss is not defined at that point") from None
+                except InputError as error:
+                    raise InputError(f"round {t}: {error}") from None
         return values
 
-    @cached_property
-    def _sums(self) -> list[Polynomial]:
-        """Prefix sums, or nothing if some loss is not a polynomial."""
-        terms = [term for loss in self._losses if (term := as_polynomial(loss))]
-        if len(terms) < self._T:
-            return []
-        return list(accumulate(terms, Polynomial.plus, initial=zero(self._domain.dimension)))
-
-    @cached_property
-    def _screen(self) -> Screen:
-        played = [total.upper for total in self._played]
-        return Screen(self._solve, played, self._sums, self._domain)
-
-    @cached_property
-    def _floors(self) -> Floors | None:
-        with suppress(InputError):
-            return Floors(
-                self._losses, self._domain, to_float(abs(self.interval().upper) / self._T)
-            )
-        return None
-
-    def _ceiling(self, s: int, t: int, near: Any) -> tuple[Number, Any]:
-        floor, near = self._floors.of(s, t, near) if self._floors else (None, None)
-        if floor is None:
-            return self._solve(s, t).upper, None
-        return self._played[t].upper - self._played[s - 1].upper - floor, near
-
-    def _singles(self, rounds: Iterable[int]) -> list[Number]:
-        return [self._solve(t, t).upper for t in rounds]
+    def _played_on(self, s: int, t: int) -> Enclosure:
+        """The plays' total loss. Each end is a difference of that end's own prefix sums."""
+        before, last = self._played[s - 1], self._played[t]
+        return Enclosure(last.lower - before.lower, last.upper - before.upper)
 
     def _best(self, s: int, t: int) -> Best:
-        if (latest := self._latest) is None or latest[0] != (s, t):
-            if s < t and self._sums:
-                best = minimise(self._sums[t].since(self._sums[s - 1]), [], self._domain)
-            else:
-                best = best_fixed_point(self._losses[s - 1 : t], self._domain)
-            self._latest = latest = (s, t), best
-        return latest[1]
+        """The best fixed point of [s, t]. Callers often ask twice, so the latest answer is kept."""
+        best = self._latest.get((s, t))
+        if best is None:
+            with at(f"round {s}" if s == t else f"rounds {s} to {t}"):
+                if s < t and self._loss_sums:
+                    total = self._loss_sums[t].since(self._loss_sums[s - 1])
+                    best = minimise(total, [], self._domain)
+                else:
+                    best = best_fixed_point(self._losses[s - 1 : t], self._domain)
+            self._latest = {(s, t): best}
+        return best
 
-    def _solve(self, s: int, t: int) -> Enclosure:
-        last, before = self._played[t], self._played[s - 1]
-        played = Enclosure(last.lower - before.lower, last.upper - before.upper)
-        return played - self._best(s, t).value
+    def _regret_on(self, s: int, t: int) -> Enclosure:
+        return self._played_on(s, t) - self._best(s, t).value
+
+    def _singles(self, rounds: Iterable[int]) -> list[Number]:
+        """An upper bound on the regret of each round alone."""
+        return [self._regret_on(t, t).upper for t in rounds]
+
+    def _quick_bound(self, s: int, t: int, start: Any) -> tuple[Number, Any]:
+        """An upper bound on the regret on [s, t], and a start for the next similar search."""
+        found = self._dual_bounds.lower_bound(s, t, start) if self._dual_bounds else None
+        if found is None:
+            return self._regret_on(s, t).upper, None
+        least_loss, point = found
+        return self._played_on(s, t).upper - least_loss, point
+
+    @cached_property
+    def _loss_sums(self) -> list[Polynomial]:
+        """The prefix sums of the losses, if all are polynomials. Otherwise it is empty."""
+        sums = [zero(self._domain.dimension)]
+        for loss in self._losses:
+            polynomial = as_polynomial(loss)
+            if polynomial is None:
+                return []
+            sums.append(sums[-1].plus(polynomial))
+        return sums
+
+    @cached_property
+    def _projected_intervals(self) -> ProjectedIntervals:
+        played = [total.upper for total in self._played]
+        return ProjectedIntervals(self._regret_on, played, self._loss_sums, self._domain)
+
+    @cached_property
+    def _dual_bounds(self) -> DualBounds | None:
+        """The quick lower bounds on the least loss, if floats can find them for this game."""
+        if not can_search(self._domain, self._losses):
+            return None
+        regret_per_round = abs(self.interval().upper) / self._T
+        try:
+            return DualBounds(self._losses, self._domain, accuracy=regret_per_round / 1000)
+        except FLOAT_FAILURES:
+            return None
+
+
+def checked_budget(P: object, rounds: int, domain: Domain) -> Number:
+    """The path budget P as a rational. It refuses a game that is past the limits for one."""
+    if rounds > MAX_BUDGET_ROUNDS or domain.dimension > MAX_BUDGET_DIMENSION:
+        raise InputError(
+            f"a path budget is limited to {MAX_BUDGET_ROUNDS:,} rounds "
+            f"in {MAX_BUDGET_DIMENSION} dimensions"
+        )
+    return not_negative(P, "the path budget")
+
+
+def check_worst_limit(losses: Sequence[Loss], domain: Domain, by_length: bool) -> None:
+    """Refuse a game that is too long for `worst`, or for `by_length`."""
+    if _has_projected_best_points(losses, domain):
+        limit = MAX_WORST_ROUNDS
+    elif by_length:
+        limit = MAX_BY_LENGTH_SEARCHED_ROUNDS
+    else:
+        limit = MAX_WORST_SEARCHED_ROUNDS
+    if len(losses) > limit:
+        raise InputError(f"all intervals of these losses are limited to {limit:,} rounds")
+
+
+def _has_projected_best_points(losses: Sequence[Loss], domain: Domain) -> bool:
+    """Whether every sum of the losses is A·‖x‖² + b·x + c, on a built-in domain."""
+    kinds = (Linear, Quadratic, Squared) if domain.dimension == 1 else (Linear, Quadratic)
+    return type(domain) in BUILT_IN_DOMAINS and all(type(loss) in kinds for loss in losses)
+
+
+def _checked_loss(loss: Any, domain: Domain, t: int) -> Any:
+    """Round t's loss, if it is defined on the whole domain. A user's own comes back wrapped."""
+    is_built_in = type(loss) in BUILT_IN_LOSSES
+    if is_built_in and type(loss) is not LogWealth and loss.dimension == domain.dimension:
+        return loss  # it is defined everywhere, and its constants would be slow to work out
+    with at(f"round {t}"):
+        LossConstants([loss], domain, numbered=False)  # refuses a loss that does not fit
+        return loss if is_built_in else OwnLoss(loss, domain)

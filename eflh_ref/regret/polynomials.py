@@ -1,91 +1,103 @@
-"""Sums of linear, quadratic and squared losses, which prefix sums can hold."""
+"""The polynomial part of a loss, which can be summed over many rounds exactly and in advance."""
 
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from ..arithmetic.rationals import HALF, ZERO, Matrix, Number, Vector
-from ..arithmetic.rounding import Arithmetic
 from ..arithmetic.vectors import apply, dot, matrix_sum, minus, norm_squared, outer, plus, scaled
 from ..setting.domains import Ball, Box, Domain, Simplex
-from ..setting.losses import (
-    Absolute,
-    Linear,
-    Logistic,
-    LogWealth,
-    Pinball,
-    Quadratic,
-    Squared,
-)
+from ..setting.losses import Absolute, Linear, Logistic, LogWealth, Pinball, Quadratic, Squared
 
-DIRECTIONAL = (Squared, Absolute, Logistic, LogWealth)  # what the searches know
-_MATRIX_DIMENSION = 8  # above it, d² sums a round cost more than a search
+# Types are compared with `type`, not `isinstance`, since a subclass may change the formula.
+BUILT_IN_DOMAINS = (Box, Ball, Simplex)
+BUILT_IN_LOSSES = (Linear, Quadratic, Squared, Absolute, Pinball, Logistic, LogWealth)
+DIRECTIONAL = (Squared, Absolute, Logistic, LogWealth)  # the losses φ(a·x) that floats can search
+_MAX_MATRIX_DIMENSION = 8  # above it, adding a d × d matrix every round costs more than a search
 
 
 class Polynomial(NamedTuple):
-    """A·‖x‖² + xᵀMx + b·x + c. M is empty if it is not needed."""
+    """The convex function A·‖x‖² + xᵀMx + b·x + c. An empty M stands for the zero matrix."""
 
     A: Number
     M: Matrix
     b: Vector
     c: Number
 
-    def value(self, x: Vector, arithmetic: Arithmetic | None = None) -> Number:
-        bent = dot(x, apply(self.M, x)) if self.M else 0
-        return self.A * norm_squared(x) + bent + dot(self.b, x) + self.c
+    def value(self, x: Vector) -> Number:
+        """The polynomial's value at x."""
+        value = self.A * norm_squared(x) + dot(self.b, x) + self.c
+        if self.M:
+            value += dot(x, apply(self.M, x))
+        return value
 
-    def gradient(self, x: Vector, arithmetic: Arithmetic | None = None) -> Vector:
+    def gradient(self, x: Vector) -> Vector:
+        """The polynomial's gradient at x."""
         g = plus(scaled(2 * self.A, x), self.b)
-        return plus(g, scaled(2, apply(self.M, x))) if self.M else g
+        if self.M:
+            g = plus(g, scaled(2, apply(self.M, x)))
+        return g
 
     def plus(self, other: "Polynomial") -> "Polynomial":
+        """The sum of the two polynomials."""
         M = matrix_sum(self.M, other.M) if self.M and other.M else self.M or other.M
         return Polynomial(self.A + other.A, M, plus(self.b, other.b), self.c + other.c)
 
     def since(self, earlier: "Polynomial") -> "Polynomial":
-        """This prefix sum less an earlier one."""
+        """This prefix sum less an earlier one, which leaves the sum of the rounds between them."""
         M = tuple(map(minus, self.M, earlier.M)) if earlier.M else self.M
         return Polynomial(self.A - earlier.A, M, minus(self.b, earlier.b), self.c - earlier.c)
 
+    def substituted(self, origin: Vector, unit: Number) -> "Polynomial":
+        """The same function as a polynomial in z, where x = origin + unit·z."""
+        M = tuple(scaled(unit**2, row) for row in self.M)
+        b = scaled(unit, self.gradient(origin))
+        return Polynomial(self.A * unit**2, M, b, self.value(origin))
 
-def zero(d: int) -> Polynomial:
-    return Polynomial(ZERO, (), (ZERO,) * d, ZERO)
+
+def zero(dimension: int) -> Polynomial:
+    """The polynomial that is 0 everywhere."""
+    return Polynomial(ZERO, (), (ZERO,) * dimension, ZERO)
 
 
 def split(loss: Any) -> tuple[Polynomial | None, Any]:
-    """A loss as A·‖x‖² + b·x + c, plus a loss with no ridge that is not a pinball.
+    """Write a loss as a polynomial with no matrix, plus a remainder. Either may be None.
 
-    Either part may be None. A subclass stays whole, since its formula may differ.
+    The remainder of a built-in loss is one of the DIRECTIONAL losses, with no ridge. A loss of the
+    user's own is all remainder.
     """
     kind = type(loss)
-    if kind not in (Linear, Quadratic, Pinball) and not (kind in DIRECTIONAL and loss.ridge):
+    if kind not in BUILT_IN_LOSSES:
+        return None, loss
+    if kind in DIRECTIONAL and not loss.ridge:
         return None, loss
     A = loss.ridge / 2
     if kind is Linear:
         return Polynomial(A, (), loss.g, ZERO), None
     if kind is Quadratic:
-        half = loss.lambda_ / 2
-        b, c = scaled(-loss.lambda_, loss.z), half * norm_squared(loss.z)
-        return Polynomial(A + half, (), b, c), None
-    if kind is Pinball:
-        tilt = loss.quantile - HALF
-        kink = Absolute(scaled(HALF, loss.a), loss.y / 2)
-        return Polynomial(A, (), scaled(-tilt, loss.a), tilt * loss.y), kink
+        b = scaled(-loss.lambda_, loss.z)
+        c = loss.lambda_ / 2 * norm_squared(loss.z)
+        return Polynomial(A + loss.lambda_ / 2, (), b, c), None
+    if kind is Pinball:  # with r = y − a·x, it is (quantile − 1/2)·r + |r|/2
+        skew = loss.quantile - HALF
+        absolute = Absolute(scaled(HALF, loss.a), loss.y / 2)
+        return Polynomial(A, (), scaled(-skew, loss.a), skew * loss.y), absolute
     return zero(loss.dimension)._replace(A=A), loss.but(ridge=ZERO)
 
 
-def can_search(domain: Domain, rest: Iterable[Any]) -> bool:
-    """Whether floats know this domain, and each loss that `split` left over."""
-    known = all(loss is None or type(loss) in DIRECTIONAL for loss in rest)
-    return known and type(domain) in (Box, Ball, Simplex)
-
-
 def as_polynomial(loss: Any) -> Polynomial | None:
-    """None for any other loss."""
+    """A linear or quadratic loss, or a squared one in a few dimensions. None for any other."""
     if type(loss) in (Linear, Quadratic):
         return split(loss)[0]
-    if type(loss) is Squared and loss.dimension <= _MATRIX_DIMENSION:
-        A, b, c = loss.ridge / 2, scaled(-2 * loss.y, loss.a), loss.y**2
-        if loss.dimension == 1:
-            return Polynomial(A + loss.a[0] ** 2, (), b, c)
-        return Polynomial(A, outer(loss.a, loss.a), b, c)
-    return None
+    if type(loss) is not Squared or loss.dimension > _MAX_MATRIX_DIMENSION:
+        return None
+    A = loss.ridge / 2
+    b = scaled(-2 * loss.y, loss.a)
+    if loss.dimension == 1:
+        return Polynomial(A + loss.a[0] ** 2, (), b, loss.y**2)
+    return Polynomial(A, outer(loss.a, loss.a), b, loss.y**2)
+
+
+def can_search(domain: Domain, losses: Iterable[Any]) -> bool:
+    """Whether the searches in floats have formulas for this domain and all of these losses."""
+    are_known = all(type(loss) in BUILT_IN_LOSSES for loss in losses)
+    return are_known and type(domain) in BUILT_IN_DOMAINS

@@ -23,7 +23,7 @@ from eflh_ref import (
 )
 from eflh_ref.arithmetic.rationals import vector
 from eflh_ref.arithmetic.rounding import Unrounded
-from eflh_ref.regret.floors import Floors, logarithm
+from eflh_ref.regret.dual_bounds import DualBounds, logarithm
 
 from ..helpers import domains, points
 from ..learner.test_learner import Segment, Square
@@ -126,14 +126,14 @@ def test_the_worst_intervals_against_trying_them_all(game):
 def test_ruling_out_blocks_loses_no_interval_and_no_floor_is_too_high(kind, K):
     random, T = Random(1), 14
     losses = [drawn(kind, random, K.dimension, (-1) ** (t // 5)) for t in range(T)]
-    regret, floors = Regret(K, losses, [K.middle] * T), Floors(losses, K, 1.0)
+    regret, floors = Regret(K, losses, [K.middle] * T), DualBounds(losses, K, F(1, 1000))
     intervals = [(s, t) for t in range(1, T + 1) for s in range(1, t + 1)]
     worst = regret.worst().regret
     assert (
         worst.lower - F(1, 10**5) < max(regret.interval(*I).lower for I in intervals) <= worst.upper
     )
     for s, t in intervals[::4]:
-        assert 0 <= regret.best_loss(s, t).upper - floors.of(s, t, None)[0] < F(1, 10)
+        assert 0 <= regret.best_loss(s, t).upper - floors.lower_bound(s, t, None)[0] < F(1, 10)
 
 
 @mp.workdps(40)
