@@ -1,46 +1,57 @@
-"""What is promised: the trivial bound, the theorems', and the one computed on the real schedule."""
+"""The class `Bounds`: the trivial bound, the theorems' bounds, and the computed bound."""
 
 from collections import deque
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
+from functools import partial
 from itertools import chain, islice
 
-from gmpy2 import iroot, mpq
+from gmpy2 import mpq
 
 from ..arithmetic.enclosures import Enclosing, rounded_up, upper
 from ..arithmetic.exact import Exact, NumberLike
-from ..arithmetic.rationals import Number, integer, not_negative, positive, short_repr
-from ..arithmetic.rounding import Unrounded
-from ..arithmetic.vectors import minus, norm_squared
+from ..arithmetic.rationals import Number, not_negative, short_repr
 from ..errors import InputError
 from ..learner.choices import (
-    OGD,
+    ONS,
     Algorithm,
-    Basic,
-    BuiltInExpert,
     ExpConcave,
     Full,
+    OGDStronglyConvex,
     Surrogate,
     checked_horizon,
 )
 from ..learner.setup import Setup
-from ..limits import MAX_DIMENSION, MAX_HORIZON_DIGITS
+from ..limits import MAX_HORIZON_DIGITS
 from ..paper import guarantees
 from ..paper.experts import ExpertFactory
 from ..progress import Progress, no_progress
 from ..setting.domains import Box, Domain, Simplex
 from ..setting.game import checked_interval
 from ..setting.losses import BuiltInLoss, Loss
-from .computed import BITS, Tilings
+from .assumptions import checked_assumptions
+from .computed import BITS, COST_UNIT, Tilings
+from .dynamic import best_block_bound, best_grid_bound, potential_scale
 
 
 class Bounds:
-    """Upper bounds on an algorithm's regret, in units of G·D and rounded up.
+    """Upper bounds on the regret of `algorithm` in a game of `horizon` rounds.
 
-    Algorithms 1 and 2 are bounded with `ogd` experts. Algorithm 3's bound depends on G and D, and
-    on the expert: `ons` (in `dimension`), `ogd-strongly-convex`, or any whose regret in m rounds is
-    at most `expert_constant`·(1 + ln m). The surrogate's depends on the `domain`. For Algorithm 3,
-    `theorem_11` needs the `domain` and the losses' `smoothness`.
+    Each bound is in units of G·D, and is rounded up: multiply it by `bounds.G * bounds.D` to
+    compare it with a regret. Rounds count from 1, and [s, t] includes both ends. Algorithms 1 and 2
+    need no further argument. Arguments that contradict one another raise InputError.
+
+    Args:
+        G: a bound on the norm of every gradient.
+        D: a bound on the domain's diameter. By default it is the diameter of `domain`, or 1.
+        expert: for Algorithm 3, `ONS` (the default) or `OGDStronglyConvex`.
+        dimension: that of the domain. By default it is taken from `domain`, or is 1.
+        expert_constant: for Algorithm 3 with any other expert, a C such that its regret in m rounds
+            is at most C·(1 + ln m). It is taken on trust.
+        domain: the set in which the game is played. The surrogate's bounds depend on its shape, and
+            without it they are for a cube of diameter D.
+        smoothness: the H of the losses, if they are smooth. On a box or a simplex, it gives
+            Algorithm 3 a second dynamic bound, which can be the smaller one.
+        watch: reports the progress of long work.
     """
 
     def __init__(
@@ -49,179 +60,236 @@ class Bounds:
         horizon: NumberLike,
         *,
         G: NumberLike = 1,
-        D: NumberLike = 1,
+        D: NumberLike | None = None,
         expert: ExpertFactory | None = None,
-        dimension: NumberLike = 1,
+        dimension: NumberLike | None = None,
         expert_constant: NumberLike | None = None,
         domain: Domain | None = None,
         smoothness: NumberLike | None = None,
         watch: Progress = no_progress,
     ) -> None:
-        if not isinstance(algorithm, Basic | Full | ExpConcave | Surrogate):
-            raise InputError("there are bounds for basic, full, exp-concave and surrogate only")
-        self._named, self._T, self._watch = algorithm, checked_horizon(horizon), watch
-        steepest, diameter = positive(G, "G"), positive(D, "D")
-        self._unit = steepest * diameter
-        self._d = domain.dimension if domain else integer(dimension, "dimension", 1, MAX_DIMENSION)
-        self._H = None if smoothness is None else not_negative(smoothness, "the smoothness")
-        if isinstance(algorithm, Surrogate):  # its regret is at most that of the game inside it
-            if expert_constant is not None or expert not in (None, algorithm.default_expert()):
-                raise InputError("the expert of surrogate follows from its alpha or lambda")
-            inner, algorithm, expert = algorithm.reduced(
-                domain or cube(self._d, diameter), steepest
-            )
-            steepest, diameter, domain, self._H = inner.G, inner.D, inner.box, inner.H
-        self._algorithm, self._domain = algorithm, domain
-        self._GD, self._D = steepest * diameter, diameter
-        expert, C = expert or algorithm.default_expert(), None
-        if not isinstance(algorithm, ExpConcave):
-            if not isinstance(expert, OGD) or expert_constant is not None:
-                raise InputError("the bounds of basic and full are for the expert ogd")
-        else:
-            if expert_constant is not None:
-                C = positive(expert_constant, "the expert's constant")
-            elif isinstance(expert, BuiltInExpert):
-                C = expert.constant(steepest, diameter, self._d)
-            if C is None:
-                raise InputError("the bound of exp-concave needs an expert with logarithmic regret")
+        given = checked_assumptions(
+            algorithm,
+            G=G,
+            D=D,
+            dimension=dimension,
+            domain=domain,
+            smoothness=smoothness,
+            expert=expert,
+            expert_constant=expert_constant,
+        )
+        self.G: Exact = given.G
+        self.D: Exact = given.D
+        self._algorithm = algorithm
+        self._T = checked_horizon(horizon)
+        self._watch = watch
+        self._unit = given.G * given.D
+        # The theorems are applied to this game. Only the surrogate's differs from the given one.
+        self._game = game = given.of_inner_game()
+        C = game.expert_constant or game.proved_constant()
+        if C is not None:
             self.expert_constant: Exact = C
-        self._tilings = Tilings(algorithm, self._T, self._GD, C)
-        self._tile = self._GD / self._unit / 2**BITS
+        self._tilings = Tilings(game.algorithm, self._T, game.G * game.D, C)
+        self._cost_unit = COST_UNIT * game.G * game.D / self._unit
 
     def __repr__(self) -> str:
-        return short_repr(self, algorithm=self._named, horizon=self._T)
+        return short_repr(self, algorithm=self._algorithm, horizon=self._T)
+
+    # The regret on an interval, against its best fixed point.
 
     def trivial(self, s: NumberLike, t: NumberLike) -> Exact:
-        """|I|, which holds for any player at all."""
-        first, last = checked_interval(s, t, self._T)
-        return mpq(last - first + 1)
+        """The length of [s, t], which bounds the regret of any plays at all."""
+        return mpq(self._length(s, t))
 
     def paper(self, s: NumberLike, t: NumberLike) -> Exact:
-        """Theorem 3, Theorem 8, or Lemma 12 with explicit constants."""
-        return self._formula(self.trivial(s, t), self._T)
+        """The bound on [s, t] of Theorem 3, Theorem 8, or Lemma 12 with explicit constants."""
+        return self._formula(self._length(s, t), self._T)
 
     def sharp(self, s: NumberLike, t: NumberLike) -> Exact:
-        """Theorem 3 with 4 for 36, or Theorem 8 with 12 for 48."""
-        return self._formula(self.trivial(s, t), self._T, sharp=True)
+        """The bound on [s, t] of Theorem 3 with 4 for 36, or of Theorem 8 with 12 for 48."""
+        return self._formula(self._length(s, t), self._T, sharp=True)
 
     def computed(self, s: NumberLike, t: NumberLike) -> Exact:
-        """The cheapest tiling of [s, t] by single rounds and experts' first rounds."""
-        return self._tile * deque(self._costs(s, t, self._watch), 1)[0]
+        """The bound on [s, t] that the proofs give when they are evaluated on the real schedule."""
+        (last_cost,) = deque(self._costs(s, t, self._watch), maxlen=1)
+        return self._cost_unit * last_cost
 
     def computed_from(self, s: NumberLike, t: NumberLike) -> list[Exact]:
-        """The computed bounds of [s, s], [s, s + 1], …, [s, t]."""
-        return [self._tile * cost for cost in self._costs(s, t, self._watch)]
+        """The computed bounds of [s, s], [s, s + 1], …, [s, t], for the price of the last one."""
+        return [self._cost_unit * cost for cost in self._costs(s, t, self._watch)]
+
+    # Where those bounds start to beat the trivial one.
 
     def paper_useful_from(self) -> int | None:
-        """The least |I| whose paper bound is below |I|, even if it is past the horizon."""
-        return _first_useful(lambda n: self._formula(mpq(n), self._T))
+        """The least length at which `paper` beats the trivial bound, even if past the horizon."""
+        return _first_useful(lambda length: self._formula(length, self._T))
 
     def sharp_useful_from(self) -> int | None:
-        return _first_useful(lambda n: self._formula(mpq(n), self._T, sharp=True))
+        """The least length at which `sharp` beats the trivial bound, even if past the horizon."""
+        return _first_useful(lambda length: self._formula(length, self._T, sharp=True))
 
     def useful_horizon(self) -> int | None:
-        """For Theorems 3 and 8: the least T in which the bound on some interval is below |I|."""
-        if isinstance(self._algorithm, ExpConcave):
+        """The least horizon at which Theorem 3 or 8 beats the trivial bound on some interval."""
+        if isinstance(self._game.algorithm, ExpConcave):
             raise InputError("the useful horizon is for basic and full only")
-        return _first_useful(lambda n: self._formula(mpq(n), n))
+        return _first_useful(lambda T: self._formula(T, T))
 
     def computed_useful_from(self, s: NumberLike = 1) -> int | None:
-        """The least |I| from round s whose computed bound is below |I|, if one is in reach."""
+        """The least length, from round s, at which `computed` beats the trivial bound.
+
+        It is None if there is none by the horizon, or within a tenth of the limit on the length.
+        """
         first, _ = checked_interval(s, s, self._T)
         last = min(self._T, first - 1 + self._tilings.longest // 10)
-        costs = self._costs(first, last, self._watch)
-        return next((n for n, cost in enumerate(costs, 1) if self._tile * cost < n), None)
+        for length, cost in enumerate(self._costs(first, last, self._watch), 1):
+            if self._cost_unit * cost < length:
+                return length
+        return None
+
+    # Dynamic regret, against comparators that move.
 
     def theorem_11(self, path_l1: NumberLike) -> Exact:
-        """A bound on the whole game's dynamic regret, against comparators of that ℓ₁ path."""
-        P, domain, T = not_negative(path_l1, "the path length"), self._domain, self._T
-        if not isinstance(self._algorithm, ExpConcave) or self._H is None:
-            raise InputError("Theorem 11 needs surrogate, or exp-concave with smooth losses")
-        if isinstance(domain, Simplex):
-            kappa, W = mpq(self._d - 1, 2), self._d
-        elif isinstance(domain, Box):
-            sides = minus(domain.upper, domain.lower)
-            kappa, W = 1 / min(filter(None, sides)), norm_squared(sides)
-        else:
-            raise InputError("Theorem 11 needs surrogate, or exp-concave on a box or a simplex")
-        R, Q = self._unit * self._formula(mpq(T), T), kappa * P
-        # The derivative in n vanishes at a cube root. With no path, the finest grid is the best.
-        n = iroot(self._H * W * T // (4 * R * Q), 3)[0] if Q else T << BITS
-        grids = (guarantees.grid_bound(T, m, R, Q, self._H, W) for m in (max(n, 1), n + 1))
-        return min(grids) / self._unit
+        """Theorem 11's bound on the whole game, against comparators of that ℓ₁ path length.
 
-    def in_l1(self, path_length: NumberLike) -> Exact:
-        """The most that a Euclidean path can measure in ℓ₁."""
-        with Enclosing() as reals:
-            return upper(not_negative(path_length, "the path length") * reals.sqrt(mpq(self._d)))
+        It holds on any domain, for losses that need not be smooth. Where the shifted-grid lemma
+        applies too, this is the lesser of the two.
+        """
+        P = not_negative(path_l1, "the path length")
+        bounds = self._dynamic_theorems(1, self._T, path_l2=P, path_l1=P)  # ℓ₂ is at most ℓ₁
+        if not bounds:
+            raise InputError(
+                "Theorem 11 needs surrogate, or exp-concave with ons or ogd-strongly-convex "
+                "experts; any other expert needs smooth losses on a box or a simplex"
+            )
+        return min(bounds.values())
 
     def dynamic(self, s: NumberLike, t: NumberLike, path_length: NumberLike) -> Exact:
-        """The least bound on the dynamic regret against comparators of that Euclidean path length.
+        """The least bound on [s, t], against comparators of that Euclidean path length."""
+        return min(self.dynamic_bounds(s, t, path_length).values())
 
-        One is `theorem_11`, where it applies. For the other, cut [s, t] into blocks of m rounds,
-        and follow each block's first comparator. That costs the blocks' computed bounds, plus
-        (m − 1)·path_length/D. m is |I| or the best power of 2.
+    def dynamic_bounds(
+        self, s: NumberLike, t: NumberLike, path_length: NumberLike
+    ) -> dict[str, Exact]:
+        """The bounds that `dynamic` takes the least of, by name.
+
+        "trivial" always applies. "Theorem 11" and "shifted grid" are there if they apply, and
+        "computed blocks" is there if it beats all of those.
         """
         first, last = checked_interval(s, t, self._T)
-        P, length = not_negative(path_length, "the path length"), last - first + 1
-        best = mpq(length)
-        if length == self._T:
-            with suppress(InputError):
-                best = min(best, self.theorem_11(self.in_l1(P)))
-                if length > self._tilings.longest:
-                    return best
-        self._costs(first, last)  # refuses a length past the limit
-        for m in (length, *(2**n for n in range((length - 1).bit_length() - 1, 0, -1))):
-            if (drift := (m - 1) * P / self._D * self._GD / self._unit) < best:
-                ends = ((i, min(i + m - 1, last)) for i in range(first, last + 1, m))
-                costs = chain.from_iterable(self._costs(*block) for block in ends)
-                watched = enumerate(self._watch(costs, length, "round"), 1)
-                blocks = self._tile * sum(cost for n, cost in watched if not n % m or n == length)
-                if blocks >= best:  # and smaller blocks cost no less
-                    break
-                best = min(best, drift + blocks)
+        P = not_negative(path_length, "the path length")
+        theorems = self._dynamic_theorems(first, last, path_l2=P, path_l1=self.in_l1(P))
+        bounds = {"trivial": self.trivial(first, last), **theorems}
+        if theorems and last - first + 1 > self._tilings.longest:
+            return bounds
+        least = min(bounds.values())
+        blocks = self._computed_blocks(first, last, P, to_beat=least)
+        if blocks < least:
+            bounds["computed blocks"] = blocks
+        return bounds
+
+    def in_l1(self, path_length: NumberLike) -> Exact:
+        """The most that a path of this Euclidean length can measure in ℓ₁: √dimension times it."""
+        P = not_negative(path_length, "the path length")
+        with Enclosing() as reals:
+            return upper(P * reals.sqrt(mpq(self._game.dimension)))
+
+    def _dynamic_theorems(
+        self, s: int, t: int, path_l2: Number, path_l1: Number
+    ) -> dict[str, Number]:
+        """The bounds of Theorem 11 and of the shifted-grid lemma on [s, t], where they apply."""
+        game, T = self._game, self._T
+        in_loss = {}
+        # For the surrogate, Theorem 11 is proved only for intervals that start in round 1.
+        is_proved = s == 1 or not isinstance(self._algorithm, Surrogate)
+        if is_proved and isinstance(game.expert, ONS | OGDStronglyConvex):
+            # Its proof looks inside the expert, so it cannot use a constant that was merely given.
+            R = partial(self._lemma_12, C=game.proved_constant(), bits=BITS)
+            S = partial(potential_scale, game.expert, game.G, game.D)
+            in_loss["Theorem 11"] = best_block_bound(t - s + 1, path_l2, R, S)
+        is_smooth = isinstance(game.algorithm, ExpConcave) and game.smoothness is not None
+        if is_smooth and isinstance(game.domain, Box | Simplex) and (s, t) == (1, T):
+            static = self._unit * self.paper(1, T)
+            grid = best_grid_bound(game.domain, T, path_l1, static, game.smoothness)
+            in_loss["shifted grid"] = grid
+        return {name: bound / self._unit for name, bound in in_loss.items()}
+
+    def _computed_blocks(self, s: int, t: int, P: Number, to_beat: Number) -> Number:
+        """The least of `to_beat` and a dynamic bound that any algorithm has.
+
+        Cut [s, t] into blocks of m rounds, and compare each with its first comparator. That costs
+        the blocks' computed bounds, plus (m − 1)·G·P. m is the whole length, or a power of 2.
+        """
+        length = t - s + 1
+        self._check_limit(length)
+        powers_of_2 = [2**k for k in range(1, (length - 1).bit_length())]
+        best = to_beat
+        for m in [length, *reversed(powers_of_2)]:
+            drift = (m - 1) * self._game.G * P / self._unit
+            if drift >= best:
+                continue
+            blocks = (self._costs(i, min(i + m - 1, t)) for i in range(s, t + 1, m))
+            costs = self._watch(chain.from_iterable(blocks), length, "round")
+            # A block's own cost is the one at its last round.
+            total = sum(cost for n, cost in enumerate(costs, 1) if n % m == 0 or n == length)
+            if self._cost_unit * total >= best:
+                break  # shorter blocks cost no less
+            best = min(best, self._cost_unit * total + drift)
         return best
 
-    def _formula(self, length: Number, T: int, sharp: bool = False) -> Number:
-        algorithm, bits = self._algorithm, BITS + length.numerator.bit_length()
+    def _length(self, s: object, t: object) -> int:
+        """The number of rounds in a caller's interval."""
+        first, last = checked_interval(s, t, self._T)
+        return last - first + 1
+
+    def _formula(self, length: int, T: int, sharp: bool = False) -> Number:
+        """The paper's bound, or the sharp one, on `length` rounds of a game of T rounds."""
+        algorithm = self._game.algorithm
+        bits = BITS + length.bit_length()  # enough to compare the bound with the length
+        if isinstance(algorithm, ExpConcave):
+            if sharp:
+                raise InputError("the sharp bound is for basic and full only")
+            return self._lemma_12(length, self.expert_constant, bits) / self._unit
         with Enclosing(2 * bits) as reals:
             if isinstance(algorithm, Full):
                 full = guarantees.sharp_full_bound if sharp else guarantees.full_bound
-                return rounded_up(full(T, length, algorithm.epsilon, reals), bits)
-            if not isinstance(algorithm, ExpConcave):
-                basic = guarantees.sharp_basic_bound if sharp else guarantees.basic_bound
-                return rounded_up(basic(T, length, reals), bits)
-            if sharp:
-                raise InputError("the sharp bound is for basic and full only")
-            rates = algorithm.epsilon, algorithm.alpha, self.expert_constant
-            levels = max(algorithm.lengths(T))
-            bound = guarantees.exp_concave_bound(T, length, *rates, levels, self._GD, reals)
-            return rounded_up(bound / self._unit, bits)
+                return rounded_up(full(T, mpq(length), algorithm.epsilon, reals), bits)
+            basic = guarantees.sharp_basic_bound if sharp else guarantees.basic_bound
+            return rounded_up(basic(T, mpq(length), reals), bits)
+
+    def _lemma_12(self, length: int, C: Number, bits: int) -> Number:
+        """Lemma 12's bound in units of loss, for experts with the constant C, to so many bits."""
+        algorithm = self._game.algorithm
+        assert isinstance(algorithm, ExpConcave)
+        levels = max(algorithm.lengths(self._T))
+        GD = self._game.G * self._game.D
+        with Enclosing(2 * bits) as reals:
+            bound = guarantees.exp_concave_bound(
+                self._T, mpq(length), algorithm.epsilon, algorithm.alpha, C, levels, GD, reals
+            )
+            # It is rounded in units of G·D, so that `paper` has a short denominator.
+            return self._unit * rounded_up(bound / self._unit, bits)
 
     def _costs(self, s: object, t: object, watch: Progress = no_progress) -> Iterable[int]:
+        """The costs of the cheapest tilings of [s, s], [s, s + 1], …, [s, t]."""
         first, last = checked_interval(s, t, self._T)
-        if (length := last - first + 1) > (longest := self._tilings.longest):
-            raise InputError(
-                f"the computed bound is limited to {longest:,} rounds for this schedule"
-            )
+        length = last - first + 1
+        self._check_limit(length)
         return watch(islice(self._tilings.costs(first), length), length, "round")
 
-
-def cube(dimension: int, D: Number) -> Box:
-    """One of diameter D, or a hair less if that needs an irrational side."""
-    return Box([0] * dimension, [D * Unrounded(BITS).sqrt(mpq(1, dimension))] * dimension)
+    def _check_limit(self, length: int) -> None:
+        """Refuse an interval that is too long for the computed bound."""
+        if length > self._tilings.longest:
+            raise InputError(
+                f"the computed bound is limited to {self._tilings.longest:,} rounds "
+                "for this schedule"
+            )
 
 
 def bounds_of(setup: Setup, losses: Sequence[Loss] = (), watch: Progress = no_progress) -> Bounds:
-    """With the losses, it knows their smoothness."""
+    """The bounds of a scenario's setup. Given its losses too, they use the losses' smoothness."""
     smoothness = None
     if isinstance(setup.algorithm, ExpConcave) and isinstance(setup.domain, Box | Simplex):
-        with Enclosing() as reals:
-            each = [
-                isinstance(f, BuiltInLoss) and f.smoothness(setup.domain, reals) for f in losses
-            ]
-            if each and not any(H is None or H is False for H in each):
-                smoothness = max(map(upper, each))
+        smoothness = _smoothness(losses, setup.domain)
     return Bounds(
         setup.algorithm,
         setup.horizon,
@@ -234,8 +302,20 @@ def bounds_of(setup: Setup, losses: Sequence[Loss] = (), watch: Progress = no_pr
     )
 
 
+def _smoothness(losses: Sequence[Loss], domain: Domain) -> Number | None:
+    """An H for which all the losses are H-smooth. It is None if one may not be smooth."""
+    each = []
+    with Enclosing() as reals:
+        for loss in losses:
+            H = loss.smoothness(domain, reals) if isinstance(loss, BuiltInLoss) else None
+            if H is None:
+                return None
+            each.append(upper(H))
+    return max(each, default=None)
+
+
 def _first_useful(bound: Callable[[int], Number]) -> int | None:
-    """The least n with bound(n) < n, for a bound that crosses n once."""
+    """The least n with bound(n) < n, for a bound that crosses n once. None if past any horizon."""
     vacuous, useful = 1, 2
     while bound(useful) >= useful:
         vacuous, useful = useful, 2 * useful
@@ -243,5 +323,8 @@ def _first_useful(bound: Callable[[int], Number]) -> int | None:
             return None
     while useful - vacuous > 1:
         middle = (vacuous + useful) // 2
-        vacuous, useful = (middle, useful) if bound(middle) >= middle else (vacuous, middle)
+        if bound(middle) >= middle:
+            vacuous = middle
+        else:
+            useful = middle
     return useful

@@ -4,28 +4,40 @@ from ..learner.choices import Algorithm, Levelled
 from ..paper.lifespans import Life, period
 
 
-def witness(algorithm: Algorithm, T: int, s: int, t: int) -> Life | None:
-    """The expert that Lemma 4 or Lemma 15 follows at the end of [s, t], if there is one."""
+def covering_expert(algorithm: Algorithm, T: int, s: int, t: int) -> Life | None:
+    """The expert that Lemma 4 or 15 follows at the end of [s, t], in a game of T rounds.
+
+    It is born in the interval, and alive in round t. Lemma 15 needs three rounds or more, so for
+    Algorithms 2 and 3 a shorter interval gives None.
+    """
     schedule = algorithm.schedule(T)
+    length = t - s + 1
     if isinstance(algorithm, Levelled):
-        if t - s < 2:
+        if length < 3:
             return None
-        l = max(l for l in algorithm.lengths(T).values() if 2 * l <= max(t - s + 1, 4))
-        latest = t - (l if t - s >= 3 else 1)
-        return next(life for life in schedule.born(latest - (latest - 1) % l) if life.l >= l)
-    if t - s < 3:
+        # Take the longest level that fits twice, and its latest birth that is l rounds back.
+        l = max(l for l in algorithm.lengths(T).values() if 2 * l <= max(length, 4))
+        latest = t - 1 if length == 3 else t - l
+        born = latest - (latest - 1) % l
+        return next(life for life in schedule.born(born) if life.l >= l)
+    if length < 4:
         return schedule.born(max(s, t - 1))[0]
+    # Take the longest period h that fits four times, and its latest odd multiple up to t − 2h.
     k = 0
-    while 4 * period(k + 1) <= t - s + 1:
+    while 4 * period(k + 1) <= length:
         k += 1
     h = period(k)
-    return schedule.born(t - 2 * h - (t - h) % (2 * h))[0]
+    born = t - 2 * h - (t - h) % (2 * h)
+    return schedule.born(born)[0]
 
 
 def chain(algorithm: Algorithm, T: int, s: int, t: int) -> list[tuple[Life, int]]:
-    """The proofs' tiling of [s, t], from its end: each witness, with its piece's last round."""
+    """The covering experts that the proofs follow through [s, t], from its end backward.
+
+    Each comes with the last round in which it is followed.
+    """
     pieces = []
-    while t >= s and (life := witness(algorithm, T, s, t)):
+    while t >= s and (life := covering_expert(algorithm, T, s, t)):
         pieces.append((life, t))
         t = life.born - 1
     return pieces

@@ -1,11 +1,13 @@
-"""`eflh bound`."""
+"""`eflh bound`: the regret bounds of a game that flags or a scenario describe."""
 
 import json
 from argparse import Namespace
+from dataclasses import dataclass, field
 from typing import Any
 
 from ..arithmetic.rationals import Number, brief, exact_text, fraction_text, integer, positive
-from ..bounds.bounds import Bounds, bounds_of, cube
+from ..bounds.assumptions import cube
+from ..bounds.bounds import Bounds, bounds_of
 from ..errors import InputError, unknown
 from ..learner.choices import Algorithm, ExpConcave, OGDStronglyConvex, Surrogate
 from ..limits import MAX_DIMENSION
@@ -14,168 +16,236 @@ from ..setting.domains import Ball, Domain, Simplex
 from . import options
 from .shell import columns, progress
 
-_CURVED = {
+# The flags that describe a game, with their help, by the algorithms that they apply to.
+_FOR_ANY = {
+    "G": "a bound on every gradient's norm (default: 1)",
+    "D": "the diameter of the domain (default: 1, or √2 for a simplex)",
+}
+_FOR_BOTH = {
     "alpha": "the losses' exp-concavity (default: 1)",
-    "lambda": "their strong convexity: use ogd-strongly-convex experts, not ons",
-    "dimension": "of the domain (default: 1)",
+    "lambda": "the losses' strong convexity; the experts are then ogd-strongly-convex, not ons",
+    "dimension": "the dimension of the domain (default: 1)",
     "domain": "box, which is a cube of diameter D (default); ball; or simplex",
 }
-_ALGORITHM_3 = {
-    "smoothness": "the losses' H, which lets Theorem 11 apply",
-    "expert-constant": "any expert whose regret in m rounds is at most X·(1 + ln m)",
+_FOR_EXP_CONCAVE = {
+    "smoothness": "the losses' smoothness H; on a box or a simplex it can lower the dynamic bound",
+    "expert-constant": "for another expert, whose regret in m rounds is at most X·(1 + ln m)",
+}
+_GAME_FLAGS = (
+    "algorithm",
+    "horizon",
+    "epsilon",
+    "levels",
+    *_FOR_ANY,
+    *_FOR_BOTH,
+    *_FOR_EXP_CONCAVE,
+)
+_DYNAMIC_SOURCES = {
+    "Theorem 11": "Theorem 11's",
+    "shifted grid": "Theorem 11's, by the shifted-grid lemma",
+    "computed blocks": "a sum of computed bounds on blocks",
+    "trivial": "the trivial one",
 }
 
 
 def register(commands: Any) -> None:
+    """Add this command to the parser's `commands`."""
     parser = options.command(
         commands,
         "bound",
         _bound,
         "bound --algorithm basic --horizon 1000 --interval 1 1000",
-        "bound --algorithm surrogate --epsilon 1/4 --horizon 1e7 --lambda 1 --path-length 2",
+        "bound --algorithm exp-concave --epsilon 1/4 --horizon 1e9 --lambda 1 --path-length 2",
         "bound docs/examples/macrodata.json --path-length 2",
     )
-    parser.add_argument("scenario", nargs="?", metavar="SCENARIO", help="take the game from this")
+    parser.add_argument(
+        "scenario", nargs="?", metavar="SCENARIO", help="a scenario file, in place of the flags"
+    )
     options.add_algorithm(parser, required=False)
     options.add_interval(parser)
-    parser.add_argument("--path-length", metavar="P", help="bound dynamic regret too; P is in ℓ2")
-    parser.add_argument("--G", metavar="X", help="for exp-concave and surrogate (default: 1)")
-    parser.add_argument("--D", metavar="X", help="and for P's units (default: 1)")
-    for name, meaning in (_CURVED | _ALGORITHM_3).items():
-        parser.add_argument(f"--{name}", metavar="X", help=meaning)
+    parser.add_argument(
+        "--path-length",
+        metavar="P",
+        help="also bound the regret against comparators whose Euclidean path is at most P long",
+    )
     options.add_json(parser)
+    for group, flags in [
+        (parser, _FOR_ANY),
+        (parser.add_argument_group("for exp-concave and surrogate"), _FOR_BOTH),
+        (parser.add_argument_group("for exp-concave only"), _FOR_EXP_CONCAVE),
+    ]:
+        for flag, meaning in flags.items():
+            group.add_argument(f"--{flag}", metavar="X", help=meaning)
+
+
+@dataclass
+class _Table:
+    """The bounds on [s, t] by name, and the length from which each beats the trivial one."""
+
+    s: int
+    t: int
+    values: dict[str, Number | None] = field(default_factory=dict)
+    useful_from: dict[str, int | None] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+    def as_json(self) -> dict[str, Any]:
+        """The answer for a program. A bound that the game does not have is null."""
+        known = {name: value for name, value in self.values.items() if value is not None}
+        return {
+            **dict.fromkeys(["sharp", *self.values]),
+            **{name: fraction_text(value) for name, value in known.items()},
+            "vacuous": {name: self._is_vacuous(name) for name in known if name != "trivial"},
+            "useful_from": self.useful_from,
+            "notes": self.notes,
+            "interval": [self.s, self.t],
+        }
+
+    def as_text(self) -> str:
+        """The answer for people."""
+        title = f"regret on [{_count(self.s)}, {_count(self.t)}] in units of G·D, rounded up:"
+        rows = columns([self._row(name) for name in self.values], str.ljust)
+        return "\n".join([title, rows, *(f"note: {note}" for note in self.notes)])
+
+    def _is_vacuous(self, name: str) -> bool:
+        value: Number = self.values[name]
+        return name != "trivial" and bool(value >= self.values["trivial"])
+
+    def _row(self, name: str) -> list[str]:
+        """A bound's name, its value, and how it compares with the trivial one."""
+        value = self.values[name]
+        if value is None:
+            return [f"  {name}", "-", ""]
+        remarks = []
+        if self._is_vacuous(name):
+            remarks.append("vacuous")
+        length = self.useful_from.get(name)
+        if length and name == "computed":
+            last = self.s + length - 1
+            remarks.append(f"first beats the trivial bound on [{_count(self.s)}, {_count(last)}]")
+        elif length:
+            remarks.append(f"beats the trivial bound from length {_count(length)}")
+        return [f"  {name}", brief(value, 6, +1), "; ".join(remarks)]
 
 
 def _bound(args: Namespace) -> None:
     """Print the trivial, the paper's, the sharp and the computed regret bound, in units of G·D."""
-    flags = ("algorithm", "horizon", "epsilon", "levels", "G", "D", *_CURVED, *_ALGORITHM_3)
-    given = {flag: v for flag in flags if (v := getattr(args, flag.replace("-", "_"))) is not None}
-    notes: list[str] = []
+    values = {flag: getattr(args, flag.replace("-", "_")) for flag in _GAME_FLAGS}
+    given = {flag: value for flag, value in values.items() if value is not None}
     if args.scenario:
         if given:
             raise InputError(f"--{next(iter(given))} does not apply beside a scenario")
         scenario = load_scenario(args.scenario, watch=progress)
         algorithm, T = scenario.setup.algorithm, scenario.setup.horizon
         bounds = bounds_of(scenario.setup, scenario.losses, progress)
+        notes: list[str] = []
     else:
-        if missing := [f"--{flag}" for flag in flags[:2] if flag not in given]:
+        missing = [f"--{flag}" for flag in ("algorithm", "horizon") if flag not in given]
+        if missing:
             raise InputError(f"give a scenario, or {' and '.join(missing)}")
         algorithm, T = options.algorithm_and_horizon(args)
         bounds, notes = _from_flags(algorithm, T, given)
     s, t = options.interval(args, T)
-    values = {"trivial": bounds.trivial(s, t), "paper": bounds.paper(s, t)}
-    useful = {"paper": bounds.paper_useful_from()}
+    # This comes first, so that a bad path length is refused before any long work.
+    dynamic = {} if args.path_length is None else bounds.dynamic_bounds(s, t, args.path_length)
+    table = _Table(s, t, notes=notes)
+    _add_static_bounds(table, bounds, algorithm, T)
+    if dynamic:
+        table.values["dynamic"] = min(dynamic.values())
+        if isinstance(algorithm, ExpConcave | Surrogate):
+            table.notes.append(_source_of_least(dynamic))
+    print(json.dumps(table.as_json()) if args.json else table.as_text())
+
+
+def _add_static_bounds(table: _Table, bounds: Bounds, algorithm: Algorithm, T: int) -> None:
+    """Fill in the bounds on the regret against a fixed point."""
+    s, t = table.s, table.t
+    table.values["trivial"] = bounds.trivial(s, t)
+    table.values["paper"] = bounds.paper(s, t)
+    table.useful_from["paper"] = useful_from = bounds.paper_useful_from()
     if not isinstance(algorithm, ExpConcave | Surrogate):
-        values["sharp"], useful["sharp"] = bounds.sharp(s, t), bounds.sharp_useful_from()
-        if (useful["paper"] or T + 1) > T and (horizon := bounds.useful_horizon()):
-            notes.append(
+        table.values["sharp"] = bounds.sharp(s, t)
+        table.useful_from["sharp"] = bounds.sharp_useful_from()
+        is_always_vacuous = useful_from is None or useful_from > T
+        if is_always_vacuous and (horizon := bounds.useful_horizon()):
+            table.notes.append(
                 f"the paper's bound says nothing in a game of under {_count(horizon)} rounds"
             )
-    dynamic = None if args.path_length is None else bounds.dynamic(s, t, args.path_length)
-    rows: dict[str, Number] = {**values, "computed": None}
     try:
-        rows["computed"] = bounds.computed(s, t)
+        table.values["computed"] = bounds.computed(s, t)
     except InputError as past_its_limit:
-        notes.insert(0, str(past_its_limit))
-    useful["computed"] = bounds.computed_useful_from(s)
-    if dynamic is not None:
-        rows["dynamic"] = dynamic
-        if (s, t) == (1, T) and isinstance(algorithm, ExpConcave | Surrogate):
-            notes.append(_source_of(dynamic, bounds, args.path_length))
-    if args.json:
-        print(json.dumps({"sharp": None} | _bound_json(rows, useful, notes) | {"interval": [s, t]}))
-    else:
-        print(f"regret on [{_count(s)}, {_count(t)}] in units of G·D, rounded up:")
-        lines = [_bound_row(name, rows, useful, s) for name in rows]
-        print("\n".join([columns(lines, str.ljust), *(f"note: {note}" for note in notes)]))
+        table.values["computed"] = None
+        table.notes.insert(0, str(past_its_limit))
+    table.useful_from["computed"] = bounds.computed_useful_from(s)
 
 
-def _source_of(dynamic: Number, bounds: Bounds, P: str) -> str:
-    try:
-        theorem = bounds.theorem_11(bounds.in_l1(P))
-    except InputError as does_not_apply:
-        return str(does_not_apply)
-    if theorem == dynamic:
-        return "the dynamic bound is Theorem 11's"
-    return f"Theorem 11 gives {brief(theorem, 6, +1)}, which is no smaller"
+def _source_of_least(dynamic: dict[str, Number]) -> str:
+    """A note that says which of these dynamic bounds is the least."""
+    least = min(dynamic, key=lambda name: dynamic[name])
+    note = f"the dynamic bound is {_DYNAMIC_SOURCES[least]}"
+    theorems = {name: dynamic[name] for name in ("Theorem 11", "shifted grid") if name in dynamic}
+    if theorems and least not in theorems:
+        note += f"; Theorem 11 gives {brief(min(theorems.values()), 6, +1)}, which is no smaller"
+    return note
 
 
 def _from_flags(algorithm: Algorithm, T: int, given: dict[str, Any]) -> tuple[Bounds, list[str]]:
-    is_third = isinstance(algorithm, ExpConcave)
-    is_curved = is_third or isinstance(algorithm, Surrogate)
+    """The bounds that the `given` flags describe, and notes on what was assumed."""
     for flag in given:
-        if (flag in _CURVED and not is_curved) or (flag in _ALGORITHM_3 and not is_third):
-            raise InputError(
-                f"--{flag} applies to exp-concave{' and surrogate' * (flag in _CURVED)} only"
-            )
-    G, D = positive(given.get("G", 1), "G"), positive(given.get("D", 1), "D")
+        if flag in _FOR_BOTH and not isinstance(algorithm, ExpConcave | Surrogate):
+            raise InputError(f"--{flag} applies to exp-concave and surrogate only")
+        if flag in _FOR_EXP_CONCAVE and not isinstance(algorithm, ExpConcave):
+            raise InputError(f"--{flag} applies to exp-concave only")
     d = integer(given.get("dimension", 1), "dimension", 1, MAX_DIMENSION)
-    domain = _domain(shape := given.get("domain", "box"), d, D)
-    if isinstance(domain, Simplex) and D * D < 2:
-        raise InputError("a simplex has the diameter √2; --D 1.41421357 would do")
+    shape = given.get("domain", "box")
+    D = given.get("D", None if shape == "simplex" else 1)
+    shape_matters = isinstance(algorithm, Surrogate) or "smoothness" in given
     bounds = Bounds(
         algorithm,
         T,
-        G=G,
+        G=given.get("G", 1),
         D=D,
         expert=OGDStronglyConvex(given["lambda"]) if "lambda" in given else None,
+        dimension=d,
         expert_constant=given.get("expert-constant"),
-        domain=domain,
+        domain=_domain(shape, d, D) if shape_matters or "domain" in given else None,
         smoothness=given.get("smoothness"),
         watch=progress,
     )
     if not isinstance(algorithm, ExpConcave | Surrogate):
         return bounds, []
-    source = "proved for " + (
-        "ogd-strongly-convex" if "lambda" in given else f"ons in dimension {d}"
-    )
-    curvature = (
-        f"alpha = {exact_text(algorithm.alpha)}"
-        if algorithm.alpha
-        else f"lambda = {given['lambda']}"
-    )
+
+    if algorithm.alpha is None:
+        curvature = f"lambda = {given['lambda']}"
+    else:
+        curvature = f"alpha = {exact_text(algorithm.alpha)}"
+    if "expert-constant" in given:
+        source = "as given"
+    elif "lambda" in given:
+        source = "proved for ogd-strongly-convex"
+    else:
+        source = f"proved for ons in dimension {d}"
+    diameter = "√2" if D is None else exact_text(bounds.D)
     notes = [
-        f"{curvature}, G = {exact_text(G)}, D = {exact_text(D)}; the expert's constant, "
-        f"{brief(bounds.expert_constant, 6, +1)}, is "
-        f"{'as given' if 'expert-constant' in given else source}"
+        f"{curvature}, G = {exact_text(bounds.G)}, D = {diameter}; "
+        f"the expert's constant, {brief(bounds.expert_constant, 6, +1)}, is {source}"
     ]
-    if not is_third or "smoothness" in given:
+    if shape_matters:
         kind = {"box": "cube of diameter D", "ball": "ball of diameter D"}.get(shape, shape)
         notes.append(f"the domain is a {kind} in dimension {d}; a scenario can give any other")
     return bounds, notes
 
 
-def _domain(name: str, d: int, D: Number) -> Domain:
-    if name not in DOMAINS:
-        raise unknown("domain", name, DOMAINS)
-    return cube(d, D) if name == "box" else Ball([0] * d, D / 2) if name == "ball" else Simplex(d)
-
-
-def _bound_json(
-    values: dict[str, Number], useful: dict[str, int | None], notes: list[str]
-) -> dict[str, Any]:
-    known = {name: value for name, value in values.items() if value is not None}
-    return {
-        **dict.fromkeys(values),
-        **{name: fraction_text(value) for name, value in known.items()},
-        "vacuous": {n: bool(v >= values["trivial"]) for n, v in known.items() if n != "trivial"},
-        "useful_from": useful,
-        "notes": notes,
-    }
+def _domain(shape: str, dimension: int, D: object) -> Domain:
+    """The domain that `--domain` names. A cube or a ball gets the diameter D."""
+    if shape == "box":
+        return cube(dimension, positive(D, "D"))
+    if shape == "ball":
+        return Ball([0] * dimension, positive(D, "D") / 2)
+    if shape == "simplex":
+        return Simplex(dimension)
+    raise unknown("domain", shape, DOMAINS)
 
 
 def _count(n: int) -> str:
+    """A number of rounds, for people."""
     return f"{n:,}" if n < 10**15 else brief(n, 6)
-
-
-def _bound_row(
-    name: str, values: dict[str, Number], useful: dict[str, int | None], s: int
-) -> list[str]:
-    if (value := values[name]) is None:
-        return [f"  {name}", "-", ""]
-    remarks = ["vacuous"] if name != "trivial" and value >= values["trivial"] else []
-    if (length := useful.get(name)) and name != "computed":
-        remarks.append(f"beats the trivial bound from length {_count(length)}")
-    elif length:
-        remarks.append(f"first beats the trivial bound on [{_count(s)}, {_count(s + length - 1)}]")
-    return [f"  {name}", brief(value, 6, +1), "; ".join(remarks)]

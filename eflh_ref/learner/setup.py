@@ -67,7 +67,7 @@ class Setup:
         with at("algorithm"):
             algorithm.schedule(self.horizon)  # refuses too many levels
         self.expert = _checked_expert(self.expert, algorithm, domain)
-        self.D = _checked_diameter(self.D, domain, self.precision)
+        self.D = checked_diameter(self.D, domain, self.precision)
         self.start, self.G = _checked_start(self.start, domain), positive(self.G, "G")
 
     def game(self, arithmetic: Arithmetic | None = None) -> Game:
@@ -126,7 +126,8 @@ def _checked_expert(
     return expert
 
 
-def _checked_diameter(D: object, domain: Domain, bits: int | None) -> Number:
+def checked_diameter(D: object, domain: Domain, bits: int | None) -> Number:
+    """A caller's D, unless it is below the diameter. For None, the diameter rounded up."""
     with Enclosing((bits or DEFAULT_BITS) + 64) as reals:
         least = positive(rounded_up(domain.diameter(reals), bits or DEFAULT_BITS), "the diameter")
     if D is None:

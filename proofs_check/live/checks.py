@@ -8,7 +8,7 @@ from eflh_ref import OGD, ONS, Enclosure, ExpConcave, OGDAnytime, OGDStronglyCon
 from eflh_ref.arithmetic.rationals import ONE, ZERO, Matrix, Number, Vector
 from eflh_ref.arithmetic.vectors import apply, diagonal, dot, matrix_sum, minus, outer, scaled
 from eflh_ref.bounds.bounds import bounds_of
-from eflh_ref.bounds.covering import witness
+from eflh_ref.bounds.covering import covering_expert
 from eflh_ref.paper import guarantees
 from eflh_ref.paper.algorithm_1 import clipped_rate
 from eflh_ref.paper.experts import newton_beta
@@ -65,7 +65,9 @@ def _witness_lemma(algorithm: str) -> Callable[[Observed], Comparisons]:
         setup, fine = run.setup, run.fine
         if _has_bounds(run, algorithm):
             intervals = ((s, t) for s in run.starts for t in run.ends(s) if s < t)
-            lives = ((witness(setup.algorithm, setup.horizon, s, t), t) for s, t in intervals)
+            lives = (
+                (covering_expert(setup.algorithm, setup.horizon, s, t), t) for s, t in intervals
+            )
             for i, t in sorted({(life.born, t) for life, t in lives if life}):
                 bound = guarantees.witness_bound(setup.horizon, t - i, fine)  # type: ignore[arg-type]
                 yield Comparison(i, t, run.regret(i, t), bound)

@@ -5,6 +5,8 @@ import pytest
 from mpmath import log, mp, mpf, sqrt
 
 from eflh_ref import (
+    OGD,
+    ONS,
     SAOL,
     Ball,
     Basic,
@@ -13,11 +15,15 @@ from eflh_ref import (
     ExpConcave,
     Full,
     InputError,
+    Learner,
     OGDStronglyConvex,
+    Quadratic,
+    Regret,
     Simplex,
     Surrogate,
 )
 
+HALF = ExpConcave("1/2", 1)
 THIRD = Bounds(ExpConcave("1/4", "1/8"), 60, G=4, D=2, expert=OGDStronglyConvex(2))
 
 
@@ -86,12 +92,79 @@ def test_the_sharp_bounds():
 @pytest.mark.parametrize(
     ("K", "per_length", "W"), [(Box([0, 0], ["1/2", 1]), 2, Fraction(5, 4)), (Simplex(4), 1.5, 4)]
 )
-def test_theorem_11_takes_the_best_grid(K, per_length, W):
+def test_the_shifted_grid_takes_the_best_number_of_cells(K, per_length, W):
     T, H, P = 10**9, 3, 2
-    bounds = Bounds(ExpConcave("1/10", 1), T, G=2, D=2, domain=K, smoothness=H)
+    bounds = Bounds(ExpConcave("1/10", 1), T, G=2, D=2, domain=K, smoothness=H, expert_constant=5)
     R = 4 * float(bounds.paper(1, T))
     expected = min(R * (1 + n * per_length * P) + H * T * W / (8 * n * n) for n in range(1, 999))
     assert 4 * float(bounds.theorem_11(P)) == pytest.approx(expected, rel=1e-12)
+
+
+def block_bounds(length, T, P, C, S):
+    """Theorem 11's bound for each block length, in floats, with ε = 1/2, α = 1/8 and G·D = 8."""
+    levels = math.floor(math.log(math.log2(2 * T), 1.5))
+    for m in range(1, length + 1):
+        R = 4 * m**0.5 * (C * (1 + math.log(T)) + 8 * math.log(T)) + 8 * math.log(levels) + 16
+        yield math.ceil(length / m) * R + 2 * math.sqrt(R * S(m - 1)) * P
+
+
+@pytest.mark.parametrize("P", [0, 0.5, 7, 300, 10**4, 10**9])
+@pytest.mark.parametrize(
+    ("expert", "C", "S"),
+    [
+        (OGDStronglyConvex(2), 4, lambda a: a),
+        (ONS("1/8"), 96, lambda a: 8 + a / 8),  # β = 1/64
+        (ONS("1/64"), 192, lambda a: 16 + a / 16),  # β = 1/128
+    ],
+    ids=["ogd-strongly-convex", "ons", "ons with its own alpha"],
+)
+def test_theorem_11_takes_the_best_block_length_on_a_ball(expert, C, S, P):
+    T = 10_007
+    bounds = Bounds(ExpConcave("1/2", "1/8"), T, G=4, expert=expert, domain=Ball([0] * 3, 1))
+    whole = min(block_bounds(T, T, P, C, S))
+    assert float(8 * bounds.theorem_11(P)) == pytest.approx(whole, rel=1e-12)
+    part = bounds.dynamic_bounds(101, 400, P)["Theorem 11"]
+    assert float(8 * part) == pytest.approx(min(block_bounds(300, T, P, C, S)), rel=1e-12)
+
+
+def test_theorem_11_has_the_exponent_that_is_proved():
+    # With ε = 1/2 it is (1 + ε)/(3 − ε) = 3/5, and the logarithms add less than 0.01 here.
+    small, large = (float(Bounds(HALF, T).dynamic(1, T, 1)) for T in (10**100, 10**200))
+    assert 0.6 < math.log10(large / small) / 100 < 0.61
+
+
+def test_theorem_11_is_the_lesser_of_the_two_theorems():
+    def bounds(H):
+        expert, K = OGDStronglyConvex(1), Box([0], [1])
+        return Bounds(ExpConcave("1/20", 1), 10**12, expert=expert, domain=K, smoothness=H)
+
+    for H, least in [(1, "shifted grid"), (1000, "Theorem 11")]:
+        each = bounds(H).dynamic_bounds(1, 10**12, 1)
+        assert set(each) == {"trivial", "Theorem 11", "shifted grid"}
+        assert bounds(H).theorem_11(1) == each[least] == min(each.values())
+
+
+def test_a_given_constant_does_not_enter_theorem_11():
+    proved = Bounds(HALF, 10**9, expert=ONS(1))
+    given = Bounds(HALF, 10**9, expert=ONS(1), expert_constant="1/100")
+    assert given.theorem_11(1) == proved.theorem_11(1)
+
+
+def test_the_diameter_comes_from_the_domain():
+    K, algorithm = Box([0], [10]), Surrogate("1/2", lambda_="1/10")
+    learner, loss, plays = (
+        Learner(algorithm, K, G=1, horizon=2, start=[10]),
+        Quadratic([0], 0.1),
+        [],
+    )
+    for _ in range(2):
+        plays.append(learner.predict())
+        learner.update(loss)
+    bounds = Bounds(algorithm, 2, G=1, domain=K)
+    assert (bounds.G, bounds.D) == (1, 10)
+    assert Regret(K, [loss] * 2, plays).interval().upper == 5 <= 10 * bounds.dynamic(1, 2, 0)
+    assert Bounds(HALF, 99, domain=K).paper(1, 99) == Bounds(HALF, 99, D=10).paper(1, 99)
+    assert Bounds(HALF, 99, D=11, domain=K).D == 11
 
 
 def test_the_surrogates_bound_is_that_of_its_inner_game():
@@ -126,7 +199,16 @@ def test_the_dynamic_bound_takes_the_best_block_length(P):
         (lambda: Bounds(SAOL(), 9), "only"),
         (lambda: Bounds(Basic(), 9, expert=OGDStronglyConvex(1)), "ogd"),
         (lambda: THIRD.sharp(1, 9), "basic and full only"),
-        (lambda: THIRD.theorem_11(1), "smooth losses"),
+        (lambda: Bounds(Basic(), 9).theorem_11(1), "needs surrogate, or exp-concave"),
+        (lambda: Bounds(HALF, 9, expert_constant=3).theorem_11(1), "smooth losses"),
+        (lambda: Bounds(HALF, 9, expert=OGD()), "logarithmic regret"),
+        (lambda: Bounds(Surrogate("1/2", 1), 9, expert_constant=3), "follows from its alpha"),
+        (lambda: Bounds(HALF, 9, domain="ball"), "domain must be"),
+        (lambda: Bounds(Basic(), 9, D=1, domain=Box([0], [10])), "D = 10 would do"),
+        (lambda: Bounds(HALF, 9, D="1.414", domain=Simplex(3)), "below the domain's diameter"),
+        (lambda: Bounds(HALF, 9, dimension=1, domain=Simplex(3)), "domain has dimension 3"),
+        (lambda: Bounds(HALF, 9, expert=OGDStronglyConvex(2), smoothness=1), "below lambda"),
+        (lambda: Bounds(Surrogate("1/2", lambda_=1), 9, domain=Ball([0], 3)), "at least 3"),
         (lambda: Bounds(Basic(), 9).paper(5, 4), "last round"),
         (lambda: Bounds(Basic(), 10**12).computed(1, 10**12), "limited"),
         (lambda: Bounds(Basic(), 9).dynamic(1, 9, -1), "negative"),

@@ -37,5 +37,14 @@ def test_bound_says_which_constant_it_assumes(eflh):
 
 def test_bound_reports_theorem_11_where_it_applies_and_is_smaller(eflh):
     words = "bound --algorithm exp-concave --epsilon 1/20 --horizon 1e12 --lambda 1 --path-length 1"
-    assert "the dynamic bound is Theorem 11's" in eflh(*words.split(), "--smoothness=1").out
-    assert eflh(*words.split(), "--smoothness=1", "--domain=ball").refused("limited to")
+    assert eflh(*words.split(), "--domain=ball").out.endswith("bound is Theorem 11's\n")
+    assert eflh(*words.split(), "--smoothness=1").out.endswith("by the shifted-grid lemma\n")
+    assert "which is no smaller" in eflh(*words.split(), "--interval", 1, 500).out
+
+
+def test_bound_takes_the_diameter_of_a_simplex_and_refuses_a_smaller_one(eflh):
+    words = (
+        "bound --algorithm exp-concave --epsilon 1/2 --horizon 99 --domain simplex --dimension 3"
+    )
+    assert "D = √2" in eflh(*words.split()).out
+    assert eflh(*words.split(), "--D=1").refused("below the domain's diameter")

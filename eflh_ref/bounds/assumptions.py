@@ -1,0 +1,139 @@
+"""What the bounds assume of a game: the arguments of `Bounds`, checked against one another."""
+
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from ..arithmetic.enclosures import Enclosing, lower
+from ..arithmetic.rationals import ONE, Number, brief, integer, not_negative, positive
+from ..arithmetic.rounding import DEFAULT_BITS, Unrounded
+from ..errors import InputError, quote
+from ..learner.choices import (
+    OGD,
+    Algorithm,
+    Basic,
+    BuiltInExpert,
+    ExpConcave,
+    Full,
+    OGDStronglyConvex,
+    Surrogate,
+)
+from ..learner.setup import checked_diameter
+from ..limits import MAX_DIMENSION
+from ..paper.experts import ExpertFactory
+from ..setting.domains import Box, Domain
+from .computed import BITS
+
+BOUNDED_ALGORITHMS = (Basic, Full, ExpConcave, Surrogate)
+
+
+class Assumptions(NamedTuple):
+    """An algorithm and the constants of its game. A field is None where nothing is known."""
+
+    algorithm: Algorithm
+    G: Number
+    D: Number
+    dimension: int
+    domain: Domain | None
+    smoothness: Number | None
+    expert: ExpertFactory | None
+    expert_constant: Number | None  # as the caller gave it
+
+    def of_inner_game(self) -> "Assumptions":
+        """Those of the game inside the surrogate learner, whose regret is at least the true one.
+
+        Any other algorithm has no inner game, and keeps its own.
+        """
+        if not isinstance(self.algorithm, Surrogate):
+            return self
+        domain = self.domain or cube(self.dimension, self.D)
+        inner, algorithm, expert = self.algorithm.reduced(domain, self.G)
+        return Assumptions(
+            algorithm, inner.G, inner.D, self.dimension, inner.box, inner.H, expert, None
+        )
+
+    def proved_constant(self) -> Number | None:
+        """The C for which the expert's regret in m rounds is proved to be at most C·(1 + ln m)."""
+        if not isinstance(self.expert, BuiltInExpert):
+            return None
+        return self.expert.constant(self.G, self.D, self.dimension)
+
+
+def checked_assumptions(
+    algorithm: Algorithm,
+    *,
+    G: object,
+    D: object,
+    dimension: object,
+    domain: Domain | None,
+    smoothness: object,
+    expert: ExpertFactory | None,
+    expert_constant: object,
+) -> Assumptions:
+    """Fill in what the caller of `Bounds` left out, and refuse arguments that cannot all hold."""
+    if not isinstance(algorithm, BOUNDED_ALGORITHMS):
+        raise InputError("there are bounds for basic, full, exp-concave and surrogate only")
+    if expert_constant is not None:
+        expert_constant = positive(expert_constant, "the expert's constant")
+    elif expert is None:
+        expert = algorithm.default_expert()
+    if smoothness is not None:
+        smoothness = not_negative(smoothness, "the smoothness")
+    D, dimension = _checked_size(D, dimension, domain)
+    assumed = Assumptions(
+        algorithm, positive(G, "G"), D, dimension, domain, smoothness, expert, expert_constant
+    )
+    _check_expert(assumed)
+    if isinstance(expert, OGDStronglyConvex):
+        _check_strong_convexity(assumed, expert.lambda_)
+    return assumed
+
+
+def cube(dimension: int, D: Number) -> Box:
+    """A cube of diameter D. If that needs an irrational side, the side is rounded down."""
+    side = D * Unrounded(BITS).sqrt(mpq(1, dimension))
+    return Box([0] * dimension, [side] * dimension)
+
+
+def _checked_size(D: object, dimension: object, domain: Domain | None) -> tuple[Number, int]:
+    """D and the dimension. One that is left out is the domain's, or 1 if there is no domain."""
+    given = None if dimension is None else integer(dimension, "dimension", 1, MAX_DIMENSION)
+    if domain is None:
+        return ONE if D is None else positive(D, "D"), given or 1
+    if not hasattr(domain, "diameter") or not hasattr(domain, "dimension"):
+        raise InputError(f"domain must be a Box, Ball, Simplex or the like, not {quote(domain)}")
+    if given not in (None, domain.dimension):
+        raise InputError(f"dimension = {given}, but the domain has dimension {domain.dimension}")
+    return checked_diameter(D, domain, DEFAULT_BITS), domain.dimension
+
+
+def _check_expert(assumed: Assumptions) -> None:
+    """Refuse an expert with which the algorithm has no proved bound."""
+    has_given_constant = assumed.expert_constant is not None
+    if isinstance(assumed.algorithm, Surrogate):
+        if has_given_constant or assumed.expert != assumed.algorithm.default_expert():
+            raise InputError("the expert of surrogate follows from its alpha or lambda")
+    elif isinstance(assumed.algorithm, ExpConcave):
+        if not has_given_constant and assumed.proved_constant() is None:
+            raise InputError("the bound of exp-concave needs an expert with logarithmic regret")
+    elif has_given_constant or not isinstance(assumed.expert, OGD):
+        raise InputError("the bounds of basic and full are for the expert ogd")
+
+
+def _check_strong_convexity(assumed: Assumptions, lambda_: Number) -> None:
+    """Refuse a smoothness or a G that no λ-strongly convex loss has."""
+    if assumed.smoothness is not None and assumed.smoothness < lambda_:
+        raise InputError(
+            f"the smoothness, {brief(assumed.smoothness)}, is below lambda = {brief(lambda_)}, "
+            "and no loss has both"
+        )
+    if assumed.domain is None:  # then D is only an upper bound on the diameter
+        return
+    # The gradients at the two ends of a diameter differ by at least λ times its length.
+    with Enclosing() as reals:
+        least_G = lower(lambda_ * assumed.domain.diameter(reals) / 2)
+    if assumed.G < least_G:
+        raise InputError(
+            f"G = {brief(assumed.G)} is too small for lambda = {brief(lambda_)}: on this domain, "
+            f"every such loss has a gradient of norm at least {brief(least_G, 6, -1)}"
+        )
