@@ -1,4 +1,4 @@
-"""Seeds, work for the second core, and the summary that ends a run."""
+"""Seeds for hypothesis, commands that run beside the tests, and the tables that end a session."""
 
 import subprocess
 import sys
@@ -6,10 +6,6 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from hypothesis import HealthCheck, settings
-
-from proofs_check.claims import CLAIMS
-from proofs_check.live.tally import summary
-from proofs_check.report import table as report
 
 from . import evidence
 from .helpers import ROOT, outcome_of_command
@@ -26,23 +22,28 @@ settings.load_profile("seeded")
 
 
 def pytest_collection_modifyitems(items):
+    """Run the tests that wait for a command last, so that the command has time to finish."""
     items.sort(key=lambda item: item.get_closest_marker("spawn") is not None)
 
 
 @pytest.fixture(scope="session", autouse=True)
 def _spawned(request):
     """The commands of `spawn` markers run one by one, beside the other tests."""
-    pool, options = ThreadPoolExecutor(1), {"cwd": ROOT, "capture_output": True}
-    yield {
-        item.nodeid: pool.submit(subprocess.run, [sys.executable, "-m", *marker.args], **options)
-        for item in request.session.items
-        if (marker := item.get_closest_marker("spawn"))
-    }
+    pool, futures = ThreadPoolExecutor(1), {}
+    for item in request.session.items:
+        marker = item.get_closest_marker("spawn")
+        if marker:
+            command = [sys.executable, "-m", *marker.args]
+            futures[item.nodeid] = pool.submit(
+                subprocess.run, command, cwd=ROOT, capture_output=True
+            )
+    yield futures
     pool.shutdown(cancel_futures=True)
 
 
 @pytest.fixture
 def spawned(request, _spawned):
+    """The finished process of this test's `spawn` marker."""
     return _spawned[request.node.nodeid].result()
 
 
@@ -60,11 +61,10 @@ def eflh(tmp_path, monkeypatch):
 
 
 def pytest_terminal_summary(terminalreporter):
-    outcomes = [evidence.outcomes[claim.id] for claim in CLAIMS if claim.id in evidence.outcomes]
+    """End the session with the verdicts and the measured regret of the tests that ran."""
     sections = {
-        "measured on the reference's runs (samples, not proof)": evidence.tallies
-        and summary(evidence.tallies),
-        "verdicts": outcomes and [*report.table(outcomes), *evidence.remarks()],
+        "verdicts": evidence.verdicts(),
+        "measured on real runs (samples, not proof)": evidence.measured_regret(),
     }
     for title, lines in sections.items():
         if lines:

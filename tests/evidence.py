@@ -1,24 +1,100 @@
-"""What the tests found, for the summary."""
+"""What the tests established, collected for the two tables that end a test session."""
 
 from collections import Counter, defaultdict
+from dataclasses import dataclass
 
-from proofs_check.evidence.second_solver import summary
-from proofs_check.live.tally import Tally
-
-outcomes = {}
-tallies = defaultdict(Tally)
-ties = []
-cvc5 = Counter()
-samples = Counter()  # for each statement, the values at which its hypotheses were met
+from eflh_ref.cli.shell import columns
+from proofs_check.claims import CLAIMS
+from proofs_check.evidence import second_solver
+from proofs_check.report import table
 
 
-def remarks():
-    yield from (tie.line() for tie in ties)
+@dataclass
+class Row:
+    """The counts of one property, in the table of measured regret. None stands for "no value"."""
+
+    checked: int = 0
+    highest: float | None = None  # the highest ratio of a measured value to its bound
+    regrets: int = 0  # the comparisons that were of a regret
+    not_vacuous: int = 0  # those of them whose bound was below the trivial one
+    highest_not_vacuous: float | None = None
+    failed: bool = False
+
+    def count(self, ratio, is_below_trivial):
+        """Count one comparison. `is_below_trivial` is None if it is not of a regret."""
+        self.checked += 1
+        self.highest = _higher(self.highest, ratio)
+        if is_below_trivial is not None:
+            self.regrets += 1
+        if is_below_trivial:
+            self.not_vacuous += 1
+            self.highest_not_vacuous = _higher(self.highest_not_vacuous, ratio)
+
+    def add(self, other):
+        """Add the counts of another run."""
+        self.checked += other.checked
+        self.highest = _higher(self.highest, other.highest)
+        self.regrets += other.regrets
+        self.not_vacuous += other.not_vacuous
+        self.highest_not_vacuous = _higher(self.highest_not_vacuous, other.highest_not_vacuous)
+        self.failed = self.failed or other.failed
+
+    def cells(self):
+        """Its cells in the table, after the property's name."""
+        return [
+            f"{self.checked:,}",
+            _ratio_text(self.highest),
+            f"{self.not_vacuous:,}" if self.regrets else "-",
+            _ratio_text(self.highest_not_vacuous),
+            "FAILED" if self.failed else "",
+        ]
+
+
+def _higher(a, b):
+    return max((value for value in (a, b) if value is not None), default=None)
+
+
+def _ratio_text(ratio):
+    return "-" if ratio is None else f"{ratio:.3g}"
+
+
+rows = defaultdict(Row)  # by the name of the property
+outcomes = {}  # the verdicts, by the claim's id
+ties = []  # the results of the model-to-code check
+cvc5 = Counter()  # the second solver's answers
+samples = Counter()  # for each formal statement, how often sampled values met its hypotheses
+
+
+def measured_regret():
+    """The lines of the table of measured regret. There are none if no property was checked."""
+    if not rows:
+        return []
+    header = ["check", "checked", "highest measured/bound", "not vacuous", "highest of those", ""]
+    body = [[name, *rows[name].cells()] for name in sorted(rows, key=_place_in_the_table)]
+    return [
+        *columns([header, *body]).splitlines(),
+        "A bound is vacuous unless it is below G·D·|I|, which holds for any player. "
+        "See docs/checks.md.",
+    ]
+
+
+def _place_in_the_table(name):
+    """The paper's claims come first, by number. The other regrets follow, and then the rest."""
+    numbers = [int(word) for word in name.replace(",", "").split() if word.isdigit()]
+    return not rows[name].regrets, not numbers, numbers, name
+
+
+def verdicts():
+    """The lines of the table of verdicts. There are none if no verdict was asked for."""
+    if not outcomes:
+        return []
+    lines = table.table([outcomes[claim.id] for claim in CLAIMS if claim.id in outcomes])
+    lines += [check.line() for check in ties]
     if cvc5:
-        yield summary(cvc5)
+        lines.append(second_solver.summary(cvc5))
     if samples:
-        yield (
+        lines.append(
             f"Cross-check, not proof: {len(samples)} statements and facts were "
             f"evaluated directly at {samples.total():,} sets of values."
         )
-    yield "Details: python -m proofs_check theorem-3"
+    return [*lines, "Details: python -m proofs_check theorem-3"]

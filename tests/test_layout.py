@@ -46,7 +46,6 @@ ORDER = [
             "statements",
             "proofs",
             "evidence",
-            "live",
             "claims",
             "report",
             "__main__",

@@ -1,34 +1,53 @@
 """What do fewer experts cost? The worst regret on any interval, in units of G·D, as ε varies."""
 
-from eflh_ref import OGD, SAOL, Basic, Full, Plain, Regret
+from random import Random
+
+from eflh_ref import OGD, SAOL, Basic, Box, Full, Learner, Linear, Plain, Regret
 from eflh_ref.bounds.covering import peak_experts
-from proofs_check.live.adversaries import Arena, random_signs, steady, switches
 
 T = 4096
+DOMAIN = Box([1], [3])
+G, D = 1, 2
 ALGORITHMS = {
     **{f"Algorithm 2, ε = {e}": Full(e) for e in ("1/20", "1/10", "1/4", "1/2", "3/4", "9/10")},
     "Algorithm 1": Basic(),
     "SAOL": SAOL(),
     "plain OGD": Plain(),
 }
+
+
+def stream(switches) -> list[Linear]:
+    """Linear losses whose slope begins at −1, and changes sign in round t if `switches(t)`."""
+    slope, losses = -1, []
+    for t in range(1, T + 1):
+        if switches(t):
+            slope = -slope
+        losses.append(Linear([slope]))
+    return losses
+
+
+coin = Random(1)
 STREAMS = {
-    "no switch": (steady, 1),
-    "a switch every 512": (switches, 512),
-    "every 32": (switches, 32),
-    "random signs": (random_signs, 1),
+    "no switch": stream(lambda t: False),
+    "a switch every 512": stream(lambda t: t % 512 == 0),
+    "every 32": stream(lambda t: t % 32 == 0),
+    "random signs": stream(lambda t: coin.random() < 0.5),
 }
 
 
-def worst_regret(algorithm, adversary, knob: int) -> float:
-    arena = Arena("linear")
-    setup = arena.setup(algorithm, T, OGD())
-    scenario, trace = arena.play(setup, setup.start_playing(), adversary, knob)
-    worst = Regret(setup.domain, scenario.losses, [record.x for record in trace]).worst()
-    return float(worst.regret.upper / (setup.G * setup.D))
+def worst_regret(algorithm, losses) -> float:
+    """The algorithm's worst regret on any interval, when its experts start at the low end."""
+    learner = Learner(algorithm, DOMAIN, G=G, horizon=T, start=DOMAIN.lower, expert=OGD())
+    plays = []
+    for loss in losses:
+        plays.append(learner.predict())
+        learner.update(loss)
+    worst = Regret(DOMAIN, losses, plays).worst()
+    return float(worst.regret.upper / (G * D))
 
 
 if __name__ == "__main__":
     print(f"| | experts | {' | '.join(STREAMS)} |\n{'|---' * (2 + len(STREAMS))}|")
     for name, algorithm in ALGORITHMS.items():
-        cells = " | ".join(f"{worst_regret(algorithm, *s):.1f}" for s in STREAMS.values())
+        cells = " | ".join(f"{worst_regret(algorithm, losses):.1f}" for losses in STREAMS.values())
         print(f"| {name} | {peak_experts(algorithm, T, window=T)} | {cells} |", flush=True)

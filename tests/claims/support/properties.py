@@ -1,0 +1,120 @@
+"""Checking a property on a run, and counting how much the check was worth.
+
+A property is a function that takes a run and yields comparisons. `assert_holds` checks them all,
+and adds them to the table that ends the test session. `rejects` is for negative controls.
+"""
+
+from dataclasses import dataclass
+from functools import wraps
+from typing import Any, NamedTuple
+
+from hypothesis import currently_in_test_context, target
+
+from eflh_ref import Enclosure
+
+from ... import evidence
+
+
+class Comparison(NamedTuple):
+    """On the rounds s to t, `measured` must be at most `bound`.
+
+    A regret is in units of G·D. No player's regret passes t − s + 1, the trivial bound, so a bound
+    that is not below that is vacuous.
+    """
+
+    s: int
+    t: int
+    measured: Any
+    bound: Any
+    is_regret: bool = True
+
+
+def at_most(t, measured, bound):
+    """A comparison in round t of something that is not a regret."""
+    return Comparison(t, t, measured, bound, is_regret=False)
+
+
+def is_true(t, condition):
+    """A comparison that fails unless `condition` is true in round t."""
+    return at_most(t, 0 if condition else 1, 0)
+
+
+def table_row(name):
+    """Decorate a property with the name of its row in the table."""
+
+    def decorate(property_):
+        property_.row = name
+        return property_
+
+    return decorate
+
+
+@dataclass
+class Result:
+    """How the comparisons of one property came out on one run."""
+
+    row: evidence.Row
+    violated: Comparison | None = None  # the first one that certainly fails
+    undecided: Comparison | None = None  # the first one whose enclosures overlap
+
+    @property
+    def holds(self):
+        """Whether every comparison certainly holds."""
+        return self.violated is None and self.undecided is None
+
+
+def judge(comparisons, slack):
+    """Decide each comparison exactly. A measured value may pass its bound by `slack`."""
+    result = Result(evidence.Row())
+    for comparison in comparisons:
+        measured, bound = _enclosed(comparison.measured), _enclosed(comparison.bound)
+        if measured.lower > bound.upper + slack:
+            result.violated = result.violated or comparison
+        elif measured.upper > bound.lower + slack:
+            result.undecided = result.undecided or comparison
+        trivial = comparison.t - comparison.s + 1
+        result.row.count(
+            ratio=float(measured.upper) / float(bound.upper) if bound.upper else None,
+            is_below_trivial=bound.upper < trivial if comparison.is_regret else None,
+        )
+    result.row.failed = not result.holds
+    return result
+
+
+def _enclosed(value):
+    return value if isinstance(value, Enclosure) else Enclosure.of(value)
+
+
+def assert_holds(property_, run):
+    """Fail unless the property holds on the run. Return the counts of its comparisons."""
+    result = judge(property_(run), run.slack)
+    evidence.rows[property_.row].add(result.row)
+    assert result.holds, f"{property_.row}: {result.violated or result.undecided}"
+    if currently_in_test_context() and result.row.highest is not None:
+        target(result.row.highest, label=property_.row)  # steers hypothesis toward close calls
+    return result.row
+
+
+def rejects(property_, run):
+    """Whether some comparison of the property certainly fails on the run."""
+    return judge(property_(run), run.slack).violated is not None
+
+
+def not_vacuous(property_, at_least):
+    """Decorate a test, so that it fails unless it made that many comparisons that could fail.
+
+    Those are the comparisons of `property_` whose bound is below the trivial one.
+    """
+
+    def decorate(test):
+        @wraps(test)
+        def counted_test(*args, **kwargs):
+            row = evidence.rows[property_.row]
+            before = row.not_vacuous
+            test(*args, **kwargs)
+            count = row.not_vacuous - before
+            assert count >= at_least, f"only {count} bounds were below the trivial one"
+
+        return counted_test
+
+    return decorate

@@ -1,0 +1,20 @@
+"""The one door from these tests to the proof checker."""
+
+from proofs_check.claims import outcome_of
+
+from ... import evidence
+
+
+def verdict(claim):
+    """Check the proofs and counterexamples of a claim, and return what they establish.
+
+    `claim` is a row of the table of verdicts, such as "lemma-4". The result has the verdict on the
+    claim as it is stated and, if the claim needs a repair, the verdict on the repaired claim.
+    """
+    outcome = outcome_of(claim)
+    evidence.outcomes[claim] = outcome
+    assert outcome.failures == []
+    assert (outcome.printed, outcome.repaired) == outcome.claim.expected
+    if outcome.repaired is None:
+        return {"as stated": outcome.printed}
+    return {"as stated": outcome.printed, "repaired": outcome.repaired}

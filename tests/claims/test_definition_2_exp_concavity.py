@@ -1,0 +1,41 @@
+"""Definition 2. A loss f is α-exp-concave if exp(−α·f) is concave.
+
+The paper prints "convex", and uses "concave". It needs one consequence: Algorithm 3's play, the
+mean x_t = Σ w_j·x_j, does at least as well as the mixture of its experts,
+
+    Σ w_j·exp(−α·ℓ_t(x_j)) ≤ exp(−α·ℓ_t(x_t)).
+"""
+
+from hypothesis import given
+
+from eflh_ref import ExpConcave
+
+from .support.adversaries import Steady
+from .support.games import Game, Problem, games_of_algorithm_3, short_search
+from .support.properties import assert_holds, at_most, rejects, table_row
+from .support.reals import exp
+from .support.verdicts import verdict
+
+
+def test_verdict():
+    assert verdict("definition-2") == {"as stated": "proved"}
+
+
+@table_row("potential")
+def the_mean_beats_the_mixture(run):
+    """The inequality above, divided by its right side. An expert's lead is ℓ_t(x_t) − ℓ_t(x_j)."""
+    alpha = run.setup.algorithm.alpha
+    for t, experts in run.experts.items():
+        yield at_most(t, sum(j.state.share * exp(alpha * j.lead) for j in experts), 1)
+
+
+@short_search
+@given(games_of_algorithm_3())
+def test_property_the_total_weight_never_grows(game):
+    assert_holds(the_mean_beats_the_mixture, game.play())
+
+
+def test_negative_control_a_play_that_is_not_the_mean():
+    problem = Problem("quadratic")
+    game = Game(ExpConcave("1/2", problem.alpha), 10, Steady(), problem)
+    assert rejects(the_mean_beats_the_mixture, game.play("worst-point"))

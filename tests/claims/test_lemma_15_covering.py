@@ -1,0 +1,55 @@
+"""Lemma 15, the covering lemma of Algorithms 2 and 3.
+
+For any interval [s, t], some expert born in a round i with s ≤ i ≤ t − (t − s)^(1−ε)/2 is alive in
+round t.
+
+The paper uses it for |I| ≥ 8, and it is proved from |I| = 3. It can fail for |I| = 2, because no
+level bears an expert in every round.
+"""
+
+from hypothesis import given
+from hypothesis import strategies as st
+
+from eflh_ref import ExpConcave, Full
+from eflh_ref.bounds.covering import chain
+
+from ..helpers import epsilons, level_rules
+from .support.reals import huge_numbers, power
+from .support.verdicts import verdict
+
+algorithms = st.builds(Full, epsilons, level_rules) | st.builds(
+    ExpConcave, epsilons, st.just(1), level_rules
+)
+
+
+def test_verdict():
+    assert verdict("lemma-15") == {"as stated": "proved"}
+
+
+def covering_experts(s, t, alive, epsilon):
+    """Those of the experts alive in round t that Lemma 15 asks for."""
+    latest_birth = t - power(t - s, 1 - epsilon) / 2
+    return [expert for expert in alive if s <= expert.born <= latest_birth]
+
+
+@given(algorithms, st.integers(1, 600) | huge_numbers, st.integers(1, 600) | huge_numbers)
+def test_property_some_expert_covers_the_end_of_any_interval(algorithm, s, n):
+    t = s + n + 1
+    alive = algorithm.schedule(horizon=t).alive(t)
+    assert covering_experts(s, t, alive, algorithm.epsilon)
+
+
+@given(algorithms, st.integers(1, 10**30), st.integers(0, 3000))
+def test_property_using_the_lemma_again_and_again_tiles_all_but_two_rounds(algorithm, s, n):
+    t, T = s + n, s + n + 1
+    for expert, last_round in chain(algorithm, T, s, t):
+        assert last_round == t
+        assert expert in covering_experts(s, t, algorithm.schedule(T).alive(t), algorithm.epsilon)
+        t = expert.born - 1
+    assert t - s + 1 <= 2
+
+
+def test_negative_control_a_schedule_made_for_a_larger_epsilon():
+    s, t = 2, 2000  # For ε = 9/10 the lengths jump from 59 to 4189.
+    alive = Full("9/10").schedule(horizon=t).alive(t)
+    assert not covering_experts(s, t, alive, Full("1/10").epsilon)

@@ -1,0 +1,50 @@
+"""Lemma 16. Let Lemma 15's covering expert be born in round i. Then Algorithm 2's regret on [i, t]
+is at most
+
+    3·G·D·√(t − i) + 3·G·D·√(ln T·(t − i)).
+
+The statement stands, but the printed argument drops a term that diverges as ε → 0. The inequalities
+inside the proof are Lemma 7's, and that lemma's file tries them on Algorithm 2 too.
+"""
+
+from hypothesis import given
+
+from eflh_ref import Full
+from eflh_ref.bounds.covering import covering_expert
+
+from .support.adversaries import Steady
+from .support.games import Game, Problem, games_of_algorithm_2, short_search
+from .support.properties import Comparison, assert_holds, rejects, table_row
+from .support.reals import Q, ln, sqrt
+from .support.verdicts import verdict
+
+
+def test_verdict():
+    assert verdict("lemma-16") == {"as stated": "proved"}
+
+
+@table_row("Lemma 16")
+def lemma_16(run):
+    algorithm, T = run.setup.algorithm, run.T
+    pieces = {
+        (covering_expert(algorithm, T, s, t).born, t) for s, t in run.intervals() if t - s >= 2
+    }
+    for i, t in sorted(pieces):
+        yield Comparison(i, t, run.regret(i, t), 3 * sqrt(t - i) + 3 * sqrt(ln(T) * (t - i)))
+
+
+@short_search
+@given(games_of_algorithm_2())
+def test_property_on_short_games(game):
+    assert_holds(lemma_16, game.play())
+
+
+LONG_ENOUGH = Game(Full("1/2"), 300, Steady(), Problem("linear", radius=Q(4)))
+
+
+def test_property_on_a_game_in_which_it_is_not_vacuous():
+    assert assert_holds(lemma_16, LONG_ENOUGH.play(stride=10)).not_vacuous > 0
+
+
+def test_negative_control_a_learner_that_plays_the_worst_point():
+    assert rejects(lemma_16, LONG_ENOUGH.play("worst-point", stride=60))

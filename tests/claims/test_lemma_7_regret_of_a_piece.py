@@ -1,0 +1,124 @@
+"""Lemma 7. Let Lemma 4's covering expert be born in round i. Then Algorithm 1's regret on [i, t] is
+at most
+
+    3·G·D·√(t − i) + 3·G·D·√(ln T·(t − i)).
+
+The first term is the expert's own regret, and the second is how far the play falls behind it. The
+proof's inequalities serve Lemma 16 too, so they are tried on both Algorithms 1 and 2.
+"""
+
+from collections import defaultdict
+
+import pytest
+import sympy
+from hypothesis import given
+
+from eflh_ref import OGD, Basic, Full
+from eflh_ref.bounds.covering import covering_expert
+
+from .support import signs
+from .support.adversaries import Steady
+from .support.games import (
+    ANY_OGD,
+    Game,
+    Problem,
+    games_of_algorithm_1,
+    games_of_algorithm_2,
+    short_search,
+)
+from .support.properties import Comparison, assert_holds, at_most, rejects, table_row
+from .support.reals import Q, ln, shortened, sqrt
+from .support.steps import eta
+from .support.verdicts import verdict
+
+
+def test_verdict():
+    assert verdict("lemma-7") == {"as stated": "proved"}
+
+
+def test_calculation_the_constant_3():
+    """The proof ends with √(ln T / l)·n + √(l / ln T)·ln T, for n = t − i between l/4 and l."""
+    n, ln_T = sympy.symbols("n ln_T", positive=True)
+    r = 1 + signs.p / (1 + signs.p)  # between 1 and 2
+    l = r**2 * n
+    behind = sympy.sqrt(ln_T / l) * n + sympy.sqrt(l / ln_T) * ln_T
+    assert signs.same(behind, (1 / r + r) * sympy.sqrt(ln_T * n))
+    assert signs.at_most(1 / r + r, 3)
+
+
+@table_row("Lemma 7")
+def lemma_7(run):
+    pieces = {(covering_expert(Basic(), run.T, s, t).born, t) for s, t in run.intervals() if s < t}
+    for i, t in sorted(pieces):
+        yield Comparison(i, t, run.regret(i, t), 3 * sqrt(t - i) + 3 * sqrt(ln(run.T) * (t - i)))
+
+
+@table_row("own regret")
+def regret_of_an_expert(run):
+    """OGD's regret in its first m rounds, with the step tuned to l or else to its age."""
+    for expert in run.experts_at_ends():
+        m, l = expert.age, expert.l
+        is_tuned = isinstance(run.setup.expert, OGD)
+        bound = sqrt(l) / 2 + m / (2 * sqrt(l)) if is_tuned else 3 * sqrt(m) / 2
+        yield Comparison(expert.state.born, expert.t, run.own_regret(expert), bound)
+
+
+@table_row("potential")
+def potential(run):
+    """The pseudo-weights w/η of all the experts ever born sum to at most their number."""
+    pseudo_weights = defaultdict(lambda: Q(1))
+    for t, experts in run.experts.items():
+        for j in experts:
+            pseudo_weights[j.name] = shortened(pseudo_weights[j.name] * (1 + eta(run, j) * j.lead))
+        yield at_most(t, sum(pseudo_weights.values()) / len(pseudo_weights), 1)
+
+
+@table_row("behind an expert")
+def behind_an_expert(run):
+    """In m rounds the play falls behind an expert by at most ln(births)/η + η·(G·D)²·m."""
+    born = set()
+    for t, experts in run.experts.items():
+        born |= {j.name for j in experts}
+        for j in experts:
+            rate = eta(run, j) * run.GD
+            bound = ln(len(born)) / rate + rate * j.age
+            yield Comparison(j.state.born, t, j.total_lead / run.GD, bound)
+
+
+@short_search
+@given(games_of_algorithm_1())
+def test_property_on_short_games(game):
+    assert_holds(lemma_7, game.play())
+
+
+LONG_ENOUGH = Game(Basic(), 640, Steady(), Problem("linear", radius=Q(4)))
+
+
+def test_property_on_a_game_in_which_it_is_not_vacuous():
+    assert assert_holds(lemma_7, LONG_ENOUGH.play(stride=16)).not_vacuous > 0
+
+
+@short_search
+@given(games_of_algorithm_1(ANY_OGD) | games_of_algorithm_2(ANY_OGD))
+def test_property_the_inequalities_of_the_proof(game):
+    run = game.play()
+    assert_holds(regret_of_an_expert, run)
+    assert_holds(potential, run)
+    assert_holds(behind_an_expert, run)
+
+
+def test_negative_control_a_learner_that_plays_the_worst_point():
+    assert rejects(lemma_7, LONG_ENOUGH.play("worst-point", stride=128))
+
+
+@pytest.mark.parametrize(
+    ("inequality", "mistake"),
+    [
+        (regret_of_an_expert, "unitless-step"),
+        (potential, "flipped-sign"),
+        (behind_an_expert, "worst-point"),
+    ],
+)
+def test_negative_control_each_inequality_rejects_a_wrong_learner(inequality, mistake):
+    game = Game(Full("1/2"), 150, Steady(), Problem("linear", radius=Q(4)))
+    assert rejects(inequality, game.play(mistake, stride=30))

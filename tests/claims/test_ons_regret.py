@@ -1,0 +1,48 @@
+"""The Online Newton Step has logarithmic regret. The paper cites this, and we prove it.
+
+Take α-exp-concave losses in d dimensions, and β = min(1/(4·G·D), α)/2. In its first m rounds, ONS
+has a regret of at most
+
+    (1 + d·ln(1 + m·β²·G²·D²/d))/(2β),
+
+and also of at most C·(1 + ln m) for C = d/(2β), which is the form that Lemma 12 uses.
+"""
+
+from hypothesis import given
+
+from eflh_ref import ONS, ExpConcave
+
+from .support.adversaries import Switching
+from .support.games import Game, Problem, games_of_algorithm_3, short_search
+from .support.properties import Comparison, assert_holds, rejects, table_row
+from .support.reals import ln, minimum
+from .support.steps import newton_beta
+from .support.verdicts import verdict
+
+
+def test_verdict():
+    assert verdict("ons-regret") == {"as stated": "proved"}
+
+
+@table_row("own regret")
+def regret_of_an_expert(run):
+    """Each expert's regret since its birth is within both bounds."""
+    d, beta = run.setup.domain.dimension, newton_beta(run)
+    for expert in run.experts_at_ends():
+        m = expert.age
+        first = (1 + d * ln(1 + m * (beta * run.GD) ** 2 / d)) / (2 * beta)
+        second = d / (2 * beta) * (1 + ln(m))
+        bound = minimum(first, second) / run.GD
+        yield Comparison(expert.state.born, expert.t, run.own_regret(expert), bound)
+
+
+@short_search
+@given(games_of_algorithm_3(experts=[ONS]))
+def test_property_on_short_games(game):
+    assert_holds(regret_of_an_expert, game.play())
+
+
+def test_negative_control_a_first_matrix_that_is_too_small():
+    problem = Problem("quadratic")
+    game = Game(ExpConcave("1/2", problem.alpha), 100, Switching(1), problem)
+    assert rejects(regret_of_an_expert, game.play("ons-from-identity", stride=25))

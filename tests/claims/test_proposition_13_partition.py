@@ -1,0 +1,60 @@
+"""Proposition 13. The game splits into O(T^(1/3)·P^(2/3)) pieces, on each of which the best fixed
+point loses only Õ(1) to the comparators. The paper draws it from Baby and Wang.
+
+As printed, with no smoothness, it is false. On [0, 1], let the loss of round t be
+|x − t/T| + (x − t/T)²/2. The comparators t/T lose nothing, while any fixed point loses at least
+(m² − 1)/(4T) on m rounds.
+
+Repair: take H-smooth losses on a box or a simplex, and let R bound the regret on every interval.
+On [0, 1], for any whole n ≥ 1 and comparators with the path length P,
+
+    dynamic regret ≤ R·(1 + n·P) + H·T/(8·n²).
+
+Theorem 11 does not need this proposition.
+"""
+
+from hypothesis import given
+from hypothesis import strategies as st
+
+from eflh_ref import Absolute, Box, ExpConcave, OGDStronglyConvex, Regret
+
+from .support.adversaries import adversaries
+from .support.games import Game, Problem, short_search
+from .support.reals import Q, between_0_and_1
+from .support.verdicts import verdict
+
+
+def test_verdict():
+    assert verdict("proposition-13") == {"as stated": "refuted", "repaired": "proved"}
+
+
+@given(between_0_and_1, st.integers(0, 1000), st.integers(1, 200))
+def test_property_no_fixed_point_follows_the_drifting_kink(x, before, m):
+    T = 1200
+    kinks = [Q(t, T) for t in range(before + 1, before + m + 1)]
+    assert sum(abs(x - z) + (x - z) ** 2 / 2 for z in kinks) >= Q(m * m - 1, 4 * T)
+
+
+def repaired_bound_holds(regret, T, H):
+    """Against each round's best point, for every n up to T. The domain has the length 1."""
+    R = regret.worst().regret.lower
+    dynamic = regret.dynamic()
+    P = dynamic.path_l1
+    best_bound = min(R * (1 + n * P) + Q(H * T, 8 * n * n) for n in range(1, T + 1))
+    return dynamic.regret.upper <= best_bound
+
+
+@short_search
+@given(adversaries(slowest=60), st.integers(2, 60))
+def test_property_the_repaired_bound_on_smooth_losses(adversary, T):
+    problem = Problem("quadratic", radius=Q(1, 2))  # (x − z)², which is 2-smooth
+    game = Game(ExpConcave("1/2", problem.alpha), T, adversary, problem, OGDStronglyConvex(2))
+    assert repaired_bound_holds(game.play().measured, T, H=2)
+
+
+def test_negative_control_a_drifting_kink_is_not_smooth():
+    """A player one round behind the kink has a small regret on every interval, but not dynamic."""
+    T = 32
+    losses = [Absolute([1], Q(t, T)) for t in range(1, T + 1)]
+    plays = [[Q(t - 1, T)] for t in range(1, T + 1)]
+    assert not repaired_bound_holds(Regret(Box([0], [1]), losses, plays), T, H=2)
