@@ -3,7 +3,7 @@
 import re
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from ..errors import InputError, unknown
@@ -62,9 +62,11 @@ def interval(args: Namespace, T: int) -> tuple[int, int]:
     return checked_interval(s, t, T)
 
 
-def add_algorithm(parser: ArgumentParser, required: bool = True) -> None:
-    """Add the options that name an algorithm and a horizon, which may be `required`."""
-    parser.add_argument("--algorithm", required=required, metavar="A", help=", ".join(ALGORITHMS))
+def add_algorithm(
+    parser: ArgumentParser, required: bool = True, names: Iterable[str] = ALGORITHMS
+) -> None:
+    """Add the options that name an algorithm and a horizon. The help offers the `names`."""
+    parser.add_argument("--algorithm", required=required, metavar="A", help=", ".join(names))
     parser.add_argument(
         "--epsilon", metavar="E", help="for full, exp-concave and surrogate: in (0, 1)"
     )
