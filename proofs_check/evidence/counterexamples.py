@@ -1,4 +1,4 @@
-"""Cases that the printed text gets wrong or leaves open, each evaluated exactly or in balls.
+"""Cases that the printed text gets wrong or leaves open, evaluated exactly or in enclosures.
 
 Every function returns whether its case is as claimed, and a sentence that reports what it found.
 Its arguments exist so that tests can move the case to where it must not succeed.
@@ -10,7 +10,7 @@ from gmpy2 import mpq
 
 from eflh_ref import Basic, Full, Scenario, load_scenario, run
 from eflh_ref.arithmetic.enclosures import Enclosing, lower, upper
-from eflh_ref.arithmetic.rationals import HALF, ONE, Number, brief
+from eflh_ref.arithmetic.rationals import HALF, ONE, ZERO, Number, brief
 from eflh_ref.paper import guarantees
 from eflh_ref.paper.lifespans import levels_up_to
 
@@ -25,43 +25,56 @@ EXP_CONCAVE = {"name": "exp-concave", "epsilon": "1/4", "alpha": "1/4"}
 
 
 class Case(NamedTuple):
+    """Whether a case came out as claimed, and the sentences that report it."""
+
     shown: bool
     text: str
 
 
-def uphill(
+def four_rounds(
     algorithm: dict[str, Any], start: int = 2, expert: dict[str, Any] | None = None
 ) -> Scenario:
     """Four rounds on K = [1, 2], best at 1. The loss is x, or (x − 1)² if it must curve."""
     curved = algorithm["name"] in ("exp-concave", "surrogate")
     loss = {"name": "squared", "a": [1], "y": 1} if curved else {"name": "linear", "g": [1]}
-    domain = {"name": "box", "lower": [1], "upper": [2]}
-    fields = {"algorithm": algorithm, "domain": domain, "start": [start], "losses": [loss] * 4}
-    return load_scenario({"format": 1, **fields} | ({"expert": expert} if expert else {}))
+    fields = {
+        "format": 1,
+        "algorithm": algorithm,
+        "domain": {"name": "box", "lower": [1], "upper": [2]},
+        "start": [start],
+        "losses": [loss] * 4,
+    }
+    if expert:
+        fields["expert"] = expert
+    return load_scenario(fields)
 
 
 def _first_regret(algorithm: dict[str, str], start: int) -> Number:
     """The regret of round 1. Every expert is at the start, so no rounding has happened."""
-    scenario = uphill(algorithm, start)
+    scenario = four_rounds(algorithm, start)
     return next(run(scenario)).loss - scenario.losses[0].value((ONE,), Enclosing())
 
 
 def no_lifespan(t: int = 32) -> Case:
+    """Algorithm 1, as printed, gives the expert of round t no lifespan."""
     found = as_printed.lifespans(t)
     return Case(len(found) != 1, f"Line 3 gives round {t}'s expert {len(found)} lifespans, not 1.")
 
 
 def no_levels(epsilon: int = 2, T: int = 3) -> Case:
+    """Algorithm 2 has no level at all, if ε is large and the horizon T is short."""
     count = len(levels_up_to(T, mpq(epsilon)))
     return Case(
         count == 0,
-        f"Line 1 allows any ε > 0. At ε = {epsilon} and T = {T} there are {count} levels, so S_1 "
-        "is empty and line 6 has no play.",
+        "Line 1 allows any ε > 0, and our convention takes ε < 1. Some limit is needed. At "
+        f"ε = {epsilon} and T = {T} there are {count} levels, so S_1 is empty and line 6 has no "
+        "play.",
     )
 
 
 def leaves_the_domain(t: int = 2) -> Case:
-    scenario = uphill(EXP_CONCAVE, start=1)  # zero losses and gradients, so nothing is rounded
+    """Algorithm 3, as printed, plays outside the domain in round t."""
+    scenario = four_rounds(EXP_CONCAVE, start=1)  # Every loss and gradient is 0, so nothing rounds.
     play = list(as_printed.algorithm_3(scenario))[t - 1]
     return Case(
         not scenario.setup.domain.contains(play),
@@ -71,17 +84,19 @@ def leaves_the_domain(t: int = 2) -> Case:
 
 
 def convex_is_not_enough(spread: int = 1) -> Case:
+    """Definition 2, read literally, lets a mixture of ±`spread` lose too much."""
     with Enclosing() as reals:
         mixture = (reals.exp(-spread * ONE) + reals.exp(spread * ONE)) / 2
         return Case(
             bool(mixture > 1),
-            f"Read literally it would not serve: f(x) = x has a convex exp(−f). "
-            f"Mixing ±{spread} equally gives exp(−f(0)) = 1, below "
-            f"the mean of exp(−f), {brief(lower(mixture), 4)}. The proofs need it to be above.",
+            "Read literally it would not serve: f(x) = x has a convex exp(−f). Mixing "
+            f"±{spread} equally gives exp(−f(0)) = 1, below the mean of exp(−f), "
+            f"{brief(lower(mixture), 4)}. The proofs need it to be above.",
         )
 
 
 def constant_matters(small: Number = ONE / 1000) -> Case:
+    """Theorem 8 fails if its undefined factor c is as `small` as this."""
     regret = _first_regret(FULL, start=2)
     with Enclosing() as reals:
         bound = guarantees.full_bound(4, 1, mpq(1, 4), reals)
@@ -93,47 +108,50 @@ def constant_matters(small: Number = ONE / 1000) -> Case:
 
 
 def zero_age(algorithm: dict[str, str], start: int = 2) -> Case:
+    """The bound of Lemmas 7 and 16 fails on one round, for `algorithm` begun at `start`."""
     regret = _first_regret(algorithm, start)
     with Enclosing() as reals:
         bound = guarantees.witness_bound(4, 0, reals)
         return Case(
             bool(regret > bound),
-            f"A short interval is excluded for a reason. On I = [1, 1] the witness is i = t, so "
-            f"the bound is {bound}. With the loss x on "
-            f"[1, 2], started at {start}, the regret is {regret}.",
+            f"A short interval is excluded for a reason. On I = [1, 1] the covering expert is born "
+            f"in round t, so the bound is {bound}. With the loss x on [1, 2], started at {start}, "
+            f"the regret is {regret}.",
         )
 
 
-def no_witness(s: int = 2, t: int = 3) -> Case:
+def no_covering_expert(s: int = 2, t: int = 3) -> Case:
+    """Lemma 15 fails on the short interval [s, t]."""
     algorithm = Full("1/4")
     with Enclosing() as reals:
         last = t - reals.power(mpq(t - s), 1 - algorithm.epsilon) / 2
         born = [life.born for life in algorithm.schedule(100).alive(t) if s <= life.born <= last]
         return Case(
             not born,
-            f"A short interval is excluded for a reason. On [{s}, {t}] with ε = 1/4, a "
-            f"witness must be born from round {s} to "
-            f"{brief(upper(last), 4)}. There are {len(born)} such experts, since every l_k ≥ 2.",
+            f"A short interval is excluded for a reason. On [{s}, {t}] with ε = 1/4, a covering "
+            f"expert must be born from round {s} to {brief(upper(last), 4)}. There are "
+            f"{len(born)} such experts, since every l_k ≥ 2.",
         )
 
 
 def zero_path(start: int = 2) -> Case:
-    scenario = uphill(EXP_CONCAVE, start)
+    """Theorem 11's rate is 0 for a comparator that stands still, but the regret is not."""
+    T = mpq(four_rounds(EXP_CONCAVE, start).setup.horizon)
+    P = ZERO
     first = _first_regret(EXP_CONCAVE, start)
     with Enclosing() as reals:
-        bound = reals.power(mpq(scenario.setup.horizon), ONE / 3) * reals.power(
-            0 * ONE, 2 * ONE / 3
-        )
+        bound = reals.power(T, ONE / 3) * reals.power(P, 2 * ONE / 3)
         return Case(
             bool(first > bound),
             f"Against the constant comparator 1, P = 0 and T^(1/3)·P^(2/3) = {bound}. The losses "
             f"(x − 1)² are never negative, and round 1 from {start} already costs {first}. "
-            "Õ(·) is asymptotic, so this refutes nothing, but an explicit bound needs a max with "
-            "1.",
+            "Õ(·) is asymptotic, so this refutes nothing. It is why our explicit bound has "
+            "max(1, T^(1/3)·P^(2/3)).",
         )
 
 
 def bounded_solution(y: int = 13) -> Case:
+    """On real numbers, a solution of Proposition 9's recursion is below its bound at y."""
     R = Evaluator({}).at(lower_bounds.bounded_solution(x), x=1)
     with Enclosing() as reals:
         claimed = guarantees.three_quarters(mpq(y), reals) / 2
@@ -146,20 +164,22 @@ def bounded_solution(y: int = 13) -> Case:
 
 
 def theta_is_too_loose(divisor: int = 4) -> Case:
+    """Item 1 of Proposition 10 fails for the piece √y/`divisor`, which has the right order."""
     piece = mpq(4, divisor)
     holds = Evaluator({}).at(lower_bounds.item_1(x), x=piece, y=16, a=0, b=HALF)
     with Enclosing() as reals:
         right = 4 * (4 - reals.sqrt(16 - piece))
     return Case(
         holds is False,
-        f"Not every such x would do. x = √y/{divisor} is Θ(√y). "
-        "At α = 0, β = 1/2 and y = 16, item 1 reads "
-        f"1 ≤ {brief(lower(right), 3)}.",
+        f"Not every such x would do. x = √y/{divisor} is Θ(√y). At α = 0, β = 1/2 and y = 16, "
+        f"item 1 reads 1 ≤ {brief(lower(right), 3)}.",
     )
 
 
 def drifting_kink(root: int = 1000) -> Case:
-    T, m = root**3, root**2
+    """In a game of `root`³ rounds, each piece of Proposition 13 loses more than ln T."""
+    T = root**3
+    m = root**2  # This is the length of each piece.
     least = mpq(m * m - 1, 4 * T)
     with Enclosing() as reals:
         return Case(
@@ -175,13 +195,16 @@ def drifting_kink(root: int = 1000) -> Case:
 
 
 def candidate_too_early(s: int = 25, t: int = 42) -> Case:
+    """The expert that Lemma 4's proof picks for [s, t] is born before round s."""
     k = max(k for k in range(t.bit_length()) if 2**2**k <= t - s)
-    h = 2 ** (2**k - 1)
-    odd = next(r * h for r in (t // h - 1, t // h - 2) if r % 2)
-    return Case(odd < s, f"On [{s}, {t}] the proof's odd candidate is born in round {odd}.")
+    period = 2 ** (2**k - 1)
+    multiples = (t // period - 1, t // period - 2)
+    born = next(multiple * period for multiple in multiples if multiple % 2)
+    return Case(born < s, f"On [{s}, {t}] the proof's odd candidate is born in round {born}.")
 
 
 def count_too_small(T: int = 13) -> Case:
+    """At the horizon T, more experts are alive than Theorem 8's proof allows."""
     algorithm = Full("1/10")
     most = max(len(algorithm.schedule(T).alive(t)) for t in range(1, T + 1))
     with Enclosing() as reals:
@@ -194,6 +217,7 @@ def count_too_small(T: int = 13) -> Case:
 
 
 def no_fitting_level(n: int = 18497) -> Case:
+    """The level that Lemma 16's proof picks does not exist when t − s = n."""
     with Enclosing() as reals:
         piece = reals.sqrt(mpq(n)) / 2
         fitting = [l for l in levels_up_to(n + 1, HALF).values() if l <= piece <= 4 * l]
@@ -205,6 +229,7 @@ def no_fitting_level(n: int = 18497) -> Case:
 
 
 def closed_lifespans(t: int = 56) -> Case:
+    """If an expert lived on [i, i + l], one level would have five experts in round t."""
     schedule = Basic().schedule(t)
     lives = [life for i in range(1, t + 1) for life in schedule.born(i) if life.level == 2]
     count = sum(t <= life.born + life.lifespan for life in lives)

@@ -1,4 +1,4 @@
-"""Real values that meet each claimed statement's hypotheses, so that none is true of nothing."""
+"""Values that meet each claimed statement's hypotheses, so that none is vacuously true."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -13,21 +13,21 @@ from ..checker.logic import Statement, name_of
 from ..checker.terms import free_variables
 from ..model import T
 from ..notation import HALF
-from ..statements import dynamic, experts, kink, lower_bounds, partitions, regret
-from .counterexamples import BASIC, EXP_CONCAVE, FULL, uphill
+from ..statements import experts, grid, kink, lower_bounds, partitions, regret
+from .counterexamples import BASIC, EXP_CONCAVE, FULL, four_rounds
 from .evaluate import Evaluator, Interpretation, Uninterpreted
 from .interpretations import interpret_run
 from .model_to_code import assignments
 
-_CURVED = {"name": "ogd-strongly-convex", "lambda": 2}
-
 
 def _run(algorithm: dict[str, Any], expert: dict[str, Any] | None = None) -> Interpretation:
-    curved = expert is _CURVED or "lambda" in algorithm
-    return interpret_run(uphill(algorithm, expert=expert), [(ONE,)]) | {
-        experts.C: experts.strongly_convex_constant if curved else experts.newton_constant,
-        dynamic.R: regret.exp_concave_bound(T),
-        dynamic.H: 2,
+    """A run of four rounds against the comparator 1, with values for the statements' constants."""
+    is_strongly_convex = "lambda" in algorithm
+    constant = experts.strongly_convex_constant if is_strongly_convex else experts.newton_constant
+    return interpret_run(four_rounds(algorithm, expert=expert), [(ONE,)]) | {
+        experts.C: constant,
+        grid.R: regret.exp_concave_bound(T),
+        grid.H: 2,
         partitions.cost: lambda s, t: t - s + 1,
         partitions.cut: lambda n: 4 * n,
         partitions.M: 1,
@@ -35,26 +35,40 @@ def _run(algorithm: dict[str, Any], expert: dict[str, Any] | None = None) -> Int
     }
 
 
+basic_run = cache(partial(_run, BASIC))
+anytime_run = cache(partial(_run, BASIC, {"name": "ogd-anytime"}))
+full_run = cache(partial(_run, FULL))
+newton_run = cache(partial(_run, EXP_CONCAVE))
+surrogate_run = cache(partial(_run, {"name": "surrogate", "epsilon": "1/4", "lambda": 2}))
+
+
 @cache
 def seven_rounds() -> Interpretation:
     """Algorithm 1 on one linear loss, up to the shortest horizon at which Theorem 3 is tight."""
-    scenario = uphill(BASIC)
+    scenario = four_rounds(BASIC)
     setup = replace(scenario.setup, horizon=7)
     return interpret_run(Scenario(setup, (scenario.losses[0],) * 7), [(ONE,)])
 
 
 def one_piece(rounds: int, anchor: Fraction) -> Interpretation:
+    """The drifting kink's game as a single piece, which is played at the fixed point `anchor`."""
     return {T: rounds, partitions.M: 1, partitions.cut: lambda n: n * rounds, kink.anchor: anchor}
 
 
-def _long_kink(T: int = 10**9) -> Interpretation:
-    def at_zero(x: Fraction, t: int) -> Fraction:  # the sums of t and of t², in closed form
-        return Fraction(t * (t + 1), 2 * T) + Fraction(t * (t + 1) * (2 * t + 1), 12 * T * T)
+def _one_long_piece() -> Interpretation:
+    """A single piece of 10⁹ rounds, played at 0. It is too long to add up round by round."""
+    rounds = 10**9
 
-    return {**one_piece(T, Fraction(0)), kink.kink_sum: at_zero}
+    def loss_at_zero(x: Fraction, t: int) -> Fraction:
+        sum_of_rounds = Fraction(t * (t + 1), 2)
+        sum_of_squares = Fraction(t * (t + 1) * (2 * t + 1), 6)
+        return sum_of_rounds / rounds + sum_of_squares / (2 * rounds**2)
+
+    return {**one_piece(rounds, Fraction(0)), kink.kink_sum: loss_at_zero}
 
 
 def single_rounds() -> Interpretation:
+    """A solution of Proposition 9's recursion, in which every piece is one round and costs 1."""
     return {
         lower_bounds.C1: 1,
         lower_bounds.C2: 1,
@@ -64,20 +78,20 @@ def single_rounds() -> Interpretation:
     }
 
 
-basic, full, newton = (cache(partial(_run, one)) for one in (BASIC, FULL, EXP_CONCAVE))
-surrogate = cache(partial(_run, {"name": "surrogate", "epsilon": "1/4", "lambda": 2}))
-_WORLDS: dict[str, Callable[[], Interpretation]] = {
-    "": dict,
-    "a run of Algorithm 1": basic,
+# `example_of` tries each of these, under the words that a proof's page describes it with.
+_INTERPRETATIONS: dict[str, Callable[[], Interpretation]] = {
+    "": dict,  # A statement about numbers alone needs no interpretation.
+    "a run of Algorithm 1": basic_run,
     "seven rounds of Algorithm 1 on the loss x over [1, 2]": seven_rounds,
-    "a run of Algorithm 2": full,
-    "a run of Algorithm 3 with ons": newton,
-    "a run of the surrogate": surrogate,
-    "a run with ogd-anytime": cache(partial(_run, BASIC, {"name": "ogd-anytime"})),
+    "a run of Algorithm 2": full_run,
+    "a run of Algorithm 3 with ons": newton_run,
+    "a run of the surrogate": surrogate_run,
+    "a run with ogd-anytime": anytime_run,
     "pieces of one round": single_rounds,
-    "one piece of 10⁹ rounds": _long_kink,
+    "one piece of 10⁹ rounds": _one_long_piece,
 }
-_WHOLE: dict[str, Any] = {
+# With each, it tries the common values together with each set of further ones.
+_COMMON_VALUES: dict[str, Any] = {
     "s": 1,
     "t": 4,
     "j": 1,
@@ -88,36 +102,55 @@ _WHOLE: dict[str, Any] = {
     "e": HALF,
     "p": HALF,
 }
-_VALUES: list[dict[str, Any]] = [
+_FURTHER_VALUES: list[dict[str, Any]] = [
     {"x": 4, "y": 2, "z": 3, "a": 0, "b": HALF, "c": 1, "r": 2, "T": 100},
     {"x": Fraction(1, 8), "y": 16, "z": HALF, "a": 0, "b": HALF, "c": Fraction(1, 8)},
     {"lambda": 1, "G": 1, "gap": 2, "tilt": 0, "fm": 0, "f0": 1, "f1": 1, "a": 1, "c": 1},
 ]
-_POINTS = [(1,), (3 * HALF,), (2,)]
-_SAMPLED: dict[str, Any] = {name: range(1, 5) for name in "stjmn"} | dict.fromkeys("uXY", _POINTS)
+# The values at which a "for all" hypothesis is tried.
+_SAMPLES: dict[str, Any] = {
+    **dict.fromkeys(["s", "t", "j", "m", "n"], range(1, 5)),
+    **dict.fromkeys(["u", "X", "Y"], ((1,), (3 * HALF,), (2,))),
+}
 
 
-def meets(statement: Statement, world: Interpretation, values: Mapping[str, Any]) -> bool:
-    """The hypotheses hold. A `given` is a "for all", so it is tried on a few rounds and points."""
-    on = Evaluator(world)
-    return on.judge(statement, **values)[0] is True and all(
-        on.at(given.formula, **sample)
+def meets(statement: Statement, interpretation: Interpretation, values: Mapping[str, Any]) -> bool:
+    """Whether the statement's hypotheses hold when its variables have these `values`.
+
+    A `given` is itself a "for all", so it is only tried on a few rounds and points.
+    """
+    evaluator = Evaluator(interpretation)
+    met, _ = evaluator.judge(statement, **values)
+    return met is True and all(
+        evaluator.at(given.formula, **sample)
         for given in statement.given
-        for sample in assignments(given.formula, _SAMPLED)
+        for sample in assignments(given.formula, _SAMPLES)
     )
 
 
 def example_of(statement: Statement) -> str | None:
-    """In words, or None if there is none. Its conclusion is evaluated too."""
-    names = [name_of(v) for v in free_variables(statement.formula)]
-    for words, world in _WORLDS.items():
-        for values in (_WHOLE | some for some in _VALUES if set(names) <= {*_WHOLE, *some}):
+    """Describe values that meet the statement's hypotheses.
+
+    The result is None if no such values are found, or if the conclusion is false at them.
+    """
+    names = [name_of(variable) for variable in free_variables(statement.formula)]
+    all_values = [_COMMON_VALUES | further for further in _FURTHER_VALUES]
+    candidates = [values for values in all_values if set(names) <= set(values)]
+    for words, interpret in _INTERPRETATIONS.items():
+        for values in candidates:
             try:
-                if meets(statement, world(), values):
-                    if Evaluator(world()).at(statement.conclusion, **values) is False:
-                        return None
-                    shown = (f"{n} = {values[n][0] if n == 'u' else values[n]}" for n in names)
-                    return ", ".join(filter(None, [words, *shown]))
+                if not meets(statement, interpret(), values):
+                    continue
+                holds = Evaluator(interpret()).at(statement.conclusion, **values)
             except Uninterpreted:
                 break
+            if holds is False:
+                return None
+            equations = [_equation(name, values[name]) for name in names]
+            return ", ".join([words, *equations] if words else equations)
     return None
+
+
+def _equation(name: str, value: Any) -> str:
+    """The text "name = value". A point in one dimension is written as a number."""
+    return f"{name} = {value[0] if isinstance(value, tuple) else value}"

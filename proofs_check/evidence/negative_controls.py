@@ -1,7 +1,10 @@
-"""False twins: each proved statement, spoilt. Its own proof must be rejected for the twin."""
+"""Negative controls: false versions of the proved statements.
+
+Each is shown to fail at exact values, and the true statement's proof must be rejected for it.
+"""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -10,63 +13,88 @@ from eflh_ref import Basic, Full
 from ..checker.logic import Statement
 from ..checker.terms import Term, eq, power, sqrt
 from ..model import T, birth, births, decayed, mass, span
-from ..notation import HALF, a, j, power_3_4, s, t, x, y
+from ..notation import HALF, a, j, m, power_3_4, s, t, x, y
 from ..statements import (
     dynamic,
     experts,
+    grid,
     inequalities,
     kink,
     lower_bounds,
     partitions,
     regret,
     schedules,
+    surrogate,
     tightness,
 )
 from ..statements.inequalities import e, steepest, strength
 from .evaluate import Interpretation
-from .examples import basic, full, newton, one_piece, seven_rounds, single_rounds, surrogate
+from .examples import (
+    basic_run,
+    full_run,
+    newton_run,
+    one_piece,
+    seven_rounds,
+    single_rounds,
+    surrogate_run,
+)
 from .interpretations import interpret_schedule
 
 
 @dataclass(frozen=True)
-class Twin:
-    """`false` is `of` with one `change`. It fails at `values` in `world`, so it is truly false."""
+class NegativeControl:
+    """`false` is the statement `of` with one `change`, and fails at these `values`."""
 
     of: Statement
     change: str
     false: Statement
     values: Mapping[str, Any]
-    world: Callable[[], Interpretation] = field(default=dict)
+    interpretation: Callable[[], Interpretation] = dict
+
+
+# In these helpers, `where` is the control's values and, if it needs one, its interpretation.
+
+
+def _concludes(of: Statement, change: str, conclusion: Term, *where: Any) -> NegativeControl:
+    """The statement with another conclusion."""
+    return NegativeControl(of, change, replace(of, conclusion=conclusion), *where)
+
+
+def _assumes(of: Statement, change: str, old: Term, new: Term, *where: Any) -> NegativeControl:
+    """The statement with the hypothesis `new` in place of `old`."""
+    hypotheses = [new if hypothesis == old else hypothesis for hypothesis in of.hypotheses]
+    return NegativeControl(of, change, replace(of, hypotheses=hypotheses), *where)
+
+
+def _smaller(of: Statement, divisor: int, *where: Any) -> NegativeControl:
+    """The statement with its upper bound divided by `divisor`."""
+    quantity, bound = of.conclusion.args
+    return _concludes(of, f"the bound divided by {divisor}", quantity <= bound / divisor, *where)
+
+
+def _larger(of: Statement, factor: int, *where: Any) -> NegativeControl:
+    """The statement with its lower bound multiplied by `factor`."""
+    bound, quantity = of.conclusion.args
+    return _concludes(of, f"{factor} times the lower bound", factor * bound <= quantity, *where)
+
+
+def _one_piece_fewer(of: Statement, R: Term, *where: Any) -> NegativeControl:
+    """A bound on dynamic regret, without the cost R of its first piece."""
+    quantity, bound = of.conclusion.args
+    return _concludes(of, "the first piece's regret left out", quantity <= bound - R, *where)
 
 
 _ROUND_1 = {"s": 1, "t": 1, "j": 1, "u": (1,), "n": 4}
+_ONE_BLOCK = {"s": 1, "t": 4, "m": 4, "n": 1}
+_total = mass(t, births(t))
+_block_cost = regret.exp_concave_bound(m)
 
-
-def _concludes(of: Statement, change: str, conclusion: Term, *case: Any) -> Twin:
-    return Twin(of, change, replace(of, conclusion=conclusion), *case)
-
-
-def _smaller(of: Statement, divisor: int, *case: Any) -> Twin:
-    left, right = of.conclusion.args
-    return _concludes(of, f"the bound divided by {divisor}", left <= right / divisor, *case)
-
-
-def _assumes(of: Statement, change: str, old: Term, new: Term, *case: Any) -> Twin:
-    hypotheses = [new if h == old else h for h in of.hypotheses]
-    return Twin(of, change, replace(of, hypotheses=hypotheses), *case)
-
-
-def _without_R(of: Statement, *case: Any) -> Twin:
-    left, right = of.conclusion.args
-    return _concludes(of, "the first piece's regret left out", left <= right - dynamic.R, *case)
-
-
-_total, _floor = mass(t, births(t)), lower_bounds.proposition_9.conclusion
-_attained = tightness.theorem_3_tight.conclusion
-_TWINS = [
-    _concludes(regret.algorithm_1, "the weights sum to 1", eq(_total, 1), _ROUND_1, basic),
-    _concludes(regret.algorithm_2, "the weights sum to 1", eq(_total, 1), _ROUND_1, full),
-    _concludes(regret.algorithm_3, "the weights sum to 1/2", eq(_total, HALF), _ROUND_1, newton),
+_CONTROLS = [
+    _concludes(regret.algorithm_1, "the weights sum to 1", eq(_total, 1), _ROUND_1, basic_run),
+    _concludes(regret.algorithm_2, "the weights sum to 1", eq(_total, 1), _ROUND_1, full_run),
+    _concludes(
+        regret.algorithm_3, "the weights sum to 1/2", eq(_total, HALF), _ROUND_1, newton_run
+    ),
     _assumes(
         inequalities.strong_convexity_gives_exp_concavity,
         "2λ/G² in place of λ/G²",
@@ -75,17 +103,11 @@ _TWINS = [
         {"lambda": 1, "G": 1, "gap": 2, "tilt": 1, "fm": 0, "f0": 3 * HALF, "f1": -HALF, "a": 2},
     ),
     _concludes(
-        regret.mixture_step, "no weight above 1/10", 10 * decayed(j, t) <= 1, _ROUND_1, newton
+        regret.mixture_step, "no weight above 1/10", 10 * decayed(j, t) <= 1, _ROUND_1, newton_run
     ),
-    _smaller(regret.theorem_3, 72, _ROUND_1, basic),
-    _smaller(regret.theorem_3_sharp, 8, _ROUND_1, basic),
-    _concludes(
-        tightness.theorem_3_tight,
-        "32 times the lower bound",
-        32 * _attained.args[0] <= _attained.args[1],
-        {"k": 2, "u": (1,)},
-        seven_rounds,
-    ),
+    _smaller(regret.theorem_3, 72, _ROUND_1, basic_run),
+    _smaller(regret.theorem_3_sharp, 8, _ROUND_1, basic_run),
+    _larger(tightness.theorem_3_tight, 32, {"k": 2, "u": (1,)}, seven_rounds),
     _concludes(
         schedules.lemma_4,
         "an age of √(t − s), not half of it",
@@ -107,32 +129,29 @@ _TWINS = [
         {"x": 1},
     ),
     _assumes(
-        regret.lemma_7, "a witness of any age", span(j) <= t - birth(j), t >= 1, _ROUND_1, basic
+        regret.lemma_7, "an expert of any age", span(j) <= t - birth(j), t >= 1, _ROUND_1, basic_run
     ),
-    _smaller(regret.theorem_8, 96, _ROUND_1, full),
-    _smaller(regret.theorem_8_sharp, 24, _ROUND_1, full),
-    _concludes(
-        lower_bounds.proposition_9,
-        "four times the lower bound",
-        4 * _floor.args[0] <= _floor.args[1],
-        {"n": 1},
-        single_rounds,
-    ),
+    _smaller(regret.theorem_8, 96, _ROUND_1, full_run),
+    _smaller(regret.theorem_8_sharp, 24, _ROUND_1, full_run),
+    _larger(lower_bounds.proposition_9, 4, {"n": 1}, single_rounds),
     _concludes(
         lower_bounds.proposition_10,
         "a quarter of the piece",
         lower_bounds.item_1(power(y, lower_bounds.gamma) / 4),
         {"y": 16, "a": 0, "b": HALF},
     ),
-    _without_R(dynamic.grid_lemma, _ROUND_1, newton),
-    _without_R(dynamic.theorem_11, _ROUND_1, newton),
-    _smaller(dynamic.theorem_11_rate, 1000, {}, newton),
-    _without_R(dynamic.surrogate_theorem, _ROUND_1, surrogate),
-    _smaller(dynamic.surrogate_rate, 1000, {}, surrogate),
-    _smaller(dynamic.surrogate_interval, 2, _ROUND_1, surrogate),
-    _smaller(experts.ons, 10, _ROUND_1, newton),
-    _smaller(regret.lemma_12, 1000, _ROUND_1, newton),
-    _smaller(regret.lemma_12_built_in, 1000, _ROUND_1, newton),
+    _smaller(dynamic.theorem_11, 1000, {}, newton_run),
+    _smaller(dynamic.theorem_11_sharp, 1000, {}, newton_run),
+    _one_piece_fewer(dynamic.theorem_11_blocks, _block_cost, _ONE_BLOCK, newton_run),
+    _one_piece_fewer(grid.grid_lemma, grid.R, _ROUND_1, newton_run),
+    _one_piece_fewer(grid.grid_theorem, grid.R, _ROUND_1, newton_run),
+    _smaller(surrogate.surrogate_rate, 2000, {}, surrogate_run),
+    _one_piece_fewer(surrogate.surrogate_blocks, _block_cost, _ONE_BLOCK, surrogate_run),
+    _one_piece_fewer(surrogate.surrogate_grid, grid.R, _ROUND_1, surrogate_run),
+    _smaller(surrogate.surrogate_interval, 2, _ROUND_1, surrogate_run),
+    _smaller(experts.ons, 10, _ROUND_1, newton_run),
+    _smaller(regret.lemma_12, 1000, _ROUND_1, newton_run),
+    _smaller(regret.lemma_12_built_in, 1000, _ROUND_1, newton_run),
     _assumes(
         kink.proposition_13_fails,
         "at any T",
@@ -156,8 +175,8 @@ _TWINS = [
         {"s": 2, "t": 3},
         partial(interpret_schedule, Full("1/4"), 4),
     ),
-    _smaller(regret.lemma_16, 10, _ROUND_1 | {"t": 3}, full),
-    _smaller(partitions.computed_bound, 2, _ROUND_1, basic),
-    _smaller(partitions.computed_built_in_bound, 4, _ROUND_1, newton),
+    _smaller(regret.lemma_16, 10, _ROUND_1 | {"t": 3}, full_run),
+    _smaller(partitions.computed_bound, 2, _ROUND_1, basic_run),
+    _smaller(partitions.computed_built_in_bound, 4, _ROUND_1, newton_run),
 ]
-TWINS = {twin.of: twin for twin in _TWINS}
+NEGATIVE_CONTROLS = {control.of: control for control in _CONTROLS}

@@ -1,4 +1,4 @@
-"""The claim record, and how a verdict is computed from its evidence."""
+"""The record of a claim, and how its verdict is computed from its evidence."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -9,7 +9,7 @@ from ..checker.logic import Statement
 from .counterexamples import Case
 from .evaluate import Evaluator
 from .examples import example_of, meets
-from .negative_controls import TWINS, Twin
+from .negative_controls import NEGATIVE_CONTROLS, NegativeControl
 
 Verdict = Literal["proved", "conditional", "refuted", "undefined", "open"]
 Finding = Literal["none", "typo", "edge case", "proof gap", "defect"]
@@ -26,7 +26,7 @@ class Proved:
 
 @dataclass(frozen=True)
 class Refuted:
-    """A counterexample, and any statements that it needs to be proved."""
+    """A counterexample, and any statements that must be proved for it to be one."""
 
     case: Callable[[], Case]
     statements: Sequence[Statement] = ()
@@ -36,114 +36,122 @@ class Undefined(Refuted):
     """A case in which the text has no meaning."""
 
 
-@dataclass(frozen=True)
-class Open:
-    why: str
-    statements: Sequence[Statement] = ()
-
-
-Evidence = Proved | Refuted | Open
+Evidence = Proved | Refuted
 
 
 @dataclass(frozen=True)
 class Claim:
+    """One row of the table of verdicts, with the evidence that decides it."""
+
     id: str
-    words: str
-    method: str
-    expected: tuple[Verdict, Verdict | None]  # recorded, so that any change is a failure
-    finding: Finding  # a referee's judgement, and the one thing here that is not computed
-    printed: Evidence
-    repaired: Evidence | None = None
-    says: str = ""  # the printed statement, in our words
+    words: str  # What it claims, in a few words.
+    method: str  # How it is settled, in a few words.
+    expected: tuple[Verdict, Verdict | None]  # As printed, and repaired. Any other result fails.
+    finding: Finding  # This is our judgement, and is not computed.
+    printed: Evidence  # The evidence about the claim as the paper prints it.
+    repaired: Evidence | None = None  # The evidence about the claim after `repair`.
     repair: str = ""
-    idea: str = ""
-    hypotheses: Sequence[Statement] = ()  # the givens that `says` or `repair` states
-    letters: Mapping[str, str] = field(default_factory=dict)  # the paper's, for our variables
-    notes: Sequence[str] = ()
-    checked_notes: Sequence[Callable[[], Case]] = ()
+    hypotheses: Sequence[Statement] = ()  # The givens that are the claim's own hypotheses.
+    letters: Mapping[str, str] = field(default_factory=dict)  # The paper's, for our variables.
+    notes: Sequence[str] = ()  # Remarks on the paper's text.
+    checked_notes: Sequence[Callable[[], Case]] = ()  # Remarks that a computation confirms.
 
     @property
     def statements(self) -> list[Statement]:
-        return [*self.printed.statements, *(self.repaired.statements if self.repaired else ())]
+        """Every statement of its evidence, as printed and then as repaired."""
+        if self.repaired is None:
+            return list(self.printed.statements)
+        return [*self.printed.statements, *self.repaired.statements]
 
 
 @dataclass
 class Outcome:
+    """What checking a claim's evidence established. A verdict is "open" until that succeeds."""
+
     claim: Claim
     printed: Verdict = "open"
     repaired: Verdict | None = None
     counterexample: str = ""
     checked_notes: list[str] = field(default_factory=list)
     proved: list[Statement] = field(default_factory=list)
-    examples: dict[Statement, str] = field(default_factory=dict)
-    assumes: set[Statement] = field(default_factory=set)  # facts and rules of the model
+    examples: dict[Statement, str] = field(default_factory=dict)  # Values that meet hypotheses.
+    assumes: set[Statement] = field(default_factory=set)  # Facts, and rules of the model.
     lemmas: set[Statement] = field(default_factory=set)
     failures: list[str] = field(default_factory=list)
 
     @property
     def givens(self) -> list[Statement]:
+        """The "for all" hypotheses of the proved statements, each listed once."""
         return list(dict.fromkeys(given for one in self.proved for given in one.given))
 
     @property
     def as_recorded(self) -> bool:
+        """Whether every check succeeded, and gave the verdicts that the claim expects."""
         return (self.printed, self.repaired) == self.claim.expected and not self.failures
 
 
 def judge(claim: Claim, checker: Checker) -> Outcome:
+    """Check all of the claim's evidence. Whatever fails is reported in the outcome, not raised."""
     outcome = Outcome(claim)
 
-    def verdict(evidence: Evidence) -> Verdict:
+    def verdict_or_open(evidence: Evidence) -> Verdict:
         try:
-            return _weigh(evidence, checker, outcome)
+            return _verdict(evidence, checker, outcome)
         except _FAILURES as failure:
             outcome.failures.append(str(failure))
             return "open"
 
-    outcome.printed = verdict(claim.printed)
-    outcome.repaired = verdict(claim.repaired) if claim.repaired else None
+    outcome.printed = verdict_or_open(claim.printed)
+    if claim.repaired:
+        outcome.repaired = verdict_or_open(claim.repaired)
     for note in claim.checked_notes:
         try:
             shown, text = note()
         except _FAILURES as failure:
             shown, text = False, str(failure)
-        (outcome.checked_notes if shown else outcome.failures).append(text)
+        if shown:
+            outcome.checked_notes.append(text)
+        else:
+            outcome.failures.append(text)
     return outcome
 
 
-def _weigh(evidence: Evidence, checker: Checker, outcome: Outcome) -> Verdict:
-    if isinstance(evidence, Open):
-        return "open"
+def _verdict(evidence: Evidence, checker: Checker, outcome: Outcome) -> Verdict:
+    """The verdict that the evidence supports. What it rests on is added to `outcome`."""
     for statement in evidence.statements:
         theorem = checker.check(statement)
         outcome.proved.append(statement)
         outcome.assumes |= theorem.assumes
         outcome.lemmas |= theorem.lemmas
-    if any(g not in outcome.claim.hypotheses for one in evidence.statements for g in one.given):
+    givens = {given for statement in evidence.statements for given in statement.given}
+    if not givens <= set(outcome.claim.hypotheses):
         return "conditional"
     for statement in evidence.statements:
         if statement.hypotheses or statement.given:
-            if (example := example_of(statement)) is None:
+            example = example_of(statement)
+            if example is None:
                 raise Rejected(f"no values were found that meet '{statement.name}'")
             outcome.examples[statement] = example
-        if statement in TWINS:
-            check_twin(TWINS[statement], checker)
+        if statement in NEGATIVE_CONTROLS:
+            check_negative_control(NEGATIVE_CONTROLS[statement], checker)
     if isinstance(evidence, Refuted):
         shown, outcome.counterexample = evidence.case()
         if not shown:
             raise Rejected(f"the counterexample does not work: {outcome.counterexample}")
         return "undefined" if isinstance(evidence, Undefined) else "refuted"
-    if evidence.statements[0] not in TWINS:
-        raise Rejected(f"'{evidence.statements[0].name}' has no false twin")
+    if evidence.statements[0] not in NEGATIVE_CONTROLS:
+        raise Rejected(f"'{evidence.statements[0].name}' has no negative control")
     return "proved"
 
 
-def check_twin(twin: Twin, checker: Checker) -> None:
-    world, false = twin.world(), twin.false
-    holds = Evaluator(world).at(false.conclusion, **twin.values)
-    if holds is not False or not meets(false, world, twin.values):
-        raise Rejected(f"the twin '{twin.change}' was not shown to be false")
+def check_negative_control(control: NegativeControl, checker: Checker) -> None:
+    """Raise `Rejected` unless the control is false, and the true statement's proof fails for it."""
+    interpretation = control.interpretation()
+    holds = Evaluator(interpretation).at(control.false.conclusion, **control.values)
+    if holds is not False or not meets(control.false, interpretation, control.values):
+        raise Rejected(f"the negative control '{control.change}' was not shown to be false")
     try:
-        checker.follow(checker.proofs[twin.of], false)
+        checker.follow(checker.proofs[control.of], control.false)
     except Rejected:
         return
-    raise Rejected(f"the checker accepts the false twin '{twin.change}'")
+    raise Rejected(f"the checker accepts the negative control '{control.change}'")

@@ -4,6 +4,8 @@ from . import (  # noqa: F401
     algorithm_3,
     computed_bound,
     definition_1,
+    grid_lemma,
+    grid_theorem,
     lemma_5,
     lemmas_4_and_15,
     proposition_13,

@@ -41,16 +41,16 @@ from ..notation import (
     y,
     z,
 )
-from ..statements import dynamic as stated
-from ..statements.dynamic import (
+from ..statements import grid as stated
+from ..statements.dynamic import previous_round
+from ..statements.grid import (
     H,
     R,
-    before,
     grid_bound,
     interval_regret,
-    place,
+    scaled_coordinate,
+    scaled_move_l1,
     scaled_path,
-    shift,
     sides_squared,
     smooth,
 )
@@ -81,7 +81,7 @@ from .registry import direct, lemma, proves
 _GIVEN = [interval_regret, smooth]
 _u, _v = comparator(t), grid_point(t)
 _g, _error = gradient(loss(t), _u), _v - _u
-_now, _then, _under = upper(n, t, i), upper(n, before(t), i), bottom(n, t, i)
+_now, _then, _under = upper(n, t, i), upper(n, previous_round(t), i), bottom(n, t, i)
 _per_side = H / (8 * n * n)
 
 signs = direct(
@@ -191,7 +191,9 @@ def one_coordinate(proof: Proof) -> None:
     proof.qed(smoothly, paid, charge.unfold(n, N, m, t, i))
 
 
-_same = eq(snapped(n, N, m, t, i), snapped(n, N, m, before(t), i)) & (~SIMPLEX | eq(_jump, 0))
+_same = eq(snapped(n, N, m, t, i), snapped(n, N, m, previous_round(t), i)) & (
+    ~SIMPLEX | eq(_jump, 0)
+)
 
 
 @lemma(
@@ -205,19 +207,21 @@ _same = eq(snapped(n, N, m, t, i), snapped(n, N, m, before(t), i)) & (~SIMPLEX |
 def all_coordinates(proof: Proof) -> None:
     earlier = substitute(_same, {i: i - 1})
     entries = proof.have(
-        implies(earlier & eq(_jump, 0), eq(entry(n, N, m, t, i), entry(n, N, m, before(t), i))),
+        implies(
+            earlier & eq(_jump, 0), eq(entry(n, N, m, t, i), entry(n, N, m, previous_round(t), i))
+        ),
         entry.unfold(n, N, m, t, i),
-        entry.unfold(n, N, m, before(t), i),
+        entry.unfold(n, N, m, previous_round(t), i),
         bottom.unfold(n, t, i),
-        bottom.unfold(n, before(t), i),
+        bottom.unfold(n, previous_round(t), i),
     )
     stays = proof.have(
         implies(eq(i, 0) | (earlier & eq(_jump, 0)), _same),
         entries,
         snapped.unfold(n, N, m, t, i),
-        snapped.unfold(n, N, m, before(t), i),
+        snapped.unfold(n, N, m, previous_round(t), i),
         from_zero(),
-        from_zero(t=before(t)),
+        from_zero(t=previous_round(t)),
     )
     proof.qed(
         signs(),
@@ -230,7 +234,7 @@ def all_coordinates(proof: Proof) -> None:
     )
 
 
-_moved = ~eq(_v, grid_point(before(t)))
+_moved = ~eq(_v, grid_point(previous_round(t)))
 one_round = direct(
     "the charges cover a round's rounding, and R for a move",
     [*GRID, *SHIFT],
@@ -391,12 +395,12 @@ game_slack = series("game_slack", [n, t], round_slack(n, t, d))
     "a round's charges, summed over all shifts",
     [n >= 1, N >= 1, i >= 0],
     round_total(n, N, N, t, i)
-    <= N * _per_side * sides_squared(i) + N * R * n * shift(t, i) + round_slack(n, t, i),
+    <= N * _per_side * sides_squared(i) + N * R * n * scaled_move_l1(t, i) + round_slack(n, t, i),
     induction=i,
     given=_GIVEN,
 )
 def round_is_small(proof: Proof) -> None:
-    way = place(t, i) - place(before(t), i)
+    way = scaled_coordinate(t, i) - scaled_coordinate(previous_round(t), i)
     small = direct("a small bias", [x <= 1, x >= -1], c * x <= absolute(c))
     drifts = proof.have(
         pull(n, t, i) * _bias(N) <= absolute(pull(n, t, i)),
@@ -424,7 +428,7 @@ def round_is_small(proof: Proof) -> None:
         proof.qed(same_way, up, down)
 
     apart_ = proof.have(
-        eq(_now - _then, n * way), upper.unfold(n, t, i), upper.unfold(n, before(t), i)
+        eq(_now - _then, n * way), upper.unfold(n, t, i), upper.unfold(n, previous_round(t), i)
     )
     near = proof.have(
         (_jumps(N) <= N * (_now - _then) + 1) & (_jumps(N) >= N * (_now - _then) - 1),
@@ -446,11 +450,13 @@ def round_is_small(proof: Proof) -> None:
         round_total.unfold(n, N, N, t, i),
         round_slack.unfold(n, t, i),
         sides_squared.unfold(i),
-        shift.unfold(t, i),
+        scaled_move_l1.unfold(t, i),
         distributes(
             c=N * _per_side, z=sides_squared(i), x=sides_squared(i - 1), y=side(i) * side(i)
         ),
-        distributes(c=N * R * n, z=shift(t, i), x=shift(t, i - 1), y=absolute(way)),
+        distributes(
+            c=N * R * n, z=scaled_move_l1(t, i), x=scaled_move_l1(t, i - 1), y=absolute(way)
+        ),
         proof.earlier(i=i - 1),
     )
 
@@ -470,7 +476,7 @@ def game_is_small(proof: Proof) -> None:
         game_total.unfold(n, N, N, t),
         game_slack.unfold(n, t),
         scaled_path.unfold(t),
-        distributes(c=N * R * n, z=scaled_path(t), x=scaled_path(t - 1), y=shift(t, d)),
+        distributes(c=N * R * n, z=scaled_path(t), x=scaled_path(t - 1), y=scaled_move_l1(t, d)),
         proof.earlier(t=t - 1),
     )
 

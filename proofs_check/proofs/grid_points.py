@@ -19,7 +19,7 @@ from ..model import (
     within,
 )
 from ..notation import X, a, axis, c, coordinate, d, floor, i, k, m, most, n, origin, t, x, y, z
-from ..statements.dynamic import place
+from ..statements.grid import scaled_coordinate
 from .algebra import scaled
 from .registry import direct, lemma
 
@@ -88,7 +88,7 @@ unbiased = direct(
 
 # In cells, the comparator's coordinate i reaches from `bottom` to `upper`. Both ends are rounded.
 cell = define("cell", [n, i], side(i) / n)
-upper = define("upper", [n, t, i], n * place(t, i))
+upper = define("upper", [n, t, i], n * scaled_coordinate(t, i))
 bottom = define("bottom", [n, t, i], choose(SIMPLEX, upper(n, t, i - 1), 0))
 
 
@@ -155,7 +155,7 @@ _own = coordinate(comparator(t), i)
     ),
 )
 def in_cells(proof: Proof) -> None:
-    part = place(t, i) - choose(SIMPLEX, place(t, i - 1), 0)
+    part = scaled_coordinate(t, i) - choose(SIMPLEX, scaled_coordinate(t, i - 1), 0)
     bounded = proof.have(
         within(_own, i), comparators(), shape(X=comparator(t)), no_stray(X=comparator(t), i=d, k=i)
     )
@@ -163,8 +163,8 @@ def in_cells(proof: Proof) -> None:
         both(eq(_own, low(i) + side(i) * part), part >= 0, part <= 1, side(i) >= 0),
         bounded,
         sides(),
-        place.unfold(t, i),
-        place.unfold(t, i - 1),
+        scaled_coordinate.unfold(t, i),
+        scaled_coordinate.unfold(t, i - 1),
         running_sum.unfold(comparator(t), i),
     )
     wide = proof.have(
@@ -215,7 +215,7 @@ from_zero = direct(
     [SIMPLEX, *SHIFT],
     eq(rounded(upper(n, t, 0), N, m), 0),
     upper.unfold(n, t, 0),
-    place.unfold(t, 0),
+    scaled_coordinate.unfold(t, 0),
     running_sum.unfold(comparator(t), 0),
     is_near(z=upper(n, t, 0)),
 )
@@ -251,7 +251,7 @@ def stays_inside(proof: Proof) -> None:
         comparators(),
         shape(X=comparator(t)),
         upper.unfold(n, t, d),
-        place.unfold(t, d),
+        scaled_coordinate.unfold(t, d),
     )
     stays = proof.have(
         implies(SIMPLEX, eq(rounded(upper(n, t, d), N, m), n)), ends, is_near(z=upper(n, t, d))

@@ -1,7 +1,7 @@
 """Lemma 12: the induction of Theorem 3, with a logarithmic cost for each piece."""
 
-from ..checker.logic import Proof
-from ..checker.terms import both, choose, eq, implies, ln, power
+from ..checker.logic import Proof, define
+from ..checker.terms import Term, both, choose, eq, implies, ln, power
 from ..facts import ln_above, ln_increasing, ln_product
 from ..model import (
     EXP_CONCAVE,
@@ -11,6 +11,7 @@ from ..model import (
     age,
     alive,
     alpha,
+    behind,
     birth,
     births,
     eps,
@@ -24,7 +25,7 @@ from ..statements import inequalities
 from ..statements import regret as stated
 from ..statements import schedules as covers
 from ..statements.experts import C, built_in_expert, logarithmic_expert
-from ..statements.regret import rivals
+from ..statements.regret import length, rivals
 from .algebra import (
     from_zero_increasing,
     ln_large,
@@ -40,24 +41,29 @@ from .periods import lengths_from_two
 from .registry import direct, lemma, proves
 from .weighted_means import someone_lives
 
-_L, _length = ln(T), t - s + 1
-each_piece, _once = C * (1 + _L) + _L / alpha, ln(K) / alpha
+# Following one expert from its birth costs `each_piece`, and `once` more if that was in round 1.
+each_piece = C * (1 + ln(T)) + ln(T) / alpha
+once = ln(K) / alpha
+interval_bound = define("interval_bound", [x], stated.exp_concave_bound(x))
+
+
+def if_born_first(j: Term) -> Term:
+    """The extra cost of following an expert of round 1, which began with a share of the weight."""
+    return choose(eq(birth(j), 1), once, 0)
 
 
 @lemma(
-    "the regret from an expert's birth on, in Algorithm 3",
-    [EXP_CONCAVE, inside(u), alive(j, t), t <= T],
-    regret(u, birth(j), t) <= each_piece + choose(eq(birth(j), 1), _once, 0),
-    given=[logarithmic_expert],
+    "the plays fall behind an expert by O(log T)",
+    [EXP_CONCAVE, alive(j, t), t <= T],
+    behind(j, t) <= ln(T) / alpha + if_born_first(j),
 )
-def from_birth(proof: Proof) -> None:
+def lag_is_small(proof: Proof) -> None:
     logs = proof.have(
-        both(ln(age(j, t)) <= _L, ln(t) <= _L, ln(rivals(j)) <= choose(eq(birth(j), 1), ln(K), 0)),
+        both(ln(t) <= ln(T), ln(rivals(j)) <= choose(eq(birth(j), 1), ln(K), 0)),
         span_positive(),
         numbered(t=1),
         birth_rate(t=1),
         ln_one(),
-        ln_increasing(x=age(j, t), y=T),
         ln_increasing(x=t, y=T),
         ln_increasing(x=births(1), y=K),
     )
@@ -66,26 +72,40 @@ def from_birth(proof: Proof) -> None:
     proof.qed(
         setting(),
         logs,
-        logarithmic_expert(),
         stated.behind_the_mixture(),
-        scaled(c=C, x=ln(age(j, t)), y=_L),
-        divided(c=alpha, x=ln(t), y=ln(rivals(j)), a=_L, b=ln(K)),
-        smaller(c=alpha, x=ln(t), y=ln(rivals(j)), a=_L),
+        divided(c=alpha, x=ln(t), y=ln(rivals(j)), a=ln(T), b=ln(K)),
+        smaller(c=alpha, x=ln(t), y=ln(rivals(j)), a=ln(T)),
     )
+
+
+age_within_horizon = direct(
+    "an expert's logarithmic bound is at most the horizon's",
+    [c >= 0, alive(j, t), t <= T],
+    (age(j, t) <= T) & (c * (1 + ln(age(j, t))) <= c * (1 + ln(T))),
+    span_positive(),
+    ln_increasing(x=age(j, t), y=T),
+    scaled(x=1 + ln(age(j, t)), y=1 + ln(T)),
+)
+from_birth = direct(
+    "the regret from an expert's birth on, in Algorithm 3",
+    [EXP_CONCAVE, inside(u), alive(j, t), t <= T],
+    regret(u, birth(j), t) <= each_piece + if_born_first(j),
+    logarithmic_expert(),
+    age_within_horizon(c=C),
+    lag_is_small(),
+    given=[logarithmic_expert],
+)
 
 
 @lemma(
     "the parts of Lemma 12's bound are not negative",
-    [EXP_CONCAVE],
-    (each_piece >= 0) & (_once >= 0),
-    given=[logarithmic_expert],
+    [EXP_CONCAVE, C >= 0],
+    (each_piece >= 0) & (once >= 0),
 )
 def parts_nonnegative(proof: Proof) -> None:
     signs = proof.have(
-        both(C >= 0, _L >= 0, ln(K) >= 0, alpha > 0),
+        both(ln(T) >= 0, ln(K) >= 0, alpha > 0),
         setting(),
-        someone_lives(t=1),
-        logarithmic_expert(j=stated.someone(1), t=1, u=start),
         lengths_from_two(k=1),
         ln_nonnegative(x=T),
         ln_nonnegative(x=K),
@@ -93,67 +113,100 @@ def parts_nonnegative(proof: Proof) -> None:
     proof.qed(signs)
 
 
-counts = direct(
+# With c for ε and z for the cost of a piece, each ε/2 that the power gains pays for one piece.
+_pieces = direct(
     "pieces, counted",
     [c > 0, z >= 0, x >= 0, x + r * c / 2 <= y],
     (2 * x / c * z >= 0) & (2 * x / c * z + r * z <= 2 * y / c * z),
 )
+bound_grows = direct(
+    "Lemma 12's bound covers two rounds, and grows with the length",
+    [EXP_CONCAVE, C >= 0, x >= 0, x <= y],
+    both(
+        GD > 0,
+        once >= 0,
+        interval_bound(x) >= once + 2 * GD,
+        interval_bound(x) <= interval_bound(y),
+    ),
+    setting(),
+    parts_nonnegative(),
+    from_zero_increasing(a=eps),
+    _pieces(c=eps, z=each_piece, x=power(x, eps), y=power(y, eps), r=0),
+    interval_bound.unfold(x),
+    interval_bound.unfold(y),
+)
+
+covering_expert = covers.full_covering_expert(s, t)
+_born = birth(covering_expert)
 
 
-@proves(stated.lemma_12, induction=_length)
-def _lemma_12(proof: Proof) -> None:
-    witness = covers.full_covering_expert(s, t)
-    i, whole = birth(witness), power(_length, eps)
-    rest = power(i - s, eps)
+@lemma(
+    "Lemma 12's bound pays for the covering expert's piece",
+    [EXP_CONCAVE, C >= 0, s >= 1, t - s >= 2, t <= T],
+    both(
+        alive(covering_expert, t),
+        s <= _born,
+        interval_bound(_born - s) + each_piece <= interval_bound(length),
+    ),
+)
+def piece_is_paid(proof: Proof) -> None:
+    whole = power(length, eps)
+    rest = power(_born - s, eps)
     recurs = proof.have(
-        implies(t - s >= 2, (rest >= 0) & (rest + eps / 2 <= whole)),
+        (rest >= 0) & (rest + eps / 2 <= whole),
         setting(),
         covers.lemma_15(),
-        power_nonnegative(x=i - s, a=eps),
-        inequalities.logarithmic_recursion(x=t - s, y=t - i, e=eps),
-        from_zero_increasing(x=t - s, y=_length, a=eps),
+        power_nonnegative(x=_born - s, a=eps),
+        inequalities.logarithmic_recursion(x=t - s, y=t - _born, e=eps),
+        from_zero_increasing(x=t - s, y=length, a=eps),
     )
-    short = proof.have(
-        implies(t - s < 2, (regret(u, s, t) <= 2 * GD) & (2 * whole / eps * each_piece >= 0)),
-        setting(),
-        parts_nonnegative(),
-        stated.trivial(),
-        power_nonnegative(x=_length, a=eps),
-        counts(c=eps, z=each_piece, x=whole, y=whole, r=0),
-    )
-    one_more = proof.have(
-        implies(
-            t - s >= 2,
-            (2 * rest / eps * each_piece >= 0)
-            & (2 * rest / eps * each_piece + each_piece <= 2 * whole / eps * each_piece),
-        ),
+    paid = proof.have(
+        interval_bound(_born - s) + each_piece <= interval_bound(length),
         setting(),
         recurs,
         parts_nonnegative(),
-        counts(c=eps, z=each_piece, x=rest, y=whole, r=1),
+        _pieces(c=eps, z=each_piece, x=rest, y=whole, r=1),
+        interval_bound.unfold(_born - s),
+        interval_bound.unfold(length),
     )
-    covered = proof.have(
-        implies(t - s >= 2, both(alive(witness, t), s <= i, i < t)), covers.lemma_15()
+    proof.qed(paid, covers.lemma_15())
+
+
+@proves(stated.lemma_12, induction=length)
+def _lemma_12(proof: Proof) -> None:
+    long = t - s >= 2
+    goal = regret(u, s, t) <= interval_bound(length)
+    constant = proof.have(
+        C >= 0, setting(), someone_lives(t=1), logarithmic_expert(j=stated.someone(1), t=1, u=start)
     )
+    short = proof.have(
+        implies(~long, goal), constant, stated.trivial(), bound_grows(x=length, y=length)
+    )
+    paid = proof.have(implies(long, piece_is_paid.conclusion), constant, piece_is_paid())
     last_piece = proof.have(
-        implies(t - s >= 2, regret(u, i, t) <= each_piece + choose(eq(i, 1), _once, 0)),
-        covered,
-        from_birth(j=witness),
+        implies(long, regret(u, _born, t) <= each_piece + if_born_first(covering_expert)),
+        paid,
+        from_birth(j=covering_expert),
     )
-    nothing = proof.have(implies(eq(i, s), eq(regret(u, s, i - 1), 0)))
+    # Nothing comes before an expert of round 1, so the bound's own `once` is free to pay for it.
     before = proof.have(
-        implies(t - s >= 2, regret(u, s, i - 1) <= stated.exp_concave_bound(i - s)),
-        covered,
-        proof.earlier(t=i - 1),
+        implies(
+            long,
+            regret(u, s, _born - 1) + if_born_first(covering_expert) <= interval_bound(_born - s),
+        ),
+        constant,
+        paid,
+        bound_grows(x=_born - s, y=_born - s),
+        interval_bound.unfold(_born - s),
+        proof.earlier(t=_born - 1),
     )
-    signs = proof.have((GD > 0) & (_once >= 0), setting(), parts_nonnegative())
-    proof.qed(signs, short, covered, last_piece, nothing, before, one_more)
+    proof.qed(proof.have(goal, short, paid, last_piece, before), interval_bound.unfold(length))
 
 
-@lemma("the levels are few", [EXP_CONCAVE], ln(K) * eps <= 4 * _L)
+@lemma("the levels are few", [EXP_CONCAVE], ln(K) * eps <= 4 * ln(T))
 def few_levels(proof: Proof) -> None:
     logs = proof.have(
-        (log2(2 * T) > 0) & (log2(2 * T) - 1 <= 2 * _L),
+        (log2(2 * T) > 0) & (log2(2 * T) - 1 <= 2 * ln(T)),
         setting(),
         ln_two(),
         ln_large(x=T),
@@ -177,10 +230,10 @@ def _lemma_12_built_in(proof: Proof) -> None:
 
 @proves(stated.lemma_12_rate)
 def _lemma_12_rate(proof: Proof) -> None:
-    grown, per_alpha = power(n, eps), 1 / alpha
-    unit = grown * _L / eps
+    grown = power(n, eps)
+    unit = grown * ln(T) / eps
     sizes = proof.have(
-        both(_L >= HALF, grown >= 1, per_alpha > 0),
+        both(ln(T) >= HALF, grown >= 1, 1 / alpha > 0),
         setting(),
         ln_large(x=T),
         power_between(x=n, a=eps),
@@ -191,7 +244,7 @@ def _lemma_12_rate(proof: Proof) -> None:
         [c >= 0, a > 0, z >= HALF, x >= 1, y > 0],
         2 * x / y * (c * (1 + z) + z / a) <= (6 * c + 2 / a) * (x * z / y),
     )
-    def pieces_(part: Proof) -> None:
+    def pieces_part(part: Proof) -> None:
         count = part.have(2 * x / y >= 0)
         each = part.have(c * (1 + z) + z / a <= (3 * c + 1 / a) * z)
         same = part.have(eq(2 * x / y * ((3 * c + 1 / a) * z), (6 * c + 2 / a) * (x * z / y)))
@@ -203,7 +256,7 @@ def _lemma_12_rate(proof: Proof) -> None:
         [a > 0, z >= HALF, x >= 1, y > 0, v * y <= 4 * z],
         v / a <= 4 / a * (x * z / y),
     )
-    def once(part: Proof) -> None:
+    def first_weight_part(part: Proof) -> None:
         plain = part.have(v <= 4 * (x * z / y), part.have(z <= x * z))
         divided = direct("an inequality, divided", [a > 0, v <= 4 * p], v / a <= 4 / a * p)
         part.qed(plain, divided(p=x * z / y))
@@ -225,7 +278,7 @@ def _lemma_12_rate(proof: Proof) -> None:
         sizes,
         gathered,
         few_levels(),
-        pieces_(c=C, a=alpha, z=_L, x=grown, y=eps),
-        once(a=alpha, z=_L, x=grown, y=eps, v=ln(K)),
-        rest(c=GD, z=_L, x=grown, y=eps),
+        pieces_part(c=C, a=alpha, z=ln(T), x=grown, y=eps),
+        first_weight_part(a=alpha, z=ln(T), x=grown, y=eps, v=ln(K)),
+        rest(c=GD, z=ln(T), x=grown, y=eps),
     )

@@ -1,7 +1,7 @@
 """Proofs of the regret of the three gradient-descent experts, in any dimension."""
 
 from ..checker.logic import Proof, Step, Use
-from ..checker.terms import Term, both, eq, implies, ln, sqrt
+from ..checker.terms import Term, both, choose, eq, implies, ln, sqrt
 from ..facts import norm, projection
 from ..model import (
     ANYTIME,
@@ -34,46 +34,53 @@ from ..model import (
     tuning,
     units,
 )
-from ..notation import S, Y, a, b, c, j, member, nearest, r, square, t, u, v, x, y, z
+from ..notation import S, Y, a, b, c, j, member, nearest, p, r, square, t, u, v, x, y, z
 from ..statements import experts as stated
 from .algebra import ln_growth, ln_one, positive_product, scaled
 from .births import span_positive
 from .registry import direct, lemma, proves
 from .weighted_means import point_inside
 
-_h = step(j, t)
-_g, _offset = own_gradient(j, t), point(j, t) - u
-_before, _after = square(_offset), square(point(j, t + 1) - u)
-_loses = own_loss(j, t) - fixed_loss(u, t)
-_LIVES = [alive(j, t), inside(u)]
-_foot = nearest(S, Y)
+ALIVE = (alive(j, t), inside(u))
+round_regret = own_loss(j, t) - fixed_loss(u, t)  # of expert j in round t, against u
+
+_step = step(j, t)
+_gradient = own_gradient(j, t)
+_offset = point(j, t) - u
+# The squared distance to u, before and after the step.
+_before = square(_offset)
+_after = square(point(j, t + 1) - u)
+_projected = nearest(S, Y)
 
 
 @lemma(
     "projection moves no farther from any point of the set",
     [member(u, S)],
-    square(_foot - u) <= square(Y - u),
+    square(_projected - u) <= square(Y - u),
 )
 def no_farther(proof: Proof) -> None:
-    parts = square(_foot - u) + square(Y - _foot) - 2 * ((Y - _foot) @ (u - _foot))
-    proof.qed(proof.identity(square(Y - u), parts), projection(), norm(X=Y - _foot))
+    parts = (
+        square(_projected - u) + square(Y - _projected) - 2 * ((Y - _projected) @ (u - _projected))
+    )
+    proof.qed(proof.identity(square(Y - u), parts), projection(), norm(X=Y - _projected))
 
 
 @lemma(
     "one step of gradient descent",
-    [DESCENDS, *_LIVES, _h > 0],
-    2 * _h * (_loses + bend / 2 * _before) <= _before - _after + _h * _h * G * G,
+    [DESCENDS, *ALIVE, _step > 0],
+    2 * _step * (round_regret + bend / 2 * _before) <= _before - _after + _step * _step * G * G,
 )
 def one_step(proof: Proof) -> None:
     expanded = proof.identity(
-        square(descended(j, t) - u), _before - 2 * _h * (_g @ _offset) + _h * _h * square(_g)
+        square(descended(j, t) - u),
+        _before - 2 * _step * (_gradient @ _offset) + _step * _step * square(_gradient),
     )
     nearer = proof.have(
         _after <= square(descended(j, t) - u), descent(), no_farther(S=domain, Y=descended(j, t))
     )
     convexity = proof.have(
-        (_loses + bend / 2 * _before <= _g @ _offset) & (square(_g) <= G * G),
-        proof.identity(_g @ (u - point(j, t)), -(_g @ _offset)),
+        (round_regret + bend / 2 * _before <= _gradient @ _offset) & (square(_gradient) <= G * G),
+        proof.identity(_gradient @ (u - point(j, t)), -(_gradient @ _offset)),
         proof.identity(square(u - point(j, t)), _before),
         span_positive(),
         point_inside(),
@@ -84,16 +91,17 @@ def one_step(proof: Proof) -> None:
         expanded,
         nearer,
         convexity,
-        scaled(c=2 * _h, x=_loses + bend / 2 * _before, y=_g @ _offset),
-        scaled(c=_h * _h, x=square(_g), y=G * G),
+        scaled(c=2 * _step, x=round_regret + bend / 2 * _before, y=_gradient @ _offset),
+        scaled(c=_step * _step, x=square(_gradient), y=G * G),
     )
 
 
-_regret, _earlier_regret = own_regret(j, u, t), own_regret(j, u, t - 1)
+_regret = own_regret(j, u, t)
+_earlier_regret = own_regret(j, u, t - 1)
 adds_up = direct(
     "an expert's regret grows by one round's",
     [alive(j, t)],
-    eq(_regret, _earlier_regret + _loses) & (eq(_earlier_regret, 0) | alive(j, t - 1)),
+    eq(_regret, _earlier_regret + round_regret) & (eq(_earlier_regret, 0) | alive(j, t - 1)),
     span_positive(),
     own_sum.unfold(j, t),
     fixed_sum.unfold(u, t),
@@ -113,11 +121,13 @@ in_units = direct(
 )
 
 
-def _unit(loss: Term) -> Term:
+def _per_GD(loss: Term) -> Term:
+    """A loss in units of G·D."""
     return loss / (G * D)
 
 
-def _near(squared: Term) -> Term:
+def _per_D_squared(squared: Term) -> Term:
+    """A squared distance in units of D²."""
     return squared / (D * D)
 
 
@@ -125,44 +135,47 @@ def _convex_round(proof: Proof, length: Term) -> tuple[Step, Step]:
     """One round in units of G·D, where the squared distances lie between 0 and 1."""
     root = sqrt(length)
     sized = proof.have(
-        both(_h > 0, root > 0, eq(_h * G * root, D)),
+        both(_step > 0, root > 0, eq(_step * G * root, D)),
         setting(),
         step.unfold(j, t),
         tuning.unfold(j),
         span_positive(),
-        step_size(a=G, b=D, x=length, z=_h),
+        step_size(a=G, b=D, x=length, z=_step),
     )
-    descends = proof.have(2 * _h * _loses <= _before - _after + _h * _h * G * G, sized, one_step())
+    descends = proof.have(
+        2 * _step * round_regret <= _before - _after + _step * _step * G * G, sized, one_step()
+    )
     scaled_down = proof.have(
-        (root > 0) & (_unit(_loses) <= root * _near(_before - _after) / 2 + 1 / (2 * root)),
+        (root > 0)
+        & (_per_GD(round_regret) <= root * _per_D_squared(_before - _after) / 2 + 1 / (2 * root)),
         setting(),
         sized,
         descends,
-        in_units(a=G, b=D, z=_h, r=root, x=_loses, y=_before - _after),
+        in_units(a=G, b=D, z=_step, r=root, x=round_regret, y=_before - _after),
     )
     parts = proof.have(
         both(
-            eq(_near(_before - _after), _near(_before) - _near(_after)),
-            eq(_unit(_regret), _unit(_earlier_regret) + _unit(_loses)),
-            eq(_unit(_earlier_regret), 0) | alive(j, t - 1),
-            _near(_before) <= 1,
+            eq(_per_D_squared(_before - _after), _per_D_squared(_before) - _per_D_squared(_after)),
+            eq(_per_GD(_regret), _per_GD(_earlier_regret) + _per_GD(round_regret)),
+            eq(_per_GD(_earlier_regret), 0) | alive(j, t - 1),
+            _per_D_squared(_before) <= 1,
         ),
         setting(),
         adds_up(),
         point_inside(),
         diameter(X=point(j, t), Y=u),
-        share(c=D * D, x=_before),
-        split(c=D * D, x=_before - _after, y=_after, z=_before),
-        split(c=G * D, x=_earlier_regret, y=_loses, z=_regret),
-        share(c=G * D, x=_earlier_regret),
+        quotient_range(c=D * D, x=_before),
+        quotient_splits(c=D * D, x=_before - _after, y=_after, z=_before),
+        quotient_splits(c=G * D, x=_earlier_regret, y=round_regret, z=_regret),
+        quotient_range(c=G * D, x=_earlier_regret),
         positive_product(x=G, y=D),
         positive_product(x=D, y=D),
     )
     return scaled_down, parts
 
 
-split = direct("a quotient splits", [c > 0, eq(z, x + y)], eq(z / c, x / c + y / c))
-share = direct(
+quotient_splits = direct("a quotient splits", [c > 0, eq(z, x + y)], eq(z / c, x / c + y / c))
+quotient_range = direct(
     "a quotient's range",
     [c > 0],
     both(
@@ -174,32 +187,33 @@ share = direct(
 def _finish(proof: Proof, invariant: Use, root: Term, bound: Term) -> None:
     """Drop the distance from an invariant, and return to units of loss."""
     left = proof.have(
-        _near(_after) >= 0,
+        _per_D_squared(_after) >= 0,
         setting(),
         norm(X=point(j, t + 1) - u),
         positive_product(x=D, y=D),
-        share(c=D * D, x=_after),
+        quotient_range(c=D * D, x=_after),
     )
     relative = proof.have(
-        _unit(_regret) <= bound, invariant, left, scaled(c=root, x=0, y=_near(_after))
+        _per_GD(_regret) <= bound, invariant, left, scaled(c=root, x=0, y=_per_D_squared(_after))
     )
     proof.qed(
         setting(),
         units(),
         relative,
-        share(c=G * D, x=_regret),
-        scaled(c=GD, x=_unit(_regret), y=bound),
+        quotient_range(c=G * D, x=_regret),
+        scaled(c=GD, x=_per_GD(_regret), y=bound),
     )
 
 
-_root = sqrt(tuning(j))
-_fixed_bound = _root / 2 + age(j, t) / (2 * _root)
+_root_length = sqrt(tuning(j))
+_fixed_bound = _root_length / 2 + age(j, t) / (2 * _root_length)
 
 
 @lemma(
     "ogd's invariant",
-    [OGD, *_LIVES],
-    (_root > 0) & (_unit(_regret) + _root * _near(_after) / 2 <= _fixed_bound),
+    [OGD, *ALIVE],
+    (_root_length > 0)
+    & (_per_GD(_regret) + _root_length * _per_D_squared(_after) / 2 <= _fixed_bound),
     induction=t - birth(j),
 )
 def fixed_invariant(proof: Proof) -> None:
@@ -208,23 +222,25 @@ def fixed_invariant(proof: Proof) -> None:
         one_round,
         parts,
         proof.earlier(t=t - 1),
-        scaled(c=_root, x=_near(_before), y=1),
-        split(c=2 * _root, x=age(j, t - 1), y=1, z=age(j, t)),
+        scaled(c=_root_length, x=_per_D_squared(_before), y=1),
+        quotient_splits(c=2 * _root_length, x=age(j, t - 1), y=1, z=age(j, t)),
     )
 
 
 @proves(stated.ogd)
 def _ogd(proof: Proof) -> None:
-    _finish(proof, fixed_invariant(), _root, _fixed_bound)
+    _finish(proof, fixed_invariant(), _root_length, _fixed_bound)
 
 
-_now, _then = sqrt(age(j, t)), sqrt(age(j, t - 1))
+_root_age = sqrt(age(j, t))
+_earlier_root_age = sqrt(age(j, t - 1))
 
 
 @lemma(
     "ogd-anytime's invariant",
-    [ANYTIME, *_LIVES],
-    (_now > 0) & (_unit(_regret) + _now * _near(_after) / 2 <= 3 * _now / 2),
+    [ANYTIME, *ALIVE],
+    (_root_age > 0)
+    & (_per_GD(_regret) + _root_age * _per_D_squared(_after) / 2 <= 3 * _root_age / 2),
     induction=t - birth(j),
 )
 def anytime_invariant(proof: Proof) -> None:
@@ -239,72 +255,86 @@ def anytime_invariant(proof: Proof) -> None:
         parts,
         proof.earlier(t=t - 1),
         roots(x=age(j, t - 1), y=age(j, t)),
-        scaled(c=_now - _then, x=_near(_before), y=1),
+        scaled(c=_root_age - _earlier_root_age, x=_per_D_squared(_before), y=1),
     )
 
 
 @proves(stated.ogd_anytime)
 def _ogd_anytime(proof: Proof) -> None:
-    _finish(proof, anytime_invariant(), _now, 3 * _now / 2)
+    _finish(proof, anytime_invariant(), _root_age, 3 * _root_age / 2)
 
 
-_constant = G * G / (2 * lam)
+# The strongly convex expert. Theorem 11 uses its one-round inequality too.
+_constant = stated.strongly_convex_constant
+
+
+def descent_potential(t: Term, offset: Term) -> Term:
+    """The potential of expert j after round t, against a point at that `offset` from it."""
+    return lam * age(j, t) / 2 * square(offset)
+
+
+def descent_allowance(t: Term) -> Term:
+    """A bound on the regret of expert j plus its potential, after round t."""
+    return choose(t >= birth(j), _constant * (1 + ln(age(j, t))), 0)
+
+
+_potential_before = descent_potential(t - 1, _offset)
+_potential_after = descent_potential(t, point(j, t + 1) - u)
 
 
 @lemma(
-    "ogd-strongly-convex's invariant",
-    [STRONGLY_CONVEX, *_LIVES],
-    _regret + lam * age(j, t) * _after / 2 <= _constant * (1 + ln(age(j, t))),
-    induction=t - birth(j),
+    "one round of ogd-strongly-convex",
+    [STRONGLY_CONVEX, *ALIVE],
+    round_regret + _potential_after - descent_allowance(t)
+    <= _potential_before - descent_allowance(t - 1),
 )
-def strongly_convex_invariant(proof: Proof) -> None:
+def strongly_convex_round(proof: Proof) -> None:
     rounds, fewer = age(j, t), age(j, t - 1)
     cleared = direct(
         "one strongly convex step",
-        [c > 0, r >= 1, eq(z, 1 / (c * r)), 2 * z * (x + c / 2 * a) <= a - b + z * z * v * v],
-        x + c * r * b / 2 <= c * (r - 1) * a / 2 + v * v / (2 * c) * (1 / r),
+        [
+            c > 0,
+            r >= 1,
+            eq(p, r - 1),
+            eq(z, 1 / (c * r)),
+            2 * z * (x + c / 2 * a) <= a - b + z * z * v * v,
+        ],
+        x + c * r / 2 * b <= c * p / 2 * a + v * v / (2 * c) * (1 / r),
     )
-    positive = proof.have((_h > 0) & (_constant >= 0), setting(), step.unfold(j, t))
-    round_ = proof.have(
-        _loses + lam * rounds * _after / 2 <= lam * fewer * _before / 2 + _constant * (1 / rounds),
+    positive = proof.have((_step > 0) & (_constant >= 0), setting(), step.unfold(j, t))
+    harmonic_term = _constant * (1 / rounds)
+    descends = proof.have(
+        round_regret + _potential_after <= _potential_before + harmonic_term,
         setting(),
         positive,
         one_step(),
         step.unfold(j, t),
-        cleared(c=lam, r=rounds, z=_h, x=_loses, a=_before, b=_after, v=G),
+        cleared(c=lam, r=rounds, p=fewer, z=_step, x=round_regret, a=_before, b=_after, v=G),
     )
-    logs = proof.have(
-        implies(
-            fewer >= 1, _constant * (1 / rounds) <= _constant * ln(rounds) - _constant * ln(fewer)
-        ),
+    is_allowed = harmonic_term <= descent_allowance(t) - descent_allowance(t - 1)
+    grows = direct("a logarithm's step", [c >= 0, x <= a - b], c * x <= c * (1 + a) - c * (1 + b))
+    first = proof.have(implies(eq(t, birth(j)), is_allowed), ln_one())
+    later = proof.have(
+        implies(t > birth(j), is_allowed),
         positive,
         ln_growth(x=fewer, y=rounds),
-        scaled(c=_constant, x=1 / rounds, y=ln(rounds) - ln(fewer)),
+        grows(c=_constant, x=1 / rounds, a=ln(rounds), b=ln(fewer)),
     )
-    first = proof.have(
-        implies(eq(fewer, 0), _loses + lam * rounds * _after / 2 <= _constant * (1 + ln(rounds))),
-        round_,
-        ln_one(),
-    )
-    later = proof.have(
-        implies(
-            fewer >= 1,
-            own_regret(j, u, t - 1) + lam * fewer * _before / 2 <= _constant * (1 + ln(fewer)),
-        ),
-        proof.earlier(t=t - 1),
-    )
-    gathered = proof.identity(
-        _constant * (1 + ln(rounds)) - _constant * (1 + ln(fewer)),
-        _constant * ln(rounds) - _constant * ln(fewer),
-    )
-    now = own_regret(j, u, t - 1) + _loses + lam * rounds * _after / 2
-    carried = proof.have(
-        implies(fewer >= 1, now <= _constant * (1 + ln(rounds))), round_, logs, later, gathered
-    )
-    proof.qed(first, carried, adds_up())
+    proof.qed(descends, first, later)
+
+
+@lemma(
+    "ogd-strongly-convex's invariant",
+    [STRONGLY_CONVEX, *ALIVE],
+    _regret + _potential_after <= descent_allowance(t),
+    induction=t - birth(j),
+)
+def strongly_convex_invariant(proof: Proof) -> None:
+    newborn = proof.have(implies(eq(t, birth(j)), eq(_potential_before, 0)))
+    proof.qed(newborn, strongly_convex_round(), adds_up(), proof.earlier(t=t - 1))
 
 
 @proves(stated.ogd_strongly_convex)
 def _ogd_strongly_convex(proof: Proof) -> None:
-    left = proof.have(lam * age(j, t) * _after >= 0, setting(), norm(X=point(j, t + 1) - u))
-    proof.qed(left, strongly_convex_invariant())
+    nonnegative = proof.have(_potential_after >= 0, setting(), norm(X=point(j, t + 1) - u))
+    proof.qed(nonnegative, strongly_convex_invariant())

@@ -1,7 +1,7 @@
 """The regret of the Online Newton Step, in any dimension."""
 
 from ..checker.logic import Proof
-from ..checker.terms import both, eq, exp, form, implies, ln, power
+from ..checker.terms import Term, both, eq, exp, form, implies, ln, power
 from ..facts import (
     bernoulli,
     definite,
@@ -31,7 +31,6 @@ from ..model import (
     exp_concave,
     first_matrix,
     fixed_loss,
-    inside,
     matrix,
     newton_step,
     newton_target,
@@ -54,6 +53,7 @@ from ..notation import (
     det,
     j,
     member,
+    n,
     nearest_in_norm,
     solve,
     square,
@@ -71,7 +71,7 @@ from ..statements.experts import C
 from .algebra import ln_growth, ln_one, positive_product, scaled
 from .births import span_positive
 from .registry import direct, lemma, proves
-from .regret_of_ogd import adds_up
+from .regret_of_ogd import ALIVE, adds_up, round_regret
 from .weighted_means import narrow, point_inside
 
 
@@ -81,7 +81,8 @@ from .weighted_means import narrow, point_inside
     y + c / 2 * y * y <= x,
 )
 def above_a_parabola(proof: Proof) -> None:
-    base, part = 1 - a * y, 2 * c / a
+    base = 1 - a * y
+    part = 2 * c / a
     shares = proof.have(
         both(
             part > 0, part <= 1, eq(part * (base - 1), -2 * c * y), eq(part * (-a * x), -2 * c * x)
@@ -111,27 +112,31 @@ def above_a_parabola(proof: Proof) -> None:
     proof.qed(doubled)
 
 
-_b = beta()
+_beta = beta()
 beta_is_small = direct(
     "β is small",
     [],
-    both(_b > 0, 2 * _b <= ons_alpha, 8 * _b * GD <= 1),
+    both(_beta > 0, 2 * _beta <= ons_alpha, 8 * _beta * GD <= 1),
     setting(),
     units(),
     beta.unfold(),
 )
 
-_LIVES = [NEWTON, alive(j, t), inside(u)]
-_g, _A, _older = own_gradient(j, t), matrix(j, t), matrix(j, t - 1)
-_offset, _next = point(j, t) - u, point(j, t + 1) - u
-_along, _size = _g @ _offset, _g @ solve(_A, _g)
-_loses, _rounds = own_loss(j, t) - fixed_loss(u, t), age(j, t)
-_first = 1 / (_b * D) ** 2
+_NEWTON_ALIVE = (NEWTON, *ALIVE)
+_gradient = own_gradient(j, t)
+_matrix = matrix(j, t)
+_older = matrix(j, t - 1)
+_offset = point(j, t) - u
+_next_offset = point(j, t + 1) - u
+_along = _gradient @ _offset
+_leverage = _gradient @ solve(_matrix, _gradient)  # gᵀA⁻¹g
+_rounds = age(j, t)
+first_scale = 1 / (_beta * D) ** 2  # the first matrix is this times the identity
 
-grows = direct(
+matrix_grows = direct(
     "the matrix grows by one gradient",
     [alive(j, t)],
-    eq(_A, updated(_older, _g)) & (eq(_older, first_matrix) | alive(j, t - 1)),
+    eq(_matrix, updated(_older, _gradient)) & (eq(_older, first_matrix) | alive(j, t - 1)),
     span_positive(),
     matrix.unfold(j, t),
     matrix.unfold(j, t - 1),
@@ -140,17 +145,17 @@ grows = direct(
 
 @lemma(
     "one round's regret, by exp-concavity",
-    _LIVES,
-    (_loses <= _along - _b / 2 * _along * _along) & (_loses <= GD),
+    _NEWTON_ALIVE,
+    (round_regret <= _along - _beta / 2 * _along * _along) & (round_regret <= GD),
 )
 def curved(proof: Proof) -> None:
-    toward = _g @ (u - point(j, t))
+    toward = _gradient @ (u - point(j, t))
     known = proof.have(
         both(
             exp(-ons_alpha * (fixed_loss(u, t) - fixed_loss(point(j, t), t)))
             <= 1 - ons_alpha * toward,
             -toward <= GD,
-            _loses <= GD,
+            round_regret <= GD,
         ),
         span_positive(),
         point_inside(),
@@ -158,7 +163,9 @@ def curved(proof: Proof) -> None:
         exp_concave(X=point(j, t), Y=u, a=ons_alpha),
         narrow(X=point(j, t), Y=u),
     )
-    mild = proof.have(-2 * _b * toward <= 1, known, beta_is_small(), scaled(c=_b, x=-toward, y=GD))
+    mild = proof.have(
+        -2 * _beta * toward <= 1, known, beta_is_small(), scaled(c=_beta, x=-toward, y=GD)
+    )
     proof.qed(
         known,
         mild,
@@ -166,53 +173,65 @@ def curved(proof: Proof) -> None:
         own_loss.unfold(j, t),
         proof.identity(toward, -_along),
         above_a_parabola(
-            a=ons_alpha, c=_b, x=fixed_loss(u, t) - fixed_loss(point(j, t), t), y=toward
+            a=ons_alpha, c=_beta, x=fixed_loss(u, t) - fixed_loss(point(j, t), t), y=toward
         ),
     )
 
 
-_foot = nearest_in_norm(S, A, Y)
+_projected = nearest_in_norm(S, A, Y)
 
 
 @lemma(
     "projection in a matrix's norm moves no farther from any point of the set",
     [member(u, S)],
-    form(A, _foot - u, _foot - u) <= form(A, Y - u, Y - u),
+    form(A, _projected - u, _projected - u) <= form(A, Y - u, Y - u),
 )
 def no_farther_in_norm(proof: Proof) -> None:
-    out = Y - _foot
-    parts = form(A, _foot - u, _foot - u) + form(A, out, out) - 2 * form(A, out, u - _foot)
+    out = Y - _projected
+    parts = (
+        form(A, _projected - u, _projected - u)
+        + form(A, out, out)
+        - 2 * form(A, out, u - _projected)
+    )
     proof.qed(proof.identity(form(A, Y - u, Y - u), parts), projection_in_norm(), definite(X=out))
 
 
-_before, _after = form(_older, _offset, _offset), form(_A, _next, _next)
+# The squared distance to u in the matrix's norm, before and after the step.
+_before = form(_older, _offset, _offset)
+_after = form(_matrix, _next_offset, _next_offset)
 
 
-@lemma("one Newton step", _LIVES, 2 * _b * _loses + _b * _b * _after <= _b * _b * _before + _size)
+@lemma(
+    "one Newton step",
+    _NEWTON_ALIVE,
+    2 * _beta * round_regret + _beta * _beta * _after <= _beta * _beta * _before + _leverage,
+)
 def one_newton_step(proof: Proof) -> None:
-    aim, way, stride_ = newton_target(j, t) - u, solve(_A, _g), 1 / _b
+    aim = newton_target(j, t) - u
+    direction = solve(_matrix, _gradient)
+    step = 1 / _beta
     expanded = proof.identity(
-        form(_A, aim, aim),
-        form(_A, _offset, _offset)
-        - 2 * stride_ * form(_A, way, _offset)
-        + stride_ * stride_ * form(_A, way, way),
+        form(_matrix, aim, aim),
+        form(_matrix, _offset, _offset)
+        - 2 * step * form(_matrix, direction, _offset)
+        + step * step * form(_matrix, direction, direction),
     )
     parts = proof.have(
         both(
-            eq(form(_A, _offset, _offset), _before + _along**2),
-            eq(form(_A, way, _offset), _along),
-            eq(form(_A, way, way), _size),
-            _after <= form(_A, aim, aim),
+            eq(form(_matrix, _offset, _offset), _before + _along**2),
+            eq(form(_matrix, direction, _offset), _along),
+            eq(form(_matrix, direction, direction), _leverage),
+            _after <= form(_matrix, aim, aim),
         ),
-        grows(),
-        rank_one(A=_older, g=_g, X=_offset),
-        definite(A=_A, g=_g, X=_offset),
-        definite(A=_A, g=_g, X=way),
+        matrix_grows(),
+        rank_one(A=_older, g=_gradient, X=_offset),
+        definite(A=_matrix, g=_gradient, X=_offset),
+        definite(A=_matrix, g=_gradient, X=direction),
         newton_step(),
-        no_farther_in_norm(S=domain, A=_A, Y=newton_target(j, t)),
+        no_farther_in_norm(S=domain, A=_matrix, Y=newton_target(j, t)),
     )
     nearer = proof.have(
-        _after <= _before + _along**2 - 2 * stride_ * _along + stride_ * stride_ * _size,
+        _after <= _before + _along**2 - 2 * step * _along + step * step * _leverage,
         expanded,
         parts,
     )
@@ -225,175 +244,282 @@ def one_newton_step(proof: Proof) -> None:
         nearer,
         beta_is_small(),
         curved(),
-        cleared(c=_b, x=_before, y=_after, a=_along, z=_size, v=_loses),
+        cleared(c=_beta, x=_before, y=_after, a=_along, z=_leverage, v=round_regret),
     )
 
 
-@lemma("the determinant pays for the step", [alive(j, t)], _size <= ln(det(_A)) - ln(det(_older)))
+@lemma(
+    "the determinant pays for the step",
+    [alive(j, t)],
+    _leverage <= ln(det(_matrix)) - ln(det(_older)),
+)
 def determinant_pays(proof: Proof) -> None:
     ratio = proof.have(
-        both(det(_A) > 0, det(_older) > 0, eq(det(_older), det(_A) * (1 - _size))),
-        grows(),
-        definite(A=_A),
+        both(det(_matrix) > 0, det(_older) > 0, eq(det(_older), det(_matrix) * (1 - _leverage))),
+        matrix_grows(),
+        definite(A=_matrix),
         definite(A=_older),
-        determinant_lemma(A=_older, g=_g),
+        determinant_lemma(A=_older, g=_gradient),
     )
     proof.qed(
         ratio,
-        proof.have(eq(_size, (det(_A) - det(_older)) / det(_A)), ratio),
-        ln_growth(x=det(_older), y=det(_A)),
+        proof.have(eq(_leverage, (det(_matrix) - det(_older)) / det(_matrix)), ratio),
+        ln_growth(x=det(_older), y=det(_matrix)),
     )
 
 
 first_is_positive = direct(
     "the first matrix's scale",
     [],
-    (_first > 0) & eq(_b * _b * _first * (D * D), 1),
+    (first_scale > 0) & eq(_beta * _beta * first_scale * (D * D), 1),
     setting(),
     beta_is_small(),
 )
+
+
+def newton_potential(t: Term, offset: Term) -> Term:
+    """The potential of expert j after round t, against a point at that `offset` from it."""
+    return _beta / 2 * form(matrix(j, t), offset, offset)
+
+
+def _log_determinant(t: Term) -> Term:
+    """1 plus the growth of ln det A, from expert j's birth to the end of round t."""
+    return 1 + ln(det(matrix(j, t))) - ln(det(first_matrix))
+
+
+def newton_allowance(t: Term) -> Term:
+    """A bound on the regret of expert j plus its potential, after round t."""
+    return _log_determinant(t) / (2 * _beta)
+
+
 _regret = own_regret(j, u, t)
+_potential_before = newton_potential(t - 1, _offset)
+_potential_after = newton_potential(t, _next_offset)
+
+
+@lemma(
+    "one round of ons",
+    _NEWTON_ALIVE,
+    round_regret + _potential_after - newton_allowance(t)
+    <= _potential_before - newton_allowance(t - 1),
+)
+def newton_round(proof: Proof) -> None:
+    now, then = _log_determinant(t), _log_determinant(t - 1)
+    doubled = proof.have(
+        2 * _beta * round_regret + _beta * _beta * _after <= _beta * _beta * _before + now - then,
+        one_newton_step(),
+        determinant_pays(),
+    )
+    halved = direct(
+        "a Newton step, in units of loss",
+        [c > 0, 2 * c * v + c * c * y <= c * c * x + a - b],
+        v + c / 2 * y - a / (2 * c) <= c / 2 * x - b / (2 * c),
+    )
+    proof.qed(
+        doubled,
+        beta_is_small(),
+        halved(c=_beta, v=round_regret, y=_after, x=_before, a=now, b=then),
+    )
+
+
+@lemma(
+    "the first potential of ons is within its allowance",
+    [*ALIVE, eq(t, birth(j))],
+    _potential_before <= newton_allowance(t - 1),
+)
+def newton_at_birth(proof: Proof) -> None:
+    first = _log_determinant(t - 1)
+    known = proof.have(
+        both(square(_offset) <= D * D, eq(_before, first_scale * square(_offset)), eq(first, 1)),
+        point_inside(),
+        diameter(X=point(j, t), Y=u),
+        matrix_grows(),
+        first_is_positive(),
+        scalar_matrix(c=first_scale, X=_offset),
+    )
+    small = direct(
+        "a start within reach",
+        [a > 0, c > 0, eq(a * a * c * b, 1), x <= b, eq(y, c * x), eq(z, 1)],
+        a / 2 * y <= z / (2 * a),
+    )
+    proof.qed(
+        known,
+        first_is_positive(),
+        beta_is_small(),
+        small(a=_beta, c=first_scale, b=D * D, x=square(_offset), y=_before, z=first),
+    )
 
 
 @lemma(
     "the invariant of ons",
-    _LIVES,
-    2 * _b * _regret + _b * _b * _after <= 1 + ln(det(_A)) - ln(det(first_matrix)),
+    _NEWTON_ALIVE,
+    _regret + _potential_after <= newton_allowance(t),
     induction=t - birth(j),
 )
 def newton_invariant(proof: Proof) -> None:
-    near = proof.have(square(_offset) <= D * D, point_inside(), diameter(X=point(j, t), Y=u))
-    small = direct(
-        "a start within reach", [c > 0, eq(a * a * c * b, 1), x <= b, eq(y, c * x)], a * a * y <= 1
-    )
-    newborn = proof.have(
-        implies(eq(_older, first_matrix), _b * _b * _before <= 1),
-        near,
-        first_is_positive(),
-        scalar_matrix(c=_first, X=_offset),
-        small(a=_b, c=_first, b=D * D, x=square(_offset), y=_before),
-    )
-    proof.qed(
-        newborn, grows(), adds_up(), one_newton_step(), determinant_pays(), proof.earlier(t=t - 1)
-    )
+    proof.qed(newton_at_birth(), newton_round(), adds_up(), proof.earlier(t=t - 1))
 
 
 @lemma(
     "the trace grows by at most G² a round",
     [alive(j, t)],
-    trace(_A) <= _first * d + _rounds * (G * G),
+    trace(_matrix) <= first_scale * d + _rounds * (G * G),
     t - birth(j),
 )
 def trace_is_small(proof: Proof) -> None:
     one = proof.have(
-        trace(_A) <= trace(_older) + G * G,
-        grows(),
+        trace(_matrix) <= trace(_older) + G * G,
+        matrix_grows(),
         span_positive(),
         point_inside(),
         convex(X=point(j, t), Y=point(j, t)),
-        rank_one(A=_older, g=_g),
+        rank_one(A=_older, g=_gradient),
     )
     first = proof.have(
-        eq(trace(first_matrix), _first * d), first_is_positive(), scalar_matrix(c=_first)
+        eq(trace(first_matrix), first_scale * d), first_is_positive(), scalar_matrix(c=first_scale)
     )
-    proof.qed(one, first, grows(), proof.earlier(t=t - 1))
+    proof.qed(one, first, matrix_grows(), proof.earlier(t=t - 1))
 
 
-_growth = 1 + _rounds * (_b * GD) ** 2 / d
+_growth = 1 + _rounds * (_beta * GD) ** 2 / d
 
 
 @lemma(
     "the determinant grows slowly",
     [alive(j, t)],
-    ln(det(_A)) - ln(det(first_matrix)) <= d * ln(_growth),
+    ln(det(_matrix)) - ln(det(first_matrix)) <= d * ln(_growth),
 )
 def determinant_is_small(proof: Proof) -> None:
-    mean = trace(_A) / d
+    mean = trace(_matrix) / d
     relative = direct(
         "the mean eigenvalue",
         [x > 0, y >= 1, c > 0, z >= 0, x <= c * y + z * a, eq(c * b, a), b >= 0],
         both(x / y > 0, 1 + z * b / y > 0, x / y <= c * (1 + z * b / y)),
     )
     scales = proof.have(
-        eq(_first * (_b * GD) ** 2, G * G) & ((_b * GD) ** 2 >= 0), units(), first_is_positive()
+        eq(first_scale * (_beta * GD) ** 2, G * G) & ((_beta * GD) ** 2 >= 0),
+        units(),
+        first_is_positive(),
     )
     sized = proof.have(
-        both(mean > 0, _growth > 0, mean <= _first * _growth, _first > 0, d >= 1),
+        both(mean > 0, _growth > 0, mean <= first_scale * _growth, first_scale > 0, d >= 1),
         setting(),
         scales,
         first_is_positive(),
-        definite(A=_A),
+        definite(A=_matrix),
         trace_is_small(),
-        relative(x=trace(_A), y=d, c=_first, z=_rounds, a=G * G, b=(_b * GD) ** 2),
+        relative(x=trace(_matrix), y=d, c=first_scale, z=_rounds, a=G * G, b=(_beta * GD) ** 2),
     )
     logs = proof.have(
-        ln(mean) <= ln(_first) + ln(_growth),
+        ln(mean) <= ln(first_scale) + ln(_growth),
         sized,
-        ln_increasing(x=mean, y=_first * _growth),
-        ln_product(x=_first, y=_growth),
+        ln_increasing(x=mean, y=first_scale * _growth),
+        ln_product(x=first_scale, y=_growth),
     )
     ends = proof.have(
-        (ln(det(_A)) <= d * ln(mean)) & eq(ln(det(first_matrix)), d * ln(_first)),
+        (ln(det(_matrix)) <= d * ln(mean)) & eq(ln(det(first_matrix)), d * ln(first_scale)),
         sized,
-        definite(A=_A),
-        mean_of_eigenvalues(A=_A),
+        definite(A=_matrix),
+        mean_of_eigenvalues(A=_matrix),
         real_power(x=mean, a=d),
-        ln_increasing(x=det(_A), y=power(mean, d)),
-        scalar_matrix(c=_first),
-        real_power(x=_first, a=d),
+        ln_increasing(x=det(_matrix), y=power(mean, d)),
+        scalar_matrix(c=first_scale),
+        real_power(x=first_scale, a=d),
     )
-    proof.qed(sized, logs, ends, scaled(c=d, x=ln(mean), y=ln(_first) + ln(_growth)))
+    proof.qed(sized, logs, ends, scaled(c=d, x=ln(mean), y=ln(first_scale) + ln(_growth)))
 
 
 @proves(stated.ons)
 def _ons(proof: Proof) -> None:
-    left = proof.have(_b * _b * _after >= 0, definite(A=_A, X=_next))
-    doubled = proof.have(
-        2 * _b * _regret <= 1 + d * ln(_growth), left, newton_invariant(), determinant_is_small()
+    nonnegative = proof.have(
+        _potential_after >= 0, beta_is_small(), definite(A=_matrix, X=_next_offset)
     )
-    proof.qed(doubled, beta_is_small())
+    allowed = proof.have(_regret <= newton_allowance(t), nonnegative, newton_invariant())
+    divided = direct("a quotient grows", [c > 0, x <= y], x / c <= y / c)
+    proof.qed(
+        allowed,
+        beta_is_small(),
+        determinant_is_small(),
+        divided(c=2 * _beta, x=_log_determinant(t), y=1 + d * ln(_growth)),
+    )
 
 
-@lemma("ons has logarithmic regret", _LIVES, _regret <= stated.newton_constant * (1 + ln(_rounds)))
-def newton_is_logarithmic(proof: Proof) -> None:
-    slow_ = direct(
+@lemma(
+    "the allowance of ons is logarithmic",
+    [alive(j, t), _rounds <= n, n >= 2],
+    newton_allowance(t) <= stated.newton_constant * (1 + ln(n)),
+)
+def newton_allowance_is_small(proof: Proof) -> None:
+    slow = direct(
         "the growth is below the rounds",
-        [x > 0, 8 * x <= 1, y >= 1, z >= 2],
-        (1 + z * x**2 / y > 0) & (1 + z * x**2 / y <= z),
+        [x > 0, 8 * x <= 1, y >= 1, z >= 1, z <= a, a >= 2],
+        (1 + z * x**2 / y > 0) & (1 + z * x**2 / y <= a),
     )
-    logs = proof.have(
-        implies(_rounds >= 2, ln(_growth) <= ln(_rounds)),
+    sized = proof.have(
+        (_growth > 0) & (_growth <= n),
         setting(),
         beta_is_small(),
-        positive_product(x=_b, y=GD),
-        slow_(x=_b * GD, y=d, z=_rounds),
-        ln_increasing(x=_growth, y=_rounds),
+        positive_product(x=_beta, y=GD),
+        slow(x=_beta * GD, y=d, z=_rounds, a=n),
     )
-    later = direct(
-        "later rounds",
-        [c > 0, y >= 1, a <= b, x <= (1 + y * a) / (2 * c)],
-        x <= y / (2 * c) * (1 + b),
+    logs = proof.have(ln(_growth) <= ln(n), sized, ln_increasing(x=_growth, y=n))
+    divided = direct(
+        "the determinant's share",
+        [c > 0, y >= 1, a <= b, x <= 1 + y * a],
+        x / (2 * c) <= y / (2 * c) * (1 + b),
+    )
+    proof.qed(
+        setting(),
+        logs,
+        beta_is_small(),
+        determinant_is_small(),
+        divided(c=_beta, y=d, a=ln(_growth), b=ln(n), x=_log_determinant(t)),
+    )
+
+
+@lemma(
+    "ons has logarithmic regret",
+    _NEWTON_ALIVE,
+    _regret <= stated.newton_constant * (1 + ln(_rounds)),
+)
+def newton_is_logarithmic(proof: Proof) -> None:
+    goal = _regret <= stated.newton_constant * (1 + ln(_rounds))
+    nonnegative = proof.have(
+        _potential_after >= 0, beta_is_small(), definite(A=_matrix, X=_next_offset)
+    )
+    later = proof.have(
+        implies(_rounds >= 2, goal),
+        nonnegative,
+        newton_invariant(),
+        newton_allowance_is_small(n=_rounds),
+    )
+    # At age 1 the allowance can exceed the constant, but one round costs at most G·D.
+    alone = proof.have(
+        implies(_rounds < 2, (_regret <= GD) & eq(ln(_rounds), 0)), adds_up(), curved(), ln_one()
     )
     first = direct(
         "the first round",
         [c > 0, y >= 1, eq(b, 0), x <= a, 8 * c * a <= 1],
         x <= y / (2 * c) * (1 + b),
     )
-    alone = proof.have(
-        implies(_rounds < 2, (_regret <= GD) & eq(ln(_rounds), 0)), adds_up(), curved(), ln_one()
-    )
     proof.qed(
         setting(),
         beta_is_small(),
-        logs,
+        later,
         alone,
-        stated.ons(),
-        later(c=_b, y=d, a=ln(_growth), b=ln(_rounds), x=_regret),
-        first(c=_b, y=d, a=GD, b=ln(_rounds), x=_regret),
+        first(c=_beta, y=d, a=GD, b=ln(_rounds), x=_regret),
     )
+
+
+built_in_constant = direct(
+    "a built-in expert's constant is not negative",
+    [stated.BUILT_IN],
+    C >= 0,
+    setting(),
+    beta_is_small(),
+)
 
 
 @proves(stated.built_in_expert)
 def _built_in_expert(proof: Proof) -> None:
-    signs = proof.have(C >= 0, setting(), beta_is_small())
-    proof.qed(signs, newton_is_logarithmic(), stated.ogd_strongly_convex())
+    proof.qed(built_in_constant(), newton_is_logarithmic(), stated.ogd_strongly_convex())

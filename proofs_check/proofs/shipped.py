@@ -1,7 +1,20 @@
-"""The shipped formulas equal those of the statements, by algebra alone."""
+"""The formulas of `eflh_ref` equal those of the statements, by algebra alone."""
 
-from ..statements.shipped import SHIPPED
+from ..checker.logic import Proof
+from ..statements import shipped
+from ..statements.dynamic import S_0, sigma
 from .registry import proves
 
-for _statement in SHIPPED:
-    proves(_statement)(lambda proof: proof.qed())
+
+def _by_algebra(proof: Proof) -> None:
+    proof.qed()
+
+
+for _statement in shipped.SHIPPED:
+    if _statement is not shipped.theorem_11:
+        proves(_statement)(_by_algebra)
+
+
+@proves(shipped.theorem_11)
+def _theorem_11(proof: Proof) -> None:
+    proof.qed(S_0.unfold(), sigma.unfold())

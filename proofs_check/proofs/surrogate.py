@@ -1,8 +1,6 @@
 """The surrogate's true regret is at most its regret on the stand-ins, so Theorem 11 bounds it."""
 
-from collections.abc import Callable
-
-from ..checker.logic import Proof, Statement
+from ..checker.logic import Proof
 from ..checker.terms import both, eq
 from ..facts import norm
 from ..model import (
@@ -25,7 +23,8 @@ from ..model import (
     setting,
 )
 from ..notation import c, s, square, t, u, value, x, y
-from ..statements import dynamic as stated
+from ..statements import dynamic, grid
+from ..statements import surrogate as stated
 from ..surrogate_model import (
     SURROGATE,
     bowl,
@@ -187,12 +186,23 @@ in_the_box = direct(
 )
 
 
-def _through(inner: Statement) -> Callable[[Proof], None]:
-    proved = inner().granted(
-        stand_in_is_smooth, stand_in_is_convex, stand_in_is_exp_concave, in_the_box
-    )
-    return lambda proof: proof.qed(setting(), inner_constants(), reduction(t=T), proved)
+# The inner game's assumptions about its losses and comparators are proved, and not assumed.
+_INNER_GAME = (stand_in_is_convex, stand_in_is_exp_concave, in_the_box)
 
 
-proves(stated.surrogate_theorem)(_through(stated.theorem_11))
-proves(stated.surrogate_rate)(_through(stated.theorem_11_rate))
+@proves(stated.surrogate_grid)
+def _surrogate_grid(proof: Proof) -> None:
+    inner = grid.grid_theorem().granted(stand_in_is_smooth, *_INNER_GAME)
+    proof.qed(setting(), inner_constants(), reduction(t=T), inner)
+
+
+@proves(stated.surrogate_rate)
+def _surrogate_rate(proof: Proof) -> None:
+    inner = dynamic.theorem_11().granted(*_INNER_GAME)
+    proof.qed(setting(), inner_constants(), reduction(t=T), inner)
+
+
+@proves(stated.surrogate_blocks)
+def _surrogate_blocks(proof: Proof) -> None:
+    inner = dynamic.theorem_11_blocks(s=1).granted(*_INNER_GAME)
+    proof.qed(inner_constants(), reduction(), inner)

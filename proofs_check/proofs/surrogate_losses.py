@@ -24,7 +24,8 @@ from ..model import (
 )
 from ..notation import HALF, X, Y, a, b, c, gradient, least, p, r, square, t, u, v, x, y, z
 from ..statements import regret as regrets
-from ..statements.dynamic import H, smooth, stand_in_smoothness
+from ..statements.grid import H, smooth
+from ..statements.surrogate import surrogate_smoothness
 from ..surrogate_model import (
     SURROGATE,
     bowl,
@@ -367,7 +368,7 @@ stand_in_is_exp_concave = direct(
 
 @lemma(
     "a stand-in is smooth",
-    [SURROGATE, eq(H, stand_in_smoothness), *smooth.hypotheses],
+    [SURROGATE, eq(H, surrogate_smoothness), *smooth.hypotheses],
     smooth.conclusion,
 )
 def stand_in_is_smooth(proof: Proof) -> None:

@@ -1,384 +1,436 @@
-"""Theorem 11: the shifted-grid lemma with Lemma 12's R, and then the best grid."""
+"""Theorem 11's two rates. Each takes the bound on blocks, with a block length that balances it."""
 
 from fractions import Fraction
 
 from ..checker.logic import Proof
-from ..checker.terms import Term, both, choose, eq, implies, number, power, sqrt
-from ..facts import real_power, whole_part, zero_power
-from ..model import (
-    BOX,
-    EXP_CONCAVE,
-    GD,
-    ON_A_GRID,
-    SIMPLEX,
-    T,
-    comparator,
-    comparators,
-    dynamic_regret,
-    eps,
-    fixed_sum,
-    inside,
-    least_side,
-    low,
-    moving_sum,
-    regret,
-    running_sum,
-    setting,
-    shape,
-    side,
-    sides,
-    start,
-)
-from ..notation import (
-    a,
-    absolute,
-    b,
-    c,
-    coordinate,
-    d,
-    floor,
-    i,
-    k,
-    least,
-    n,
-    p,
-    r,
-    s,
-    t,
-    u,
-    v,
-    x,
-    y,
-    z,
-)
+from ..checker.terms import Term, both, div, eq, implies, ln, number, power, sqrt
+from ..facts import division, ln_increasing, ln_product, real_power, whole_part, zero_power
+from ..model import EXP_CONCAVE, GD, T, dynamic_regret, eps, setting
+from ..notation import a, b, c, floor, m, p, r, t, v, x, y, z
 from ..statements import dynamic as stated
-from ..statements import regret as regrets
 from ..statements.dynamic import (
-    LEMMA_12,
-    H,
+    S_0,
     P,
-    R,
-    before,
-    grid_bound,
-    interval_regret,
-    kappa,
-    move,
-    path_l1,
-    place,
-    rate_bound,
+    potential_scale,
     rate_factor,
-    scaled_path,
-    shift,
-    sides_squared,
-    smooth,
-    stride,
+    sharp_rate,
+    sharp_rate_factor,
+    sigma,
 )
-from ..statements.experts import built_in_expert, logarithmic_expert
-from ..statements.regret import INTERVAL, exp_concave_bound, length
-from . import grid_lemma, lemma_12  # noqa: F401
-from .algebra import distributes, from_zero_increasing, power_sum, scaled, split_base, squares_count
-from .lemma_12 import counts, each_piece, parts_nonnegative
+from ..statements.experts import BUILT_IN
+from ..statements.partitions import path
+from ..statements.regret import exp_concave_bound
+from .algebra import (
+    ln_one,
+    ln_quotient,
+    positive_product,
+    power_between,
+    power_sum,
+    quotient_is_natural,
+    scaled,
+    split_base,
+)
+from .expert_potential import scale_is_nonnegative
+from .lemma_12 import each_piece, interval_bound, once
+from .path_lengths import euclidean_below_l1, path_starts_at_zero
 from .registry import direct, lemma, proves
+from .theorem_11_blocks import built_in_bound_grows, trivial_round
 
-
-def _apart(i: Term) -> Term:
-    return place(t, i) - place(before(t), i)
-
-
-@lemma(
-    "running sums move no more than their terms",
-    [SIMPLEX, i >= 0, i <= k],
-    absolute(_apart(k) - _apart(i)) <= stride(t, k) - stride(t, i),
-    induction=k - i,
-)
-def sums_move_less(proof: Proof) -> None:
-    one = proof.have(
-        implies(k >= 1, eq(_apart(k), _apart(k - 1) + move(t, k))),
-        place.unfold(t, k),
-        place.unfold(t, k - 1),
-        place.unfold(before(t), k),
-        place.unfold(before(t), k - 1),
-        running_sum.unfold(comparator(t), k),
-        running_sum.unfold(comparator(before(t)), k),
-    )
-    proof.qed(one, stride.unfold(t, k), proof.earlier(k=k - 1))
-
-
-@lemma(
-    "on a simplex, each running sum moves by at most half the stride",
-    [SIMPLEX, t >= 1, i >= 0, i <= d],
-    shift(t, i) <= least(i, d - 1) * stride(t, d) / 2,
-    induction=i,
-)
-def simplex_shift(proof: Proof) -> None:
-    ends = proof.have(
-        eq(_apart(number(0)), 0) & eq(_apart(d), 0),
-        place.unfold(t, 0),
-        place.unfold(before(t), 0),
-        place.unfold(t, d),
-        place.unfold(before(t), d),
-        running_sum.unfold(comparator(t), 0),
-        running_sum.unfold(comparator(before(t)), 0),
-        comparators(),
-        comparators(t=before(t)),
-        shape(X=comparator(t)),
-        shape(X=comparator(before(t))),
-    )
-    half = proof.have(
-        absolute(_apart(i)) <= stride(t, d) / 2,
-        ends,
-        stride.unfold(t, 0),
-        sums_move_less(i=0, k=i),
-        sums_move_less(k=d),
-    )
-    proof.qed(setting(), ends, half, shift.unfold(t, i), proof.earlier(i=i - 1))
-
-
-@lemma(
-    "in a box, each place moves by at most the move over the least side",
-    [BOX, ~SIMPLEX, i >= 0, i <= d],
-    shift(t, i) <= 1 / least_side * stride(t, i),
-    induction=i,
-)
-def box_shift(proof: Proof) -> None:
-    narrower = direct(
-        "a move, in units of a side",
-        [
-            c > 0,
-            eq(a, 0) | (a >= c),
-            eq(p, choose(a > 0, (x - b) / a, 0)),
-            eq(r, choose(a > 0, (y - b) / a, 0)),
-        ],
-        absolute(p - r) <= 1 / c * absolute(x - y),
-    )
-    now, then = coordinate(comparator(t), i), coordinate(comparator(before(t)), i)
-    one = proof.have(
-        implies(i >= 1, absolute(_apart(i)) <= 1 / least_side * absolute(move(t, i))),
-        sides(),
-        place.unfold(t, i),
-        place.unfold(before(t), i),
-        narrower(
-            c=least_side, a=side(i), b=low(i), x=now, y=then, p=place(t, i), r=place(before(t), i)
-        ),
-    )
-    proof.qed(
-        one,
-        shift.unfold(t, i),
-        stride.unfold(t, i),
-        distributes(c=1 / least_side, z=stride(t, i), x=stride(t, i - 1), y=absolute(move(t, i))),
-        proof.earlier(i=i - 1),
-    )
-
-
-@lemma(
-    "sums of sizes are not negative",
-    [i >= 0],
-    (stride(t, i) >= 0) & (sides_squared(i) >= 0),
-    induction=i,
-)
-def not_negative(proof: Proof) -> None:
-    proof.qed(
-        stride.unfold(t, i),
-        sides_squared.unfold(i),
-        squares_count(c=1, x=side(i)),
-        proof.earlier(i=i - 1),
-    )
-
-
-@lemma(
-    "the places' path is at most κ times the comparators'",
-    [ON_A_GRID, t >= 0],
-    (scaled_path(t) <= kappa() * path_l1(t)) & (path_l1(t) >= 0),
-    induction=t,
-)
-def path_is_short(proof: Proof) -> None:
-    one = proof.have(
-        implies(t >= 1, shift(t, d) <= kappa() * stride(t, d)),
-        setting(),
-        kappa.unfold(),
-        simplex_shift(i=d),
-        box_shift(i=d),
-    )
-    proof.qed(
-        setting(),
-        one,
-        not_negative(i=d),
-        scaled_path.unfold(t),
-        path_l1.unfold(t),
-        proof.earlier(t=t - 1),
-    )
-
-
-@lemma(
-    "no interval costs more than the whole game's bound",
-    [EXP_CONCAVE, inside(u), *INTERVAL],
-    (regret(u, s, t) <= exp_concave_bound(T)) & (2 * GD <= exp_concave_bound(T)),
-    given=[logarithmic_expert],
-)
-def any_interval(proof: Proof) -> None:
-    short, long = power(length, eps), power(T, eps)
-    grows_ = proof.have(
-        (short >= 0) & (short <= long), setting(), from_zero_increasing(x=length, y=T, a=eps)
-    )
-    proof.qed(
-        setting(),
-        grows_,
-        regrets.lemma_12(),
-        parts_nonnegative(),
-        counts(c=eps, z=each_piece, x=short, y=long, r=0),
-    )
-
-
-lemma_12_gives_R = direct(
-    "Lemma 12 bounds the regret on every interval",
-    [EXP_CONCAVE, *LEMMA_12, *interval_regret.hypotheses],
-    interval_regret.conclusion,
-    any_interval().granted(built_in_expert),
-)
-R_is_large = direct(
-    "R is at least G·D",
-    [EXP_CONCAVE, *LEMMA_12],
-    (GD > 0) & (R >= GD),
-    setting(),
-    any_interval(u=start, s=1, t=1).granted(built_in_expert),
-)
-
-
-@proves(stated.theorem_11)
-def _theorem_11(proof: Proof) -> None:
-    by_the_grid = proof.have(
-        dynamic_regret(1, T) <= grid_bound(scaled_path(T)),
-        stated.grid_lemma().granted(lemma_12_gives_R),
-    )
-    longer = direct(
-        "a longer path costs more", [r >= 0, c >= 1, x <= y], r * (1 + c * x) <= r * (1 + c * y)
-    )
-    proof.qed(
-        setting(),
-        by_the_grid,
-        R_is_large(),
-        path_is_short(t=T),
-        longer(r=R, c=n, x=scaled_path(T), y=kappa() * P),
-    )
+_regret = dynamic_regret(1, T)
+_scale = potential_scale(1)
 
 
 @lemma("the trivial bound on dynamic regret", [t >= 0], dynamic_regret(1, t) <= GD * t, induction=t)
-def trivially(proof: Proof) -> None:
+def trivial_dynamic_bound(proof: Proof) -> None:
+    proof.qed(trivial_round(), proof.earlier(t=t - 1))
+
+
+@lemma(
+    "a factor of at least T needs only the trivial bound",
+    [r >= GD, z >= T],
+    _regret <= z * (3 * r + _scale),
+)
+def long_path(proof: Proof) -> None:
+    larger = direct(
+        "a larger product", [c > 0, r >= c, b >= 0, x >= 0, x <= z], c * x <= z * (3 * r + b)
+    )
     proof.qed(
-        comparators(),
-        regrets.trivial(u=comparator(t), s=t),
-        moving_sum.unfold(t),
-        fixed_sum.unfold(comparator(t), t),
-        proof.earlier(t=t - 1),
+        setting(), scale_is_nonnegative(), trivial_dynamic_bound(t=T), larger(c=GD, b=_scale, x=T)
     )
 
 
-_third, _two_thirds = Fraction(1, 3), Fraction(2, 3)
+_count = div(t - 1, m) + 1  # ⌈t/m⌉
+
+
+@lemma(
+    "blocks of ⌊y⌋ rounds number at most 2t/y",
+    [m >= 1, t >= 1, y < m + 1, y <= t],
+    both(_count >= 1, t <= _count * m, _count * y <= 2 * t),
+)
+def few_blocks(proof: Proof) -> None:
+    counted = proof.have(
+        both(_count >= 1, t <= _count * m, (_count - 1) * m <= t - 1),
+        division(h=m, n=t - 1),
+        quotient_is_natural(h=m, n=t - 1),
+    )
+    several = direct(
+        "two blocks or more", [a >= 2, b >= 1, y < b + 1, (a - 1) * b <= x - 1], a * y <= 2 * x
+    )
+    one = proof.have(implies(eq(_count, 1), _count * y <= 2 * t))
+    proof.qed(counted, one, several(a=_count, b=m, x=t))
+
+
+# Blocks have about y rounds, on which Lemma 12's bound is at most r·x. The factor z bounds both
+# terms of the bound on blocks.
+@lemma(
+    "the dynamic regret, for a block length that balances its two terms",
+    [
+        EXP_CONCAVE,
+        BUILT_IN,
+        y >= 1,
+        y <= T,
+        both(r > 0, x > 0, z > 0),
+        interval_bound(y) <= r * x,
+        T * x <= z * y,
+        x * y * P * P <= z * z,
+    ],
+    _regret <= z * (3 * r + _scale),
+)
+def balanced_blocks(proof: Proof) -> None:
+    rounds = floor(y)
+    blocks = div(T - 1, rounds) + 1
+    cap = exp_concave_bound(rounds)
+    scale = potential_scale(rounds - 1)
+    way = path(T) - path(1)
+    path_term = 2 * sqrt(cap * scale) * way
+
+    whole = proof.have(both(rounds >= 1, rounds <= y, y < rounds + 1), whole_part(x=y))
+    counted = proof.have(
+        both(blocks >= 1, T <= blocks * rounds, blocks * y <= 2 * T),
+        whole,
+        few_blocks(m=rounds, t=T),
+    )
+    bounded = proof.have(
+        _regret <= blocks * cap + path_term,
+        setting(),
+        whole,
+        counted,
+        stated.theorem_11_blocks(s=1, t=T, m=rounds, n=blocks),
+    )
+    capped = proof.have(
+        (cap >= 0) & (cap <= r * x),
+        whole,
+        built_in_bound_grows(x=rounds),
+        interval_bound.unfold(rounds),
+    )
+
+    @lemma(
+        "the blocks' term",
+        [a >= 1, y >= 1, r > 0, x > 0, a * y <= 2 * b, b * x <= z * y, c <= r * x],
+        a * c <= 2 * z * r,
+    )
+    def blocks_term_is_small(part: Proof) -> None:
+        few = part.have(a * x <= 2 * z)
+        part.qed(few, scaled(c=a, x=c, y=r * x), scaled(c=r, x=a * x, y=2 * z))
+
+    first_term = proof.have(
+        blocks * cap <= 2 * z * r, counted, capped, blocks_term_is_small(a=blocks, b=T, c=cap)
+    )
+
+    linear = direct(
+        "S(a) is at most S(1)·y",
+        [a >= 0, b >= 0, c >= 0, c <= y, y >= 1],
+        (a + b * c >= 0) & (a + b * c <= (a + b * 1) * y),
+    )
+    scales = proof.have(
+        both(_scale >= 0, scale >= 0, scale <= _scale * y),
+        whole,
+        scale_is_nonnegative(),
+        linear(a=S_0(), b=sigma(), c=rounds - 1),
+    )
+    shorter = proof.have(
+        (way >= 0) & (way <= P), setting(), path_starts_at_zero(), euclidean_below_l1(t=T)
+    )
+    product = direct(
+        "a product grows", [x >= 0, y >= 0, x <= a, y <= b], (x * y >= 0) & (x * y <= a * b)
+    )
+    under_the_root = proof.have(
+        (cap * scale >= 0) & (cap * scale <= r * x * (_scale * y)),
+        capped,
+        scales,
+        product(x=cap, y=scale, a=r * x, b=_scale * y),
+    )
+
+    # Here c is under the root, a is the Euclidean path, p is P and b is S(1).
+    @lemma(
+        "the path's term",
+        [
+            both(r > 0, b >= 0, z > 0),
+            both(c >= 0, c <= r * x * (b * y)),
+            both(a >= 0, a <= p),
+            x * y * p * p <= z * z,
+        ],
+        2 * sqrt(c) * a <= z * (r + b),
+    )
+    def path_term_is_small(part: Proof) -> None:
+        squared = part.have(
+            c * (a * a) <= r * b * (z * z),
+            product(x=a, y=a, a=p, b=p),
+            product(x=c, y=a * a, a=r * x * (b * y), b=p * p),
+            scaled(c=r, x=0, y=b),
+            scaled(c=r * b, x=x * y * p * p, y=z * z),
+        )
+        means = direct(
+            "the geometric mean is at most the arithmetic one",
+            [r > 0, b >= 0, z > 0, v * v <= r * b * (z * z)],
+            2 * v <= z * (r + b),
+        )
+        rooted = direct("a root, squared", [c >= 0], eq(sqrt(c) * a * (sqrt(c) * a), c * (a * a)))
+        part.qed(squared, rooted(), means(v=sqrt(c) * a))
+
+    second_term = proof.have(
+        path_term <= z * (r + _scale),
+        scales,
+        shorter,
+        under_the_root,
+        path_term_is_small(c=cap * scale, a=way, p=P, b=_scale),
+    )
+    gathered = proof.identity(2 * z * r + z * (r + _scale), z * (3 * r + _scale))
+    proof.qed(bounded, first_term, second_term, gathered)
+
+
+# The printed rate.
+_THIRD = Fraction(1, 3)
+_TWO_THIRDS = Fraction(2, 3)
 
 
 @lemma(
     "the cube of x^(1/3)·y^(2/3)",
-    [x > 0, y >= 0, eq(z, power(x, _third) * power(y, _two_thirds))],
+    [x > 0, y >= 0, eq(z, power(x, _THIRD) * power(y, _TWO_THIRDS))],
     (z >= 0) & eq(z**3, x * y * y),
 )
 def cubed(proof: Proof) -> None:
-    a, b = power(x, _third), power(y, _two_thirds)
+    of_x = power(x, _THIRD)
+    of_y = power(y, _TWO_THIRDS)
     first = proof.have(
-        (a > 0) & eq(a**3, x),
-        real_power(a=_third),
-        power_sum(a=_third, b=_third, c=_two_thirds),
-        split_base(a=_two_thirds),
+        (of_x > 0) & eq(of_x**3, x),
+        real_power(a=_THIRD),
+        power_sum(a=_THIRD, b=_THIRD, c=_TWO_THIRDS),
+        split_base(a=_TWO_THIRDS),
     )
-    root_ = power(y, _third)
+    cube_root = power(y, _THIRD)
     halves = proof.have(
-        implies(y > 0, eq(b, root_ * root_) & eq(b * root_, y)),
-        power_sum(x=y, a=_third, b=_third, c=_two_thirds),
-        split_base(x=y, a=_two_thirds),
+        implies(y > 0, eq(of_y, cube_root * cube_root) & eq(of_y * cube_root, y)),
+        power_sum(x=y, a=_THIRD, b=_THIRD, c=_TWO_THIRDS),
+        split_base(x=y, a=_TWO_THIRDS),
     )
-    second = proof.have((b >= 0) & eq(b**3, y * y), halves, zero_power(x=y, a=_two_thirds))
+    second = proof.have((of_y >= 0) & eq(of_y**3, y * y), halves, zero_power(x=y, a=_TWO_THIRDS))
     proof.qed(first, second)
 
 
-# With x for T, y for P and z for max(1, T^(1/3)·P^(2/3)), the grid has c cells a side.
 @lemma(
-    "the best grid",
-    [x > 0, y >= 0, z >= 1, y <= z, x * y * y <= z**3, sqrt(x / z) < c, c <= sqrt(x / z) + 1],
-    both(c > 0, c * y <= 2 * z, x <= c * c * z),
+    "the cube of the rate's factor is at least T·P²",
+    [],
+    both(P >= 0, rate_factor >= 1, T * P * P <= rate_factor**3),
 )
-def best_grid(proof: Proof) -> None:
-    ideal = sqrt(x / z)
-    rooted = proof.have((ideal > 0) & eq(ideal * ideal * z, x))
-    short = direct(
-        "the path's share", [r > 0, y >= 0, z > 0, eq(r * r * z, x), x * y * y <= z**3], r * y <= z
+def rate_factor_is_large(proof: Proof) -> None:
+    rate = power(T, _THIRD) * power(P, _TWO_THIRDS)
+    signs = proof.have((T >= 2) & (P >= 0), setting(), euclidean_below_l1(t=T))
+    largest = proof.have((rate_factor >= 1) & (rate_factor >= rate))
+    cube = proof.have((rate >= 0) & eq(rate**3, T * P * P), signs, cubed(x=T, y=P, z=rate))
+    larger = direct("cubes compare", [c >= 0, eq(c**3, x), z >= c], x <= z**3)
+    proof.qed(signs, largest, cube, larger(x=T * P * P, c=rate, z=rate_factor))
+
+
+def _is_balanced(horizon: Term, path_length: Term, growth: Term) -> Term:
+    """What `balanced_blocks` asks of the block length y and the factor z."""
+    return both(
+        y >= 1,
+        y <= horizon,
+        growth > 0,
+        horizon * growth <= z * y,
+        growth * y * path_length * path_length <= z * z,
     )
-    fine = direct("the rounding's share", [r > 0, r < c, z > 0], r * r * z <= c * c * z)
-    proof.qed(rooted, short(r=ideal), fine(r=ideal), scaled(c=y, x=c, y=ideal + 1))
 
 
-@proves(stated.theorem_11_rate)
-def _theorem_11_rate(proof: Proof) -> None:
-    M, W = rate_factor, sides_squared(d)
-    raw, cells_ = power(T, _third) * power(P, _two_thirds), floor(sqrt(T / M)) + 1
-    known = proof.have(
-        both(T >= 2, P >= 0, GD > 0, R >= GD, H >= 0, W >= 0, kappa() >= 0),
+@proves(stated.theorem_11)
+def _theorem_11(proof: Proof) -> None:
+    R = exp_concave_bound(T)
+    block_length = T / rate_factor
+    balances = direct(
+        "the printed rate's block length",
+        [z >= 1, z <= x, x * p * p <= z**3, eq(y, x / z)],
+        _is_balanced(x, p, number(1)),
+    )
+    large = proof.have(
+        both(GD > 0, R >= GD, eq(R, interval_bound(T))),
         setting(),
-        R_is_large(),
-        path_is_short(t=T),
-        smooth(X=start, Y=start, t=1),
-        not_negative(i=d),
-        sides(i=1),
-        kappa.unfold(),
+        built_in_bound_grows(x=T, y=T),
+        interval_bound.unfold(T),
     )
-    larger = direct(
-        "the factor is at least T or P",
-        [x > 0, y >= 0, c >= 0, eq(c**3, x * y * y), z >= c],
-        (x * y * y <= z**3) & ((y <= z) | (x <= z)),
+    proof.qed(
+        large,
+        rate_factor_is_large(),
+        long_path(r=R, z=rate_factor),
+        balances(x=T, p=P, z=rate_factor, y=block_length),
+        built_in_bound_grows(x=block_length, y=T),
+        balanced_blocks(r=R, x=1, y=block_length, z=rate_factor),
     )
-    largest = proof.have((M >= 1) & (M >= raw))
-    signs = proof.have((T >= 2) & (P >= 0), known)
-    cube = proof.have((raw >= 0) & eq(raw**3, T * P * P), signs, cubed(x=T, y=P, z=raw))
-    sized = proof.have(
-        both(M >= 1, T * P * P <= M**3, (P <= M) | (T <= M)),
-        largest,
-        signs,
-        cube,
-        larger(x=T, y=P, c=raw, z=M),
+
+
+# The better exponent. Here x is T, p is P, a is ε, and z is the rate's factor.
+_horizon_part = power(x, (1 + a) / (3 - a))
+_path_part = power(p, 2 * (1 - a) / (3 - a))
+
+
+@lemma(
+    "the sharp rate, in logarithms",
+    [x > 0, p > 0, a > 0, a < 1, z >= _horizon_part * _path_part],
+    (1 + a) * ln(x) + 2 * (1 - a) * ln(p) <= (3 - a) * ln(z),
+)
+def sharp_rate_in_logarithms(proof: Proof) -> None:
+    logs = proof.have(
+        (1 + a) / (3 - a) * ln(x) + 2 * (1 - a) / (3 - a) * ln(p) <= ln(z),
+        real_power(a=(1 + a) / (3 - a)),
+        real_power(x=p, a=2 * (1 - a) / (3 - a)),
+        positive_product(x=_horizon_part, y=_path_part),
+        ln_product(x=_horizon_part, y=_path_part),
+        ln_increasing(x=_horizon_part * _path_part, y=z),
     )
-    grid = proof.have(
-        implies(P <= M, both(cells_ >= 1, cells_ * P <= 2 * M, T <= cells_ * cells_ * M)),
-        known,
-        sized,
-        whole_part(x=sqrt(T / M)),
-        best_grid(x=T, y=P, z=M, c=cells_),
+    cleared = direct(
+        "a denominator, cleared", [c > 0, a / c * x + b / c * y <= z], a * x + b * y <= c * z
+    )
+    proof.qed(logs, cleared(a=1 + a, b=2 * (1 - a), c=3 - a, x=ln(x), y=ln(p), z=ln(z)))
+
+
+@lemma(
+    "the sharp rate's block length",
+    [
+        both(x >= 1, p >= 0, a > 0, a < 1),
+        both(z >= power(x, a), z >= _horizon_part * _path_part, z <= x),
+        eq(y, power(x / z, 1 / (1 - a))),
+    ],
+    _is_balanced(x, p, power(y, a)),
+)
+def sharp_block_length(proof: Proof) -> None:
+    growth = power(y, a)
+    factor = proof.have(
+        both(z > 0, a * ln(x) <= ln(z), ln(z) <= ln(x)),
+        real_power(),
+        ln_increasing(x=power(x, a), y=z),
+        ln_increasing(x=z, y=x),
+    )
+    ratio = proof.have(x / z > 0, factor)
+    exponent = direct("an exponent, cleared", [a < 1, eq(y, 1 / (1 - a) * x)], eq((1 - a) * y, x))
+    length = proof.have(
+        (y > 0) & eq((1 - a) * ln(y), ln(x) - ln(z)),
+        factor,
+        ratio,
+        real_power(x=x / z, a=1 / (1 - a)),
+        ln_quotient(y=z),
+        exponent(y=ln(y), x=ln(x / z)),
+    )
+    grown = proof.have((growth > 0) & eq(ln(growth), a * ln(y)), length, real_power(x=y))
+    log_range = proof.have((ln(y) >= 0) & (ln(y) <= ln(x)), factor, length)
+    in_range = proof.have(
+        (y >= 1) & (y <= x), length, log_range, ln_one(), ln_increasing(x=1), ln_increasing()
+    )
+    blocks_term = proof.have(
+        x * growth <= z * y,
+        factor,
+        length,
+        grown,
+        positive_product(y=growth),
+        positive_product(x=z),
+        ln_product(y=growth),
+        ln_product(x=z),
+        ln_increasing(x=x * growth, y=z * y),
+    )
+    # Here b, c, r and v are the logarithms of x, p, y and z.
+    eliminated = direct(
+        "the horizon, eliminated",
+        [a > 0, a < 1, eq((1 - a) * r, b - v), (1 + a) * b + 2 * (1 - a) * c <= (3 - a) * v],
+        a * r + r + 2 * c <= 2 * v,
+    )
+    log_path_term = proof.have(
+        implies(p > 0, ln(growth) + ln(y) + 2 * ln(p) <= 2 * ln(z)),
+        length,
+        grown,
+        sharp_rate_in_logarithms(),
+        eliminated(b=ln(x), c=ln(p), r=ln(y), v=ln(z)),
     )
 
     @lemma(
-        "the bound on the best grid",
-        [r >= 0, a >= 0, b >= 0, v >= 0, z >= 1, c >= 1, c * y <= 2 * z, x <= c * c * z],
-        r * (1 + c * (a * y)) + b / (8 * c * c) * v * x <= z * (r * (1 + 2 * a) + b * v / 8),
+        "a product, by its logarithm",
+        [c > 0, y > 0, p > 0, z > 0, ln(c) + ln(y) + 2 * ln(p) <= 2 * ln(z)],
+        c * y * p * p <= z * z,
     )
-    def on_it(proof: Proof) -> None:
-        moves = proof.have(
-            r * (1 + c * (a * y)) <= z * (r * (1 + 2 * a)),
-            scaled(c=r, x=1, y=z),
-            scaled(c=r, x=0, y=a),
-            scaled(c=r * a, x=c * y, y=2 * z),
+    def by_logarithms(part: Proof) -> None:
+        pairs = [(c, y), (c * y, p), (c * y * p, p), (z, z)]
+        part.qed(
+            *(positive_product(x=left, y=right) for left, right in pairs),
+            *(ln_product(x=left, y=right) for left, right in pairs),
+            ln_increasing(x=c * y * p * p, y=z * z),
         )
-        proof.qed(moves, proof.have(b / (8 * c * c) * v * x <= z * (b * v / 8)))
 
-    long_path = direct(
-        "a long path needs only the trivial bound",
-        [c > 0, r >= c, a >= 0, b >= 0, v >= 0, x >= 0, x <= z],
-        c * x <= z * (r * (1 + 2 * a) + b * v / 8),
+    fits = growth * y * p * p <= z * z
+    moving = proof.have(
+        implies(p > 0, fits), factor, length, grown, log_path_term, by_logarithms(c=growth)
     )
-    short = proof.have(
-        implies(P <= M, dynamic_regret(1, T) <= rate_bound),
-        known,
-        sized,
-        grid,
-        stated.theorem_11(n=cells_),
-        on_it(r=R, a=kappa(), b=H, v=W, z=M, c=cells_, x=T, y=P),
+    still = proof.have(implies(p <= 0, fits))
+    proof.qed(in_range, grown, blocks_term, moving, still)
+
+
+@lemma(
+    "Lemma 12's bound is at most y^ε times its value for one round",
+    [EXP_CONCAVE, BUILT_IN, y >= 1],
+    interval_bound(y) <= interval_bound(1) * power(y, eps),
+)
+def bound_is_a_power(proof: Proof) -> None:
+    powers = proof.have(
+        (power(y, eps) >= 1) & eq(power(1, eps), 1),
+        setting(),
+        power_between(x=y, a=eps),
+        power_between(x=1, a=eps),
+    )
+    factored = direct(
+        "a power, factored out",
+        [a > 0, x >= 1, eq(v, 1), b >= 0, c >= 0],
+        2 * x / a * z + b + c <= (2 * v / a * z + b + c) * x,
     )
     proof.qed(
-        known, sized, short, trivially(t=T), long_path(c=GD, r=R, a=kappa(), b=H, v=W, x=T, z=M)
+        setting(),
+        powers,
+        built_in_bound_grows(x=1),
+        factored(a=eps, x=power(y, eps), v=power(1, eps), z=each_piece, b=once, c=2 * GD),
+        interval_bound.unfold(y),
+        interval_bound.unfold(1),
+    )
+
+
+@proves(stated.theorem_11_sharp)
+def _theorem_11_sharp(proof: Proof) -> None:
+    R = exp_concave_bound(number(1))
+    factor = sharp_rate_factor
+    block_length = power(T / factor, 1 / (1 - eps))
+    known = proof.have(
+        both(T >= 1, P >= 0, eps > 0, eps < 1, power(T, eps) > 0),
+        setting(),
+        euclidean_below_l1(t=T),
+        real_power(x=T, a=eps),
+    )
+    largest = proof.have((factor >= power(T, eps)) & (factor >= sharp_rate))
+    large = proof.have(
+        both(GD > 0, R >= GD, eq(R, interval_bound(1))),
+        built_in_bound_grows(x=1, y=1),
+        interval_bound.unfold(1),
+    )
+    proof.qed(
+        known,
+        largest,
+        large,
+        long_path(r=R, z=factor),
+        sharp_block_length(x=T, p=P, a=eps, z=factor, y=block_length),
+        bound_is_a_power(y=block_length),
+        balanced_blocks(r=interval_bound(1), x=power(block_length, eps), y=block_length, z=factor),
     )

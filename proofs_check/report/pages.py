@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from ..checker.logic import Statement
 from ..claims import CHECKER, CLAIMS, PAPER
-from ..evidence.negative_controls import TWINS
+from ..evidence.negative_controls import NEGATIVE_CONTROLS
 from ..evidence.verdicts import Claim, Outcome
 from ..facts import FACTS
 from ..model import MODEL
@@ -118,8 +118,8 @@ def _notes(outcome: Outcome) -> Iterator[str]:
     if outcome.failures:
         return
     for statement in outcome.proved:
-        if statement in TWINS and OWNER[statement] is outcome.claim:
-            change = TWINS[statement].change
+        if statement in NEGATIVE_CONTROLS and OWNER[statement] is outcome.claim:
+            change = NEGATIVE_CONTROLS[statement].change
             yield f"Negative control, which the checker rejects: {statement.name}, but {change}."
 
 

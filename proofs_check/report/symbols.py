@@ -11,7 +11,7 @@ from .. import surrogate_model as outer
 from ..checker import terms
 from ..checker.terms import Term, variables
 from ..notation import A, S, X, Y, c, g, h, i, j, k, n, s, t, u, x, y
-from ..statements import dynamic, experts, kink, lower_bounds, partitions, regret, schedules
+from ..statements import dynamic, experts, grid, kink, lower_bounds, partitions, regret, schedules
 
 (f,) = variables("f", "Function")
 first, second = variables("p q", "Bool")
@@ -197,18 +197,18 @@ OF_THE_PAPER = [
         r"the comparators' path length, $\sum_t \lVert u_{t+1} - u_t\rVert_1$",
     ),
     Name(
-        dynamic.scaled_path(M.T),
+        grid.scaled_path(M.T),
         "Q",
         "the comparators' path length with each side of the box scaled to 1. On a simplex, that of "
         "their running sums",
     ),
     Name(
-        dynamic.sides_squared(N.d),
+        grid.sides_squared(N.d),
         "B",
         "the sum of the squared sides of the box, or the dimension of the simplex",
     ),
     Name(
-        dynamic.kappa(),
+        grid.kappa(),
         r"\kappa",
         "1 over the least side of the box that is not 0, or $(d - 1)/2$ on a simplex of dimension "
         "$d$",
@@ -218,8 +218,8 @@ OF_THE_PAPER = [
         r"\mu",
         r"$\max(1, T^{1/3} P^{2/3})$, where $P$ is the comparators' path length in $\ell_1$",
     ),
-    Name(dynamic.R, "R", "a bound on the regret of every interval"),
-    Name(dynamic.H, "H", "the losses' smoothness"),
+    Name(grid.R, "R", "a bound on the regret of every interval"),
+    Name(grid.H, "H", "the losses' smoothness"),
     Name(partitions.M, "M", "the number of pieces"),
     Name(partitions.cut(n), "t_{#n}", "the last round of piece $n$"),
     Name(partitions.block_length, "L", "the most rounds in a block"),

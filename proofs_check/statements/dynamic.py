@@ -1,116 +1,68 @@
-"""Dynamic regret: Theorem 11 where it is proved, and why Proposition 13 cannot serve."""
+"""Theorem 11: the dynamic regret of Algorithm 3, on any convex domain and without smoothness.
+
+R(m) below is Lemma 12's bound on an interval of m rounds, `exp_concave_bound(m)`. BUILT_IN says
+that the experts are `ons` or `ogd-strongly-convex`, and that C is their constant.
+"""
 
 from fractions import Fraction
 
 from ..checker.logic import Statement, define, series
-from ..checker.terms import Symbol, Term, choose, eq, power
-from ..model import (
-    EXP_CONCAVE,
-    NEWTON,
-    ON_A_GRID,
-    SIMPLEX,
-    TWO_POINTS,
-    T,
-    comparator,
-    dynamic_regret,
-    inside,
-    lam,
-    least_side,
-    loss,
-    low,
-    regret,
-    rise,
-    running_sum,
-    side,
-    slope,
-)
-from ..notation import X, Y, absolute, coordinate, d, i, most, n, s, square, t, u
-from ..surrogate_model import (
-    SURROGATE,
-    gamma,
-    true_dynamic_regret,
-    true_G,
-    true_regret,
-    truly_inside,
-)
+from ..checker.terms import Term, choose, number, power, sqrt
+from ..model import EXP_CONCAVE, NEWTON, D, G, T, beta, comparator, dynamic_regret, eps, lam
+from ..notation import absolute, coordinate, d, i, m, most, n, s, t
 from .experts import BUILT_IN
-from .regret import INTERVAL, exp_concave_bound
+from .partitions import path
+from .regret import exp_concave_bound, length
 
 
-def before(t: Term) -> Term:
+def previous_round(t: Term) -> Term:
+    """The round before t. Round 1 is its own, so that the comparator does not move into it."""
     return choose(t >= 2, t - 1, t)
 
 
 def move(t: Term, i: Term) -> Term:
-    return coordinate(comparator(t), i) - coordinate(comparator(before(t)), i)
+    """The change in the comparator's coordinate i, on the way into round t."""
+    return coordinate(comparator(t), i) - coordinate(comparator(previous_round(t)), i)
 
 
-# P is the comparators' path length in ℓ₁.
-stride = series("stride", [t, i], absolute(move(t, i)))
-path_l1 = series("path_l1", [t], stride(t, d))
+# The paper's P is the comparators' path length in ℓ₁. `path` is their Euclidean one.
+move_l1 = series("move_l1", [t, i], absolute(move(t, i)))
+path_l1 = series("path_l1", [t], move_l1(t, d))
 P = path_l1(T)
 
-# Q is that of their places: coordinates in units of the side, or a simplex's running sums.
-_relative = choose(side(i) > 0, (coordinate(comparator(t), i) - low(i)) / side(i), 0)
-place = define("place", [t, i], choose(SIMPLEX, running_sum(comparator(t), i), _relative))
-shift = series("shift", [t, i], absolute(place(t, i) - place(before(t), i)))
-scaled_path = series("scaled_path", [t], shift(t, d))
-kappa = define("kappa", [], choose(SIMPLEX, (d - 1) / 2, 1 / least_side))
-sides_squared = series("sides_squared", [i], side(i) * side(i))
-
-R, H = Symbol("R")(), Symbol("H")()
-interval_regret = Statement(
-    "R bounds the regret on every interval", [inside(u), *INTERVAL], regret(u, s, t) <= R
-)
-smooth = Statement(
-    "every loss is H-smooth",
-    TWO_POINTS,
-    (H >= 0) & (rise(loss(t)) <= slope(loss(t)) + H / 2 * square(Y - X)),
-)
+# The two constants of S(a) = S₀ + σ·a: first for `ons`, and then for `ogd-strongly-convex`.
+S_0 = define("S_0", [], choose(NEWTON, 1 / (2 * beta() * D * D), 0))
+sigma = define("sigma", [], choose(NEWTON, beta() * G * G / 2, lam / 2))
 
 
-def grid_bound(Q: Term) -> Term:
-    return R * (1 + n * Q) + H / (8 * n * n) * sides_squared(d) * T
+def potential_scale(rounds: Term | int) -> Term:
+    """S(a). After a rounds, an expert's potential is at most S(a) times a squared distance."""
+    return S_0() + sigma() * rounds
 
 
-grid_lemma = Statement(
-    "the shifted-grid lemma",
-    [ON_A_GRID, n >= 1],
-    dynamic_regret(1, T) <= grid_bound(scaled_path(T)),
-    given=[interval_regret, smooth],
+def block_bound(path_length: Term) -> Term:
+    """n·R(m) + 2·√(R(m)·S(m − 1))·path_length, for n blocks of m rounds."""
+    R = exp_concave_bound(m)
+    return n * R + 2 * sqrt(R * potential_scale(m - 1)) * path_length
+
+
+theorem_11_blocks = Statement(
+    "the dynamic regret on an interval that fits in n blocks of m rounds",
+    [EXP_CONCAVE, BUILT_IN, s >= 1, s <= t, t <= T, m >= 1, n >= 1, length <= n * m],
+    dynamic_regret(s, t) <= block_bound(path(t) - path(s)),
 )
 
-LEMMA_12 = (BUILT_IN, eq(R, exp_concave_bound(T)))
+# R(T) is O(T^ε·log T / ε), so this is the printed rate.
 rate_factor = most(1, power(T, Fraction(1, 3)) * power(P, Fraction(2, 3)))
-rate_bound = rate_factor * (R * (1 + 2 * kappa()) + H * sides_squared(d) / 8)
+rate_bound = rate_factor * (3 * exp_concave_bound(T) + potential_scale(1))
+theorem_11 = Statement("Theorem 11", [EXP_CONCAVE, BUILT_IN], dynamic_regret(1, T) <= rate_bound)
 
-theorem_11 = Statement(
-    "Theorem 11, for smooth losses on a box or a simplex",
-    [EXP_CONCAVE, ON_A_GRID, *LEMMA_12, n >= 1],
-    dynamic_regret(1, T) <= grid_bound(kappa() * P),
-    given=[smooth],
-)
-theorem_11_rate = Statement(
-    "Theorem 11's bound is within the paper's rate",
-    [EXP_CONCAVE, ON_A_GRID, *LEMMA_12],
-    dynamic_regret(1, T) <= rate_bound,
-    given=[smooth],
-)
-
-stand_in_smoothness = choose(NEWTON, gamma() * true_G * true_G, lam)
-_SURROGATE = (SURROGATE, *LEMMA_12, eq(H, stand_in_smoothness))
-surrogate_theorem = Statement(
-    "Theorem 11 for the surrogate",
-    [*_SURROGATE, n >= 1],
-    true_dynamic_regret(T) <= grid_bound(kappa() * P),
-)
-surrogate_rate = Statement(
-    "the surrogate's bound is within the paper's rate",
-    _SURROGATE,
-    true_dynamic_regret(T) <= rate_bound,
-)
-surrogate_interval = Statement(
-    "the surrogate's regret on an interval is at most the inner one",
-    [SURROGATE, truly_inside(u), s >= 1, s <= t + 1],
-    true_regret(u, t) - true_regret(u, s - 1) <= regret(u, s, t),
+# R(1) is O(log T / ε), so here T has the exponent (1 + ε)/(3 − ε), which is below 1/3 + ε.
+sharp_rate = power(T, (1 + eps) / (3 - eps)) * power(P, 2 * (1 - eps) / (3 - eps))
+sharp_rate_factor = most(power(T, eps), sharp_rate)
+theorem_11_sharp = Statement(
+    "Theorem 11, with the exponent (1 + ε)/(3 − ε)",
+    [EXP_CONCAVE, BUILT_IN],
+    dynamic_regret(1, T)
+    <= sharp_rate_factor * (3 * exp_concave_bound(number(1)) + potential_scale(1)),
 )

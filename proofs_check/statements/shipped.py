@@ -3,10 +3,10 @@
 from eflh_ref.paper import algorithm_1, guarantees
 
 from ..checker.logic import Statement, statements_in
-from ..checker.terms import Term, both, eq, ln, sqrt
-from ..model import GD, G, K, T, age, alpha, beta, eps, lam
-from ..notation import HALF, SYMBOLIC, d, j, least, n, t, x, y, z
-from . import dynamic
+from ..checker.terms import Term, both, choose, eq, ln, sqrt
+from ..model import GD, NEWTON, D, G, K, T, age, alpha, beta, eps, lam
+from ..notation import HALF, SYMBOLIC, d, j, least, m, n, t, x, y, z
+from . import dynamic, grid
 from . import experts as own
 from . import regret as stated
 
@@ -50,12 +50,23 @@ lemma_12 = _same(
     (guarantees.mixture_bound(alpha, t, stated.rivals(j), SYMBOLIC), stated.mixture_bound(j)),
     (guarantees.strongly_convex_constant(G, lam), own.strongly_convex_constant),
 )
+
+_potential_scale = choose(
+    NEWTON,
+    guarantees.newton_potential_scale(beta(), G, D, x),
+    guarantees.strongly_convex_potential_scale(lam, x),
+)
+_block_bound = guarantees.block_bound(
+    n, stated.exp_concave_bound(m), dynamic.potential_scale(m - 1), y, SYMBOLIC
+)
 theorem_11 = _same(
     "Theorem 11's bound",
-    (
-        guarantees.grid_bound(T, n, dynamic.R, x, dynamic.H, dynamic.sides_squared(d)),
-        dynamic.grid_bound(x),
-    ),
+    (_potential_scale, dynamic.potential_scale(x)),
+    (_block_bound, dynamic.block_bound(y)),
+)
+grid_lemma = _same(
+    "the shifted grid's bound",
+    (guarantees.grid_bound(T, n, grid.R, x, grid.H, grid.sides_squared(d)), grid.grid_bound(x)),
 )
 
 SHIPPED = statements_in(globals())

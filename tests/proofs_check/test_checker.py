@@ -26,8 +26,8 @@ from proofs_check.checker.terms import Symbol, Term, as_term, both, eq, ln, sqrt
 from proofs_check.claims import CHECKER, CLAIMS
 from proofs_check.evidence.counterexamples import Case
 from proofs_check.evidence.evaluate import Evaluator
-from proofs_check.evidence.negative_controls import TWINS
-from proofs_check.evidence.verdicts import Proved, Refuted, check_twin, judge
+from proofs_check.evidence.negative_controls import NEGATIVE_CONTROLS
+from proofs_check.evidence.verdicts import Proved, Refuted, check_negative_control, judge
 from proofs_check.facts import ln_above
 from proofs_check.notation import HALF, m, n, x, y
 from proofs_check.report.table import assumed
@@ -152,7 +152,9 @@ def test_a_solver_that_gives_up_proves_nothing(monkeypatch):
 
 def test_a_twin_must_really_be_false():
     with pytest.raises(Rejected, match="not shown to be false"):
-        check_twin(replace(TWINS[inequalities.lemma_6], false=inequalities.lemma_6), CHECKER)
+        check_negative_control(
+            replace(NEGATIVE_CONTROLS[inequalities.lemma_6], false=inequalities.lemma_6), CHECKER
+        )
 
 
 @pytest.mark.parametrize(

@@ -9,19 +9,16 @@ import pytest
 
 from eflh_ref.oracle.mistakes.catalogue import MISTAKES
 from eflh_ref.scenario.run import rounds_of
-from proofs_check import __main__ as command
 from proofs_check import model
 from proofs_check.checker import solvers
 from proofs_check.claims import CHECKER, CLAIMS, PAPER, outcome_of
 from proofs_check.evidence import as_printed, second_solver
 from proofs_check.evidence import counterexamples as case
-from proofs_check.evidence.model_to_code import ModelToCodeCheck
-from proofs_check.evidence.verdicts import Outcome
 from proofs_check.notation import x
-from proofs_check.statements import dynamic, regret
+from proofs_check.statements import regret
 
 from .. import evidence
-from ..helpers import ROOT, outcome_of_command
+from ..helpers import ROOT
 
 NUMBERED = {
     "algorithm": [1, 2, 3],
@@ -30,10 +27,6 @@ NUMBERED = {
     "lemma": [4, 5, 6, 7, 12, 14, 15, 16],
     "proposition": [9, 10, 13],
 }
-
-
-def proofs_check(*words):
-    return outcome_of_command(*words, program=command.main)
 
 
 @pytest.mark.parametrize("claim", [claim.id for claim in CLAIMS])
@@ -58,11 +51,14 @@ def test_every_proof_fact_and_rule_is_used():
 def test_no_claim_of_the_paper_is_assumed():
     assert not set(CHECKER.allowed) & set(CHECKER.proofs)
     assert not any("conditional" in claim.expected for claim in CLAIMS)
-    assert outcome_of("theorem-11").givens == [dynamic.smooth]
     assert regret.lemma_12_built_in.given == ()
 
 
-def test_nothing_is_assumed_of_the_surrogates_stand_ins():
+def test_no_row_is_open():
+    assert [claim.id for claim in CLAIMS if "open" in claim.expected] == []
+
+
+def test_nothing_is_assumed_of_the_surrogate_losses():
     outcome, theirs = outcome_of("theorem-11-surrogate"), {model.convex, model.exp_concave}
     assert (outcome.assumes & theirs, outcome.givens) == (set(), [])
     assert theirs <= outcome_of("theorem-11").assumes
@@ -92,7 +88,7 @@ def test_every_step_is_well_clear_of_the_resource_limit(monkeypatch):
         (case.convex_is_not_enough, [0]),
         (case.constant_matters, [1]),
         (case.zero_age, [case.BASIC, 1]),
-        (case.no_witness, [2, 4]),
+        (case.no_covering_expert, [2, 4]),
         (case.zero_path, [1]),
         (case.bounded_solution, [12]),
         (case.theta_is_too_loose, [1]),
@@ -108,54 +104,15 @@ def test_a_counterexample_fails_when_it_is_moved(counterexample, moved):
 
 
 def test_the_wrong_learner_of_that_name_is_algorithm_3_as_printed():
-    scenario = case.uphill(case.EXP_CONCAVE)
+    scenario = case.four_rounds(case.EXP_CONCAVE)
     scenario = replace(
-        scenario, losses=scenario.losses * 5, problem=replace(scenario.setup, horizon=20)
+        scenario, losses=scenario.losses * 5, setup=replace(scenario.setup, horizon=20)
     )
     wrong = rounds_of(
         MISTAKES["algorithm-3-as-printed"].start_playing(scenario.setup), scenario.losses
     )
     pairs = zip(wrong, as_printed.algorithm_3(scenario), strict=True)
     assert max(abs(record.x[0] - x[0]) for record, x in pairs) < F(1, 10**30)
-
-
-def test_the_command():
-    table = proofs_check().out
-    assert len(table.splitlines()) <= len(CLAIMS) + 4
-    assert re.search(r"theorem-3 .* proved † +- +typo\n", table)
-    assert "sampled, not proved" in table.splitlines()[-1]
-    (row,) = proofs_check("theorem-11", "--json").json["claims"]
-    assert (row["printed"], row["repaired"], row["finding"]) == ("open", "proved", "defect")
-    assert {"the floor", "every loss is H-smooth", "the sides"} <= set(row["assumes"])
-    assert "== An inequality, scaled ==" in proofs_check("lemma-14", "--lemmas").out
-    assert proofs_check("lemma15").refused("did you mean 'lemma-15'")
-
-
-def test_a_verdict_that_is_not_as_recorded_exits_with_1(monkeypatch):
-    monkeypatch.setattr(command, "outcome_of", lambda _: Outcome(CLAIMS[0]))
-    status, out, _ = proofs_check()
-    assert status == 1
-    assert "NOT AS RECORDED" in out
-
-
-def test_code_that_is_not_the_model_exits_with_1(monkeypatch):
-    monkeypatch.setattr(
-        command, "check_model_against_code", lambda: ModelToCodeCheck(mismatches=["a rule fails"])
-    )
-    status, out, _ = proofs_check("lemma-6")
-    assert (status, out.splitlines()[-1]) == (1, "THE CODE IS NOT THE MODEL: a rule fails")
-
-
-def test_steps_export_as_smtlib(tmp_path):
-    assert proofs_check("lemma-6", "--smtlib", tmp_path).status == 0
-    script = next(tmp_path.glob("*-lemma-6-1.smt2")).read_text()
-    assert second_solver.ask_cvc5(script) != "sat"
-    assert (
-        second_solver.ask_cvc5(
-            "(set-logic QF_NRA)(declare-const x Real)(assert (> x 0))(check-sat)"
-        )
-        == "sat"
-    )
 
 
 def test_cvc5_can_disagree_and_can_give_up(monkeypatch):

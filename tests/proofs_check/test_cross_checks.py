@@ -23,18 +23,19 @@ from proofs_check.claims import CLAIMS
 from proofs_check.evidence import model_to_code
 from proofs_check.evidence.evaluate import Evaluator
 from proofs_check.evidence.interpretations import interpret_run, interpret_schedule
-from proofs_check.evidence.negative_controls import TWINS
+from proofs_check.evidence.negative_controls import NEGATIVE_CONTROLS
 from proofs_check.facts import FACTS
 from proofs_check.notation import s, t
 from proofs_check.statements import (
-    dynamic,
     experts,
+    grid,
     inequalities,
     kink,
     lower_bounds,
     partitions,
     regret,
     schedules,
+    surrogate,
     tightness,
 )
 from proofs_check.statements.shipped import SHIPPED
@@ -68,8 +69,8 @@ def evaluator_of(game):
     newton = setup.expert.name == "ons"
     givens = {
         experts.C: experts.newton_constant if newton else experts.strongly_convex_constant,
-        dynamic.R: regret.exp_concave_bound(model.T),
-        dynamic.H: dynamic.stand_in_smoothness if setup.algorithm.name == "surrogate" else 1,
+        grid.R: regret.exp_concave_bound(model.T),
+        grid.H: surrogate.surrogate_smoothness if setup.algorithm.name == "surrogate" else 1,
         partitions.cut: lambda n: 4 * n,
         partitions.M: 5,
         partitions.block_length: 4,
@@ -116,7 +117,7 @@ def test_on_real_runs(evaluators, statement):
 
 def test_a_false_statement_fails_the_cross_check():
     with pytest.raises(AssertionError, match="Lemma 6"):
-        holds(Evaluator({}), TWINS[inequalities.lemma_6].false, x=2**128)
+        holds(Evaluator({}), NEGATIVE_CONTROLS[inequalities.lemma_6].false, x=2**128)
 
 
 @pytest.mark.parametrize("which", [0, 2, 4, 5])

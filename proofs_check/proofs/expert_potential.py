@@ -1,0 +1,293 @@
+"""What Theorem 11 needs to know of the two built-in experts, in one form for both.
+
+An expert's regret proof keeps a potential, which measures its distance from the comparator. Its
+regret plus its potential stays within an allowance of C·(1 + ln T). The potential's square root is
+a norm, so the potential changes slowly when the comparator moves, as long as it is small.
+"""
+
+from collections.abc import Callable
+
+from ..checker.logic import Proof, define
+from ..checker.terms import Term, both, choose, eq, form, implies, ln, sqrt
+from ..facts import cauchy_schwarz, definite, norm, rank_one, scalar_matrix
+from ..model import (
+    NEWTON,
+    STRONGLY_CONVEX,
+    D,
+    G,
+    T,
+    age,
+    alive,
+    beta,
+    birth,
+    convex,
+    first_matrix,
+    lam,
+    matrix,
+    own_gradient,
+    point,
+    setting,
+)
+from ..notation import X, Y, a, b, c, j, least, p, r, square, t, u, v, x, y, z
+from ..statements.dynamic import S_0, potential_scale, sigma
+from ..statements.experts import BUILT_IN, C
+from .algebra import scaled
+from .births import span_positive
+from .lemma_12 import age_within_horizon
+from .registry import direct, lemma
+from .regret_of_ogd import (
+    ALIVE,
+    descent_allowance,
+    descent_potential,
+    round_regret,
+    strongly_convex_round,
+)
+from .regret_of_ons import (
+    beta_is_small,
+    built_in_constant,
+    first_is_positive,
+    first_scale,
+    matrix_grows,
+    newton_allowance,
+    newton_allowance_is_small,
+    newton_at_birth,
+    newton_potential,
+    newton_round,
+)
+from .weighted_means import point_inside
+
+# The squared norm in which expert j measures distance after round t.
+squared_norm = define(
+    "squared_norm", [j, t, X], choose(NEWTON, newton_potential(t, X), descent_potential(t, X))
+)
+allowance = define("allowance", [j, t], choose(NEWTON, newton_allowance(t), descent_allowance(t)))
+
+
+def potential(t: Term, u: Term) -> Term:
+    """The potential of expert j after round t, against the point u."""
+    return squared_norm(j, t, point(j, t + 1) - u)
+
+
+_unfold_before = (squared_norm.unfold(j, t - 1, point(j, t) - u), allowance.unfold(j, t - 1))
+_unfold_after = (squared_norm.unfold(j, t, point(j, t + 1) - u), allowance.unfold(j, t))
+
+expert_round = direct(
+    "a round's regret is paid by the potential's fall and the allowance's rise",
+    [BUILT_IN, *ALIVE],
+    round_regret + potential(t, u) - allowance(j, t) <= potential(t - 1, u) - allowance(j, t - 1),
+    newton_round(),
+    strongly_convex_round(),
+    *_unfold_before,
+    *_unfold_after,
+)
+expert_at_birth = direct(
+    "the first potential is within the allowance",
+    [*ALIVE, eq(t, birth(j))],
+    potential(t - 1, u) <= allowance(j, t - 1),
+    newton_at_birth(),
+    *_unfold_before,
+)
+
+
+@lemma(
+    "the allowance is logarithmic",
+    [BUILT_IN, alive(j, t), t <= T],
+    allowance(j, t) <= C * (1 + ln(T)),
+)
+def allowance_is_small(proof: Proof) -> None:
+    bound = C * (1 + ln(T))
+    young = proof.have(
+        (age(j, t) <= T) & (C * (1 + ln(age(j, t))) <= bound),
+        built_in_constant(),
+        age_within_horizon(c=C),
+    )
+    newton = proof.have(
+        implies(NEWTON, newton_allowance(t) <= bound),
+        setting(),
+        young,
+        newton_allowance_is_small(n=T),
+    )
+    descent = proof.have(implies(STRONGLY_CONVEX, descent_allowance(t) <= bound), young)
+    proof.qed(newton, descent, allowance.unfold(j, t))
+
+
+# The squared norm is at most S(age) times the Euclidean one.
+
+
+@lemma(
+    "the matrix's norm grows by at most G² a round",
+    [alive(j, t)],
+    form(matrix(j, t), X, X) <= first_scale * square(X) + age(j, t) * (G * G * square(X)),
+    induction=t - birth(j),
+)
+def matrix_is_small(proof: Proof) -> None:
+    g = own_gradient(j, t)
+    short = proof.have(
+        square(g) <= G * G, span_positive(), point_inside(), convex(X=point(j, t), Y=point(j, t))
+    )
+    along = proof.have((g @ X) ** 2 <= G * G * square(X), short, cauchy_schwarz(X=g, Y=X), norm())
+    one_round = proof.have(
+        form(matrix(j, t), X, X) <= form(matrix(j, t - 1), X, X) + G * G * square(X),
+        along,
+        matrix_grows(),
+        rank_one(A=matrix(j, t - 1), g=g),
+    )
+    first = proof.have(
+        eq(form(first_matrix, X, X), first_scale * square(X)),
+        first_is_positive(),
+        scalar_matrix(c=first_scale),
+    )
+    proof.qed(one_round, first, matrix_grows(), proof.earlier(t=t - 1))
+
+
+scale_is_nonnegative = direct(
+    "S₀ and σ are not negative",
+    [],
+    (S_0() >= 0) & (sigma() >= 0),
+    setting(),
+    beta_is_small(),
+    S_0.unfold(),
+    sigma.unfold(),
+)
+
+
+@lemma(
+    "an expert's squared norm is at most S(age) times the Euclidean one",
+    [alive(j, t)],
+    (squared_norm(j, t, X) >= 0)
+    & (squared_norm(j, t, X) <= potential_scale(age(j, t)) * square(X)),
+)
+def norm_is_small(proof: Proof) -> None:
+    def within_scale(value: Term) -> Term:
+        return (value >= 0) & (value <= potential_scale(age(j, t)) * square(X))
+
+    # In both lemmas, y is the squared length, r the age, p is S₀ and v is σ.
+    shared = {"y": square(X), "r": age(j, t), "p": S_0(), "v": sigma()}
+    in_the_matrix = direct(
+        "the matrix's norm, scaled",
+        [c > 0, x >= 0, x <= a * y + r * (b * y), eq(p, c / 2 * a), eq(v, c / 2 * b)],
+        (c / 2 * x >= 0) & (c / 2 * x <= (p + v * r) * y),
+    )
+    euclidean = direct(
+        "the Euclidean norm, scaled",
+        [c > 0, r >= 1, y >= 0, eq(p, 0), eq(v, c / 2)],
+        (c * r / 2 * y >= 0) & (c * r / 2 * y <= (p + v * r) * y),
+    )
+    same_constants = direct(
+        "the constants of ons, rearranged",
+        [c > 0, a > 0],
+        eq(1 / (2 * c * a * a), c / 2 * (1 / (c * a) ** 2)) & eq(c * b * b / 2, c / 2 * (b * b)),
+    )
+    constants = proof.have(
+        implies(NEWTON, eq(S_0(), beta() / 2 * first_scale) & eq(sigma(), beta() / 2 * (G * G))),
+        setting(),
+        beta_is_small(),
+        same_constants(c=beta(), a=D, b=G),
+        S_0.unfold(),
+        sigma.unfold(),
+    )
+    newton = proof.have(
+        implies(NEWTON, within_scale(newton_potential(t, X))),
+        constants,
+        beta_is_small(),
+        definite(A=matrix(j, t)),
+        matrix_is_small(),
+        in_the_matrix(c=beta(), x=form(matrix(j, t), X, X), a=first_scale, b=G * G, **shared),
+    )
+    descent = proof.have(
+        implies(~NEWTON, within_scale(descent_potential(t, X))),
+        setting(),
+        norm(),
+        S_0.unfold(),
+        sigma.unfold(),
+        euclidean(c=lam, **shared),
+    )
+    proof.qed(newton, descent, squared_norm.unfold(j, t, X))
+
+
+# The comparator moves from X to Y.
+_from_X = point(j, t + 1) - X
+_from_Y = point(j, t + 1) - Y
+_move = Y - X
+
+
+@lemma(
+    "the triangle inequality in an expert's norm, squared",
+    [alive(j, t)],
+    z * (1 - z) * potential(t, Y) <= z * potential(t, X) + (1 - z) * squared_norm(j, t, _move),
+)
+def triangle(proof: Proof) -> None:
+    mixed = z * _from_X + (1 - z) * _move
+
+    def gap(squared: Callable[[Term], Term]) -> Term:
+        """The right side less the left, for any squared norm. It is the square of `mixed`."""
+        return z * squared(_from_X) + (1 - z) * squared(_move) - z * (1 - z) * squared(_from_Y)
+
+    is_a_square = proof.have(
+        eq(gap(lambda V: squared_norm(j, t, V)), squared_norm(j, t, mixed)),
+        proof.identity(gap(lambda V: newton_potential(t, V)), newton_potential(t, mixed)),
+        proof.identity(gap(lambda V: descent_potential(t, V)), descent_potential(t, mixed)),
+        *(squared_norm.unfold(j, t, V) for V in (_from_X, _from_Y, _move, mixed)),
+    )
+    proof.qed(is_a_square, norm_is_small(X=mixed))
+
+
+# The potential is capped at r, and c is the price of a unit of path, up to the age y.
+CAP_AND_PRICE = (r > 0, c >= 0, 4 * r * potential_scale(y) <= c * c)
+_price_of_move = c * sqrt(square(_move))
+
+
+@lemma(
+    "the capped potential is Lipschitz in the comparator",
+    [*CAP_AND_PRICE, alive(j, t), age(j, t) <= y],
+    least(r, potential(t, Y)) <= potential(t, X) + _price_of_move,
+)
+def capped_potential_is_lipschitz(proof: Proof) -> None:
+    scale = potential_scale(age(j, t))
+    moved = squared_norm(j, t, _move)
+    share = _price_of_move / (2 * r)
+    younger = proof.have(
+        scale <= potential_scale(y), scale_is_nonnegative(), scaled(c=sigma(), x=age(j, t), y=y)
+    )
+    in_shares = direct(
+        "a move, as a share of the cap",
+        [
+            r > 0,
+            c >= 0,
+            a <= b,
+            4 * r * b <= c * c,
+            x >= 0,
+            v <= a * x,
+            eq(z, c * sqrt(x) / (2 * r)),
+        ],
+        both(z >= 0, v <= z * z * r, eq(2 * z * r, c * sqrt(x))),
+    )
+    sized = proof.have(
+        both(share >= 0, moved <= share * share * r, eq(2 * share * r, _price_of_move)),
+        younger,
+        norm(X=_move),
+        norm_is_small(X=_move),
+        in_shares(a=scale, b=potential_scale(y), x=square(_move), v=moved, z=share),
+    )
+    # The squared triangle inequality holds for every z. This z makes it give the claim.
+    old, new = potential(t, X), potential(t, Y)
+    rise = (least(r, new) - old) / (2 * r)
+    capped = direct(
+        "a capped square",
+        [
+            r > 0,
+            a >= 0,
+            p >= 0,
+            v <= p * p * r,
+            eq(2 * p * r, x),
+            eq(z, (least(r, b) - a) / (2 * r)),
+            z * (1 - z) * b <= z * a + (1 - z) * v,
+        ],
+        least(r, b) <= a + x,
+    )
+    proof.qed(
+        sized,
+        norm_is_small(X=_from_X),
+        triangle(z=rise),
+        capped(a=old, b=new, p=share, v=moved, x=_price_of_move, z=rise),
+    )
