@@ -106,7 +106,7 @@ def test_a_counterexample_fails_when_it_is_moved(counterexample, moved):
 def test_the_wrong_learner_of_that_name_is_algorithm_3_as_printed():
     scenario = case.four_rounds(case.EXP_CONCAVE)
     scenario = replace(
-        scenario, losses=scenario.losses * 5, setup=replace(scenario.setup, horizon=20)
+        scenario, losses=scenario.losses * 5, problem=replace(scenario.setup, horizon=20)
     )
     wrong = rounds_of(
         MISTAKES["algorithm-3-as-printed"].start_playing(scenario.setup), scenario.losses
