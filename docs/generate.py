@@ -20,7 +20,7 @@ import sys
 import tempfile
 import textwrap
 from collections.abc import Collection, Iterator
-from contextlib import chdir, contextmanager, redirect_stderr, redirect_stdout
+from contextlib import chdir, contextmanager, redirect_stderr, redirect_stdout, suppress
 from pathlib import Path
 from typing import get_args
 
@@ -93,14 +93,17 @@ def scratch_checkout() -> Iterator[None]:
 def output_of(line: str) -> str:
     """What a command of a `console` block prints. It may end with `| head -N`."""
     command, _, head = line.partition(" | head -")
-    prefix = next(prefix for prefix in _PROGRAMS if f"{command} ".startswith(prefix))
+    prefix = next((prefix for prefix in _PROGRAMS if f"{command} ".startswith(prefix)), None)
+    if prefix is None:
+        raise ValueError(f"a console block can run only eflh and proofs_check, not: {line}")
     # A candidate is run by this interpreter, whatever is on the PATH.
     python = shlex.quote(sys.executable)
     replacements = {"-- eflh ": f"-- {python} -m eflh_ref ", "-- python ": f"-- {python} "}
     for shown, used in replacements.items():
         command = command.replace(shown, used)
     output = io.StringIO()
-    with redirect_stdout(output), redirect_stderr(output):
+    # argparse ends --help and --version by exiting.
+    with redirect_stdout(output), redirect_stderr(output), suppress(SystemExit):
         _PROGRAMS[prefix](shlex.split(command[len(prefix) :]))
     lines = output.getvalue().splitlines(keepends=True)
     if head:
@@ -133,9 +136,24 @@ def refilled(text: str, experiments: Collection[str] = ()) -> str:
         return _CONSOLE.sub(console, _PART.sub(part, text))
 
 
+def experiments_of(page: Path) -> list[str]:
+    """The names of the experiments whose output a page shows."""
+    return _EXPERIMENT.findall(page.read_text("utf-8"))
+
+
 def names_of(page: Path) -> list[str]:
-    """The names that select a page: its own, and those of the experiments that it shows."""
-    return [page.stem, *_EXPERIMENT.findall(page.read_text("utf-8"))]
+    """The names that select a page: its own, and those of its experiments."""
+    return [page.stem, *experiments_of(page)]
+
+
+def write_proofs() -> None:
+    """Write the pages of docs/proofs, and delete any that no claim has any more."""
+    texts = pages(outcomes())
+    for file_name, text in texts.items():
+        write_atomically(DOCS / "proofs" / file_name, text.encode())
+    for page in (DOCS / "proofs").glob("*.md"):
+        if page.name not in texts:
+            page.unlink()
 
 
 def main(arguments: list[str]) -> None:
@@ -146,8 +164,7 @@ def main(arguments: list[str]) -> None:
         if name not in known:
             sys.exit(f"There is no page or experiment '{name}'. Choose from: {', '.join(known)}.")
     if not names or "proofs" in names:
-        for file_name, text in pages(outcomes()).items():
-            write_atomically(DOCS / "proofs" / file_name, text.encode())
+        write_proofs()
     for page in PAGES:
         if not names or set(names) & set(names_of(page)):
             write_atomically(page, refilled(page.read_text("utf-8"), names).encode())

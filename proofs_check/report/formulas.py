@@ -38,7 +38,7 @@ class Formula(NamedTuple):
 
     def at_least(self, binding: Binding) -> str:
         """The LaTeX, in brackets if it binds less tightly than its place requires."""
-        return self.latex if self.binding >= binding else rf"\left({self.latex}\right)"
+        return self.latex if self.binding >= binding else _in_brackets(self.latex)
 
 
 class Printer:
@@ -50,7 +50,7 @@ class Printer:
     def __init__(self, letters: Mapping[str, str] | None = None) -> None:
         self.letters = {**LETTERS, **(letters or {})}
         self.met: list[Name | Definition] = []
-        self._variables: set[str] = set()
+        self._variables: set[str] = set()  # the names of those in the term that is being typeset
 
     def latex(self, term: Term) -> str:
         """The LaTeX of a term."""
@@ -102,6 +102,8 @@ class Printer:
             return self._product(term)
         if head in ("+", "-", terms.plus, terms.minus):
             return self._sum(term)
+        if head == "ite":
+            return self._cases(term)
         if isinstance(head, Symbol):
             return self._application(head, [self._formula(arg) for arg in term.args])
         return self._operation(head, term)
@@ -153,7 +155,7 @@ class Printer:
             return _power(args[0], args[1].latex)
         if symbol is terms.div:
             return Formula(rf"\left\lfloor {_fraction(*args)} \right\rfloor", Binding.ATOM)
-        arguments = r"\left(" + ", ".join(arg.latex for arg in args) + r"\right)"
+        arguments = _in_brackets(", ".join(arg.latex for arg in args))
         if symbol in (terms.ln, terms.exp):
             return Formula(rf"\{symbol.name}{arguments}", Binding.FUNCTION)
         if isinstance(symbol, Definition):
@@ -161,17 +163,24 @@ class Printer:
         words = rf"\text{{{symbol.name.replace('_', '-')}}}"
         return Formula(words + arguments if args else words, Binding.ATOM)
 
+    def _cases(self, term: Term) -> Formula:
+        """Typeset a choice between cases, of which the first that applies is meant."""
+        rows: list[str] = []
+        while not rows or (term.head == "ite" and not has_name(term)):
+            condition, then, term = term.args
+            value = self._formula(then).latex
+            rows.append(rf"{value} & \text{{if }} {self._formula(condition).latex}")
+        rows.append(rf"{self._formula(term).latex} & \text{{otherwise}}")
+        body = r" \\ ".join(rows)
+        return Formula(rf"\begin{{cases}} {body} \end{{cases}}", Binding.FUNCTION)
+
     def _operation(self, operator: str, term: Term) -> Formula:
-        """Typeset a quotient, a choice between cases, a comparison or a logical connective."""
+        """Typeset a quotient, a comparison or a logical connective."""
         args = [self._formula(arg) for arg in term.args]
         if operator == "/":
             return Formula(_fraction(*args), Binding.FUNCTION)
-        if operator == "ite":
-            condition, then, otherwise = (arg.latex for arg in args)
-            rows = rf"{then} & \text{{if }} {condition} \\ {otherwise} & \text{{otherwise}}"
-            return Formula(rf"\begin{{cases}} {rows} \end{{cases}}", Binding.FUNCTION)
         if operator == "not":
-            return Formula(rf"\text{{not }}\left({args[0].latex}\right)", Binding.RELATION)
+            return Formula(r"\text{not }" + _in_brackets(args[0].latex), Binding.RELATION)
         if operator in _RELATIONS:
             left, right = (arg.latex for arg in args)
             if operator in _REVERSED and isinstance(term.args[0].head, Fraction):
@@ -199,11 +208,19 @@ def _number(value: Fraction) -> Formula:
     return Formula(f"-{formula.latex}", Binding.SUM) if value < 0 else formula
 
 
+def _in_brackets(latex: str) -> str:
+    """The LaTeX in round brackets, which grow if it is taller than a line."""
+    is_tall = any(command in latex for command in (r"\frac", r"\begin", r"\sqrt"))
+    return rf"\left({latex}\right)" if is_tall else f"({latex})"
+
+
 def _fraction(top: Formula, bottom: Formula) -> str:
+    """The LaTeX of a quotient."""
     return rf"\frac{{{top.latex}}}{{{bottom.latex}}}"
 
 
 def _power(base: Formula, exponent: str) -> Formula:
+    """Typeset a power, given the LaTeX of its exponent."""
     return Formula(f"{base.at_least(Binding.ATOM)}^{{{exponent}}}", Binding.FUNCTION)
 
 

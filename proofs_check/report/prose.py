@@ -1,10 +1,11 @@
-"""Read the hand-written proofs of `proofs_check/prose`, and find the statements that they cite.
+"""Read the proofs in words of `proofs_check/prose`, and find the statements that they cite.
 
 Each claim has one file there, named after its id, with the headings `## Statement` and `## Proof`.
 It is Markdown, with LaTeX between single dollar signs, or between lines that hold two. Each step
 of a proof ends with a citation, such as `[checked: lemma_4, regret.theorem_3]`. That lists the
 checked statements that back the step, by their names in Python. Where two files use one name,
-the file's name goes before it.
+the file's name goes before it. A proof links to the page of another claim only if it uses that
+claim, and "Fact A" becomes a link to that fact in `notation.md`.
 """
 
 import pkgutil
@@ -21,7 +22,7 @@ from ..evidence.verdicts import Claim
 CITATION = re.compile(r"\[checked:([^\]]*)\]")
 
 # The claim on whose page each claimed statement is shown. Several claims may list one statement,
-# and it then belongs to the claim that lists it earliest.
+# and it then belongs to the claim in whose list it stands nearest to the front.
 OWNER: dict[Statement, Claim] = {
     statement: min(
         (claim for claim in CLAIMS if statement in claim.statements),
@@ -33,7 +34,7 @@ OWNER: dict[Statement, Claim] = {
 
 
 def prose_of(name: str) -> str:
-    """The hand-written text for a claim's id, or for "notation". It is empty if there is none."""
+    """The text for a claim's id, or for "notation". It is empty if there is none."""
     file = resources.files("proofs_check") / "prose" / f"{name}.md"
     return file.read_text("utf-8") if file.is_file() else ""
 
@@ -50,19 +51,21 @@ def statement_named(name: str) -> Statement | None:
 
 
 def cited_in(text: str) -> list[Statement]:
-    """The statements that a hand-written text cites, in order."""
+    """The statements that a text cites, in order."""
     names = (name for citation in CITATION.findall(text) for name in names_in(citation))
     found = (statement_named(name) for name in names)
     return list(dict.fromkeys(statement for statement in found if statement))
 
 
 def builds_on(claim: Claim) -> list[Claim]:
-    """The other claims whose statements its proof in words cites.
+    """The other claims that a claim's proof in words cites or links to.
 
     The checked proof may reach more, because one of its lemmas can serve all three algorithms.
     """
-    owners = {OWNER[one].id for one in cited_in(prose_of(claim.id)) if one in OWNER}
-    return [other for other in CLAIMS if other.id in owners and other is not claim]
+    _, _, proof = prose_of(claim.id).partition("## Proof\n")
+    used = {OWNER[statement].id for statement in cited_in(proof) if statement in OWNER}
+    used.update(re.findall(r"\]\(([\w-]+)\.md", proof))
+    return [other for other in CLAIMS if other.id in used and other is not claim]
 
 
 @cache

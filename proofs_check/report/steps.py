@@ -10,18 +10,21 @@ from .formulas import Printer, has_name
 from .prose import OWNER
 from .symbols import Name
 
-_KINDS = {
-    "Int": "integers",
-    "Real": "reals",
-    "Point": "points",
-    "Set": "sets",
-    "Matrix": "matrices",
+# The noun for a variable of each sort, in the singular and in the plural.
+_NOUNS = {
+    "Int": ("integer", "integers"),
+    "Real": ("real", "reals"),
+    "Point": ("point", "points"),
+    "Set": ("set", "sets"),
+    "Matrix": ("matrix", "matrices"),
 }
 
 
 def escaped(text: str) -> str:
-    """Plain text, made safe to stand in Markdown."""
-    return re.sub(r"([|_*\[\]])", r"\\\1", text).replace("<", "&lt;")
+    """Plain text, made safe to stand in Markdown. What is between backticks stays as it is."""
+    parts = text.split("`")
+    parts[::2] = [re.sub(r"([|_*\[\]<])", r"\\\1", part) for part in parts[::2]]
+    return "`".join(parts)
 
 
 def anchor(statement: Statement) -> str:
@@ -29,61 +32,65 @@ def anchor(statement: Statement) -> str:
     return re.sub(r"[^a-z0-9]+", "-", statement.name.lower()).strip("-")
 
 
-class Writer:
-    """Writes the paragraphs of one page, and defines each symbol after its first use.
+def link(statement: Statement) -> str:
+    """A link to an assumption, to a claim's statement, or else to a lemma on the same page."""
+    page = ""
+    if statement in CHECKER.allowed:
+        page = "assumed.md"
+    elif statement in OWNER:
+        page = f"{OWNER[statement].id}.md"
+    return f"[{escaped(statement.name)}]({page}#{anchor(statement)})"
 
-    `shown` holds the statements that this page shows, beside its claim's own. `letters` maps the
-    names of variables to the letters that they are shown as.
+
+def is_lemma(statement: Statement) -> bool:
+    """Whether a statement is proved on the way to the claims, and so has no page of its own."""
+    return statement in CHECKER.proofs and statement not in OWNER
+
+
+def lemmas_used_by(statements: Collection[Statement]) -> list[Statement]:
+    """The lemmas that the steps of these statements' proofs name, in order."""
+    named = []
+    for statement in statements:
+        for step in CHECKER.proofs[statement].steps:
+            for use in step.uses:
+                if isinstance(use, Use) and use.statement:
+                    named += [use.statement, *use.grants]
+    return [statement for statement in dict.fromkeys(named) if is_lemma(statement)]
+
+
+class Writer:
+    """Writes the paragraphs of one text, and defines each symbol after its first use there.
+
+    `letters` maps the names of variables to the letters that they are shown as.
     """
 
-    def __init__(
-        self, shown: Collection[Statement] = (), letters: Mapping[str, str] | None = None
-    ) -> None:
-        self._shown = shown
+    def __init__(self, letters: Mapping[str, str] | None = None) -> None:
         self._printer = Printer(letters)
         self._defined: set[Name | Definition] = set()
         self._stated: set[Statement] = set()
 
-    def link(self, statement: Statement) -> str:
-        """A statement's title, as a link if some page shows the statement."""
-        title = escaped(statement.name)
-        if statement in CHECKER.allowed:
-            return f"[{title}](assumed.md#{anchor(statement)})"
-        if statement in OWNER:
-            return f"[{title}]({OWNER[statement].id}.md#{anchor(statement)})"
-        if statement in self._shown:
-            return f"[{title}](#{anchor(statement)})"
-        return title
-
-    def heading(self, statement: Statement) -> str:
-        """A statement's title as a heading, which links can lead to."""
-        title = statement.name
-        if title[0].isascii():  # a Greek letter would become another symbol
-            title = title[0].upper() + title[1:]
-        return f'### <a id="{anchor(statement)}"></a>{escaped(title)}'
-
     def statement(self, statement: Statement, opening: str = "") -> Iterator[str]:
-        """What a statement says: its variables, its hypotheses and its conclusion."""
+        """What a statement says: its variables, its hypotheses and its conclusion.
+
+        `opening` is a sentence to begin with.
+        """
         for given in statement.given:
             if given in self._stated:
-                yield f"Hypothesis, as above: {escaped(given.name)}."
+                yield f"**Hypothesis,** as above: {escaped(given.name)}."
             else:
                 self._stated.add(given)
-                yield from self.statement(given, f"Hypothesis: {escaped(given.name)}. In full:")
+                yield from self.statement(given, f"**Hypothesis:** {escaped(given.name)}. In full:")
         if statement.given:
-            opening = "The statement itself:"
+            opening = "**The statement itself.**"
         sentences = [opening] if opening else []
-        ranges = []
-        for sort, kind in _KINDS.items():
-            letters = [self._math(v) for v in free_variables(statement.formula) if v.sort == sort]
-            if letters:
-                ranges.append(f"{kind} {', '.join(letters)}")
+        ranges = self._ranges(statement)
         if ranges:
             sentences.append(f"Take any {_listed(ranges)}.")
         if statement.hypotheses:
             conditions = "; ".join(self._math(hypothesis) for hypothesis in statement.hypotheses)
             sentences.append(f"Assume {conditions}.")
-        yield from self._assertion(" ".join([*sentences, "Then"]), statement.conclusion)
+        sentences.append("Then" if sentences else "We have")
+        yield from self._assertion(" ".join(sentences), statement.conclusion)
         yield from self._definitions()
 
     def proof(self, statement: Statement) -> Iterator[str]:
@@ -93,14 +100,25 @@ class Writer:
             yield f"The proof is by induction on {self._math(proof.measure)}."
         for position, step in enumerate(proof.steps, 1):
             if step.goal is None:
-                yield f"**Step {position}.** The statement follows."
+                yield f"**Step {position}.** The conclusion follows."
             else:
                 yield from self._assertion(f"**Step {position}.** We have", step.goal)
             yield self._justification(step, statement)
             yield from self._definitions()
 
     def _math(self, term: Term) -> str:
+        """A term as a formula within a line."""
         return f"${self._printer.latex(term)}$"
+
+    def _ranges(self, statement: Statement) -> list[str]:
+        """A phrase, such as "integers s, t", for each sort of the statement's variables."""
+        phrases = []
+        for sort, (singular, plural) in _NOUNS.items():
+            letters = [self._math(v) for v in free_variables(statement.formula) if v.sort == sort]
+            if letters:
+                noun = singular if len(letters) == 1 else plural
+                phrases.append(f"{noun} {', '.join(letters)}")
+        return phrases
 
     def _assertion(self, opening: str, term: Term) -> Iterator[str]:
         """The opening words, and then each part of a conjunction as a displayed formula."""
@@ -113,49 +131,70 @@ class Writer:
 
     def _definitions(self) -> Iterator[str]:
         """Define the symbols that were first used since the last call."""
-        meanings, equations = [], []
+        items = []
         # The list grows in the loop, whenever an equation uses a further symbol.
         for name in self._printer.met:
             if name in self._defined:
                 continue
             self._defined.add(name)
             if isinstance(name, Definition):
-                equations.append(_displayed(self._printer.equation(name)))
+                items.append(f"- ${self._printer.equation(name)}$.")
             elif name.meaning:
-                meanings.append(f"- ${self._printer.name(name)}$: {name.meaning}.")
+                items.append(f"- ${self._printer.name(name)}$: {name.meaning}.")
         self._printer.met.clear()
-        if meanings or equations:
-            yield "\n".join(["Here:", *meanings])
-        yield from equations
+        if items:
+            yield "\n".join(["The symbols here are:", *items])
 
     def _justification(self, step: Step, within: Statement) -> str:
-        """The sentence that says what a step of the proof of `within` follows from."""
+        """The paragraph that says what a step of the proof of `within` follows from."""
         if step.identity:
             return "sympy expands the two sides to the same polynomial."
-        reasons = []
+        kinds: dict[str, list[str]] = {
+            "this proof": [],
+            "results": [],
+            "lemmas": [],
+            "definitions": [],
+            "assumptions": [],
+        }
         for use in step.uses:
-            if isinstance(use, Step):
-                reasons.append(f"step {CHECKER.proofs[within].steps.index(use) + 1}")
-            elif isinstance(use, Unfolding):
-                self._printer.met.append(use.definition)
-                reasons.append(f"the definition of {self._math(use.definition(*use.args))}")
-            else:
-                reasons.append(self._reason(use, within))
-        return f"z3 derives this from: {'; '.join(dict.fromkeys(reasons)) or 'the hypotheses'}."
+            kind, reason = self._reason(use, within)
+            if reason not in kinds[kind]:
+                kinds[kind].append(reason)
+        items = [f"- {kind}: {'; '.join(reasons)}" for kind, reasons in kinds.items() if reasons]
+        if not items:
+            return "z3 derives this from the hypotheses alone."
+        return "\n".join(["z3 derives this from:", *items])
 
-    def _reason(self, use: Use, within: Statement) -> str:
-        """A statement that a step uses, with the values at which it is used if it can be read."""
-        reason = self.link(use.statement) if use.statement else "the induction hypothesis"
-        if use.statement and reason == escaped(use.statement.name):
-            return reason
-        values = binding(use.statement or within, use.values).items()
-        changed = [f"{self._math(v)} = {self._math(value)}" for v, value in values if v != value]
-        if changed:
-            reason += f" at {', '.join(changed)}"
-        return reason + "".join(f", with {self.link(proved)}" for proved in use.grants)
+    def _reason(self, use: Use | Unfolding | Step, within: Statement) -> tuple[str, str]:
+        """The kind of a reason for a step of the proof of `within`, and the reason in words."""
+        if isinstance(use, Step):
+            return "this proof", f"step {CHECKER.proofs[within].steps.index(use) + 1}"
+        if isinstance(use, Unfolding):
+            self._printer.met.append(use.definition)
+            return "definitions", self._math(use.definition(*use.args))
+        used = use.statement
+        if used is None:
+            kind, reason = "this proof", "the induction hypothesis"
+        elif used in within.given:
+            kind, reason = "this proof", f"the hypothesis that {escaped(used.name)}"
+        elif used in CHECKER.allowed:
+            kind, reason = "assumptions", link(used)
+        else:
+            kind, reason = ("lemmas" if is_lemma(used) else "results"), link(used)
+        equations = [
+            f"${self._printer.latex(variable)} = {self._printer.latex(value)}$"
+            for variable, value in binding(used or within, use.values).items()
+            if variable != value
+        ]
+        if equations:
+            reason += f" at {', '.join(equations)}"
+        for proved in use.grants:
+            reason += f", with {link(proved)}"
+        return kind, reason
 
 
 def _displayed(latex: str) -> str:
+    """A formula as a paragraph of its own."""
     return f"$$\n{latex}\n$$"
 
 

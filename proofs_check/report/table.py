@@ -49,12 +49,15 @@ def table(outcomes: Sequence[Outcome]) -> list[str]:
         cells = (cell.ljust(width) for cell, width in zip(row, widths))
         lines.append("  ".join(cells).rstrip())
     lines.append(_FOOTNOTE)
-    for outcome in outcomes:
-        if not outcome.as_recorded:
-            recorded = " and ".join(verdict for verdict in outcome.claim.expected if verdict)
-            why = "; ".join(outcome.failures) or f"the recorded verdict is {recorded}"
-            lines.append(f"NOT AS RECORDED: {outcome.claim.id}: {why}")
+    lines += [failure_line(outcome) for outcome in outcomes if not outcome.as_recorded]
     return lines
+
+
+def failure_line(outcome: Outcome) -> str:
+    """The line that says why a claim's check did not come out as recorded."""
+    recorded = " and ".join(verdict for verdict in outcome.claim.expected if verdict)
+    why = "; ".join(outcome.failures) or f"the recorded verdict is {recorded}"
+    return f"NOT AS RECORDED: {outcome.claim.id}: {why}"
 
 
 def markdown_table(outcomes: Sequence[Outcome]) -> str:

@@ -26,6 +26,7 @@ _STYLES = ("text", "mathrm", "mathcal", "mathbf", "mathbb")
 _ACCENTS = {"tilde": "\u0303", "hat": "\u0302", "bar": "\u0304"}
 _RAISED = {"2": "²", "3": "³", "ᵀ": "ᵀ", "*": "*"}
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|\s+|.", re.DOTALL)
+_LINK = re.compile(r"\[((?:\\.|[^\[\]])*)\]\([\w./-]*(?:\.md|#)[\w#-]*\)")
 _NO_BREAK = "\u00a0"
 
 
@@ -54,9 +55,9 @@ def _plain_words(text: str) -> str:
     """A paragraph without its Markdown. The spaces inside its formulas are not to be broken."""
     parts = " ".join(text.split()).split("$")
     parts[1::2] = [plain_formula(latex).replace(" ", _NO_BREAK) for latex in parts[1::2]]
-    text = re.sub(r"\[((?:\\.|[^\[\]])*)\]\([\w.-]*(?:\.md|#)[\w#-]*\)", r"\1", "".join(parts))
-    text = re.sub(r"\*\*|</?sub>|<a id=.*?</a>", "", text).replace("&lt;", "<")
-    return re.sub(r"\\([|_*\[\]])", r"\1", text)
+    text = _LINK.sub(r"\1", "".join(parts))
+    text = re.sub(r"\*\*|</?sub>", "", text)
+    return re.sub(r"\\([|_*\[\]<])", r"\1", text)
 
 
 def _wrapped(text: str) -> str:
@@ -96,6 +97,7 @@ def _read_argument(tokens: list[str]) -> str:
 
 
 def _skip_space(tokens: list[str]) -> None:
+    """Take any white space from the front of the list."""
     if tokens and tokens[0].isspace():
         tokens.pop(0)
 
