@@ -5,8 +5,8 @@ import numpy as np
 from eflh_ref import run
 from eflh_ref.fast.losses import float_loss
 from eflh_ref.fast.surrogate import engine_for
-from eflh_ref.oracle.compare import FLOAT32_TOLERANCE
 from eflh_ref.oracle.suite import select
+from eflh_ref.oracle.tolerances import FLOAT32_TOLERANCE
 
 
 def errors(scenario, trace, dtype):

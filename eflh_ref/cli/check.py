@@ -8,36 +8,39 @@ from argparse import REMAINDER, Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from itertools import chain
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ..arithmetic.rationals import Number, positive
+from ..arithmetic.rationals import Number, brief, positive
 from ..errors import InputError
 from ..oracle.candidates import TIMEOUT, Command
-from ..oracle.compare import checked_tolerance
 from ..oracle.conformance import play_all
-from ..oracle.diagnosis import diagnose
+from ..oracle.diagnosis import Diagnosis, diagnose
 from ..oracle.report import Report
-from ..oracle.suite import FRESH_CASES, PARTS, Case, own_case, select
+from ..oracle.suite import FRESH_CASES, PARTS, Case, can_be_named, own_case, own_tolerance, select
+from ..oracle.tolerances import checked_tolerance
 from ..scenario.format import load_scenario
 from . import options
 from .shell import progress, show
 
-_DAY = 86_400
+_LONGEST_TIMEOUT = 86_400  # seconds
 _SWITCHES = {
+    "all": "add every optional part, long games, other orders of calls and other spellings of JSON",
     "ridge": "add losses with a ridge (surrogate and pinball come when a filter names them)",
     "long": "add games of up to 33,000 rounds",
-    "released": "only the kinds of case that the first release had",
+    "released": "only the ordinary games, with no extreme values",
 }
 
 
 def register(commands: Any) -> None:
+    """Add `eflh check` and its options to the subcommands."""
     parser = options.command(
         commands,
         "check",
         _check,
         "check -- python docs/examples/candidate.py",
+        "check --all -- ./my_eflh",
         "check --algorithm basic --domain box,ball -- node docs/examples/candidate.js",
         "check --scenario eflh-failure-basic-two-rounds.json -- ./my_eflh",
     )
@@ -47,7 +50,7 @@ def register(commands: Any) -> None:
         )
     for flag, meaning in _SWITCHES.items():
         parser.add_argument(f"--{flag}", action="store_true", help=meaning)
-    parser.add_argument("--id", action="append", default=[], help="only this vector; repeatable")
+    parser.add_argument("--id", action="append", default=[], help="only this case; repeatable")
     parser.add_argument("--seed", default=0, metavar="N", help="of the fresh cases (default: 0)")
     parser.add_argument(
         "--cases", default=FRESH_CASES, metavar="N", help=f"fresh cases (default: {FRESH_CASES})"
@@ -64,28 +67,6 @@ def register(commands: Any) -> None:
     parser.add_argument("words", nargs=REMAINDER, metavar="-- COMMAND", help="run with no shell")
 
 
-@contextmanager
-def _unwinding_on_signals() -> Iterator[None]:
-    """So that the candidate is stopped when we are."""
-    numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
-    before = [signal.signal(n, lambda number, _: sys.exit(128 + number)) for n in numbers]
-    try:
-        yield
-    finally:
-        for number, handler in zip(numbers, before):
-            signal.signal(number, handler)
-
-
-def _cases(args: Namespace, tolerance: Number) -> list[Case]:
-    filters = {kind: getattr(args, kind) for kind in PARTS}
-    switches = {flag: getattr(args, flag) for flag in _SWITCHES}
-    if args.scenario is None:
-        return select(filters, args.seed, args.cases, args.id, tolerance=tolerance, **switches)
-    if args.id or any(filters.values()) or any(switches.values()):
-        raise InputError("--scenario plays one file, so --id and the filters do not apply")
-    return [own_case(load_scenario(args.scenario))]
-
-
 def _check(args: Namespace) -> int:
     """Check an implementation against the reference, and say where it first departs.
 
@@ -98,24 +79,65 @@ def _check(args: Namespace) -> int:
     words = args.words[1:] if args.words[:1] == ["--"] else args.words
     if not words:
         raise InputError("give the candidate's command after --, as in: eflh check -- ./my_eflh")
-    tolerance = checked_tolerance(args.tolerance, args.float32)
-    timeout, cases = float(min(positive(args.timeout, "timeout"), _DAY)), _cases(args, tolerance)
-    kept = ["--float32"] if args.float32 else []
-    kept += ["--tolerance", args.tolerance] if args.tolerance else []
-    kept += ["--timeout", args.timeout] if args.timeout != TIMEOUT else []
-
-    def replay(what: Path | Sequence[str]) -> str:
-        pairs = (
-            [("--scenario", str(what))] if isinstance(what, Path) else [("--id", n) for n in what]
-        )
-        return shlex.join(["eflh", "check", *chain(*pairs), *kept, "--", *words])
+    asked = checked_tolerance(args.tolerance, args.float32)
+    timeout = float(min(positive(args.timeout, "timeout"), _LONGEST_TIMEOUT))
+    cases = _cases(args, asked)
+    tolerance = asked if args.scenario is None else own_tolerance(cases[0].scenario, asked)
+    replay = partial(_replay_command, args, words, asked)
+    could_test_more = not (args.all or args.id or args.scenario)
 
     with _unwinding_on_signals(), Command(words, timeout) as candidate:
         results = play_all(candidate, progress(cases, len(cases), "case"), tolerance)
-        report = Report(results, tolerance, replay)
+        report = Report(results, tolerance, replay, could_test_more)
         if not args.json:
             show(report.findings(), end="")
-        diagnosis = diagnose(candidate, results, tolerance, lambda: args.save)
+        diagnosis = diagnose(candidate, results, lambda: args.save)
     report = replace(report, diagnosis=diagnosis)
     show(json.dumps(report.as_json()) if args.json else report.conclusion())
     return 0 if report.ok else 1
+
+
+def _cases(args: Namespace, tolerance: Number) -> list[Case]:
+    """The cases that the options choose."""
+    filters = {kind: getattr(args, kind) for kind in PARTS}
+    switches = {flag: getattr(args, flag) for flag in _SWITCHES}
+    if args.scenario is None:
+        return select(filters, args.seed, args.cases, args.id, tolerance=tolerance, **switches)
+    if args.id or any(filters.values()) or any(switches.values()):
+        raise InputError("--scenario plays one file, so --id, --all and the filters do not apply")
+    return [own_case(load_scenario(args.scenario))]
+
+
+def _replay_command(
+    args: Namespace, words: Sequence[str], asked: Number, diagnosis: Diagnosis
+) -> str | None:
+    """The command that shows the failure again, if there is one. `words` run the candidate."""
+    if diagnosis.saved:
+        chosen = ["--scenario", str(diagnosis.saved)]
+    elif diagnosis.shown_by and all(map(can_be_named, diagnosis.shown_by)):
+        chosen = [word for name in diagnosis.shown_by for word in ("--id", name)]
+    else:
+        return None
+    if diagnosis.saved and diagnosis.result.tolerance != asked:  # The case has a wider one.
+        chosen += ["--tolerance", brief(diagnosis.result.tolerance)]
+    elif args.float32:
+        chosen.append("--float32")
+    elif args.tolerance:
+        chosen += ["--tolerance", args.tolerance]
+    if args.timeout != TIMEOUT:
+        chosen += ["--timeout", args.timeout]
+    return shlex.join(["eflh", "check", *chosen, "--", *words])
+
+
+@contextmanager
+def _unwinding_on_signals() -> Iterator[None]:
+    """Turn a signal to stop into an exception, so that the candidate is stopped when we are."""
+    numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    handlers_before = {number: signal.getsignal(number) for number in numbers}
+    for number in numbers:
+        signal.signal(number, lambda received, _: sys.exit(128 + received))
+    try:
+        yield
+    finally:
+        for number, handler in handlers_before.items():
+            signal.signal(number, handler)

@@ -7,13 +7,14 @@ from typing import Any
 
 from ..arithmetic.rationals import fraction_text
 from ..errors import InputError, at, quote, unknown
-from ..fast.player import EnginePlayer, ExactPlayer
+from ..fast.learner import FloatLearner
+from ..learner.learner import ExpertState, expert_states
 from ..learner.setup import Setup
 from ..limits import MAX_OUTPUT_BYTES
 from ..oracle.mistakes.catalogue import MISTAKES
-from ..oracle.vectors.cases import NOT_BASELINES
+from ..oracle.stability import NOT_BASELINES
 from ..scenario.format import LOSSES, build, check_fields, parse_start
-from ..scenario.run import experts_json
+from ..setting.losses import Loss
 from ..text_files import decode, parse_json
 from . import options
 
@@ -21,6 +22,7 @@ _OPS = ("start", "predict", "update")
 
 
 def register(commands: Any) -> None:
+    """Add `eflh serve` and its options to the subcommands."""
     parser = options.command(
         commands,
         "serve",
@@ -30,42 +32,8 @@ def register(commands: Any) -> None:
     )
     options.add_engine(parser)
     parser.add_argument(
-        "--mistake", metavar="NAME", help="serve a wrong learner from docs/checks.md"
+        "--mistake", metavar="NAME", help="serve a wrong learner from docs/mistakes.md"
     )
-
-
-class Server:
-    def __init__(self, engine: str, mistake: str | None) -> None:
-        self.engine, self.mistake = engine, mistake
-        self.player: ExactPlayer | EnginePlayer | None = None
-
-    def answer(self, message: Any) -> dict[str, Any]:
-        if not isinstance(message, dict) or "op" not in message:
-            raise InputError(f'a message is an object with an "op", not {quote(message)}')
-        if message["op"] not in _OPS:
-            raise unknown("op", message["op"], _OPS)
-        if message["op"] == "start":
-            return self._start(parse_start(message))
-        if self.player is None:
-            raise InputError(f"{message['op']} came before start")
-        if message["op"] == "predict":
-            x = list(map(fraction_text, self.player.predict()))
-            return {"x": x, "experts": experts_json(self.player.experts())}
-        check_fields(message, ("op", "loss"))
-        with at(f"round {self.t}"):
-            self.setup.admit(loss := build(message["loss"], LOSSES, "loss"), self.t)
-            self.player.update(loss)
-        self.t += 1
-        return {"ok": True}
-
-    def _start(self, setup: Setup) -> dict[str, Any]:
-        self.setup, self.t, self.player = setup, 1, None
-        if self.engine == "exact":
-            wrong = self.mistake and MISTAKES[self.mistake].start_playing(setup)
-            self.player = ExactPlayer(wrong or setup.start_playing())
-        elif setup.algorithm.name in NOT_BASELINES:
-            self.player = EnginePlayer(setup)
-        return {"ok": True} if self.player else {"skip": "the NumPy engine has no baselines"}
 
 
 def _serve(args: Namespace) -> None:
@@ -75,15 +43,94 @@ def _serve(args: Namespace) -> None:
     if args.mistake and args.engine != "exact":
         raise InputError("--mistake applies to the exact engine only")
     server = Server(args.engine, args.mistake)
-    for n, line in enumerate(iter(lambda: sys.stdin.buffer.readline(MAX_OUTPUT_BYTES), b""), 1):
+    lines = iter(lambda: sys.stdin.buffer.readline(MAX_OUTPUT_BYTES), b"")
+    for n, line in enumerate(lines, 1):
         with at(f"line {n}"):
             if len(line) == MAX_OUTPUT_BYTES:
                 raise InputError(f"it is past the limit of {MAX_OUTPUT_BYTES >> 20} MiB")
-            if not (text := decode(line).strip()):
-                continue
-            try:
+            text = decode(line).strip()
+            if text:
                 print(json.dumps(server.answer(parse_json(text))), flush=True)
+
+
+class Server:
+    """A candidate that plays with one of our two engines, or makes the named mistake."""
+
+    def __init__(self, engine: str, mistake: str | None) -> None:
+        self._engine = engine
+        self._mistake = mistake
+        self._learner: _ExactLearner | FloatLearner | None = None
+
+    def answer(self, message: Any) -> dict[str, Any]:
+        """The reply to one message of the protocol."""
+        if not isinstance(message, dict) or "op" not in message:
+            raise InputError(f'a message is an object with an "op", not {quote(message)}')
+        op = message["op"]
+        if op not in _OPS:
+            raise unknown("op", op, _OPS)
+        if op == "start":
+            return self._start(parse_start(message))
+        learner = self._learner
+        if learner is None:
+            raise InputError(f"{op} came before start")
+        if op == "predict":
+            experts = [
+                expert._asdict() | {"share": _text(expert.share), "x": list(map(_text, expert.x))}
+                for expert in learner.experts()
+            ]
+            return {"x": list(map(_text, learner.predict())), "experts": experts}
+        check_fields(message, ("op", "loss"))
+        with at(f"round {learner.t}"):
+            loss = build(message["loss"], LOSSES, "loss")
+        learner.update(loss)
+        return {"ok": True}
+
+    def _start(self, setup: Setup) -> dict[str, Any]:
+        self._learner = None
+        if self._engine == "exact":
+            self._learner = _ExactLearner(setup, self._mistake)
+        elif setup.algorithm.name in NOT_BASELINES:
+            self._learner = FloatLearner(
+                setup.algorithm,
+                setup.domain,
+                G=setup.G,
+                horizon=setup.horizon,
+                D=setup.D,
+                start=setup.start,
+                expert=setup.expert,
+            )
+        else:
+            return {"skip": "the NumPy engine has no baselines"}
+        return {"ok": True}
+
+
+def _text(number: Any) -> str:
+    """A rational, or the rational that a float equals, as "p/q"."""
+    if isinstance(number, float):
+        return "{}/{}".format(*number.as_integer_ratio())
+    return fraction_text(number)
+
+
+class _ExactLearner:
+    """The reference, or the wrong learner with this mistake, with the methods of `FloatLearner`."""
+
+    def __init__(self, setup: Setup, mistake: str | None) -> None:
+        self._setup = setup
+        self._is_wrong = bool(mistake)
+        self._running = MISTAKES[mistake].start_playing(setup) if mistake else setup.start_playing()
+        self.predict = self._running.predict
+        self.t = 1
+
+    def experts(self) -> list[ExpertState]:
+        return expert_states(self._running)
+
+    def update(self, loss: Loss) -> None:
+        with at(f"round {self.t}"):
+            self._setup.admit(loss, self.t)
+            try:
+                self._running.update(loss)
             except (ArithmeticError, ValueError) as error:
-                if isinstance(error, InputError) or not args.mistake:
+                if isinstance(error, InputError) or not self._is_wrong:
                     raise
                 raise InputError("the wrong learner has left the loss's domain") from None
+        self.t += 1

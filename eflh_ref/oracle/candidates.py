@@ -16,11 +16,14 @@ from typing import IO, Any, Protocol
 
 from ..errors import InputError, quote
 from ..limits import MAX_OUTPUT_BYTES
-from ..text_files import NotFinite, decode, parse_json, to_json
+from ..text_files import NotFinite, decode, parse_json
 
-TIMEOUT = 15  # seconds for one reply: room for a just-in-time compiler to start
+TIMEOUT = 15  # seconds for one reply, which leaves room for a just-in-time compiler to start
 _BLANK = re.compile(rb"(\s++|\xef\xbb\xbf)++")  # white space and byte-order marks
-_TICK, _GRACE, _CHUNK, _TAIL = 0.05, 1.0, 2**16, 2000
+_SECONDS_BETWEEN_LOOKS = 0.05
+_SECONDS_TO_EXIT = 1.0
+_BYTES_IN_A_READ = 2**16
+_BYTES_OF_STDERR_KEPT = 2000
 
 
 class Crash(Exception):
@@ -28,32 +31,42 @@ class Crash(Exception):
 
 
 class Hang(Crash):
-    """It gave no reply in time."""
+    """The candidate gave no reply in time."""
 
 
 class Candidate(Protocol):
+    """An implementation that is being checked."""
+
     restarts: bool  # whether `reset` really leaves nothing behind
 
-    def ask(self, message: Mapping[str, Any], meanwhile: Callable[[], None]) -> Mapping[str, Any]:
-        """`meanwhile` is our own work, which a second core can do during the candidate's."""
+    def send(self, op: str, line: str) -> None:
+        """Give it one message as a line of JSON, whose "op" is `op`."""
+
+    def receive(self) -> Mapping[str, Any]:
+        """Its reply to that message. It raises `Crash` if there is none."""
 
     def reset(self) -> None:
-        """Forget everything. The next message is a `start`."""
+        """Make it forget everything. The next message is a `start`."""
 
 
 class Factory:
-    """`make(fields)` returns a learner with `predict()` and `update(loss)`, on plain JSON data."""
+    """A candidate in this process. `make(fields)` returns a learner that works on plain data."""
 
     restarts = False
 
     def __init__(self, make: Callable[[dict[str, Any]], Any]) -> None:
         self._make = make
         self._learner: Any = None
+        self._message: dict[str, Any] = {}
 
-    def ask(self, message: Mapping[str, Any], meanwhile: Callable[[], None]) -> Mapping[str, Any]:
-        fields = json.loads(to_json(dict(message)))
+    def send(self, op: str, line: str) -> None:
+        """Keep the message until its reply is asked for."""
+        self._message = json.loads(line)
+
+    def receive(self) -> Mapping[str, Any]:
+        """Call the learner. NotImplementedError is a skip, and any other exception a crash."""
         try:
-            return self._answer(fields.pop("op"), fields)
+            return self._answer(self._message.pop("op"), self._message)
         except NotImplementedError as error:
             return {"skip": str(error) or "not implemented"}
         except Exception as error:
@@ -64,44 +77,56 @@ class Factory:
     def _answer(self, op: str, fields: dict[str, Any]) -> Mapping[str, Any]:
         if op == "start":
             self._learner = self._make(fields)
-        elif op == "update":
+            return {"ok": True}
+        if op == "update":
             self._learner.update(fields["loss"])
-        else:
-            x, experts = self._learner.predict(), getattr(self._learner, "experts", None)
-            if isinstance(x, Mapping):  # a whole reply
-                return x
-            return {"x": x, "experts": experts() if callable(experts) else None}
-        return {"ok": True}
+            return {"ok": True}
+        x = self._learner.predict()
+        if isinstance(x, Mapping):  # The learner has given a whole reply.
+            return x
+        experts = getattr(self._learner, "experts", None)
+        return {"x": x, "experts": experts() if callable(experts) else None}
 
     def reset(self) -> None:
+        """Drop the learner. Any state that the factory shares between games stays."""
         self._learner = None
 
 
 class Command:
-    """A program, run with no shell. Use it in `with`, which leaves no process behind."""
+    """A program, run with no shell. Use it in a `with` statement, which leaves no process behind.
+
+    `words` are the program and its arguments, and `timeout` is the seconds allowed for one reply.
+    """
 
     restarts = True
 
     def __init__(self, words: Sequence[str], timeout: float = TIMEOUT) -> None:
-        self._words, self._timeout = list(words), timeout
+        self._words = list(words)
+        self._timeout = timeout
         self._process: _Process | None = None
 
     def __enter__(self) -> "Command":
         return self
 
-    def __exit__(self, kind: object, *_: object) -> None:
-        self.reset(grace=0 if kind else _GRACE)
+    def __exit__(self, exception_type: object, *_: object) -> None:
+        self.reset(seconds_to_exit=0 if exception_type else _SECONDS_TO_EXIT)
 
-    def ask(self, message: Mapping[str, Any], meanwhile: Callable[[], None]) -> Mapping[str, Any]:
-        process = self._process = self._process or _Process(self._words)
-        if message["op"] == "start":
-            process.stderr_bytes = 0
-        process.outbox.put(f"{to_json(dict(message))}\n".encode())
-        time.sleep(0)  # lets the writing thread go first
-        meanwhile()
-        line = decode(process.next_line(self._timeout)).strip()
+    def send(self, op: str, line: str) -> None:
+        """Write the line to the program, which is started if it is not running."""
+        if self._process is None:
+            self._process = _Process(self._words)
+        if op == "start":  # The limit on standard error is for one case.
+            self._process.stderr_bytes = 0
+        self._process.outbox.put(f"{line}\n".encode())
+        time.sleep(0)  # This lets the writing thread go first.
+
+    def receive(self) -> Mapping[str, Any]:
+        """The next line that the program prints, as a JSON object."""
+        assert self._process is not None
+        line = decode(self._process.next_line(self._timeout)).strip()
         try:
-            if isinstance(reply := parse_json(line), dict):
+            reply = parse_json(line)
+            if isinstance(reply, dict):
                 return reply
         except InputError as error:
             if isinstance(error, NotFinite) and line.startswith("{"):
@@ -111,100 +136,115 @@ class Command:
             "send debug text to standard error"
         )
 
-    def reset(self, grace: float = 0) -> None:
+    def reset(self, seconds_to_exit: float = 0) -> None:
+        """Stop the program, after giving it so long to end by itself."""
         if self._process:
-            self._process.stop(grace)
+            self._process.stop(seconds_to_exit)
         self._process = None
 
 
 class _Process:
-    """One thread tends each pipe, so that a full or silent pipe never blocks the check."""
+    """A running program. One thread tends each pipe, so that no pipe can block the check."""
 
     def __init__(self, words: list[str]) -> None:
         pipe = subprocess.PIPE
         try:
-            self._child = child = subprocess.Popen(
+            self._child = subprocess.Popen(
                 words, bufsize=0, stdin=pipe, stdout=pipe, stderr=pipe, start_new_session=True
             )
         except OSError as error:
             hint = "; give each word as its own argument" if " " in words[0] else ""
             raise InputError(f"cannot run {quote(words[0])}: {error.strerror}{hint}") from None
-        self.outbox: SimpleQueue[bytes] = SimpleQueue()
-        self._inbox: Queue[bytes] = Queue(maxsize=16)
-        self._unread, self._stderr_tail, self.stderr_bytes = bytearray(), b"", 0
+        self.outbox: SimpleQueue[bytes] = SimpleQueue()  # An empty entry ends the program's input.
+        self.stderr_bytes = 0
+        self._inbox: Queue[bytes] = Queue(maxsize=16)  # An empty entry is the end of its output.
+        self._unread = bytearray()
+        self._stderr_tail = b""
         self._stopped = Event()
-        jobs = {self._write: child.stdin, self._read: child.stdout, self._listen: child.stderr}
-        self._threads = [Thread(target=job, args=[end], daemon=True) for job, end in jobs.items()]
-        for thread in self._threads:
-            thread.start()
+        self._stderr_thread = Thread(
+            target=self._read_stderr, args=[self._child.stderr], daemon=True
+        )
+        self._stderr_thread.start()
+        Thread(target=self._write_stdin, args=[self._child.stdin], daemon=True).start()
+        Thread(target=self._read_stdout, args=[self._child.stdout], daemon=True).start()
 
-    def _write(self, stdin: IO[bytes]) -> None:
+    def _write_stdin(self, stdin: IO[bytes]) -> None:
         with suppress(OSError), stdin:
             while data := self.outbox.get():
                 while data:
-                    data = data[stdin.write(data) :]
+                    written = stdin.write(data)
+                    data = data[written:]
 
-    def _read(self, stdout: IO[bytes]) -> None:
+    def _read_stdout(self, stdout: IO[bytes]) -> None:
         with stdout:
             chunk = None
             while chunk != b"" and not self._stopped.is_set():
-                chunk = stdout.read(_CHUNK)
+                chunk = stdout.read(_BYTES_IN_A_READ)
                 while not self._stopped.is_set():
                     with suppress(Full):
-                        self._inbox.put(chunk, timeout=_TICK)
+                        self._inbox.put(chunk, timeout=_SECONDS_BETWEEN_LOOKS)
                         break
 
-    def _listen(self, stderr: IO[bytes]) -> None:
+    def _read_stderr(self, stderr: IO[bytes]) -> None:
         with stderr:
-            while not self._stopped.is_set() and (chunk := stderr.read(_CHUNK)):
+            while not self._stopped.is_set():
+                chunk = stderr.read(_BYTES_IN_A_READ)
+                if not chunk:
+                    break
                 self.stderr_bytes += len(chunk)
-                self._stderr_tail = (self._stderr_tail + chunk)[-_TAIL:]
+                self._stderr_tail = (self._stderr_tail + chunk)[-_BYTES_OF_STDERR_KEPT:]
 
     def next_line(self, timeout: float) -> bytes:
-        """The next line that is not blank."""
-        deadline, received = time.monotonic() + timeout, 0
+        """The next line that is not blank, if it comes within `timeout` seconds."""
+        deadline = time.monotonic() + timeout
+        received = 0
         while True:
-            if blank := _BLANK.match(self._unread):
+            blank = _BLANK.match(self._unread)
+            if blank:
                 self._unread = self._unread[blank.end() :]
             if max(received, self.stderr_bytes) > MAX_OUTPUT_BYTES:
                 where = "output" if received > MAX_OUTPUT_BYTES else "error"
                 raise Crash(f"it flooded standard {where} past {MAX_OUTPUT_BYTES >> 20} MiB")
-            if (end := self._unread.find(b"\n")) >= 0:
-                line, self._unread = bytes(self._unread[:end]), self._unread[end + 1 :]
-                return line
+            if b"\n" in self._unread:
+                line, _, self._unread = self._unread.partition(b"\n")
+                return bytes(line)
             if time.monotonic() > deadline:
                 if self._child.poll() is not None:
-                    raise Crash(self._last_words())
+                    raise Crash(self._how_it_ended())
                 cause = "end each reply with a newline" if self._unread else "flush each reply"
                 raise Hang(f"it gave no reply within {timeout:g} s; {cause}, or raise --timeout")
             try:
-                chunk = self._inbox.get(timeout=_TICK)
+                chunk = self._inbox.get(timeout=_SECONDS_BETWEEN_LOOKS)
             except Empty:
-                if self._child.poll() is not None:  # a child of its own may hold the pipe open
-                    deadline = min(deadline, time.monotonic() + _GRACE)
+                if self._child.poll() is not None:  # A child of its own may hold the pipe open.
+                    deadline = min(deadline, time.monotonic() + _SECONDS_TO_EXIT)
                 continue
             if not chunk:
-                raise Crash(self._last_words())
+                raise Crash(self._how_it_ended())
             self._unread += chunk
             received += len(chunk)
 
-    def _last_words(self) -> str:
+    def _how_it_ended(self) -> str:
+        """Its exit status and the last lines of its standard error, for a report."""
         try:
-            status = self._child.wait(_GRACE)
+            status = self._child.wait(_SECONDS_TO_EXIT)
         except subprocess.TimeoutExpired:
             return "it closed its standard output"
-        self._threads[-1].join(_GRACE)
+        self._stderr_thread.join(_SECONDS_TO_EXIT)
         how = f"exited with status {status}" if status >= 0 else f"was killed by signal {-status}"
-        lines = [line.strip() for line in self._stderr_tail.decode(errors="replace").splitlines()]
-        said = " | ".join(list(filter(None, lines))[-3:])[-300:]
-        return f"it {how}" + (f"; its standard error ends {said!r}" if said else "")
+        lines = self._stderr_tail.decode(errors="replace").splitlines()
+        last_lines = [line.strip() for line in lines if line.strip()][-3:]
+        if not last_lines:
+            return f"it {how}"
+        ending = " | ".join(last_lines)[-300:]
+        return f"it {how}; its standard error ends {ending!r}"
 
-    def stop(self, grace: float) -> None:
-        """End its input, and then its whole process group."""
+    def stop(self, seconds_to_exit: float) -> None:
+        """End its input, wait so long for it to exit, and then kill its whole process group."""
         try:
             self.outbox.put(b"")
             with suppress(subprocess.TimeoutExpired):
-                self._child.wait(grace)
+                self._child.wait(seconds_to_exit)
         finally:
             self._stopped.set()
             if sys.platform != "win32":

@@ -1,113 +1,202 @@
-"""The one comparison behind every way in: where do a candidate's rounds first leave ours?"""
+"""The one comparison behind every check: where does a candidate first leave the reference?"""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
-from itertools import takewhile
 from typing import Any, NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
-from ..arithmetic.rationals import (
-    ONE,
-    ZERO,
-    Number,
-    brief,
-    fraction_text,
-    rational,
-)
-from ..errors import InputError
+from ..arithmetic.rationals import ONE, ZERO, Number, Vector, brief, fraction_text
+from ..arithmetic.vectors import minus
 from ..learner.learner import ExpertState
 from ..learner.setup import Setup
-from ..paper.state import OnlineAlgorithm
-from ..scenario.format import Scenario
-from ..scenario.run import Round, rounds_of
+from ..scenario.run import Round
 from ..tables.digits import Printed
 from ..tables.replies import Reply
-from .mistakes.catalogue import MISTAKES
+from .tolerances import FLOAT32_TOLERANCE
 
-# In units of D. docs/oracle.md derives them from measured error.
-TOLERANCE = mpq(1, 10**9)
-FLOAT32_TOLERANCE = mpq(1, 10**4)
-
+# Whether an expected value and a candidate's differ by too much, given the unit of the tolerance.
 _Differs: TypeAlias = Callable[[Number, Number, Number], bool]
 
-# The paper's line for each part that can be at fault.
-_LINES = {
-    "basic": (1, {"schedule": 3, "expert": 6, "newborn": 10, "weight": 8, "play": 6}),
-    "full": (2, {"schedule": 2, "expert": 6, "newborn": 8, "weight": 7, "play": 6}),
-    "exp-concave": (3, {"schedule": 2, "expert": 5, "newborn": 7, "weight": 6, "play": 5}),
+# Where the paper has each step that can be at fault. It leaves the experts' own steps open.
+_PAPERS_LINES = {
+    "basic": {
+        "schedule": "Algorithm 1, line 3",
+        "first round's weight": "Algorithm 1, line 2",
+        "newborn's weight": "Algorithm 1, line 10",
+        "weight's update": "Algorithm 1, line 8",
+        "play": "Algorithm 1, line 6",
+    },
+    "full": {
+        "schedule": "Algorithm 2, line 2 or 8",
+        "first round's weight": "Algorithm 2, line 3",
+        "newborn's weight": "Algorithm 2, line 8",
+        "weight's update": "Algorithm 2, line 7",
+        "play": "Algorithm 2, line 6",
+    },
+    "exp-concave": {
+        "schedule": "Algorithm 3, line 2",
+        "first round's weight": "Algorithm 3, line 3",
+        "newborn's weight": "Algorithm 3, line 7",
+        "weight's update": "Algorithm 3, line 6",
+        "play": "Algorithm 3, line 5",
+    },
 }
+
+# The coarser name that a report gives to each step.
+_FAULTS = {
+    "schedule": "schedule",
+    "expert's start": "expert",
+    "expert's step": "expert",
+    "first round's weight": "weight",
+    "newborn's weight": "weight",
+    "weight's update": "weight",
+    "sum of the shares": "weight",
+    "play": "play",
+    "unknown": "unknown",
+}
+
+
+class _Difference(NamedTuple):
+    """A quantity that differs, and the step of the algorithm that computes it."""
+
+    step: str
+    quantity: str
+    expected: Any
+    got: Any
+    gap: Number = ONE  # in the units of the tolerance; 1 for a difference that is not a rounding
 
 
 @dataclass(frozen=True)
 class Divergence:
-    """The first difference. `fault` is "schedule", "expert", "weight" or "play"."""
+    """The first difference between a candidate and the reference."""
 
     round: int
     quantity: str
     expected: Any
     got: Any
-    fault: str
-    line: str
-    saw_experts: bool
+    gap: Number  # between those two, in the units of the tolerance
+    step: str  # the step that went wrong, which is "unknown" if only plays were shown
+    line: str  # where the paper or the spec has that step
+
+    @property
+    def fault(self) -> str:
+        """One of "schedule", "expert", "weight", "play" and "unknown"."""
+        return _FAULTS[self.step]
 
     def as_json(self) -> dict[str, Any]:
-        exact = {k: fraction_text(v) for k, v in vars(self).items() if isinstance(v, mpq)}
-        return vars(self) | exact
+        """The `divergence` of the JSON reports."""
+
+        def written(value: Any) -> Any:
+            return fraction_text(value) if isinstance(value, mpq) else value
+
+        return {
+            "round": self.round,
+            "quantity": self.quantity,
+            "expected": written(self.expected),
+            "got": written(self.got),
+            "fault": self.fault,
+            "line": self.line,
+            "saw_experts": self.step != "unknown",
+        }
 
     def __str__(self) -> str:
-        expected, got = (
-            v if isinstance(v, str) else brief(v, 15) for v in (self.expected, self.got)
+        def written(value: Any) -> str:
+            return value if isinstance(value, str) else brief(value, 15)
+
+        return (
+            f"round {self.round}: {self.quantity} should be {written(self.expected)}, "
+            f"but is {written(self.got)}"
         )
-        return f"round {self.round}: {self.quantity} should be {expected}, but is {got}"
 
 
-def checked_tolerance(given: object, float32: bool) -> Number:
-    if given is None:
-        return FLOAT32_TOLERANCE if float32 else TOLERANCE
-    if not 0 <= (tolerance := rational(given, "tolerance")) < 1:
-        raise InputError(
-            f"tolerance is in units of D, so it must lie in [0, 1), not {brief(tolerance)}"
-        )
-    return tolerance
+def distance(a: Vector, b: Vector) -> Number:
+    """The largest difference between two points in any one coordinate."""
+    return max(map(abs, minus(a, b)))
+
+
+def largest_difference(one: Round, other: Round, D: Number) -> Number:
+    """The least tolerance at which two rounds that have the same experts agree."""
+    largest = distance(one.x, other.x) / D
+    for a, b in zip(one.experts, other.experts, strict=True):
+        largest = max(largest, distance(a.x, b.x) / D, abs(a.share - b.share))
+    return largest
 
 
 def divergence(
     setup: Setup, ours: Round, reply: Reply, tolerance: Number, printed: Printed | None = None
 ) -> Divergence | None:
-    """Causes come before effects: the schedule, the experts' points, the shares, the play.
+    """How a candidate's `reply` differs from `ours`, the reference's round, if it does.
 
     With `printed`, a gap counts only if the rounding of those digits cannot explain it.
     """
+    if _agrees(ours, reply, tolerance, setup.D):
+        return None
 
     def differs(expected: Number, got: Number, unit: Number) -> bool:
         excess = abs(expected - got) - tolerance * unit
         return bool(excess > 0 and (printed is None or excess > printed.slack(got)))
 
-    for part, quantity, expected, got in _differences(ours, reply, differs, setup.D):
-        number, lines = _LINES.get(setup.algorithm.name, (0, {}))
-        line = f"Algorithm {number}, line {lines[part]}" if number else setup.algorithm.name
-        fault = "weight" if part == "newborn" else part
-        return Divergence(ours.t, quantity, expected, got, fault, line, reply.experts is not None)
-    return None
+    first = next(_differences(ours, reply, differs, setup.D), None)
+    if first is None:
+        return None
+    line = _line(setup, first.step)
+    return Divergence(
+        ours.t, first.quantity, first.expected, first.got, first.gap, first.step, line
+    )
 
 
-def _differences(
-    ours: Round, reply: Reply, differs: _Differs, D: Number
-) -> Iterator[tuple[str, str, Any, Any]]:
-    if reply.experts is not None:
-        theirs = sorted(reply.experts)
-        yield from _schedule_differences(ours.experts, theirs)
-        pairs = list(zip(ours.experts, theirs))
-        for mine, other in pairs:
-            for i, (expected, got) in enumerate(zip(mine.x, other.x)):
-                if differs(expected, got, D):
-                    yield "expert", f"x[{i}] of {_named(mine)}", expected, got
-        yield from _share_differences(ours.t, pairs, differs)
-    for i, (expected, got) in enumerate(zip(ours.x, reply.x)):
-        if differs(expected, got, D):
-            yield "play", f"x[{i}]", expected, got
+def _agrees(ours: Round, reply: Reply, tolerance: Number, D: Number) -> bool:
+    """The quick test that nearly every round passes. It does not say what differs."""
+    allowed = tolerance * D
+    if distance(ours.x, reply.x) > allowed:
+        return False
+    if reply.experts is None:
+        return True
+    return len(ours.experts) == len(reply.experts) and all(
+        (mine.born, mine.level, mine.lifespan) == (other.born, other.level, other.lifespan)
+        and abs(mine.share - other.share) <= tolerance
+        and distance(mine.x, other.x) <= allowed
+        for mine, other in zip(ours.experts, sorted(reply.experts))
+    )
+
+
+def _line(setup: Setup, step: str) -> str:
+    """Where a reader finds this step of the setup's algorithm."""
+    name = setup.algorithm.name
+    if step == "unknown":
+        return step
+    if name not in _PAPERS_LINES:
+        return name
+    if step == "sum of the shares":
+        return "the shares do not sum to 1"
+    if step == "expert's start":
+        return "a newborn's start"
+    if step == "expert's step":
+        return f"the step of {setup.expert.name}"
+    return _PAPERS_LINES[name][step]
+
+
+def _differences(ours: Round, reply: Reply, differs: _Differs, D: Number) -> Iterator[_Difference]:
+    """Causes come before effects: the schedule, the experts' points, their shares, the play."""
+
+    def coordinates(step: str, whose: str, mine: Vector, other: Vector) -> Iterator[_Difference]:
+        for i, (expected, got) in enumerate(zip(mine, other)):
+            if differs(expected, got, D):
+                yield _Difference(step, f"x[{i}]{whose}", expected, got, abs(expected - got) / D)
+
+    if reply.experts is None:
+        # Any step at all can be behind a wrong play.
+        yield from coordinates("unknown", "", ours.x, reply.x)
+        return
+    theirs = sorted(reply.experts)
+    yield from _schedule_differences(ours.experts, theirs)
+    pairs = list(zip(ours.experts, theirs))
+    for mine, other in pairs:
+        step = "expert's start" if mine.born == ours.t else "expert's step"
+        yield from coordinates(step, f" of {_named(mine)}", mine.x, other.x)
+    yield from _share_differences(ours.t, pairs, differs)
+    yield from coordinates("play", "", ours.x, reply.x)
 
 
 def _named(expert: ExpertState) -> str:
@@ -116,32 +205,42 @@ def _named(expert: ExpertState) -> str:
 
 def _schedule_differences(
     ours: Sequence[ExpertState], theirs: Sequence[ExpertState]
-) -> Iterator[tuple[str, str, Any, Any]]:
-    mine, other = ({expert[:2]: expert for expert in side} for side in (ours, theirs))
+) -> Iterator[_Difference]:
+    mine = {(expert.born, expert.level): expert for expert in ours}
+    other = {(expert.born, expert.level): expert for expert in theirs}
     for key in sorted(mine | other):
         if key not in other:
-            yield "schedule", _named(mine[key]), "alive", "absent"
+            yield _Difference("schedule", _named(mine[key]), "alive", "absent")
         elif key not in mine:
-            yield "schedule", _named(other[key]), "absent", "alive"
-        elif (lifespans := (mine[key].lifespan, other[key].lifespan))[0] != lifespans[1]:
-            yield "schedule", f"the lifespan of {_named(mine[key])}", *lifespans
+            yield _Difference("schedule", _named(other[key]), "absent", "alive")
+        elif mine[key].lifespan != other[key].lifespan:
+            quantity = f"the lifespan of {_named(mine[key])}"
+            yield _Difference("schedule", quantity, mine[key].lifespan, other[key].lifespan)
     if len(ours) != len(theirs):
-        yield "schedule", "the number of experts", len(ours), len(theirs)
+        yield _Difference("schedule", "the number of experts", len(ours), len(theirs))
 
 
 def _share_differences(
     t: int, pairs: list[tuple[ExpertState, ExpertState]], differs: _Differs
-) -> Iterator[tuple[str, str, Any, Any]]:
-    wrong = [pair for pair in pairs if differs(pair[0].share, pair[1].share, ONE)]
+) -> Iterator[_Difference]:
+    """A wrong share in round t, if there is one. Each pair is our expert and the candidate's."""
+    wrong = [(mine, other) for mine, other in pairs if differs(mine.share, other.share, ONE)]
     if not wrong:
         return
     # One wrong weight moves every share. If the older experts are in proportion, the update held.
     older = [(mine.share, other.share) for mine, other in pairs if mine.born < t]
-    ours, theirs = (sum((pair[side] for pair in older), ZERO) for side in (0, 1))
-    updated_well = not any(differs(a * theirs / ours, b, ONE) for a, b in older)
-    mine, other = wrong[-1 if updated_well else 0]
-    part = "newborn" if updated_well else "weight"
-    yield part, f"the share of {_named(mine)}", mine.share, other.share
+    our_total = sum((expected for expected, _ in older), ZERO)
+    their_total = sum((got for _, got in older), ZERO)
+    if any(differs(expected * their_total / our_total, got, ONE) for expected, got in older):
+        step = "weight's update"
+        mine, other = wrong[0]
+    else:
+        step = "first round's weight" if t == 1 else "newborn's weight"
+        mine, other = wrong[-1]
+    if differs(ONE, sum(other.share for _, other in pairs), ONE * len(pairs)):
+        step = "sum of the shares"
+    gap = abs(mine.share - other.share)
+    yield _Difference(step, f"the share of {_named(mine)}", mine.share, other.share, gap)
 
 
 def first_divergence(
@@ -151,73 +250,54 @@ def first_divergence(
     tolerance: Number,
     printed: Printed | None = None,
 ) -> Divergence | None:
-    pairs = zip(replies, ours)
-    found = (divergence(setup, record, reply, tolerance, printed) for reply, record in pairs)
-    return next(filter(None, found), None)
-
-
-def largest_gap(setup: Setup, ours: Iterable[Round], replies: Iterable[Reply]) -> Number:
-    """The largest difference between two plays' coordinates, in units of D."""
-    gaps = (abs(a - b) for reply, record in zip(replies, ours) for a, b in zip(record.x, reply.x))
-    return max(gaps, default=ZERO) / setup.D
+    """The `divergence` of the first round that has one."""
+    for reply, record in zip(replies, ours):
+        found = divergence(setup, record, reply, tolerance, printed)
+        if found:
+            return found
+    return None
 
 
 class Judgement(NamedTuple):
-    """One game. `found` is the first gap that printing does not explain, or else the first gap."""
+    """What the comparison of one game found."""
 
+    # The first gap that the printed digits do not explain, or else the first gap.
     found: Divergence | None = None
-    rounding: str | None = None  # "digits" or "single", if that could explain every gap
-    rounds: int = 0  # that were compared
-    most_experts: int = 0
-    moved: bool = False  # whether the reference left its start by more than the tolerance
+    # "digits" or "single", if too few digits or single precision could explain every gap.
+    rounding: str | None = None
+    # Whether the reference left its start by more than the tolerance.
+    moved: bool = False
 
 
 def judge(
     setup: Setup, pairs: Iterable[tuple[Reply, Round]], tolerance: Number, printed: Printed
 ) -> Judgement:
-    """It reads no further than it must. `printed` learns from the replies."""
-    first = beyond_digits = None
-    could_be_single, moved, rounds, most = True, 0, 0, 0
-    for rounds, (reply, ours) in enumerate(pairs, 1):
+    """Compare a game's replies, each paired with the reference's round.
+
+    It reads no further than it must. `printed` learns from the replies how many digits they have.
+    """
+    first = None
+    beyond_digits = None
+    could_be_single = True
+    first_move = None  # the first round in which the reference has left its start
+    for reply, ours in pairs:
         printed.see(reply.x)
-        most = max(most, len(ours.experts))
-        if not moved and any(abs(a - b) > tolerance * setup.D for a, b in zip(ours.x, setup.start)):
-            moved = rounds
-        if not (found := divergence(setup, ours, reply, tolerance)):
+        if first_move is None and distance(ours.x, setup.start) > tolerance * setup.D:
+            first_move = ours.t
+        found = divergence(setup, ours, reply, tolerance)
+        if not found:
             continue
         first = first or found
         beyond_digits = beyond_digits or divergence(setup, ours, reply, tolerance, printed)
-        # Single precision shows as soon as there is any arithmetic, and stays small.
-        could_be_single &= first.round <= (moved or rounds) + 2 and not divergence(
-            setup, ours, reply, FLOAT32_TOLERANCE
-        )
+        # Single precision shows as soon as there is any arithmetic, and its errors stay small.
+        came_late = first_move is not None and first.round > first_move + 2
+        if came_late or divergence(setup, ours, reply, FLOAT32_TOLERANCE):
+            could_be_single = False
         if beyond_digits and not could_be_single:
             break
-    rounding = "digits" if not beyond_digits else "single" if could_be_single else None
-    return Judgement(beyond_digits or first, rounding if first else None, rounds, most, bool(moved))
-
-
-def plays_like(
-    scenario: Scenario,
-    replies: Sequence[Reply],
-    tolerance: Number,
-    in_time: Callable[[], bool] = lambda: True,
-) -> list[str]:
-    """The known mistakes that give these plays, if the reference does not."""
-    setup, plays = scenario.setup, [Reply(reply.x) for reply in replies]
-    printed = Printed(entry for reply in replies for entry in reply.x)
-
-    def matches(running: Callable[[], OnlineAlgorithm]) -> bool:
-        try:
-            rounds = takewhile(lambda _: in_time(), rounds_of(running(), scenario.losses))
-            return not first_divergence(setup, rounds, plays, tolerance, printed) and in_time()
-        except (ArithmeticError, ValueError):  # a wrong learner may leave the losses' domain
-            return False
-
-    if matches(setup.start_playing):
-        return []
-    return [
-        name
-        for name, mistake in MISTAKES.items()
-        if mistake.applies(setup) and matches(partial(mistake.start_playing, setup))
-    ]
+    moved = first_move is not None
+    if first is None:
+        return Judgement(moved=moved)
+    if beyond_digits is None:
+        return Judgement(first, "digits", moved)
+    return Judgement(beyond_digits, "single" if could_be_single else None, moved)

@@ -1,104 +1,140 @@
 """Playing cases against a candidate."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
-from itertools import islice, takewhile
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, TypeAlias
 
-from ..arithmetic.rationals import ONE, Number, exact_text
+from gmpy2 import mpq
+
+from ..arithmetic.rationals import ONE, ZERO, Number, Vector
 from ..errors import InputError, quote
-from ..scenario.format import Scenario, describe, setup_fields
+from ..scenario.format import describe, setup_fields
 from ..scenario.run import Round, run
-from ..setting.losses import Loss
 from ..tables.digits import Printed
 from ..tables.replies import Reply, read_reply
-from ..text_files import Numeral
+from .accuracy import needed_tolerance
 from .candidates import Candidate, Crash, Hang
-from .compare import Divergence, Judgement, judge
-from .suite import RESCALED, Case
+from .compare import Divergence, Judgement, distance, judge
+from .suite import FRESH, NEED_MANY_DIGITS, STORED_ERROR, Case
+from .tolerances import FLOAT32_TOLERANCE, TOLERANCE, tolerance_for
 
-_CRASHES_IN_A_ROW = 5
-_UNJUDGED = Judgement()
+Status: TypeAlias = Literal["passed", "wrong", "crashed", "skipped", "not_run"]
+
+_MOST_CRASHES_IN_A_ROW = 5
+_TOO_FEW_DIGITS = (
+    "it prints too few digits for a domain so small or so far from 0; print with %.17g"
+)
 
 
 class Skip(Exception):
-    """The candidate declined."""
+    """The candidate declined the case."""
 
 
 @dataclass(frozen=True)
 class Result:
-    """`status` is "passed", "wrong", "crashed", "skipped" or "not_run"."""
+    """What happened in one case."""
 
     case: Case
-    status: str
-    why: str | None = None
-    judged: Judgement = _UNJUDGED
+    status: Status
+    why: str | None = None  # unless it passed or was not run
+    judged: Judgement = field(default_factory=Judgement)
     round: int = 0  # of the divergence, or else the last one that was begun
     hung: bool = False
+    tolerance: Number = TOLERANCE  # that this case was held to
+    plays: Sequence[Vector] = field(default=(), repr=False)  # the candidate's, as far as they went
 
     @property
     def divergence(self) -> Divergence | None:
+        """The first difference from the reference, if there is one."""
         return self.judged.found
 
 
-def _sent(q: Number) -> Numeral:
-    """With a point, so that a typed language reads every real number as one."""
-    text = exact_text(q)
-    return Numeral(text if "." in text else f"{text}.0")
-
-
 class Dialogue:
-    """The candidate's replies to one scenario."""
+    """One case, sent to a candidate. Iterating gives its reply to each `predict`.
 
-    def __init__(self, candidate: Candidate, scenario: Scenario) -> None:
-        self.candidate, self.scenario, self.round = candidate, scenario, 0
-        self._meanwhile: Callable[[], None] = lambda: None
+    `meanwhile` is called while the candidate works on an `update`, with the number of the next
+    round.
+    """
 
-    def beside_the_reference(self) -> Iterator[tuple[Reply, Round]]:
-        """Each of our rounds is computed while the candidate computes its own."""
-        ours = run(self.scenario)
-        ready: list[Round] = []
-        self._meanwhile = lambda: ready.extend(islice(ours, 1 - len(ready)))
-        for reply in self:
-            self._meanwhile()
-            yield reply, ready.pop()
+    def __init__(
+        self, candidate: Candidate, case: Case, meanwhile: Callable[[int], None] = lambda t: None
+    ) -> None:
+        self._candidate = candidate
+        self._case = case
+        self._meanwhile = meanwhile
+        self._messages_sent = 0
+        self.round = 0  # of the latest message; 0 for `start`
 
     def __iter__(self) -> Iterator[Reply]:
-        self._tell({"op": "start", **setup_fields(self.scenario.setup, _sent)})
-        for t, loss in enumerate(self.scenario.losses, 1):
+        scenario = self._case.scenario
+        for op, t in self._case.style.calls(len(scenario.losses)):
             self.round = t
-            yield self._predict()
-            self._update(loss)
+            try:
+                if op == "start":
+                    _expect_ok(self._ask(op, setup_fields(scenario.setup, mpq)))
+                elif op == "update":
+                    _expect_ok(self._ask(op, {"loss": describe(scenario.losses[t - 1], mpq)}))
+                else:
+                    yield _as_play(self._ask(op, {}), scenario.setup.domain.dimension)
+            except Crash as crash:
+                self._candidate.reset()
+                place = f"{op} of round {t}" if t else op
+                raise type(crash)(f"at {place}: {crash}") from None
 
-    def _update(self, loss: Loss) -> None:
-        self._tell({"op": "update", "loss": describe(loss, _sent)})
-
-    def _predict(self) -> Reply:
-        reply = self._ask({"op": "predict"})
-        try:
-            return read_reply(reply, self.scenario.setup.domain.dimension)
-        except InputError as error:
-            raise self._crash("predict", str(error)) from None
-
-    def _tell(self, message: Mapping[str, Any]) -> None:
-        if (reply := self._ask(message)).get("ok") not in (True, [True]):  # R boxes a scalar
-            fields = ", ".join(map(quote, list(reply)[:5])) or "none"
-            raise self._crash(
-                message["op"], f'expected {{"ok": true}}, but the fields are {fields}'
-            )
-
-    def _ask(self, message: Mapping[str, Any]) -> Mapping[str, Any]:
-        try:
-            reply = self.candidate.ask(message, self._meanwhile)
-        except Crash as crash:
-            raise self._crash(message["op"], str(crash), type(crash)) from None
-        if "skip" in reply:  # also at `update`, since `start` does not tell the losses
+    def _ask(self, op: str, fields: Mapping[str, Any]) -> Mapping[str, Any]:
+        line = self._case.style.line({"op": op, **fields}, self._messages_sent)
+        self._messages_sent += 1
+        self._candidate.send(op, line)
+        if op == "update":
+            self._meanwhile(self.round + 1)
+        reply = self._candidate.receive()
+        if "skip" in reply:  # It may come at `update` too, since `start` does not tell the losses.
             raise Skip(str(reply["skip"])[:200])
         return reply
 
-    def _crash(self, op: str, why: str, kind: type[Crash] = Crash) -> Crash:
-        self.candidate.reset()
-        return kind(f"at {op}{f' of round {self.round}' if self.round else ''}: {why}")
+
+def _expect_ok(reply: Mapping[str, Any]) -> None:
+    if reply.get("ok") not in (True, [True]):  # R writes a scalar as a list of one.
+        fields = ", ".join(map(quote, list(reply)[:5])) or "none"
+        raise Crash(f'expected {{"ok": true}}, but the fields are {fields}')
+
+
+def _as_play(reply: Mapping[str, Any], dimension: int) -> Reply:
+    try:
+        return read_reply(reply, dimension)
+    except InputError as error:
+        raise Crash(str(error)) from None
+
+
+class _Reference:
+    """The reference's rounds in one case. It is run only if the stored plays do not settle it."""
+
+    def __init__(self, case: Case, tolerance: Number) -> None:
+        self._case = case
+        self._allowed_from_stored = tolerance * case.scenario.setup.D - STORED_ERROR
+        self._rounds: Iterator[Round] = iter(())
+        self._latest: Round | None = None
+
+    def to_compare_with(self, reply: Reply, t: int) -> Round:
+        """Round t, in as much detail as it takes to judge this reply."""
+        if reply.experts is None and self._case.stored_plays:
+            stored: Any = tuple(map(mpq, self._case.stored_plays[t - 1]))
+            if distance(stored, reply.x) <= self._allowed_from_stored:
+                return Round(t, stored, ZERO, experts=())
+        return self._computed(t)
+
+    def work_ahead(self, t: int) -> None:
+        """If the reference is being run, compute round t now, so that two cores can be busy."""
+        if self._latest and self._latest.t < t <= len(self._case.scenario.losses):
+            self._computed(t)
+
+    def _computed(self, t: int) -> Round:
+        if self._latest is None or self._latest.t > t:  # The game begins, or begins again.
+            self._rounds = run(self._case.scenario)
+            self._latest = next(self._rounds)
+        while self._latest.t < t:
+            self._latest = next(self._rounds)
+        return self._latest
 
 
 def play(
@@ -108,39 +144,57 @@ def play(
     printed: Printed,
     in_time: Callable[[], bool] = lambda: True,
 ) -> Result:
-    dialogue, setup = Dialogue(candidate, case.scenario), case.scenario.setup
-    pairs = takewhile(lambda _: in_time(), dialogue.beside_the_reference())
+    """Play one case, for as long as `in_time()` holds and there is something to learn.
+
+    `printed` keeps track of how many digits the candidate prints.
+    """
+    reference = _Reference(case, tolerance)
+    dialogue = Dialogue(candidate, case, reference.work_ahead)
+    plays = []
+
+    def pairs() -> Iterator[tuple[Reply, Round]]:
+        for reply in dialogue:
+            if not in_time():
+                return
+            plays.append(reply.x)
+            yield reply, reference.to_compare_with(reply, dialogue.round)
+
     try:
-        judged = judge(setup, pairs, tolerance, printed)
+        judged = judge(case.scenario.setup, pairs(), tolerance, printed)
     except Skip as skip:
         return Result(case, "skipped", str(skip))
     except Crash as crash:
         hung = isinstance(crash, Hang)
-        return Result(case, "crashed", str(crash), round=dialogue.round, hung=hung)
+        return Result(
+            case, "crashed", str(crash), round=dialogue.round, hung=hung, tolerance=tolerance
+        )
+    passed = Result(case, "passed", None, judged, dialogue.round, tolerance=tolerance, plays=plays)
     if not judged.found:
-        return Result(case, "passed", None, judged, dialogue.round)
-    if (
-        judged.rounding == "digits"
-        and case.kind in RESCALED
-        and _does_at_scale_1(printed, tolerance)
-    ):
-        why = "it prints too few digits for a domain so small or so far from 0; print 17 with %g"
-        return Result(case, "skipped", why)
-    return Result(case, "wrong", str(judged.found), judged, judged.found.round)
-
-
-def _does_at_scale_1(printed: Printed, tolerance: Number) -> bool:
-    return bool(printed.slack(ONE) <= tolerance)
+        return passed
+    digits_suit_other_cases = printed.slack(ONE) <= tolerance
+    if judged.rounding == "digits" and case.kind in NEED_MANY_DIGITS and digits_suit_other_cases:
+        return Result(case, "skipped", _TOO_FEW_DIGITS)
+    return replace(passed, status="wrong", why=str(judged.found), round=judged.found.round)
 
 
 def play_all(candidate: Candidate, cases: Iterable[Case], tolerance: Number) -> list[Result]:
-    """A hang, or a run of crashes, ends the check: the remaining cases are not run."""
-    results, crashes, printed = [], 0, Printed()
+    """The result of each case. After a hang, or a run of crashes, the other cases are not run."""
+    results = []
+    printed = Printed()
+    crashes_in_a_row = 0
+    has_given_up = False
     for case in cases:
-        if crashes >= _CRASHES_IN_A_ROW:
+        if has_given_up:
             results.append(Result(case, "not_run"))
             continue
-        results.append(result := play(candidate, case, tolerance, printed))
-        crashed = result.status == "crashed"
-        crashes = _CRASHES_IN_A_ROW if result.hung else crashes + 1 if crashed else 0
+        result = play(candidate, case, tolerance_for(case.id, tolerance), printed)
+        # No table can hold the tolerance of every fresh case, so it is derived when it matters.
+        is_close = result.divergence and result.divergence.gap < FLOAT32_TOLERANCE
+        if case.kind == FRESH and is_close and tolerance >= TOLERANCE:
+            needed = needed_tolerance(case.scenario)
+            if needed > tolerance:
+                result = play(candidate, case, needed, printed)
+        results.append(result)
+        crashes_in_a_row = crashes_in_a_row + 1 if result.status == "crashed" else 0
+        has_given_up = result.hung or crashes_in_a_row >= _MOST_CRASHES_IN_A_ROW
     return results

@@ -1,51 +1,77 @@
 """What a pass covered, and what it did not. Both are read off the cases that passed."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from ..arithmetic.rationals import Number, brief, rational, to_digits
-from .conformance import Result
-from .suite import KINDS, PARTS
+from ..scenario.format import Scenario
+from .suite import KINDS, OWN, PARTS, RIDGE, Case
+
+
+def covered(passed: Sequence[Case]) -> list[str]:
+    """The range of each size in these cases, in words."""
+    if not passed:
+        return []
+    scenarios = [case.scenario for case in passed]
+    setups = [scenario.setup for scenario in scenarios]
+    epsilons = [s.algorithm.epsilon for s in setups if hasattr(s.algorithm, "epsilon")]
+    values = {
+        "d": [setup.domain.dimension for setup in setups],
+        "G": [setup.G for setup in setups],
+        "D": [setup.D for setup in setups],
+        "ε": epsilons,
+        "horizon": [setup.horizon for setup in setups],
+    }
+    ranges = [f"{name} {_range(numbers)}" for name, numbers in values.items() if numbers]
+    rounds = max(len(scenario.losses) for scenario in scenarios)
+    experts = max(map(_most_experts, scenarios))
+    farthest = max(max(map(abs, setup.start)) / setup.D for setup in setups)
+    largest = f"up to {rounds:,} rounds, {experts:,} experts and {_short(farthest, -1)}·D from 0"
+    return [*ranges, largest]
+
+
+def not_covered(passed: Sequence[Case]) -> list[str]:
+    """The parts and the kinds of case that none of these cases has, in words."""
+    if [case.id for case in passed] == [OWN]:
+        return ["any other game"]
+    parts_seen = {part for case in passed for part in case.parts}
+    every_part = [*((kind, name) for kind, names in PARTS.items() for name in names), RIDGE]
+    parts = [name for kind, name in every_part if (kind, name) not in parts_seen]
+    kinds_seen = {case.kind for case in passed}
+    kinds = [words for kind, words in KINDS.items() if kind not in kinds_seen]
+    lists = [", ".join(names) for names in (parts, kinds) if names]
+    return [*lists, "anything past those ranges"]
+
+
+def _most_experts(scenario: Scenario) -> int:
+    """The largest number of experts that are alive in any one round of the scenario."""
+    setup = scenario.setup
+    schedule = setup.algorithm.schedule(setup.horizon)
+    deaths: Counter[int] = Counter()
+    alive = 0
+    most = 0
+    for t in range(1, len(scenario.losses) + 1):
+        newborn = schedule.born(t)
+        deaths.update(t + life.lifespan for life in newborn)
+        alive += len(newborn) - deaths[t]
+        most = max(most, alive)
+    return most
+
+
+def _range(values: Sequence[Number]) -> str:
+    """From the least value to the greatest. A wide range is rounded inward, so it stays true."""
+    low, high = min(values), max(values)
+    if low == high:
+        return _short(low, 0)
+    inward = 1 if high > 2 * low else 0
+    return f"{_short(low, inward)} to {_short(high, -inward)}"
 
 
 def _short(q: Number, direction: int) -> str:
-    """Rounded into the range."""
+    """A small count in full, and any other number to two digits: up (+1), down (−1) or nearest."""
     if isinstance(q, int) and q < 10**6:
         return f"{q:,}"
-    cut = to_digits(rational(q), 2, direction)
-    return brief(rational(cut), 2) if -3 <= cut.adjusted() < 4 else f"{cut:e}".replace("e+", "e")
-
-
-def _range(name: str, values: Sequence[Number]) -> list[str]:
-    if len(set(values)) < 2:
-        return [f"{name} {_short(value, 0)}" for value in values[:1]]
-    low, high = min(values), max(values)
-    is_wide = high > 2 * low
-    return [f"{name} {_short(low, +is_wide)} to {_short(high, -is_wide)}"]
-
-
-def covered(passed: Sequence[Result]) -> list[str]:
-    if not passed:
-        return []
-    setups = [result.case.scenario.setup for result in passed]
-    reach = max(max(map(abs, setup.start)) / setup.D for setup in setups)
-    return [
-        *_range("d", [setup.domain.dimension for setup in setups]),
-        *_range("G", [setup.G for setup in setups]),
-        *_range("D", [setup.D for setup in setups]),
-        *_range("ε", [e for setup in setups if (e := getattr(setup.algorithm, "epsilon", None))]),
-        *_range("horizon", [setup.horizon for setup in setups]),
-        f"up to {max(result.judged.rounds for result in passed):,} rounds, "
-        f"{max(result.judged.most_experts for result in passed):,} experts "
-        f"and {_short(reach, -1)}·D from 0",
-    ]
-
-
-def not_covered(passed: Sequence[Result]) -> list[str]:
-    if [result.case.id for result in passed] == ["scenario"]:
-        return ["any other game"]
-    seen = {part for result in passed for part in result.case.parts}
-    parts = [name for kind, names in PARTS.items() for name in names if (kind, name) not in seen]
-    parts += [] if ("loss", "ridge") in seen else ["ridge"]
-    kinds = {result.case.kind for result in passed}
-    lists = (parts, [words for kind, words in KINDS.items() if kind not in kinds])
-    return [*(", ".join(names) for names in lists if names), "anything past those ranges"]
+    rounded = to_digits(rational(q), 2, direction)
+    if -3 <= rounded.adjusted() < 4:
+        return brief(rational(rounded), 2)
+    return f"{rounded:e}".replace("e+", "e")

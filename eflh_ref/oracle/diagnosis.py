@@ -2,32 +2,29 @@
 
 import time
 from collections.abc import Callable, Sequence
-from contextlib import suppress
-from dataclasses import dataclass, replace
-from itertools import takewhile
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from ..arithmetic.rationals import Number
 from ..errors import InputError
 from ..scenario.format import Scenario, fields_text, scenario_fields
 from ..tables.digits import Printed
-from ..tables.replies import Reply
 from ..text_files import write_atomically
+from .accuracy import largest_error
 from .candidates import Candidate, Crash, Hang
-from .compare import Divergence, plays_like
+from .compare import Divergence
 from .conformance import Dialogue, Result, Skip, play
+from .resemblance import Observation, Resemblance, resemblance
 from .shrink import shrink, truncated
-from .suite import Case
-from .vectors.cases import is_steady
+from .stability import could_be_rounding
+from .styles import PLAIN
+from .suite import OWN, Case
+from .tolerances import TOLERANCE
 
-BUDGET = 10  # seconds, for naming and shrinking
-_MOST_ROUNDS = 2_000  # a failure that comes later is only cut short
-_ROUNDS_PAST = 64  # played past the first difference, to tell one mistake from another
-_WITNESSES = 6  # the most failures that are consulted for that
-_LEAKS = {
-    True: "it failed after other games, but passes in a fresh process.",
-    False: "it failed, and the first game, which had passed, fails when it is played again.",
-}
+SECONDS_ALLOWED = 10  # for shrinking, and again for the comparison with the known mistakes
+_MOST_ROUNDS = 2_000  # A failure that comes later is only cut short.
+# To tell mistakes apart, so many failures are played for so many rounds past their divergence.
+_FAILURES_PLAYED_ON = 6
+_ROUNDS_PLAYED_ON = 64
 
 
 @dataclass(frozen=True)
@@ -37,116 +34,165 @@ class Diagnosis:
     result: Result
     scenario: Scenario
     divergence: Divergence | None = None
-    mistakes: Sequence[str] = ()
-    steady: bool = True
-    unfinished: bool = False  # the budget ran out
-    leaks: str | None = None  # the evidence that the case depends on the games before it
-    shown_by: Sequence[str] = ()  # cases that show the leak, if played in this order
+    resembles: Resemblance = field(default_factory=Resemblance)
+    could_be_rounding: bool = False  # whether a correct program could differ as much here
+    ran_out_of_time: bool = False  # while it was being shrunk
+    only_in_its_style: bool = False  # whether the same game passed when it was sent plainly
+    leak: str | None = None  # the evidence that the case depends on the games before it
+    shown_by: Sequence[str] = ()  # ids that show the failure, where no scenario file can
     saved: Path | None = None
-    unsaved: str | None = None
+    why_unsaved: str | None = None
 
 
-def budget() -> Callable[[], bool]:
-    """A function that is true until the time is up."""
-    deadline = time.monotonic() + BUDGET
+def start_timer() -> Callable[[], bool]:
+    """A function that is true for the next `SECONDS_ALLOWED` seconds."""
+    deadline = time.monotonic() + SECONDS_ALLOWED
     return lambda: time.monotonic() < deadline
 
 
 def diagnose(
-    candidate: Candidate, results: Sequence[Result], tolerance: Number, folder: Callable[[], Path]
+    candidate: Candidate, results: Sequence[Result], folder: Callable[[], Path]
 ) -> Diagnosis | None:
-    """Shrink the wrong case that fails soonest, or else cut short the first crash; and save it."""
-    wrong = sorted(
-        (result for result in results if result.status == "wrong"),
-        key=lambda r: (bool(r.judged.rounding), r.round, r.case.scenario.setup.domain.dimension),
-    )
-    crashed = [result for result in results if result.status == "crashed" and result.round]
-    if not (failures := wrong or crashed):
+    """Explain the simplest failure, if there is one, and save it as a scenario in `folder()`."""
+    failure = _simplest_failure(results)
+    if failure is None:
         return None
-    first, again = failures[0], _Again(candidate, tolerance, results)
-    diagnosis = Diagnosis(first, truncated(first.case.scenario, first.round), first.divergence)
-    if first.round > _MOST_ROUNDS:
-        diagnosis = replace(diagnosis, unfinished=bool(wrong))
-    elif not first.hung and (shown_by := again.leak(first)) is not None:
-        return replace(diagnosis, leaks=_LEAKS[candidate.restarts], shown_by=shown_by)
-    elif wrong:
-        diagnosis = again.examined(diagnosis, wrong)
-    path = folder() / f"eflh-failure-{first.case.id}.json"
+    case = failure.case
+    diagnosis = Diagnosis(failure, truncated(case.scenario, failure.round), failure.divergence)
+    replays = _Replays(candidate, results)
+    if failure.round > _MOST_ROUNDS:
+        diagnosis = replace(diagnosis, ran_out_of_time=failure.status == "wrong")
+    elif not failure.hung:
+        shown_by = replays.cases_that_show_a_leak(failure)
+        if shown_by is not None:
+            leak = "it failed, and the first game, which had passed, fails when it is played again."
+            if candidate.restarts:
+                leak = "it failed after other games, but passes in a fresh process."
+            return replace(diagnosis, leak=leak, shown_by=shown_by)
+        if failure.status == "wrong" and case.style is PLAIN:
+            diagnosis = replace(replays.shrunk(diagnosis), resembles=replays.resemblance(failure))
+    if case.style is not PLAIN:  # A scenario file cannot say how it is to be sent.
+        passed = {result.case.id for result in results if result.status == "passed"}
+        return replace(diagnosis, only_in_its_style=case.plain_id in passed, shown_by=[case.id])
+    path = folder() / f"eflh-failure-{case.id}.json"
     try:
         write_atomically(path, fields_text(scenario_fields(diagnosis.scenario)).encode())
-    except InputError as error:  # the verdict matters more than the file
-        return replace(diagnosis, unsaved=str(error))
+    except InputError as error:  # The verdict matters more than the file.
+        return replace(diagnosis, why_unsaved=str(error))
     return replace(diagnosis, saved=path)
 
 
-class _Again:
+def _simplest_failure(results: Sequence[Result]) -> Result | None:
+    """The wrong case that fails soonest, or else the first crash. The plain style comes first."""
+
+    def complexity(result: Result) -> tuple[int, ...]:
+        is_unusual = result.case.style is not PLAIN
+        if result.status == "crashed":
+            return is_unusual, True
+        dimension = result.case.scenario.setup.domain.dimension
+        return is_unusual, False, bool(result.judged.rounding), result.round, dimension
+
+    # A crash at a plain `start` has no rounds to save.
+    failures = [
+        result
+        for result in results
+        if result.status in ("wrong", "crashed")
+        if result.round or result.case.style is not PLAIN
+    ]
+    return min(failures, key=complexity, default=None)
+
+
+class _Replays:
     """More games with a candidate that has failed. A hang ends them."""
 
-    def __init__(self, candidate: Candidate, tolerance: Number, results: Sequence[Result]) -> None:
-        self.candidate, self.tolerance, self.results = candidate, tolerance, results
-        self.hung = any(result.hung for result in results)
-        self.printed = Printed()
-        self.in_time: Callable[[], bool] = lambda: True
+    def __init__(self, candidate: Candidate, results: Sequence[Result]) -> None:
+        self._candidate = candidate
+        self._results = results
+        self._has_hung = any(result.hung for result in results)
+        self._printed = Printed()
+        self._in_time: Callable[[], bool] = lambda: True
 
-    def play(self, case: Case, afresh: bool = False) -> Result:
-        if self.hung or not self.in_time():
-            return Result(case, "not_run")
+    def _again(self, result: Result, afresh: bool = False, case: Case | None = None) -> Result:
+        """Play the result's case, or another in its place. `afresh` restarts the candidate."""
+        if self._has_hung or not self._in_time():
+            return Result(result.case, "not_run")
         if afresh:
-            self.candidate.reset()
-        result = play(self.candidate, case, self.tolerance, self.printed, self.in_time)
-        self.hung = result.hung
-        return result
+            self._candidate.reset()
+        case = case or result.case
+        again = play(self._candidate, case, result.tolerance, self._printed, self._in_time)
+        self._has_hung = again.hung
+        return again
 
-    def leak(self, failure: Result) -> list[str] | None:
-        """If state leaks between games, the cases that show it, as far as they are known."""
-        before = [r for r in self.results[: self.results.index(failure)] if r.round]
+    def cases_that_show_a_leak(self, failure: Result) -> list[str] | None:
+        """None unless state leaks between games. Otherwise the ids that show it, if any do."""
+        position = self._results.index(failure)
+        before = [result for result in self._results[:position] if result.round]
         if not before:
             return None
-        if not self.candidate.restarts:  # then see whether a game that passed still does
-            return [] if before[0].status == "passed" and self.play(before[0].case).why else None
-        if self.play(failure.case, afresh=True).status != "passed":
+        if not self._candidate.restarts:  # Then see whether a game that passed still does.
+            first = before[0]
+            return [] if first.status == "passed" and self._again(first).why else None
+        if self._again(failure, afresh=True).status != "passed":
             return None
         for earlier in (before[0], before[-1]):
             if earlier.round <= _MOST_ROUNDS:
-                self.play(earlier.case, afresh=True)
-                if self.play(failure.case).status == failure.status:
+                self._again(earlier, afresh=True)
+                if self._again(failure).status == failure.status:
                     return [earlier.case.id, failure.case.id]
         return []
 
-    def replies(self, result: Result) -> list[Reply]:
-        seen: list[Reply] = []
-        longer = truncated(result.case.scenario, result.round + _ROUNDS_PAST)
-        with suppress(Skip):
-            try:
-                dialogue = () if self.hung else Dialogue(self.candidate, longer)
-                seen.extend(takewhile(lambda _: self.in_time(), dialogue))
-            except Crash as crash:
-                self.hung = isinstance(crash, Hang)
-        return seen
+    def shrunk(self, diagnosis: Diagnosis) -> Diagnosis:
+        """The same diagnosis, with a smaller scenario on which the candidate is still wrong."""
+        failure = diagnosis.result
+        assert failure.divergence is not None
+        self._in_time = start_timer()
 
-    def examined(self, plain: Diagnosis, wrong: Sequence[Result]) -> Diagnosis:
-        first, self.in_time = plain.result, budget()
-
-        def like(result: Result) -> list[str]:
-            seen = self.replies(result)
-            return plays_like(result.case.scenario, seen, self.tolerance, self.in_time)
-
-        def departs(scenario: Scenario, afresh: bool = False) -> Divergence | None:
-            judged = self.play(Case(first.case.id, scenario), afresh).judged
+        def divergence_in(scenario: Scenario, afresh: bool = False) -> Divergence | None:
+            judged = self._again(failure, afresh, Case(failure.case.id, scenario)).judged
             # A smaller case must not trade a real fault for one of rounding.
-            is_alike = first.judged.rounding or judged.rounding != "digits"
+            is_alike = failure.judged.rounding or judged.rounding != "digits"
             return judged.found if is_alike else None
 
-        mistakes = like(first)
-        assert first.divergence is not None
-        small, found = shrink(plain.scenario, first.divergence, departs, self.in_time)
-        if self.in_time() and self.candidate.restarts and departs(small, afresh=True) != found:
-            small, found = plain.scenario, first.divergence  # the replay must fail too
-        for other in wrong[:: -max(1, len(wrong) // _WITNESSES)][:_WITNESSES]:
-            # Several mistakes can agree on one case, and one can show only in another's experts.
-            if len(mistakes) != 1 and other is not first and other.round <= _MOST_ROUNDS:
-                also = like(other)
-                mistakes = [name for name in mistakes if name in also] or mistakes or also
-        # Only a user's scenario gets the warning: the exact-kink vectors are safe for floats.
-        steady = first.case.id != "scenario" or is_steady(plain.scenario)
-        return Diagnosis(first, small, found, mistakes, steady, not self.in_time())
+        # The built-in cases are known to be fair, and only a user's own may not be.
+        if failure.case.id == OWN and could_be_rounding(diagnosis.scenario, failure.divergence.gap):
+            diagnosis = replace(diagnosis, could_be_rounding=True)
+        small, found = shrink(diagnosis.scenario, failure.divergence, divergence_in, self._in_time)
+        diagnosis = replace(diagnosis, ran_out_of_time=not self._in_time())
+        # The saved case must fail in a fresh process, and must pass once the program is mended.
+        can_replay = self._in_time() and self._candidate.restarts
+        if can_replay and divergence_in(small, afresh=True) != found:
+            return diagnosis
+        if small != diagnosis.scenario and not diagnosis.could_be_rounding:
+            is_fair = largest_error(small) <= max(failure.tolerance, TOLERANCE)
+            if not is_fair:
+                return diagnosis
+        return replace(diagnosis, scenario=small, divergence=found)
+
+    def resemblance(self, failure: Result) -> Resemblance:
+        """The known mistakes that fit this failure, and every other play that was seen."""
+        self._in_time = start_timer()
+        plain = [result for result in self._results if result.plays and result.case.style is PLAIN]
+        wrong = [r for r in plain if r.status == "wrong" and r.round <= _MOST_ROUNDS]
+        spread = wrong[:: max(1, len(wrong) // _FAILURES_PLAYED_ON)]
+        chosen = [failure, *(r for r in spread if r is not failure)][:_FAILURES_PLAYED_ON]
+        chosen_ids = {result.case.id for result in chosen}
+        others = [
+            Observation(r.case.scenario, r.plays, r.tolerance, r.case.aimed_at)
+            for r in plain
+            if r.case.id not in chosen_ids
+        ]
+        return resemblance(list(map(self._played_on, chosen)), others, self._in_time)
+
+    def _played_on(self, failure: Result) -> Observation:
+        """The plays of a failed case, some way past the round in which it failed."""
+        scenario = failure.case.scenario
+        longer = Case(failure.case.id, truncated(scenario, failure.round + _ROUNDS_PLAYED_ON))
+        plays = []
+        try:
+            for reply in () if self._has_hung else Dialogue(self._candidate, longer):
+                if not self._in_time():
+                    break
+                plays.append(reply.x)
+        except (Skip, Crash) as stop:
+            self._has_hung = isinstance(stop, Hang)
+        return Observation(scenario, max(plays, failure.plays, key=len), failure.tolerance)

@@ -1,79 +1,116 @@
 """A log of plays, held against the reference."""
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import Any
 
-from ..arithmetic.rationals import Number, brief, fraction_text
-from ..learner.setup import Setup
+from ..arithmetic.rationals import ZERO, Number, brief, fraction_text
 from ..progress import Progress
 from ..scenario.format import Scenario
-from ..scenario.run import Round, run
+from ..scenario.run import run
 from ..tables.digits import Printed
 from ..tables.replies import Reply
-from .compare import first_divergence, judge, largest_gap, plays_like
-from .diagnosis import budget
+from .compare import distance, first_divergence, judge
+from .diagnosis import start_timer
 from .report import ROUNDING, TESTS_NOTHING, explain
+from .resemblance import Observation, Resemblance, resemblance
 from .shrink import truncated
-from .vectors.cases import is_steady
+from .stability import could_be_rounding
 
-_ROUNDS_PAST = 200  # that are compared with the known mistakes
-_SHIFTS = {
+_ROUNDS_PAST_THE_DIVERGENCE = 200  # that every known mistake is tried on
+_WORDS_FOR_A_SHIFT = {
     1: "The log is one round ahead: each row is the next round's play. Log each play before its "
     "round's loss, not after the update.",
     -1: "The log is one round behind: each row is the play of the round before.",
 }
 
 
-def compare_log(
-    scenario: Scenario, replies: Sequence[Reply], tolerance: Number, watch: Progress
-) -> tuple[dict[str, Any], Iterator[str]]:
-    """The fields for a program, and the lines for a person. Reading those fills in `plays_like`."""
-    setup, printed = scenario.setup, Printed(entry for reply in replies for entry in reply.x)
-    ours = [
-        record if reply.experts is not None else record._replace(experts=[])
-        for record, reply in zip(watch(run(scenario), len(replies), "round"), replies)
-    ]
-    found, rounding, _, _, moved = judge(setup, zip(replies, ours), tolerance, printed)
-    gap = largest_gap(setup, ours, replies)
-    shift = _shift(setup, ours, replies, tolerance, printed) if found and not rounding else 0
-    fields: dict[str, Any] = {
-        "divergence": found and found.as_json(),
-        "rounds": len(replies),
-        "largest_gap": fraction_text(gap),
-        "tolerance": fraction_text(tolerance),
-        "plays_like": [],
-        "rounds_ahead": shift,
-        "may_be_rounding": bool(rounding),
-        "tests_nothing": not found and not moved,
-    }
+class LogComparison:
+    """The comparison of a log, which has one of `replies` for each round, with the reference.
 
-    def lines() -> Iterator[str]:
+    `watch` shows the progress of the reference's run.
+    """
+
+    def __init__(
+        self, scenario: Scenario, replies: Sequence[Reply], tolerance: Number, watch: Progress
+    ) -> None:
+        self._scenario = scenario
+        self._replies = replies
+        self._tolerance = tolerance
+        self._printed = Printed(entry for reply in replies for entry in reply.x)
+        # To save memory, the reference's experts are kept only where the log has its own.
+        self._ours = [
+            record if reply.experts is not None else record._replace(experts=[])
+            for record, reply in zip(watch(run(scenario), len(replies), "round"), replies)
+        ]
+        self._judged = judge(scenario.setup, zip(replies, self._ours), tolerance, self._printed)
+        self.divergence = self._judged.found
+
+    def as_json(self) -> dict[str, Any]:
+        """What `eflh compare --json` prints."""
+        return {
+            "divergence": self.divergence and self.divergence.as_json(),
+            "rounds": len(self._replies),
+            "largest_gap": fraction_text(self._largest_gap()),
+            "tolerance": fraction_text(self._tolerance),
+            "plays_like": list(self._resembles.mistakes),
+            "rounds_ahead": self._rounds_ahead,
+            "may_be_rounding": self._may_be_rounding(),
+            "tests_nothing": not self.divergence and not self._judged.moved,
+        }
+
+    def lines(self) -> Iterator[str]:
+        """The report for a person. The verdict comes first, since its explanation takes a while."""
+        found = self.divergence
         if not found:
-            agree = f"all {len(replies)} plays agree; the largest gap is {brief(gap, 2, +1)}·D."
-            yield f"PASS: {agree}" if moved else f"NOTHING TESTED: {agree}\n{TESTS_NOTHING}"
+            gap = brief(self._largest_gap(), 2, +1)
+            agree = f"all {len(self._replies)} plays agree; the largest gap is {gap}·D."
+            if self._judged.moved:
+                yield f"PASS: {agree}"
+            else:
+                yield f"NOTHING TESTED: {agree}\n{TESTS_NOTHING}"
             return
         yield f"FAIL: {found}."
-        if shift or rounding == "digits":
-            yield _SHIFTS.get(shift, ROUNDING)
+        if self._rounds_ahead:
+            yield _WORDS_FOR_A_SHIFT[self._rounds_ahead]
             return
-        seen = replies[: found.round + _ROUNDS_PAST]
-        fields["plays_like"] = mistakes = plays_like(scenario, seen, tolerance, budget())
-        yield from explain(found, mistakes, is_steady(truncated(scenario, found.round)))
-        fields["may_be_rounding"] &= not mistakes
-        if fields["may_be_rounding"]:
+        if self._judged.rounding != "digits":
+            is_unfair = could_be_rounding(truncated(self._scenario, found.round), found.gap)
+            yield from explain(found, self._resembles, is_unfair)
+        if self._may_be_rounding():
             yield ROUNDING
 
-    return fields, lines()
+    def _largest_gap(self) -> Number:
+        """The largest difference in any coordinate of any play, in units of D."""
+        gaps = (distance(ours.x, reply.x) for ours, reply in zip(self._ours, self._replies))
+        return max(gaps, default=ZERO) / self._scenario.setup.D
 
+    def _may_be_rounding(self) -> bool:
+        return bool(self._judged.rounding) and not self._resembles.mistakes
 
-def _shift(
-    setup: Setup, ours: list[Round], replies: Sequence[Reply], tolerance: Number, printed: Printed
-) -> int:
-    plays = [Reply(reply.x) for reply in replies]
-    for shift, (mine, theirs) in {1: (ours[1:], plays), -1: (ours, plays[1:])}.items():
-        pairs = list(zip(mine, theirs))
-        # Plays that all stand at the start would match at any shift.
-        says_something = any(reply.x != setup.start for _, reply in pairs)
-        if says_something and not first_divergence(setup, mine, theirs, tolerance, printed):
-            return shift
-    return 0
+    @cached_property
+    def _rounds_ahead(self) -> int:
+        """1 or −1 if the log would agree but for being a round early or late. Otherwise 0."""
+        if not self.divergence or self._judged.rounding:
+            return 0
+        setup = self._scenario.setup
+        plays = [Reply(reply.x) for reply in self._replies]
+        for shift, ours, theirs in [(1, self._ours[1:], plays), (-1, self._ours, plays[1:])]:
+            # Plays that all stand at the start would match at any shift.
+            has_moved = any(reply.x != setup.start for _, reply in zip(ours, theirs))
+            differs = first_divergence(setup, ours, theirs, self._tolerance, self._printed)
+            if has_moved and not differs:
+                return shift
+        return 0
+
+    @cached_property
+    def _resembles(self) -> Resemblance:
+        """The known mistakes that give this log, unless something simpler explains it."""
+        if not self.divergence or self._rounds_ahead or self._judged.rounding == "digits":
+            return Resemblance()
+        plays = [reply.x for reply in self._replies]
+        whole = Observation(self._scenario, plays, self._tolerance)
+        rounds = self.divergence.round + _ROUNDS_PAST_THE_DIVERGENCE
+        if len(plays) <= rounds:
+            return resemblance([whole], [], start_timer())
+        return resemblance([whole._replace(plays=plays[:rounds])], [whole], start_timer())

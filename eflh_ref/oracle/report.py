@@ -3,27 +3,32 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from ..arithmetic.rationals import Number, fraction_text
 from ..scenario.format import scenario_fields
+from ..text_files import printable
 from .compare import Divergence
-from .conformance import Result
+from .conformance import Result, Status
 from .coverage import covered, not_covered
-from .diagnosis import BUDGET, Diagnosis
+from .diagnosis import Diagnosis
 from .mistakes.catalogue import MISTAKES
-from .suite import BEYOND_SINGLE, PARTS, Part
+from .resemblance import Resemblance
+from .suite import NEED_BINARY64, PARTS, Case, Part
 
-_STATUSES = ("passed", "wrong", "crashed", "skipped", "not_run")
-_LISTED = 4
-_FAULTS = {
+_MOST_LISTED = 4  # cases with one status
+
+# What a report says of each step that can be at fault. It names all that could be behind it.
+_WORDS_FOR_A_STEP = {
     "schedule": "the schedule",
-    "expert": "an expert's start or step",
-    "weight": "a weight",
-    "play": "the play",
+    "expert's start": "an expert's first point",
+    "expert's step": "an expert's gradient, step or projection",
+    "first round's weight": "a first weight",
+    "newborn's weight": "a newborn's weight, against those of the others",
+    "weight's update": "a weight's update, or the rate or the losses in it",
+    "sum of the shares": "the shares",
+    "play": "the play, since the experts and their shares agree",
 }
-
 
 ROUNDING = (
     "Rounding could explain every difference that was seen. If it is rounding, print more digits, "
@@ -36,75 +41,96 @@ TESTS_NOTHING = (
 )
 
 
-def explain(found: Divergence, mistakes: Sequence[str], steady: bool) -> Iterator[str]:
-    """The lines that follow a divergence."""
-    yield f"At fault: {_FAULTS[found.fault]} ({found.line})."
-    if found.fault == "play" and not found.saw_experts:
-        yield 'Add "experts" to each play, to learn if a schedule, weight or step is behind it.'
-    for name in mistakes:
+def explain(found: Divergence, resembles: Resemblance, could_be_rounding: bool) -> Iterator[str]:
+    """The lines that follow a divergence: what is at fault, and which mistakes it is like."""
+    if found.step == "unknown":
+        yield (
+            'The plays alone cannot show which step is at fault. Add "experts" to each play, to '
+            "learn if it is the schedule, a weight or an expert's step."
+        )
+    else:
+        yield f"At fault: {_WORDS_FOR_A_STEP[found.step]} ({found.line})."
+    for name in resembles.mistakes:
         yield f"It plays like the known mistake {name}: {MISTAKES[name].words}."
-    if not steady:
+    if resembles.mistakes and resembles.games_left_out:
+        left_out = _plural(resembles.games_left_out, "case")
+        yield f"There was no time to compare that with {left_out}, which might rule it out."
+    if could_be_rounding:
         yield (
             "This scenario nears a kink or amplifies rounding, so a correct floating-point "
-            "program could differ here too. The built-in cases do neither."
+            "program could differ here too. The built-in cases allow for that."
         )
 
 
-def _named(parts: set[Part]) -> list[str]:
-    return [f"{kind} {name}" for kind in PARTS for k, name in sorted(parts) if k == kind]
+def _names(parts: set[Part]) -> list[str]:
+    """The parts in words, such as "expert ons", in the order of `PARTS`."""
+    kinds = list(PARTS)
+    in_order = sorted(parts, key=lambda part: (kinds.index(part[0]), part[1]))
+    return [f"{kind} {name}" for kind, name in in_order]
 
 
 def _plural(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"
+    return f"1 {noun}" if count == 1 else f"{count} {noun}s"
 
 
 def _paragraphs(*blocks: Iterable[str]) -> str:
-    return "".join(f"{text}\n\n" for text in map("\n".join, blocks) if text)
+    """Each block of lines that is not empty, followed by a blank line."""
+    texts = map("\n".join, blocks)
+    return "".join(f"{text}\n\n" for text in texts if text)
 
 
 @dataclass(frozen=True)
 class Report:
-    """`replay` turns the saved scenario's path, or some ids, into the words that run it again."""
+    """The results of one check."""
 
     results: Sequence[Result]
-    tolerance: Number
-    replay: Callable[[Path | Sequence[str]], str]
+    tolerance: Number  # that the user asked for
+    replay: Callable[[Diagnosis], str | None]  # gives the words that show a failure again
+    could_test_more: bool = False  # whether `--all` would add cases
     diagnosis: Diagnosis | None = None
 
-    def having(self, *statuses: str) -> list[Result]:
+    def having(self, *statuses: Status) -> list[Result]:
+        """The results with any of these statuses."""
         return [result for result in self.results if result.status in statuses]
+
+    def _cases(self, *statuses: Status) -> list[Case]:
+        return [result.case for result in self.having(*statuses)]
+
+    def _parts(self, *statuses: Status) -> set[Part]:
+        return {part for case in self._cases(*statuses) for part in case.parts}
 
     @property
     def ok(self) -> bool:
+        """Whether some case passed, and all the others passed or were skipped."""
         return bool(self.having("passed")) and not self.having("wrong", "crashed", "not_run")
 
-    def _parts(self, *statuses: str) -> set[Part]:
-        return {part for result in self.having(*statuses) for part in result.case.parts}
-
+    @property
     def untested(self) -> list[str]:
         """The parts that only skipped cases have."""
-        return _named(self._parts("skipped") - self._parts("passed", "wrong"))
+        return _names(self._parts("skipped") - self._parts("passed", "wrong"))
 
     @property
     def tests_nothing(self) -> bool:
+        """Whether a learner that never moves would have passed too."""
         return self.ok and not any(result.judged.moved for result in self.results)
 
     @property
     def may_be_rounding(self) -> bool:
-        """Too few digits, or single precision, would give all of these results."""
+        """Whether too few digits, or single precision, would give all of these results."""
         failed = self.having("wrong", "crashed")
-        if not failed or (self.diagnosis and (self.diagnosis.mistakes or self.diagnosis.leaks)):
+        diagnosis = self.diagnosis
+        if not failed or (diagnosis and (diagnosis.resembles.mistakes or diagnosis.leak)):
             return False
         if all(result.judged.rounding == "digits" for result in failed):
             return True
-        # Single precision spoils nearly every case, and some of them entirely.
-        fair = [
-            r for r in self.having("passed", "wrong", "crashed") if r.case.kind not in BEYOND_SINGLE
-        ]
+        # Single precision spoils nearly every case, and some kinds of case entirely.
+        played = self.having("passed", "wrong", "crashed")
+        fair = [result for result in played if result.case.kind not in NEED_BINARY64]
         explained = [result.judged.rounding for result in fair if result.status != "passed"]
         return all(explained) and 2 * len(explained) > len(fair)
 
     def as_json(self) -> dict[str, Any]:
+        """What `eflh check --json` prints."""
         cases = [
             {
                 "id": result.case.id,
@@ -115,101 +141,110 @@ class Report:
             for result in self.results
         ]
         return {
-            **{status: len(self.having(status)) for status in _STATUSES},
+            **{status: len(self.having(status)) for status in get_args(Status)},
             "ok": self.ok,
             "tolerance": fraction_text(self.tolerance),
-            "untested": self.untested(),
-            "covered": covered(self.having("passed")),
-            "not_covered": not_covered(self.having("passed")),
+            "untested": self.untested,
+            "covered": covered(self._cases("passed")),
+            "not_covered": not_covered(self._cases("passed")),
             "tests_nothing": self.tests_nothing,
             "may_be_rounding": self.may_be_rounding,
-            "failure": self.diagnosis and self._failure(self.diagnosis),
+            "failure": self.diagnosis and self._failure_as_json(self.diagnosis),
             "cases": cases,
         }
 
-    def _failure(self, diagnosis: Diagnosis) -> dict[str, Any]:
+    def _failure_as_json(self, diagnosis: Diagnosis) -> dict[str, Any]:
         return {
             "id": diagnosis.result.case.id,
             "divergence": diagnosis.divergence and diagnosis.divergence.as_json(),
-            "plays_like": list(diagnosis.mistakes),
+            "plays_like": list(diagnosis.resembles.mistakes),
+            "cases_not_compared": diagnosis.resembles.games_left_out,
             "scenario": scenario_fields(diagnosis.scenario),
             "saved": diagnosis.saved and str(diagnosis.saved),
-            "replay": self._replay(diagnosis),
-            "state_leaks": bool(diagnosis.leaks),
+            "replay": self.replay(diagnosis),
+            "state_leaks": bool(diagnosis.leak),
         }
-
-    def _replay(self, diagnosis: Diagnosis) -> str | None:
-        has_ids = not any(name.startswith(("seed", "long")) for name in diagnosis.shown_by)
-        what = diagnosis.saved or (diagnosis.shown_by if has_ids else ())
-        return self.replay(what) if what else None
 
     def __str__(self) -> str:
         return self.findings() + self.conclusion()
 
     def findings(self) -> str:
-        """What is known before the diagnosis."""
+        """The first part of the text, which is known before the diagnosis."""
         return _paragraphs(self._listed("wrong"), self._listed("crashed"), self._skips())
 
     def conclusion(self) -> str:
-        counts = [f"{len(self.having(status))} {status}" for status in _STATUSES[:4]]
-        if left := len(self.having("not_run")):
-            counts.append(f"{left} not run, since the candidate hung or kept crashing")
-        word = "NOTHING TESTED" if self.tests_nothing else "PASS" if self.ok else "FAIL"
+        """The rest of the text. Its last line is the verdict."""
+        explanation = self._explanation(self.diagnosis) if self.diagnosis else ()
+        if self.tests_nothing:
+            return _paragraphs([TESTS_NOTHING]) + self._verdict("NOTHING TESTED")
+        if not self.ok:
+            remarks = [ROUNDING] if self.may_be_rounding else []
+            return _paragraphs(explanation, remarks) + self._verdict("FAIL")
+        passed = self._cases("passed")
+        missing = f"Not covered: {'; '.join(not_covered(passed))}."
+        if self.could_test_more:
+            missing += "\n--all tests more: every optional part, order of calls and spelling."
+        return f"Covered: {'; '.join(covered(passed))}.\n{missing}\n{self._verdict('PASS')}"
+
+    def _verdict(self, word: str) -> str:
+        statuses: list[Status] = ["passed", "wrong", "crashed", "skipped"]
+        counts = [f"{len(self.having(status))} {status}" for status in statuses]
+        not_run = len(self.having("not_run"))
+        if not_run:
+            counts.append(f"{not_run} not run, since the candidate hung or kept crashing")
         verdict = f"{word}: {', '.join(counts)}."
         if not self.having("passed", "wrong", "crashed"):
             verdict += " Nothing was tested."
-        remarks = [ROUNDING] if self.may_be_rounding else []
-        if self.tests_nothing:
-            remarks = [TESTS_NOTHING]
-        elif self.ok:
-            passed = self.having("passed")
-            missing = "; ".join(not_covered(passed))
-            verdict = f"Covered: {'; '.join(covered(passed))}.\nNot covered: {missing}.\n{verdict}"
-        return _paragraphs(self._story(), remarks) + verdict
+        return verdict
 
-    def _listed(self, status: str) -> Iterator[str]:
+    def _listed(self, status: Status) -> Iterator[str]:
+        """The first few cases with this status, and what they all have in common."""
         results = self.having(status)
-        for result in results[:_LISTED]:
+        for result in results[:_MOST_LISTED]:
             why = " ".join(str(result.why).split())
-            yield f"{status}: {result.case.id}: {why if why.isprintable() else repr(why)}"
-        if len(results) > _LISTED:
-            yield f"{status}: {len(results) - _LISTED} more"
+            yield f"{status}: {result.case.id}: {printable(why)}"
+        if len(results) > _MOST_LISTED:
+            yield f"{status}: {len(results) - _MOST_LISTED} more"
         if len(results) > 2:
-            common = set.intersection(*(result.case.parts for result in results))
-            played = self.having("passed", "wrong", "crashed")
-            everywhere = set.intersection(*(result.case.parts for result in played))
-            if shared := _named(common - everywhere):
-                yield f"Every {status} case has: {', '.join(shared)}."
+            in_all_of_these = set.intersection(*(result.case.parts for result in results))
+            played = self._cases("passed", "wrong", "crashed")
+            telling = in_all_of_these - set.intersection(*(case.parts for case in played))
+            if telling:
+                yield f"Every {status} case has: {', '.join(_names(telling))}."
 
     def _skips(self) -> Iterator[str]:
+        """The commonest reasons for a skip, and what the skips left untested."""
         reasons = Counter(result.why for result in self.having("skipped"))
-        for why, count in reasons.most_common(_LISTED):
+        for why, count in reasons.most_common(_MOST_LISTED):
             yield f"skipped: {_plural(count, 'case')}: {why!r}"
-        if untested := self.untested():
-            yield f"The skips left untested: {', '.join(untested)}."
+        if self.untested:
+            yield f"The skips left untested: {', '.join(self.untested)}."
         elif reasons:
             yield "Each part of the skipped cases was tested, but in other combinations."
 
-    def _story(self) -> Iterator[str]:
-        if not (diagnosis := self.diagnosis):
-            return
-        scenario, found, name = diagnosis.scenario, diagnosis.divergence, diagnosis.result.case.id
-        if diagnosis.leaks:
-            yield f"{name}: {diagnosis.leaks}"
+    def _explanation(self, diagnosis: Diagnosis) -> Iterator[str]:
+        """The lines about the one failure that was looked into."""
+        case = diagnosis.result.case
+        if diagnosis.leak:
+            yield f"{case.id}: {diagnosis.leak}"
             yield "  So state leaks between games, or the plays are random. Reset it all at start."
+        elif case.style.words:
+            yield f"{case.id}: in this case, {case.style.words}."
+            if diagnosis.only_in_its_style:
+                yield "  The same game passed when it was sent in the usual way."
         else:
-            yield (
-                f"{name}, shrunk to {_plural(len(scenario.losses), 'round')} in "
-                f"{_plural(scenario.setup.domain.dimension, 'dimension')}:"
-            )
-        if found and not diagnosis.leaks:
-            yield f"  In {found}."
-            yield from (
-                f"  {line}" for line in explain(found, diagnosis.mistakes, diagnosis.steady)
-            )
-        if diagnosis.unfinished:
-            yield f"  Shrinking it further would take more than its budget of {BUDGET} s."
-        if replay := self._replay(diagnosis):
+            rounds = _plural(len(diagnosis.scenario.losses), "round")
+            dimensions = _plural(diagnosis.scenario.setup.domain.dimension, "dimension")
+            yield f"{case.id}, shrunk to {rounds} in {dimensions}:"
+            found = diagnosis.divergence
+            if found:
+                yield f"  In {found}."
+                for line in explain(found, diagnosis.resembles, diagnosis.could_be_rounding):
+                    yield f"  {line}"
+            if diagnosis.ran_out_of_time:
+                yield "  Shrinking it further would take too long."
+        replay = self.replay(diagnosis)
+        if replay:
             yield f"  Replay: {replay}"
-        elif diagnosis.unsaved:
-            yield f"  Not saved: {diagnosis.unsaved}"
+        elif diagnosis.why_unsaved:
+            yield f"  Not saved: {diagnosis.why_unsaved}"

@@ -8,79 +8,100 @@ from ..arithmetic.rationals import HALF
 from ..errors import InputError
 from ..scenario.format import Scenario, load_scenario, scenario_fields
 from .compare import Divergence
-from .vectors.cases import steady_trace, suits_floats
+from .stability import numpy_engine_passes, stable_trace
 
 Fields: TypeAlias = dict[str, Any]
 
-# Counts of work, so that the result is the same on any machine that finishes in time.
-_MOST_TRIES, _MOST_ROUNDS = 120, 4_000
+# These limit the work, so that the result is the same on any machine that finishes in time.
+_MOST_TRIES = 120
+_MOST_ROUNDS_IN_ALL = 4_000
 
 
 def truncated(scenario: Scenario, rounds: int) -> Scenario:
+    """The scenario's first rounds."""
     return replace(scenario, losses=scenario.losses[:rounds])
 
 
 def shrink(
     scenario: Scenario,
     found: Divergence,
-    departs: Callable[[Scenario], Divergence | None],
+    divergence_in: Callable[[Scenario], Divergence | None],
     in_time: Callable[[], bool],
 ) -> tuple[Scenario, Divergence]:
-    """Greedy. No step gives up a guard against failing by rounding alone."""
-    scenario, tries, rounds = truncated(scenario, found.round), 0, 0
-    guards = [guard for guard in (suits_floats, steady_trace) if guard(scenario)]
-    improved = True
-    while improved:
-        improved = False
-        for fields in _smaller(scenario_fields(scenario, write=lambda q: q)):
-            tries, rounds = tries + 1, rounds + len(fields["losses"])
-            if tries > _MOST_TRIES or rounds > _MOST_ROUNDS or not in_time():
+    """A smaller scenario on which the candidate is wrong, and its divergence there.
+
+    `found` is the divergence in `scenario`, and `divergence_in` plays another scenario against the
+    candidate. The first change that keeps the failure is taken, over and over, while `in_time()`
+    holds. No change may make a game that was fair to floating point unfair.
+    """
+    scenario = truncated(scenario, found.round)
+    conditions = [holds for holds in (numpy_engine_passes, stable_trace) if holds(scenario)]
+    tries = 0
+    rounds_played = 0
+    has_shrunk = True
+    while has_shrunk:
+        has_shrunk = False
+        for fields in _simpler(scenario_fields(scenario, write=lambda q: q)):
+            tries += 1
+            rounds_played += len(fields["losses"])
+            if tries > _MOST_TRIES or rounds_played > _MOST_ROUNDS_IN_ALL or not in_time():
                 break
             try:
                 attempt = load_scenario(fields)
             except InputError:
                 continue
-            if again := departs(attempt):
-                attempt = truncated(attempt, again.round)
-                if all(guard(attempt) for guard in guards):
-                    scenario, found, improved = attempt, again, True
-                    break
+            found_again = divergence_in(attempt)
+            if not found_again:
+                continue
+            attempt = truncated(attempt, found_again.round)
+            if all(holds(attempt) for holds in conditions):
+                scenario, found = attempt, found_again
+                has_shrunk = True
+                break
     return scenario, found
 
 
-def _smaller(fields: Fields) -> Iterator[Fields]:
-    losses, d = fields["losses"], len(fields["start"])
-    yield from (_without_coordinate(fields, i) for i in range(d if d > 1 else 0))
-    if fields["horizon"] > (shortest := max(2, len(losses))):
-        yield fields | {"horizon": shortest}
-    for plainer in ([losses[0]] * len(losses), [_whole(loss) for loss in losses]):
+def _simpler(fields: Fields) -> Iterator[Fields]:
+    """The scenarios that are one change simpler. Some of them may not be valid."""
+    losses = fields["losses"]
+    dimension = len(fields["start"])
+    if dimension > 1:
+        for i in range(dimension):
+            yield _without_coordinate(fields, i)
+    shortest_horizon = max(2, len(losses))
+    if fields["horizon"] > shortest_horizon:
+        yield fields | {"horizon": shortest_horizon}
+    for plainer in ([losses[0]] * len(losses), _in_whole_numbers(losses)):
         if plainer != losses:
             yield fields | {"losses": plainer}
     for name in ("G", "D"):
         if fields[name].denominator != 1:
             yield fields | {name: fields[name] // 1 + 1}
-    width = len(losses) // 2
-    while width:
-        for first in range(0, len(losses) - 1, width):
-            yield fields | {"losses": losses[:first] + losses[first + width :]}
-        width //= 2
+    rounds_to_drop = len(losses) // 2
+    while rounds_to_drop:
+        for first in range(0, len(losses) - 1, rounds_to_drop):
+            yield fields | {"losses": losses[:first] + losses[first + rounds_to_drop :]}
+        rounds_to_drop //= 2
 
 
 def _without_coordinate(fields: Fields, i: int) -> Fields:
-    def drop(part: Fields) -> Fields:
-        return {k: v[:i] + v[i + 1 :] if isinstance(v, list) else v for k, v in part.items()}
+    def without_it(part: Fields) -> Fields:
+        vectors = {name: value for name, value in part.items() if isinstance(value, list)}
+        return part | {name: vector[:i] + vector[i + 1 :] for name, vector in vectors.items()}
 
-    fewer = drop(fields)
-    fewer["domain"] = drop(fields["domain"])
-    if "dimension" in fewer["domain"]:  # a simplex
-        fewer["domain"]["dimension"] -= 1
-        fewer["start"][0] += fields["start"][i]
-    return fewer | {"losses": list(map(drop, fields["losses"]))}
+    smaller = without_it(fields)
+    smaller["domain"] = without_it(fields["domain"])
+    smaller["losses"] = list(map(without_it, fields["losses"]))
+    if smaller["domain"]["name"] == "simplex":
+        smaller["domain"]["dimension"] -= 1
+        smaller["start"][0] += fields["start"][i]
+    return smaller
 
 
-def _whole(value: Any) -> Any:
+def _in_whole_numbers(value: Any) -> Any:
+    """The same fields, with every number rounded to the nearest whole one."""
     if isinstance(value, dict):
-        return {name: _whole(entry) for name, entry in value.items()}
+        return {name: _in_whole_numbers(entry) for name, entry in value.items()}
     if isinstance(value, list):
-        return list(map(_whole, value))
+        return list(map(_in_whole_numbers, value))
     return value if isinstance(value, str) else (value + HALF) // 1

@@ -1,29 +1,51 @@
-"""The cases of a check: the shipped vectors, fresh seeded ones, or a scenario of the user's."""
+"""The cases of a check: shipped vectors, fresh games from a seed, or a scenario of the user's."""
 
 import json
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import replace
-from importlib.resources import files
-from typing import Any, NamedTuple, TypeAlias
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from importlib import resources
+from typing import Any, TypeAlias
+
+from gmpy2 import mpq
 
 from ..arithmetic.rationals import Number, exact_text, integer, rational, to_digits
 from ..errors import InputError, at, unknown
 from ..limits import MAX_FRESH_CASES
 from ..scenario.format import DOMAINS, EXPERTS, LOSSES, Scenario, load_scenario, scenario_fields
 from ..setting.domains import Simplex
-from .compare import FLOAT32_TOLERANCE, TOLERANCE
-from .vectors.cases import NOT_BASELINES, Dice, Recipe, attempt, combinations, draw, is_ordinary
-from .vectors.stress import LONG
+from .mistakes.mistake import PAPERS_ALGORITHMS
+from .stability import NOT_BASELINES
+from .styles import OTHER_STYLES, PLAIN, Style
+from .tolerances import FLOAT32_TOLERANCE, TOLERANCE, WIDER_TOLERANCES, tolerance_for
+from .vectors.drawing import GameSpec, RandomSource, combinations, draw, draw_stable
+from .vectors.extremes import long_specs
 
+Part: TypeAlias = tuple[str, str]  # such as ("expert", "ons")
+Filters: TypeAlias = Mapping[str, str | Iterable[str] | None]
+StoredVector: TypeAlias = dict[str, Any]  # an entry of a file of vectors
+
+FRESH = "seed"  # the first word in the id of a fresh case
 FRESH_CASES = 12
+OWN = "scenario"  # the id of a user's own case
+# A file of vectors never changes once it is released, so new vectors go in a new file.
+VECTOR_FILES = ("vectors.json", "vectors-0.2.json")
+SCHEMA_FILE = "vectors.schema.json"
+STORED_PLACES = 30  # of each play in those files
+STORED_ERROR = mpq(1, 2 * 10**STORED_PLACES)
+
+# What a game is made of. A filter chooses among the names of one kind of part.
 PARTS: dict[str, Iterable[str]] = {
     "algorithm": NOT_BASELINES,
     "expert": EXPERTS,
     "domain": DOMAINS,
     "loss": LOSSES,
 }
-# A candidate that was written before these existed must never meet them unasked.
-ON_REQUEST = {("algorithm", "surrogate"), ("loss", "pinball"), ("loss", "ridge")}
+RIDGE = ("loss", "ridge")
+# A correct candidate need not know these, so it must never meet them unasked.
+ON_REQUEST = {("algorithm", "surrogate"), ("loss", "pinball"), RIDGE}
+
+# The id of a case that is not ordinary begins with its kind. These are the words for a report.
 KINDS = {
     "projection": "hard projections",
     "capacity": "many experts and coordinates",
@@ -33,59 +55,74 @@ KINDS = {
     "overflow": "overflow",
     "memory": "tiny weights",
     "degenerate": "zero gradients",
+    "fields": "unusual values of fields",
     "long": "long games (--long)",
+    "calls": "other orders of calls",
+    "spelling": "other spellings of JSON",
 }
-RESCALED = ("scale", "offset")
-BEYOND_SINGLE = (*RESCALED, "horizon", "overflow", "memory", "long")
-_DELICATE = ("offset", "memory")  # binary64 is only some tenfold within the default tolerance
-_SINGLE_FROM = FLOAT32_TOLERANCE / 10
-_SENT_DIGITS = 30
+# The kinds whose plays need many printed digits, and those that single precision cannot play.
+NEED_MANY_DIGITS = ("scale", "offset")
+NEED_BINARY64 = (*NEED_MANY_DIGITS, "horizon", "overflow", "memory", "long")
+# The kinds in which binary64 itself comes within a factor of 100 of the default tolerance.
+_NEED_THE_DEFAULT_TOLERANCE = ("offset", "memory")
+_SINGLE_PRECISION_FROM = FLOAT32_TOLERANCE / 10  # a tolerance
 
-Part: TypeAlias = tuple[str, str]  # such as ("expert", "ons")
-Filters: TypeAlias = Mapping[str, str | Iterable[str] | None]
+_SENT_DIGITS = 30  # of a fraction such as 1/3 in a user's scenario
+_MOST_ROUNDS_IN_OTHER_STYLES = 24
+_NULL_PRECISION = "precision-null"
+_ROUNDS_WITH_NULL_PRECISION = 3  # An exact candidate may then not round at all.
 
 
-class Case(NamedTuple):
+@dataclass(frozen=True)
+class Case:
+    """A game to play against a candidate."""
+
     id: str
     scenario: Scenario
+    style: Style = PLAIN
+    stored_plays: Sequence[Sequence[str]] = field(default=(), repr=False)  # if it is a vector
+    aimed_at: str | None = None  # the mistake that the vector is known to catch
 
     @property
     def kind(self) -> str:
+        """The first word of its id."""
         return self.id.partition("-")[0]
 
     @property
+    def plain_id(self) -> str:
+        """The id of the same game in the plain style."""
+        return self.id.removeprefix(f"{self.style.name}-")
+
+    @cached_property
     def parts(self) -> set[Part]:
+        """Its algorithm, expert and domain, and each kind of loss in it."""
         return _parts(scenario_fields(self.scenario, write=lambda q: q))
 
 
-def _parts(fields: Mapping[str, Any]) -> set[Part]:
-    parts = {(kind, fields[kind]["name"]) for kind in PARTS if kind in fields}
-    parts |= {("loss", "ridge") for loss in fields["losses"] if "ridge" in loss}
-    return parts | {("loss", loss["name"]) for loss in fields["losses"]}
+def is_ordinary(case_id: str) -> bool:
+    """Whether the case is one of `--released`: its id begins with an algorithm, or with a seed."""
+    return case_id.startswith((*PAPERS_ALGORITHMS, FRESH))
+
+
+def can_be_named(case_id: str) -> bool:
+    """Whether `--id` can ask for the case. Fresh and long games are not stored, so it cannot."""
+    return not case_id.startswith((FRESH, "long"))
 
 
 def packaged(name: str) -> bytes:
-    return files(__package__).joinpath("vectors", name).read_bytes()
+    """The contents of one of the `VECTOR_FILES`, or of the `SCHEMA_FILE`."""
+    return resources.files(__package__).joinpath("vectors", name).read_bytes()
 
 
-def vectors(ids: Iterable[str] = ()) -> list[dict[str, Any]]:
-    """The shipped vectors with these ids, or all of them."""
-    by_id = {vector["id"]: vector for vector in json.loads(packaged("vectors.json"))["vectors"]}
-    for name in ids:
+def vectors(ids: Iterable[str] = (), files: Iterable[str] = VECTOR_FILES) -> list[StoredVector]:
+    """The vectors of these files that have these ids; or all of them, if no id is given."""
+    every = [vector for name in files for vector in json.loads(packaged(name))["vectors"]]
+    by_id = {vector["id"]: vector for vector in every}
+    wanted = dict.fromkeys(ids) or by_id
+    for name in wanted:
         if name not in by_id:
             raise unknown("vector", name, by_id)
-    return [by_id[name] for name in dict.fromkeys(ids) or by_id]
-
-
-def _allowed(filters: Filters, ridge: bool) -> set[Part]:
-    allowed = {("loss", "ridge")} if ridge else set()
-    for kind, known in PARTS.items():
-        given = filters.get(kind) or [name for name in known if (kind, name) not in ON_REQUEST]
-        for name in ",".join([given] if isinstance(given, str) else given).split(","):
-            if name not in known:
-                raise unknown(kind, name, known)
-            allowed.add((kind, name))
-    return allowed
+    return [by_id[name] for name in wanted]
 
 
 def select(
@@ -98,48 +135,148 @@ def select(
     ridge: bool = False,
     long: bool = False,
     released: bool = False,
+    all: bool = False,
 ) -> list[Case]:
-    """The vectors that pass the filters, then fresh cases that do. Naming ids leaves those out."""
-    allowed, ids = _allowed(filters, ridge), list(ids)
-    if long and (released or ids or tolerance >= _SINGLE_FROM):
+    """The cases of a check, in the order in which they are played.
+
+    `filters` has the names to keep for some kinds of `PARTS`. The vectors come first, and then
+    `fresh` games that are drawn from `seed`. With `ids`, only those cases are chosen. `tolerance`
+    leaves out the kinds in which a correct program could miss it. The four switches are the flags
+    `--ridge`, `--long`, `--released` and `--all`.
+    """
+    ids = list(ids)
+    is_single_precision = tolerance >= _SINGLE_PRECISION_FROM
+    if all and (released or ids):
+        raise InputError("--all goes with neither --released nor --id")
+    if long and (released or ids or is_single_precision):
         raise InputError("--long goes with neither --released, --id nor single precision")
-    count = 0 if ids else integer(fresh, "the number of fresh cases", 0, MAX_FRESH_CASES)
-    # Kinds in which a right program could miss this tolerance.
-    unfit = BEYOND_SINGLE if tolerance >= _SINGLE_FROM else _DELICATE * (tolerance < TOLERANCE)
-    chosen = [
-        vector
-        for vector in vectors(ids)
-        if _parts(vector["scenario"]) <= (allowed | ON_REQUEST if ids else allowed)
-        and (ids or not vector["id"].startswith(unfit))
-        and (not released or is_ordinary(vector["id"]))
-    ]
-    cases = [Case(vector["id"], load_scenario(vector["scenario"])) for vector in chosen]
-    cases += _fresh(allowed, integer(seed, "seed", -(2**128), 2**128), count)
-    for name, recipe in LONG.items() if long else ():
-        if _fits(recipe, allowed):
-            cases.append(Case(name, attempt(recipe, Dice(name))))
+    allowed = _allowed_parts(filters, ridge, all)
+    seed = integer(seed, "seed", -(2**128), 2**128)
+
+    if ids:
+        named = [_case_by_id(name) for name in dict.fromkeys(ids)]
+        cases = [case for case in named if case.parts <= allowed | ON_REQUEST]
+        cases = [case for case in cases if is_ordinary(case.id) or not released]
+    else:
+        count = integer(fresh, "the number of fresh cases", 0, MAX_FRESH_CASES)
+        stored = [
+            _stored_case(vector)
+            for vector in vectors()
+            if _parts(vector["scenario"]) <= allowed
+            and not vector["id"].startswith(_kinds_left_out(tolerance))
+            and (is_ordinary(vector["id"]) or not released)
+        ]
+        cases = [*stored, *_fresh_cases(allowed, seed, count)]
+        if all:
+            cases += _variations(stored)
+        if long or (all and not is_single_precision):
+            cases += _long_cases(allowed)
     if not cases:
         raise InputError("no case fits these filters")
     return cases
 
 
-def _fits(r: Recipe, allowed: set[Part]) -> bool:
-    return set(zip(PARTS, (r.algorithm, r.expert, r.domain, *r.losses))) <= allowed
+def _parts(fields: Mapping[str, Any]) -> set[Part]:
+    """The parts of the scenario that has these fields."""
+    parts = {(kind, fields[kind]["name"]) for kind in PARTS if kind in fields}
+    for loss in fields["losses"]:
+        parts.add(("loss", loss["name"]))
+        if "ridge" in loss:
+            parts.add(RIDGE)
+    return parts
 
 
-def _fresh(allowed: set[Part], seed: int, count: int) -> Iterator[Case]:
-    recipes = [recipe for recipe in combinations() if _fits(recipe, allowed)]
-    for n in range(1, count + 1 if recipes else 0):
-        dice = Dice(name := f"seed-{seed}-{n}")
-        recipe = replace(dice.pick(recipes), rounds=dice.whole(12, 36))
-        yield Case(name, draw(recipe, name)[0])
+def _allowed_parts(filters: Filters, ridge: bool, all: bool) -> set[Part]:
+    """The parts that a case may have. A filter is a list of names, or names between commas."""
+    allowed = {RIDGE} if ridge or all else set()
+    for kind, known in PARTS.items():
+        given = filters.get(kind)
+        if not given:
+            every = {(kind, name) for name in known}
+            allowed |= every if all else every - ON_REQUEST
+            continue
+        listed = given if isinstance(given, str) else ",".join(given)
+        for name in listed.split(","):
+            if name not in known:
+                raise unknown(kind, name, known)
+            allowed.add((kind, name))
+    return allowed
 
 
-def _decimal(q: Number, direction: int = 0) -> Number:
-    """q if it is a finite decimal. Otherwise cut short: toward 0, unless a direction is given."""
-    if "/" not in exact_text(q):
-        return q
-    return rational(to_digits(q, _SENT_DIGITS, direction or (-1 if q > 0 else 1)))
+def _kinds_left_out(tolerance: Number) -> tuple[str, ...]:
+    """The kinds of case in which a correct program that asks for this tolerance could miss it."""
+    if tolerance >= _SINGLE_PRECISION_FROM:
+        return NEED_BINARY64
+    if tolerance < TOLERANCE:
+        return _NEED_THE_DEFAULT_TOLERANCE
+    return ()
+
+
+def _stored_case(vector: StoredVector) -> Case:
+    scenario = load_scenario(vector["scenario"])
+    return Case(vector["id"], scenario, stored_plays=vector["plays"], aimed_at=vector["after"])
+
+
+def _case_by_id(name: str) -> Case:
+    """A vector, or a variation whose id is a prefix and then a vector's id."""
+    for style in OTHER_STYLES:
+        if name.startswith(f"{style.name}-"):
+            return _in_style(_case_by_id(name.removeprefix(f"{style.name}-")), style)
+    if name.startswith(f"{_NULL_PRECISION}-"):
+        return _with_null_precision(_case_by_id(name.removeprefix(f"{_NULL_PRECISION}-")))
+    return _stored_case(vectors([name])[0])
+
+
+def _fits(spec: GameSpec, allowed: set[Part]) -> bool:
+    """Whether a game drawn from `spec` has only allowed parts."""
+    parts = {("algorithm", spec.algorithm), ("expert", spec.expert), ("domain", spec.domain)}
+    return parts | {("loss", name) for name in spec.losses} <= allowed
+
+
+def _fresh_cases(allowed: set[Part], seed: int, count: int) -> Iterator[Case]:
+    specs = [spec for spec in combinations() if _fits(spec, allowed)]
+    if not specs:
+        return
+    for n in range(1, count + 1):
+        name = f"{FRESH}-{seed}-{n}"
+        source = RandomSource(name)
+        spec = replace(source.choice(specs), rounds=source.integer(12, 36))
+        scenario, _ = draw_stable(spec, name)
+        yield Case(name, scenario)
+
+
+def _long_cases(allowed: set[Part]) -> Iterator[Case]:
+    for name, after, spec in long_specs():
+        if isinstance(spec, GameSpec) and _fits(spec, allowed):
+            yield Case(name, draw(spec, name), aimed_at=after)
+
+
+def _variations(cases: Sequence[Case]) -> Iterator[Case]:
+    """Some short vectors again, in each other style, and with `"precision": null`.
+
+    A candidate may lack some parts. So each variation is tried on one vector of each algorithm,
+    expert and set of optional parts, and the domain and the loss take turns.
+    """
+    groups: dict[frozenset[Part], list[Case]] = {}
+    for case in cases:
+        is_short = len(case.scenario.losses) <= _MOST_ROUNDS_IN_OTHER_STYLES
+        if is_short and case.kind not in KINDS:
+            learner = {part for part in case.parts if part[0] in ("algorithm", "expert")}
+            groups.setdefault(frozenset(learner | (case.parts & ON_REQUEST)), []).append(case)
+    for shift, group in enumerate(groups.values()):
+        for n, style in enumerate(OTHER_STYLES):
+            yield _in_style(group[(shift + 5 * n) % len(group)], style)
+        yield _with_null_precision(group[0])
+
+
+def _in_style(case: Case, style: Style) -> Case:
+    return replace(case, id=f"{style.name}-{case.id}", style=style)
+
+
+def _with_null_precision(case: Case) -> Case:
+    fields = scenario_fields(case.scenario)
+    fields |= {"precision": None, "losses": fields["losses"][:_ROUNDS_WITH_NULL_PRECISION]}
+    return Case(f"{_NULL_PRECISION}-{case.id}", load_scenario(fields))
 
 
 def own_case(scenario: Scenario) -> Case:
@@ -147,9 +284,27 @@ def own_case(scenario: Scenario) -> Case:
     setup = scenario.setup
     if not scenario.losses:
         raise InputError("the scenario has no losses, so there is nothing to check")
-    fields = scenario_fields(scenario, _decimal)
-    fields |= {"G": _decimal(setup.G, +1), "D": _decimal(setup.D, +1)}
+    fields = scenario_fields(scenario, _finite_decimal)
+    fields |= {"G": _finite_decimal(setup.G, +1), "D": _finite_decimal(setup.D, +1)}
     if isinstance(setup.domain, Simplex):
         fields["start"][-1] += 1 - sum(fields["start"])
     with at(f"with its fractions cut to {_SENT_DIGITS} digits for the protocol"):
-        return Case("scenario", load_scenario(fields))
+        return Case(OWN, load_scenario(fields))
+
+
+def _finite_decimal(q: Number, direction: int = 0) -> Number:
+    """q if it is a finite decimal. Otherwise it is cut short: up for +1, or else toward 0."""
+    if "/" not in exact_text(q):
+        return q
+    toward_zero = -1 if q > 0 else +1
+    return rational(to_digits(q, _SENT_DIGITS, direction or toward_zero))
+
+
+def own_tolerance(scenario: Scenario, asked: Number) -> Number:
+    """The tolerance of a user's scenario. If that is a vector's, it gets the vector's tolerance."""
+    for vector in vectors():
+        is_as_long = len(vector["plays"]) == len(scenario.losses)
+        is_wider = vector["id"] in WIDER_TOLERANCES
+        if is_wider and is_as_long and scenario_fields(scenario) == vector["scenario"]:
+            return tolerance_for(vector["id"], asked)
+    return asked

@@ -7,13 +7,14 @@ from pathlib import Path
 from typing import Any
 
 from ..arithmetic.exact import NumberLike
+from ..arithmetic.rationals import brief
 from ..scenario.format import load_scenario
 from .candidates import Factory
-from .compare import checked_tolerance
 from .conformance import play_all
-from .diagnosis import diagnose
+from .diagnosis import Diagnosis, diagnose
 from .report import Report
-from .suite import FRESH_CASES, own_case, select
+from .suite import FRESH_CASES, own_case, own_tolerance, select
+from .tolerances import checked_tolerance
 
 
 def assert_conforms(
@@ -32,35 +33,44 @@ def assert_conforms(
     ridge: bool = False,
     long: bool = False,
     released: bool = False,
+    all: bool = False,
 ) -> dict[str, Any]:
     """Raise an AssertionError with the report, unless the factory's learners match the reference.
 
     `factory(fields)` gets the fields of the protocol's `start`, and returns an object with
     `predict()`, `update(loss)` and optionally `experts()`. Losses are dicts, and numbers are
     floats. Raising NotImplementedError skips the case. The options and the returned dict are
-    those of `eflh check --json`; a failing case is saved in a temporary folder, or in `save`.
+    those of `eflh check --json`, so `all=True` asks for every optional part. A failing case is
+    saved in the folder `save`, or else in a temporary one.
     """
     __tracebackhide__ = True
-    allowed, candidate = checked_tolerance(tolerance, float32), Factory(factory)
-    filters = {"algorithm": algorithm, "expert": expert, "domain": domain, "loss": loss}
+    asked = checked_tolerance(tolerance, float32)
     if scenario is None:
-        chosen = select(
-            filters, seed, cases, tolerance=allowed, ridge=ridge, long=long, released=released
-        )
+        filters = {"algorithm": algorithm, "expert": expert, "domain": domain, "loss": loss}
+        switches = {"ridge": ridge, "long": long, "released": released, "all": all}
+        chosen = select(filters, seed, cases, (), tolerance=asked, **switches)
+        chosen = [case for case in chosen if not case.style.needs_a_parser]
+        allowed = asked
     else:
         chosen = [own_case(load_scenario(scenario))]
+        allowed = own_tolerance(chosen[0].scenario, asked)
+
+    def replay(diagnosis: Diagnosis) -> str | None:
+        if not diagnosis.saved:
+            return None
+        words = [getattr(factory, "__name__", "factory"), f"scenario={str(diagnosis.saved)!r}"]
+        if diagnosis.result.tolerance != asked:
+            words.append(f"tolerance={brief(diagnosis.result.tolerance)!r}")
+        elif float32:
+            words.append("float32=True")
+        elif tolerance is not None:
+            words.append(f"tolerance={tolerance!r}")
+        return f"assert_conforms({', '.join(words)})"
+
+    candidate = Factory(factory)
     results = play_all(candidate, chosen, allowed)
-    diagnosis = diagnose(
-        candidate, results, allowed, lambda: Path(save or tempfile.mkdtemp(prefix="eflh-"))
-    )
-    name = getattr(factory, "__name__", "factory")
-    extra = ", float32=True" if float32 else f", tolerance={tolerance!r}" if tolerance else ""
-    report = Report(
-        results,
-        allowed,
-        lambda path: f"assert_conforms({name}, scenario={str(path)!r}{extra})",
-        diagnosis,
-    )
+    diagnosis = diagnose(candidate, results, lambda: Path(save or tempfile.mkdtemp(prefix="eflh-")))
+    report = Report(results, allowed, replay, diagnosis=diagnosis)
     if not report.ok:
         raise AssertionError(f"the learner does not conform\n\n{report}")
     return report.as_json()

@@ -8,12 +8,12 @@ import pytest
 from docs.examples.candidate import EFLH
 from eflh_ref import assert_conforms, load_scenario
 from eflh_ref.cli.serve import Server
-from eflh_ref.oracle.compare import TOLERANCE
 from eflh_ref.oracle.conformance import play_all
 from eflh_ref.oracle.diagnosis import diagnose
 from eflh_ref.oracle.mistakes.catalogue import MISTAKES
 from eflh_ref.oracle.suite import own_case, select, vectors
-from eflh_ref.text_files import parse_json, to_json
+from eflh_ref.oracle.tolerances import TOLERANCE
+from eflh_ref.text_files import parse_json
 
 from ..helpers import EXAMPLES, SERVE, fields, linear
 
@@ -31,8 +31,11 @@ class Served:
             {} if shows_experts else {"experts": None},
         )
 
-    def ask(self, message, meanwhile):
-        return self.server.answer(parse_json(to_json(message))) | self.hidden
+    def send(self, op, line):
+        self.message = parse_json(line)
+
+    def receive(self):
+        return self.server.answer(self.message) | self.hidden
 
     def reset(self):
         pass
@@ -43,11 +46,12 @@ def test_every_wrong_learner_fails_on_its_plays_alone_and_is_shrunk_and_named(mi
     candidate = Served(mistake, shows_experts=False)
     (case,) = select({}, ids=[next(v["id"] for v in vectors() if v["after"] == mistake)])
     results = play_all(candidate, [case], TOLERANCE)
-    diagnosis = diagnose(candidate, results, TOLERANCE, lambda: tmp_path)
-    assert mistake in diagnosis.mistakes
+    diagnosis = diagnose(candidate, results, lambda: tmp_path)
+    assert mistake in diagnosis.resembles.mistakes
     saved = own_case(load_scenario(diagnosis.saved))
     assert len(saved.scenario.losses) <= results[0].round
-    assert play_all(candidate, [saved], TOLERANCE)[0].divergence == diagnosis.divergence
+    tolerance = results[0].tolerance
+    assert play_all(candidate, [saved], tolerance)[0].divergence == diagnosis.divergence
     for engine in ("exact", "numpy"):  # once it is mended, in floats too, the replay must pass
         assert play_all(Served(None, True, engine), [saved], TOLERANCE)[0].status == "passed"
 
@@ -66,7 +70,7 @@ def test_only_the_long_games_reach_level_4():
         ("printed-pruning-rule", "basic-round-32", "schedule", "Algorithm 1, line 3", 32),
         ("flipped-sign", "basic-round-32", "weight", "Algorithm 1, line 8", 3),
         ("unit-first-weight", "basic-two-rounds", "weight", "Algorithm 1, line 10", 2),
-        ("unitless-step", "full-mixed", "expert", "Algorithm 2, line 6", 2),
+        ("unitless-step", "full-mixed", "expert", "the step of ogd", 2),
         ("large-newcomer", "exp-concave-mixed", "weight", "Algorithm 3, line 7", 3),
         ("worst-point", "basic-round-32", "play", "Algorithm 1, line 6", 2),
     ],
@@ -79,7 +83,7 @@ def test_experts_tell_which_part_is_at_fault(mistake, case, fault, line, round_)
 def test_shrinking_reaches_one_dimension_and_the_first_round_that_can_differ(tmp_path):
     candidate = Served("flipped-sign", True)
     results = play_all(candidate, select({}, ids=["basic-mixed"]), TOLERANCE)
-    small = diagnose(candidate, results, TOLERANCE, lambda: tmp_path).scenario
+    small = diagnose(candidate, results, lambda: tmp_path).scenario
     assert (small.setup.domain.dimension, len(small.losses)) == (1, 3)
 
 

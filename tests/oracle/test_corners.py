@@ -4,7 +4,7 @@ import pytest
 
 from docs.examples.candidate import EFLH
 from eflh_ref import assert_conforms, load_scenario, run
-from eflh_ref.oracle.compare import TOLERANCE
+from eflh_ref.oracle.tolerances import TOLERANCE
 from eflh_ref.oracle.vectors.generator import catches
 
 from ..helpers import fields, linear

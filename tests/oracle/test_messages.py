@@ -42,7 +42,7 @@ def compare(eflh, rows, *options, scenario=PLANE, form="%r"):
 
 
 def test_a_pass_says_what_it_covered_and_what_it_did_not(eflh):
-    covered, missing, _ = eflh(*FEW, "--released", *printing("%r")).out.splitlines()
+    covered, missing, _, _ = eflh(*FEW, "--released", *printing("%r")).out.splitlines()
     assert "up to 660 rounds" in covered
     assert all(word in missing for word in ("exp-concave", "ons", "huge horizons", "--long"))
     assert "huge horizons" not in eflh(*FEW, *printing("%r")).out
@@ -51,7 +51,7 @@ def test_a_pass_says_what_it_covered_and_what_it_did_not(eflh):
 def test_state_that_leaks_is_named_and_its_replay_fails(eflh):
     words = edited(
         "learner = EFLH(message)",
-        "learner = EFLH(message); learner.t += 'seen' in globals(); seen = 1",
+        "learner = EFLH(message); learner.t += 'seen' in locals(); seen = 1",
     )
     report = eflh(*FEW, *words).out
     assert "passes in a fresh process" in report
@@ -74,17 +74,15 @@ def test_state_that_leaks_in_a_factory(tmp_path):
 def test_rounding_is_offered_only_if_it_explains_everything(eflh):
     assert HINT in eflh(*FEW, *printing("%.6f")).out
     assert HINT in eflh(*FEW, *printing("%g")).out
-    small_bug = eflh(
-        *FEW, *edited("(played - own)\n            if", "(played - own) * 1.01\n            if")
-    )
+    small_bug = eflh(*FEW, *edited("1 + expert.eta *", "1 + 1.01 * expert.eta *"))
     assert small_bug.status == 1 and HINT not in small_bug.out
 
 
 def test_a_wrong_whole_number_is_never_rounding(eflh):
     reply = """{"x": learner.predict(), "experts": [
         {"born": e.born, "level": [4, 8, 32, 512].index(e.lifespan), "x": e.x,
-         "lifespan": e.lifespan + 4, "share": e.w / sum(m.w for m in learner.experts)}
-        for e in learner.experts]}"""
+         "lifespan": e.lifespan + 4, "share": e.w / sum(m.w for m in learner.alive)}
+        for e in learner.alive]}"""
     report = eflh(*FEW, *edited('{"x": learner.predict()}', reply)).out
     assert "should be 4, but is 8" in report and HINT not in report
 
@@ -132,17 +130,17 @@ def test_the_failure_is_printed_before_shrinking_which_has_a_budget(eflh, monkey
         return diagnosis.diagnose(*arguments)
 
     monkeypatch.setattr(check, "diagnose", spy)
-    monkeypatch.setattr(diagnosis, "BUDGET", 0)
+    monkeypatch.setattr(diagnosis, "SECONDS_ALLOWED", 0)
     report = eflh("check", "--id=basic-mixed", "--", *SERVE, "--mistake=flipped-sign").out
     assert report.index("wrong: basic-mixed: round 3") < report.index("shrinking")
-    assert "more than its budget" in report
+    assert "would take too long" in report
     replay = shlex.split(report.split("Replay: eflh")[1].splitlines()[0])
     assert eflh(*replay).status == 1
 
 
 def test_a_shrunk_case_is_one_that_the_mended_program_passes(eflh):
     """In games near this one, a step of 10⁻⁵⁰ decides the next, so floats differ anyway."""
-    exponent = 's.algorithm["alpha"] * (played - own)'
+    exponent = 'self.game["algorithm"]["alpha"] * (play_loss - own_loss)'
     clamped = edited(exponent, f"max(-30, {exponent})")
     report = eflh("check", "--id=memory-sudden-fall", *clamped).out
     replay = shlex.split(report.split("Replay: eflh")[1].split(" -- ")[0])

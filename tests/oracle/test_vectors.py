@@ -7,8 +7,8 @@ import pytest
 from eflh_ref import Basic, Full
 from eflh_ref.oracle.mistakes.catalogue import MISTAKES
 from eflh_ref.oracle.suite import ON_REQUEST, packaged, select, vectors
-from eflh_ref.oracle.vectors.cases import combinations
-from eflh_ref.oracle.vectors.generator import plans, vector_text
+from eflh_ref.oracle.vectors.drawing import combinations
+from eflh_ref.oracle.vectors.generator import specs, vector_text
 
 
 @pytest.mark.spawn("eflh_ref", "vectors", "--regenerate")
@@ -95,5 +95,5 @@ def test_fresh_cases_follow_the_seed_and_the_filters():
     "name", ["basic-mixed", "full-ogd-simplex-logistic", "exp-concave-a-norm-ball"]
 )
 def test_a_few_vectors_byte_for_byte(name):
-    plan = next(plan for plan in plans() if plan.id == name)
+    plan = next(plan for plan in specs("vectors.json") if plan.id == name)
     assert vector_text(plan).encode() in packaged("vectors.json")

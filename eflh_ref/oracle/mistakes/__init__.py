@@ -1,1 +1,1 @@
-"""Wrong learners: `catalogue` and `corners` name each, and `parts` has their wrong steps."""
+"""Wrong learners, each of which makes one named mistake. `catalogue` lists them all."""

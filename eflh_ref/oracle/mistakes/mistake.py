@@ -1,59 +1,54 @@
 """What a wrong learner is: a correct one, with one part exchanged."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from ...learner.setup import Setup
-from ...paper.lifespans import Life
 from ...paper.schedules import Schedule
 from ...paper.state import OnlineAlgorithm
 from ...setting.game import Game
-from .parts import Births, newborn_rule
 
-ALL = ("basic", "full", "exp-concave")
-BASIC, MULTIPLICATIVE, LEVELLED, EXP_CONCAVE = ALL[:1], ALL[:2], ALL[1:], ALL[2:]
+# The groups of algorithms in which a mistake can be made.
+ALGORITHM_1 = ("basic",)
+ALGORITHM_3 = ("exp-concave",)
+ALGORITHMS_1_AND_2 = ("basic", "full")
+ALGORITHMS_2_AND_3 = ("full", "exp-concave")
+PAPERS_ALGORITHMS = ("basic", "full", "exp-concave")
 
 
 @dataclass(frozen=True)
 class Mistake:
-    """A correct learner with a wrong `rule`, `schedule` or `game`."""
+    """A way to get an algorithm wrong, and the means to build the learner that does so."""
 
     name: str
-    words: str
-    algorithms: tuple[str, ...] = ALL
-    experts: tuple[str, ...] = ()  # empty stands for any
+    words: str  # the mistake, for a report; the vectors store this text
+    algorithms: tuple[str, ...] = PAPERS_ALGORITHMS  # those in which it can be made
+    experts: tuple[str, ...] = ()  # likewise; empty stands for any
+    # A class whose methods override those of the correct algorithm.
     rule: type[OnlineAlgorithm] = OnlineAlgorithm
-    schedule: Callable[[Any, Any], Schedule] = lambda right, setup: right
-    game: Callable[[Any], Game] = lambda right: right
+    # Takes the correct schedule and the setup, and gives the schedule that is used.
+    schedule: Callable[[Any, Any], Schedule] = lambda correct, setup: correct
+    # Takes the correct game, and gives the game that is played.
+    game: Callable[[Any], Game] = lambda correct: correct
 
     def applies(self, setup: Setup) -> bool:
-        expert = getattr(setup.expert, "name", "")
-        return setup.algorithm.name in self.algorithms and expert in (self.experts or [expert])
+        """Whether the mistake can be made with this setup's algorithm and expert."""
+        if self.experts and getattr(setup.expert, "name", None) not in self.experts:
+            return False
+        return setup.algorithm.name in self.algorithms
 
     def start_playing(self, setup: Setup) -> OnlineAlgorithm:
-        """The wrong learner; or the right one, where the mistake cannot be made."""
+        """The wrong learner in round 1; or the correct one, if the mistake does not apply."""
+        correct = setup.start_playing()
         if not self.applies(setup):
-            return setup.start_playing()
-        right = setup.start_playing()
+            return correct
         schedule = self.schedule(setup.algorithm.schedule(setup.horizon), setup)
-        bases = (type(right),) if self.rule is OnlineAlgorithm else (self.rule, type(right))
-        kind = type(self.name, bases, {"born": lambda _, t, *lengths: schedule.born(t)})
-        # The wrong learner takes the right one's parameters, and begins round 1 again.
-        wrong: OnlineAlgorithm = object.__new__(kind)
-        vars(wrong).update(vars(right))
-        wrong.game = self.game(right.game)
+        bases = (type(correct),) if self.rule is OnlineAlgorithm else (self.rule, type(correct))
+        wrong_class = type(self.name, bases, {"born": lambda _, t, *lengths: schedule.born(t)})
+        # The wrong learner takes the correct one's parameters, and begins round 1 again.
+        wrong: OnlineAlgorithm = object.__new__(wrong_class)
+        vars(wrong).update(vars(correct))
+        wrong.game = self.game(correct.game)
         wrong.initialize()
         return wrong
-
-
-def each_life(change: Callable[[Life], Life]) -> Callable[[Any, Any], Schedule]:
-    return lambda right, setup: Births(lambda t: list(map(change, right.born(t))))
-
-
-def each_expert(change: Callable[[Any], Any]) -> type[OnlineAlgorithm]:
-    return newborn_rule(lambda _, member: replace(member, expert=change(member.expert)))
-
-
-def relevelled(levels: Callable[[dict[int, int], Any], dict[int, int]]) -> Any:
-    return lambda right, setup: replace(right, levels=levels(right.levels, setup))
