@@ -134,7 +134,7 @@ PAPER = [
         printed=Proved(
             [
                 regret.lemma_7,
-                regret.behind_an_expert,
+                regret.multiplicative_weights_regret,
                 regret.potential_bound,
                 experts.ogd,
                 experts.ogd_anytime,
@@ -227,7 +227,7 @@ PAPER = [
                 regret.lemma_12,
                 regret.lemma_12_built_in,
                 regret.lemma_12_rate,
-                regret.behind_the_mixture,
+                regret.exponential_weights_regret,
                 inequalities.logarithmic_recursion,
                 inequalities.printed_recursion,
                 shipped.lemma_12,
@@ -359,7 +359,7 @@ ADDED = [
                 partitions.dynamic_bound,
             ]
         ),
-        hypotheses=[partitions.tiling, experts.logarithmic_expert, partitions.blocks],
+        hypotheses=[partitions.cost_table, experts.logarithmic_expert, partitions.blocks],
         notes=["Tests check that the table of `eflh bound` is such a tiling."],
     ),
 ]

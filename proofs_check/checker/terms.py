@@ -87,7 +87,7 @@ class Term(Sealed):
             return _on_points(minus, self, other)
         if isinstance(other, Term):
             return _arithmetic("-", self, other)
-        return self + (-other)  # As a sum, so that `_sum` can gather the literals.
+        return _sum(self, number(-other))  # As a sum, its literals are gathered.
 
     def __rsub__(self, other: Any) -> "Term":
         return _arithmetic("-", other, self)

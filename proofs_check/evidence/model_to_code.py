@@ -191,8 +191,8 @@ def _check_the_schedule(check: ModelToCodeCheck, scenario: Scenario) -> None:
             raise Mismatch(f"the schedule's `alive` and `born` disagree in round {t}")
         for life in alive[:2]:
             j = evaluator.at(model.index(life.born, life.level))
-            lifespan = evaluator.at(4 * model.span(notation.j), j=j)
-            length = evaluator.at(model.tuning(notation.j), j=j)
+            lifespan = evaluator.at(4 * model.period_of(notation.j), j=j)
+            length = evaluator.at(model.tuning_length(notation.j), j=j)
             is_alive = evaluator.at(model.alive(notation.j, notation.t), j=j, t=t)
             if (life.lifespan, life.l) != (lifespan, length) or not is_alive:
                 raise Mismatch(f"the expert of round {life.born} has another lifespan or length")

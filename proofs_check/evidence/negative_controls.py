@@ -12,7 +12,7 @@ from eflh_ref import Basic, Full
 
 from ..checker.logic import Statement
 from ..checker.terms import Term, eq, power, sqrt
-from ..model import T, birth, births, decayed, mass, span
+from ..model import T, birth, births, period_of, total_weight, updated_weight
 from ..notation import HALF, a, j, m, power_3_4, s, t, x, y
 from ..statements import (
     dynamic,
@@ -27,7 +27,7 @@ from ..statements import (
     surrogate,
     tightness,
 )
-from ..statements.inequalities import e, steepest, strength
+from ..statements.inequalities import G, e, lambda_
 from .evaluate import Interpretation
 from .examples import (
     basic_run,
@@ -86,7 +86,7 @@ def _one_piece_fewer(of: Statement, R: Term, *where: Any) -> NegativeControl:
 
 _ROUND_1 = {"s": 1, "t": 1, "j": 1, "u": (1,), "n": 4}
 _ONE_BLOCK = {"s": 1, "t": 4, "m": 4, "n": 1}
-_total = mass(t, births(t))
+_total = total_weight(t, births(t))
 _block_cost = regret.exp_concave_bound(m)
 
 _CONTROLS = [
@@ -98,12 +98,16 @@ _CONTROLS = [
     _assumes(
         inequalities.strong_convexity_gives_exp_concavity,
         "2λ/G² in place of λ/G²",
-        a * steepest**2 <= strength,
-        a * steepest**2 <= 2 * strength,
+        a * G**2 <= lambda_,
+        a * G**2 <= 2 * lambda_,
         {"lambda": 1, "G": 1, "gap": 2, "tilt": 1, "fm": 0, "f0": 3 * HALF, "f1": -HALF, "a": 2},
     ),
     _concludes(
-        regret.mixture_step, "no weight above 1/10", 10 * decayed(j, t) <= 1, _ROUND_1, newton_run
+        regret.mixture_step,
+        "no weight above 1/10",
+        10 * updated_weight(j, t) <= 1,
+        _ROUND_1,
+        newton_run,
     ),
     _smaller(regret.theorem_3, 72, _ROUND_1, basic_run),
     _smaller(regret.theorem_3_sharp, 8, _ROUND_1, basic_run),
@@ -118,7 +122,7 @@ _CONTROLS = [
     _concludes(
         schedules.lemma_5,
         "one expert fewer",
-        schedules.basic_size(t) <= 4 * schedules.top(t),
+        schedules.basic_size(t) <= 4 * schedules.highest_level(t),
         {"t": 7, "k": 2},
         partial(interpret_schedule, Basic(), 7),
     ),
@@ -129,7 +133,12 @@ _CONTROLS = [
         {"x": 1},
     ),
     _assumes(
-        regret.lemma_7, "an expert of any age", span(j) <= t - birth(j), t >= 1, _ROUND_1, basic_run
+        regret.lemma_7,
+        "an expert of any age",
+        period_of(j) <= t - birth(j),
+        t >= 1,
+        _ROUND_1,
+        basic_run,
     ),
     _smaller(regret.theorem_8, 96, _ROUND_1, full_run),
     _smaller(regret.theorem_8_sharp, 24, _ROUND_1, full_run),

@@ -22,16 +22,16 @@ positive_product = direct("a product of positives", [x > 0, y > 0], x * y > 0)
 summed = direct("two bounds, added", [c >= 0, x <= c * a, y <= c * b, a + b <= z], x + y <= c * z)
 weakened = direct("a bound, weakened", [c >= 0, x <= c * a, a <= b], x <= c * b)
 distributes = direct("a product distributes", [eq(z, x + y)], eq(c * z, c * x + c * y))
-squares_count = direct("a square is not negative", [c >= 0], c * x**2 >= 0)
+square_is_nonnegative = direct("a square is not negative", [c >= 0], c * x**2 >= 0)
 
 root = direct("the square root", [x >= 0], (sqrt(x) >= 0) & eq(sqrt(x) * sqrt(x), x))
 root_below = direct("a bound on a root", [x >= 0, y >= 0, x <= y * y], sqrt(x) <= y)
 root_positive = direct("a positive root", [x > 0], sqrt(x) > 0)
 root_product = direct("the root of a product", [x >= 0, y >= 0], eq(sqrt(x * y), sqrt(x) * sqrt(y)))
 
-ln_one = direct("ln 1", [], eq(ln(1), 0), ln_product(x=1, y=1))
+ln_one = direct("ln 1 is 0", [], eq(ln(1), 0), ln_product(x=1, y=1))
 ln_two = direct(
-    "ln 2",
+    "bounds on ln 2",
     [],
     both(ln(2) >= HALF, ln(2) <= 1, ln(4) >= 1),
     ln_one(),
@@ -40,9 +40,11 @@ ln_two = direct(
     ln_product(x=2, y=HALF),
     ln_product(x=2, y=2),
 )
-ln_nonnegative = direct("ln x for x ≥ 1", [x >= 1], ln(x) >= 0, ln_one(), ln_increasing(y=1))
+ln_nonnegative = direct(
+    "ln x is not negative for x ≥ 1", [x >= 1], ln(x) >= 0, ln_one(), ln_increasing(y=1)
+)
 ln_large = direct(
-    "ln x for x ≥ 2",
+    "ln x is at least 1/2 from 2 on, and at least 1 from 4 on",
     [x >= 2],
     (ln(x) >= HALF) & ((x < 4) | (ln(x) >= 1)),
     ln_two(),
@@ -53,21 +55,25 @@ ln_large = direct(
 
 @lemma("the logarithm of a quotient", [x > 0, y > 0], eq(ln(x / y), ln(x) - ln(y)))
 def ln_quotient(proof: Proof) -> None:
+    """Apply the logarithm of a product to (x/y)·y = x."""
     proof.qed(proof.have((x / y > 0) & eq(x / y * y, x)), ln_product(x=x / y))
 
 
 @lemma("a lower bound on a logarithm's growth", [x > 0, y > 0], (y - x) / y <= ln(y) - ln(x))
 def ln_growth(proof: Proof) -> None:
+    """This is ln z ≤ z − 1, at z = x/y."""
     proof.qed(ln_quotient(), ln_above(x=x / y))
 
 
 @lemma("ln(1 + x) ≥ x − x² for x ≥ −1/2", [x >= -HALF], x - x * x <= ln(1 + x))
 def ln_below(proof: Proof) -> None:
+    """For x ≥ −1/2, the denominator in the fact `ln_well_below` is at least 1."""
     proof.qed(proof.have(x * x / (2 * least(1, 1 + x)) <= x * x), ln_well_below())
 
 
-@lemma("a sum of exponents", [x > 0, eq(c, a + b)], eq(power(x, a) * power(x, b), power(x, c)))
+@lemma("x^a·x^b is x^(a+b)", [x > 0, eq(c, a + b)], eq(power(x, a) * power(x, b), power(x, c)))
 def power_sum(proof: Proof) -> None:
+    """Both sides are positive and have the same logarithm, so they are equal."""
     first, second = power(x, a), power(x, b)
     powers = real_power(), real_power(a=b), real_power(a=c)
     logs = proof.have(
@@ -77,7 +83,8 @@ def power_sum(proof: Proof) -> None:
 
 
 @lemma("the exponents 0 and 1", [x > 0], eq(power(x, 0), 1) & eq(power(x, 1), x))
-def power_ends(proof: Proof) -> None:
+def powers_0_and_1(proof: Proof) -> None:
+    """x^0 has the logarithm of 1, and x^1 has the logarithm of x."""
     proof.qed(
         real_power(a=0),
         ln_one(),
@@ -91,6 +98,7 @@ def power_ends(proof: Proof) -> None:
     "a power of a product", [x > 0, y > 0, eq(z, x * y)], eq(power(z, a), power(x, a) * power(y, a))
 )
 def power_product(proof: Proof) -> None:
+    """Both sides are positive, and have the logarithm a·(ln x + ln y)."""
     first, second = power(x, a), power(y, a)
     base = proof.have((z > 0) & eq(ln(z), ln(x) + ln(y)), positive_product(), ln_product())
     powers = real_power(), real_power(x=y), real_power(x=z)
@@ -102,6 +110,7 @@ def power_product(proof: Proof) -> None:
 
 @lemma("a power of a power", [x > 0, eq(c, a * b)], eq(power(power(x, a), b), power(x, c)))
 def power_power(proof: Proof) -> None:
+    """Both sides are positive, and have the logarithm a·b·ln x."""
     inner = power(x, a)
     powers = real_power(), real_power(x=inner, a=b), real_power(a=c)
     proof.qed(*powers, ln_increasing(x=power(inner, b), y=power(x, c)))
@@ -114,12 +123,14 @@ power_nonnegative = direct(
 
 @lemma("a power grows with its base", [x > 0, x <= y, a >= 0], power(x, a) <= power(y, a))
 def base_increasing(proof: Proof) -> None:
+    """Compare the logarithms, which are a·ln x and a·ln y."""
     logs = proof.have(a * ln(x) <= a * ln(y), ln_increasing())
     proof.qed(logs, real_power(), real_power(x=y), ln_increasing(x=power(x, a), y=power(y, a)))
 
 
 @lemma("a power grows with its exponent", [x >= 1, a <= b], power(x, a) <= power(x, b))
 def exponent_increasing(proof: Proof) -> None:
+    """Compare the logarithms, which are a·ln x and b·ln x, where ln x ≥ 0."""
     logs = proof.have(a * ln(x) <= b * ln(x), ln_nonnegative())
     proof.qed(logs, real_power(), real_power(a=b), ln_increasing(x=power(x, a), y=power(x, b)))
 
@@ -128,11 +139,11 @@ power_between = direct(
     "a power between 1 and its base",
     [x >= 1, a >= 0, a <= 1],
     (power(x, a) >= 1) & (power(x, a) <= x),
-    power_ends(),
+    powers_0_and_1(),
     exponent_increasing(a=0, b=a),
     exponent_increasing(b=1),
 )
-from_zero_increasing = direct(
+base_increasing_from_zero = direct(
     "a power grows with its base, from 0",
     [x >= 0, x <= y, a > 0],
     (power(x, a) >= 0) & (power(x, a) <= power(y, a)),
@@ -141,14 +152,14 @@ from_zero_increasing = direct(
     power_nonnegative(),
     power_nonnegative(x=y),
 )
-split_base = direct(
+complementary_powers = direct(
     "x^a·x^(1−a) is x",
     [x > 0],
     both(power(x, a) > 0, power(x, 1 - a) > 0, eq(power(x, a) * power(x, 1 - a), x)),
     real_power(),
     real_power(a=1 - a),
     power_sum(b=1 - a, c=1),
-    power_ends(),
+    powers_0_and_1(),
 )
 
 
@@ -157,7 +168,8 @@ split_base = direct(
     [x >= 0, y > 0, a > 0, a <= 1],
     a * (y - x) <= (power(y, a) - power(x, a)) * power(y, 1 - a),
 )
-def tangent(proof: Proof) -> None:
+def power_below_tangent(proof: Proof) -> None:
+    """Apply Bernoulli's inequality to x/y, and multiply by y. The case x = 0 is taken apart."""
     ratio = proof.have((x <= 0) | ((x / y > 0) & eq(x, x / y * y)))
     relative = direct(
         "Bernoulli's inequality, rescaled",
@@ -172,7 +184,7 @@ def tangent(proof: Proof) -> None:
     values = {"p": power(y, a), "r": power(y, 1 - a), "c": power(x, a)}
     proof.qed(
         ratio,
-        split_base(x=y),
+        complementary_powers(x=y),
         bernoulli(x=x / y),
         power_product(x=x / y, z=x),
         relative(z=x / y, v=power(x / y, a), **values),
@@ -187,10 +199,11 @@ def tangent(proof: Proof) -> None:
     a * (y - x) <= (power(y, a) - power(x, a)) * power(z, 1 - a),
 )
 def rises_at_least(proof: Proof) -> None:
+    """The function x^a is concave, so up to z its slope is at least its slope at z."""
     rise = power(y, a) - power(x, a)
     proof.qed(
-        tangent(),
-        from_zero_increasing(),
+        power_below_tangent(),
+        base_increasing_from_zero(),
         base_increasing(x=y, y=z, a=1 - a),
         scaled(c=rise, x=power(y, 1 - a), y=power(z, 1 - a)),
     )
@@ -202,22 +215,25 @@ def rises_at_least(proof: Proof) -> None:
     (power(y, a) - power(x, a)) * power(y, 1 - a) <= y - x,
 )
 def rises_at_most(proof: Proof) -> None:
+    """Multiply out, and use x^a·y^(1−a) ≥ x^a·x^(1−a) = x."""
     proof.qed(
-        split_base(),
-        split_base(x=y),
+        complementary_powers(),
+        complementary_powers(x=y),
         base_increasing(a=1 - a),
         scaled(c=power(x, a), x=power(x, 1 - a), y=power(y, 1 - a)),
     )
 
 
-cancelled = direct("whole multiples compare", [h >= 1, h * m < h * n + h], m <= n)
+multiples_compare = direct(
+    "a common factor of integers cancels", [h >= 1, h * m < h * n + h], m <= n
+)
 quotient = direct(
     "the quotient is unique",
     [h >= 1, h * q <= n, n < h * q + h],
     eq(div(n, h), q),
     division(),
-    cancelled(m=q, n=div(n, h)),
-    cancelled(m=div(n, h), n=q),
+    multiples_compare(m=q, n=div(n, h)),
+    multiples_compare(m=div(n, h), n=q),
 )
 quotient_increasing = direct(
     "the quotient increases",
@@ -225,30 +241,31 @@ quotient_increasing = direct(
     div(m, h) <= div(n, h),
     division(),
     division(n=m),
-    cancelled(m=div(m, h), n=div(n, h)),
+    multiples_compare(m=div(m, h), n=div(n, h)),
 )
 quotient_is_natural = direct(
     "a quotient of natural numbers",
     [h >= 1, n >= 0],
     (div(n, h) >= 0) & (h * div(n, h) >= 0),
     division(),
-    cancelled(m=0, n=div(n, h)),
+    multiples_compare(m=0, n=div(n, h)),
 )
 
 
 @lemma(
-    "an inner product of short vectors",
+    "an inner product is at most the product of the norms",
     [a >= 0, b >= 0, square(X) <= a * a, square(Y) <= b * b],
     (X @ Y <= a * b) & (-(X @ Y) <= a * b),
 )
-def short_product(proof: Proof) -> None:
-    product_ = direct("a product grows", [x >= 0, y >= 0, x <= a, y <= b], x * y <= a * b)
-    roots = direct("squares compare", [y >= 0, x * x <= y * y], (x <= y) & (-x <= y))
+def inner_product_bound(proof: Proof) -> None:
+    """By the Cauchy–Schwarz inequality, the inner product's square is at most (a·b)²."""
+    product_grows = direct("a product grows", [x >= 0, y >= 0, x <= a, y <= b], x * y <= a * b)
+    squares_compare = direct("squares compare", [y >= 0, x * x <= y * y], (x <= y) & (-x <= y))
     bounded = proof.have(
         (X @ Y) ** 2 <= (a * b) ** 2,
         cauchy_schwarz(),
         norm(),
         norm(X=Y),
-        product_(x=square(X), y=square(Y), a=a * a, b=b * b),
+        product_grows(x=square(X), y=square(Y), a=a * a, b=b * b),
     )
-    proof.qed(bounded, scaled(c=a, x=0, y=b), roots(x=X @ Y, y=a * b))
+    proof.qed(bounded, scaled(c=a, x=0, y=b), squares_compare(x=X @ Y, y=a * b))

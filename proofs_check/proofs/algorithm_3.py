@@ -1,4 +1,8 @@
-"""Proofs about Algorithm 3's weights."""
+"""Algorithm 3's weights stay positive, sum to 1, and bound the regret against any one expert.
+
+In each round a weight is first updated, by the factor exp(α·(the play's loss − the expert's)). The
+survivors, which are the experts that live on into the next round, are then rescaled.
+"""
 
 from ..checker.logic import Proof
 from ..checker.terms import both, eq, exp, implies, ln
@@ -7,47 +11,47 @@ from ..model import (
     EXP_CONCAVE,
     alive,
     alpha,
-    behind,
     birth,
     births,
-    decayed,
-    kept,
-    mass,
     newcomer,
     own_loss,
     play_loss,
+    regret_to_expert,
     rescale,
-    room,
-    scale,
+    rescaling,
     setting,
+    surviving_weight,
+    survivors_share,
+    total_weight,
+    updated_weight,
     w,
 )
 from ..notation import a, c, j, n, r, t, x, y, z
 from ..statements import regret as stated
-from ..statements.regret import rivals, someone
+from ..statements.regret import born_together, some_live_expert
 from .algebra import ln_one, ln_quotient, positive_product
-from .algorithms_1_and_2 import falls_behind
-from .births import birth_rate, numbered, span_positive
+from .algorithms_1_and_2 import regret_to_expert_step
+from .births import births_in_a_round, numbered_in_order, period_is_positive
 from .registry import direct, lemma, proves
 from .weighted_means import (
-    convex_hull,
-    counted,
-    culprit,
-    culprit_is_guilty,
+    alive_were_born,
     jensen_concave,
-    mixed,
-    someone_lives,
-    suspect,
+    last_not_positive,
+    last_not_positive_is_right,
+    not_positive_expert,
+    play_inside,
+    some_expert_lives,
+    updated_total,
     weights_are_positive,
 )
 
 _exponent = alpha * (play_loss(t) - own_loss(j, t))
 
-decay_keeps_sign = direct(
-    "the decayed weight",
+updated_weight_is_positive = direct(
+    "the updated weight is positive, and its logarithm is a sum",
     [w(j, t) > 0],
-    (decayed(j, t) > 0) & eq(ln(decayed(j, t)), ln(w(j, t)) + _exponent),
-    decayed.unfold(j, t),
+    (updated_weight(j, t) > 0) & eq(ln(updated_weight(j, t)), ln(w(j, t)) + _exponent),
+    updated_weight.unfold(j, t),
     exp_inverse(x=_exponent),
     positive_product(x=w(j, t), y=exp(_exponent)),
     ln_product(x=w(j, t), y=exp(_exponent)),
@@ -55,63 +59,80 @@ decay_keeps_sign = direct(
 
 
 @lemma(
-    "sums of positive weights",
-    [n >= 0, eq(culprit(t, n), 0)],
+    "a sum of positive weights is at least any part of it",
+    [n >= 0, eq(last_not_positive(t, n), 0)],
     both(
-        kept(t, n) >= 0,
-        kept(t, n) <= mixed(t, n),
-        ~alive(j, t) | (j > n) | ((decayed(j, t) > 0) & (decayed(j, t) <= mixed(t, n))),
-        ~alive(j, t) | (j > n) | ~alive(j, t + 1) | (decayed(j, t) <= kept(t, n)),
+        surviving_weight(t, n) >= 0,
+        surviving_weight(t, n) <= updated_total(t, n),
+        ~alive(j, t)
+        | (j > n)
+        | ((updated_weight(j, t) > 0) & (updated_weight(j, t) <= updated_total(t, n))),
+        ~alive(j, t)
+        | (j > n)
+        | ~alive(j, t + 1)
+        | (updated_weight(j, t) <= surviving_weight(t, n)),
     ),
     induction=n,
 )
-def sums(proof: Proof) -> None:
+def partial_sums(proof: Proof) -> None:
+    """Induct on n.
+
+    The survivors' updated weights are some of all the updated weights, and each one is positive.
+    """
     proof.qed(
-        culprit.unfold(t, n),
-        kept.unfold(t, n),
-        mixed.unfold(t, n),
-        decay_keeps_sign(j=n),
+        last_not_positive.unfold(t, n),
+        surviving_weight.unfold(t, n),
+        updated_total.unfold(t, n),
+        updated_weight_is_positive(j=n),
         proof.earlier(n=n - 1),
     )
 
 
-room_is_large = direct(
+survivors_keep_most = direct(
     "the survivors keep most of the weight",
     [t >= 1],
-    (room(t + 1) > 0) & (room(t + 1) * (t + 1) >= t),
-    room.unfold(t + 1),
+    (survivors_share(t + 1) > 0) & (survivors_share(t + 1) * (t + 1) >= t),
+    survivors_share.unfold(t + 1),
 )
 
 
 @lemma(
     "the rescaling is defined",
     [t >= 1, weights_are_positive(t)],
-    both(kept(t, births(t)) > 0, scale(t) > 0, eq(scale(t) * kept(t, births(t)), room(t + 1))),
+    both(
+        surviving_weight(t, births(t)) > 0,
+        rescaling(t) > 0,
+        eq(rescaling(t) * surviving_weight(t, births(t)), survivors_share(t + 1)),
+    ),
 )
-def scale_is_positive(proof: Proof) -> None:
+def rescaling_is_defined(proof: Proof) -> None:
+    """Some expert survives the round, so the sum that the rescaling divides by is positive."""
     survives = proof.have(
-        kept(t, births(t)) > 0,
-        someone_lives(),
-        counted(j=someone(t)),
-        sums(j=someone(t), n=births(t)),
+        surviving_weight(t, births(t)) > 0,
+        some_expert_lives(),
+        alive_were_born(j=some_live_expert(t)),
+        partial_sums(j=some_live_expert(t), n=births(t)),
     )
-    proof.qed(survives, room_is_large(), scale.unfold(t))
+    proof.qed(survives, survivors_keep_most(), rescaling.unfold(t))
 
 
-@lemma("Algorithm 3's weights are positive", [EXP_CONCAVE, alive(j, t)], w(j, t) > 0, t - 1)
-def positive(proof: Proof) -> None:
-    first = proof.have(w(j, birth(j)) > 0, newcomer(), numbered(t=1))
+@lemma(
+    "Algorithm 3's weights are positive", [EXP_CONCAVE, alive(j, t)], w(j, t) > 0, induction=t - 1
+)
+def weight_is_positive(proof: Proof) -> None:
+    """Induct on t. A first weight is positive, and so are the factors that change it."""
+    first = proof.have(w(j, birth(j)) > 0, newcomer(), numbered_in_order(t=1))
     proof.qed(
         first,
-        span_positive(),
-        counted(t=t - 1),
+        period_is_positive(),
+        alive_were_born(t=t - 1),
         rescale(t=t - 1),
         proof.earlier(t=t - 1),
-        culprit_is_guilty(t=t - 1, n=births(t - 1)),
-        proof.earlier(j=suspect(t - 1), t=t - 1),
-        scale_is_positive(t=t - 1),
-        decay_keeps_sign(t=t - 1),
-        positive_product(x=decayed(j, t - 1), y=scale(t - 1)),
+        last_not_positive_is_right(t=t - 1, n=births(t - 1)),
+        proof.earlier(j=not_positive_expert(t - 1), t=t - 1),
+        rescaling_is_defined(t=t - 1),
+        updated_weight_is_positive(t=t - 1),
+        positive_product(x=updated_weight(j, t - 1), y=rescaling(t - 1)),
     )
 
 
@@ -119,23 +140,24 @@ all_positive = direct(
     "all of Algorithm 3's weights are positive",
     [EXP_CONCAVE, t >= 1],
     weights_are_positive(t),
-    counted(),
-    culprit_is_guilty(n=births(t)),
-    positive(j=suspect(t)),
+    alive_were_born(),
+    last_not_positive_is_right(n=births(t)),
+    weight_is_positive(j=not_positive_expert(t)),
 )
 
 
 @lemma(
     "the weights of round 1",
     [EXP_CONCAVE, n >= 0, n <= births(1)],
-    eq(mass(1, n), n * (1 / births(1))),
+    eq(total_weight(1, n), n * (1 / births(1))),
     induction=n,
 )
-def first_mass(proof: Proof) -> None:
+def first_total(proof: Proof) -> None:
+    """Induct on n. The experts of round 1 all have the same weight."""
     proof.qed(
-        mass.unfold(1, n),
-        numbered(j=n, t=1),
-        span_positive(j=n),
+        total_weight.unfold(1, n),
+        numbered_in_order(j=n, t=1),
+        period_is_positive(j=n),
         newcomer(j=n),
         proof.earlier(n=n - 1),
     )
@@ -144,94 +166,115 @@ def first_mass(proof: Proof) -> None:
 @lemma(
     "the survivors' weights",
     [EXP_CONCAVE, t >= 1, n >= 0, n <= births(t)],
-    eq(mass(t + 1, n), scale(t) * kept(t, n)),
+    eq(total_weight(t + 1, n), rescaling(t) * surviving_weight(t, n)),
     induction=n,
 )
-def later_mass(proof: Proof) -> None:
+def survivors_total(proof: Proof) -> None:
+    """Induct on n. Every survivor's updated weight is multiplied by the same factor."""
     proof.qed(
-        mass.unfold(t + 1, n),
-        kept.unfold(t, n),
-        numbered(j=n),
+        total_weight.unfold(t + 1, n),
+        surviving_weight.unfold(t, n),
+        numbered_in_order(j=n),
         rescale(j=n),
         proof.earlier(n=n - 1),
     )
 
 
-@lemma("the weights sum to 1", [EXP_CONCAVE, t >= 1], eq(mass(t, births(t)), 1))
-def unit_mass(proof: Proof) -> None:
-    first = proof.have(
-        eq(mass(1, births(1)), 1),
-        someone_lives(t=1),
-        counted(j=someone(1), t=1),
-        first_mass(n=births(1)),
+@lemma("the weights sum to 1", [EXP_CONCAVE, t >= 1], eq(total_weight(t, births(t)), 1))
+def weights_sum_to_one(proof: Proof) -> None:
+    """In round 1 the weights are equal shares.
+
+    Later, the survivors are rescaled to 1 − 1/t if an expert is born, which gets 1/t, and otherwise
+    to 1.
+    """
+    first_round = proof.have(
+        eq(total_weight(1, births(1)), 1),
+        some_expert_lives(t=1),
+        alive_were_born(j=some_live_expert(1), t=1),
+        first_total(n=births(1)),
     )
-    old = proof.have(
-        implies(t >= 2, eq(mass(t, births(t - 1)), room(t))),
-        birth_rate(),
+    survivors = proof.have(
+        implies(t >= 2, eq(total_weight(t, births(t - 1)), survivors_share(t))),
+        births_in_a_round(),
         all_positive(t=t - 1),
-        scale_is_positive(t=t - 1),
-        later_mass(t=t - 1, n=births(t - 1)),
+        rescaling_is_defined(t=t - 1),
+        survivors_total(t=t - 1, n=births(t - 1)),
     )
     newest = births(t)
     proof.qed(
-        first,
-        old,
-        birth_rate(),
-        room.unfold(t),
-        mass.unfold(t, newest),
+        first_round,
+        survivors,
+        births_in_a_round(),
+        survivors_share.unfold(t),
+        total_weight.unfold(t, newest),
         newcomer(j=newest),
-        numbered(j=newest),
-        numbered(j=newest, t=t - 1),
-        span_positive(j=newest),
+        numbered_in_order(j=newest),
+        numbered_in_order(j=newest, t=t - 1),
+        period_is_positive(j=newest),
     )
 
 
 @proves(stated.algorithm_3)
 def _algorithm_3(proof: Proof) -> None:
+    """The weights are positive and sum to 1, so the experts' mean point is in the domain."""
     proof.qed(
-        someone_lives(), all_positive(), positive(), convex_hull(), unit_mass(), scale_is_positive()
+        some_expert_lives(),
+        all_positive(),
+        weight_is_positive(),
+        play_inside(),
+        weights_sum_to_one(),
+        rescaling_is_defined(),
     )
 
 
-shrinks = direct(
-    "the decayed weights sum to at most 1",
+updated_weights_at_most_one = direct(
+    "the updated weights sum to at most 1",
     [EXP_CONCAVE, alive(j, t)],
-    both(decayed(j, t) > 0, decayed(j, t) <= 1, kept(t, births(t)) <= 1),
-    span_positive(),
-    counted(),
+    both(updated_weight(j, t) > 0, updated_weight(j, t) <= 1, surviving_weight(t, births(t)) <= 1),
+    period_is_positive(),
+    alive_were_born(),
     all_positive(),
-    sums(n=births(t)),
+    partial_sums(n=births(t)),
     jensen_concave(),
-    unit_mass(),
+    weights_sum_to_one(),
 )
 
 
 @proves(stated.mixture_step)
 def _mixture_step(proof: Proof) -> None:
-    proof.qed(shrinks())
+    """By Jensen's inequality for exp(−α·loss), the updated weights sum to at most 1."""
+    proof.qed(updated_weights_at_most_one())
 
 
 @lemma(
     "rescaling costs a survivor at most the factor t/(t + 1)",
     [EXP_CONCAVE, alive(j, t), alive(j, t + 1)],
-    ln(decayed(j, t)) + ln(t) <= ln(w(j, t + 1)) + ln(t + 1),
+    ln(updated_weight(j, t)) + ln(t) <= ln(w(j, t + 1)) + ln(t + 1),
 )
-def survivor(proof: Proof) -> None:
-    mild = direct(
-        "a mild rescaling",
+def rescaling_costs_little(proof: Proof) -> None:
+    """The survivors' updated weights sum to at most 1, and are rescaled to at least t/(t + 1)."""
+    rescaled = direct(
+        "a rescaling by at least a/(a + 1)",
         [x > 0, c > 0, z <= 1, eq(c * z, r), a > 0, r * (a + 1) >= a, eq(y, x * c)],
         both(y > 0, x * a > 0, x * a <= y * (a + 1)),
     )
-    before, after = decayed(j, t), w(j, t + 1)
+    before, after = updated_weight(j, t), w(j, t + 1)
     products = proof.have(
         both(t >= 1, before > 0, after > 0, before * t > 0, before * t <= after * (t + 1)),
-        span_positive(),
-        shrinks(),
+        period_is_positive(),
+        updated_weights_at_most_one(),
         all_positive(),
-        scale_is_positive(),
-        room_is_large(),
+        rescaling_is_defined(),
+        survivors_keep_most(),
         rescale(),
-        mild(x=before, y=after, c=scale(t), z=kept(t, births(t)), r=room(t + 1), a=t),
+        rescaled(
+            x=before,
+            y=after,
+            c=rescaling(t),
+            z=surviving_weight(t, births(t)),
+            r=survivors_share(t + 1),
+            a=t,
+        ),
     )
     proof.qed(
         products,
@@ -242,37 +285,43 @@ def survivor(proof: Proof) -> None:
 
 
 @lemma(
-    "an expert that leads keeps a large weight",
+    "a large regret against an expert gives it a large weight",
     [EXP_CONCAVE, alive(j, t)],
-    alpha * behind(j, t) - ln(t) - ln(rivals(j)) <= ln(decayed(j, t)),
+    alpha * regret_to_expert(j, t) - ln(t) - ln(born_together(j)) <= ln(updated_weight(j, t)),
     induction=t - birth(j),
 )
-def leader_is_heavy(proof: Proof) -> None:
+def weight_lower_bound(proof: Proof) -> None:
+    """Induct on the expert's age.
+
+    Each round adds α times its regret against the expert to the weight's logarithm. The first
+    weight and the rescalings telescope to a factor of 1/t, which round 1's experts must share.
+    """
     first = proof.have(
-        eq(ln(w(j, birth(j))), -ln(birth(j)) - ln(rivals(j))),
+        eq(ln(w(j, birth(j))), -ln(birth(j)) - ln(born_together(j))),
         newcomer(),
-        numbered(t=1),
+        numbered_in_order(t=1),
         ln_one(),
         ln_quotient(x=1, y=birth(j)),
         ln_quotient(x=1, y=births(1)),
     )
     proof.qed(
         first,
-        positive(),
-        decay_keeps_sign(),
-        falls_behind(),
-        survivor(t=t - 1),
+        weight_is_positive(),
+        updated_weight_is_positive(),
+        regret_to_expert_step(),
+        rescaling_costs_little(t=t - 1),
         proof.earlier(t=t - 1),
     )
 
 
-@proves(stated.behind_the_mixture)
-def _behind_the_mixture(proof: Proof) -> None:
+@proves(stated.exponential_weights_regret)
+def _exponential_weights_regret(proof: Proof) -> None:
+    """The updated weight is at most 1. Solve its lower bound for the regret against the expert."""
     cleared = proof.have(
-        alpha * behind(j, t) <= ln(t) + ln(rivals(j)),
-        leader_is_heavy(),
-        shrinks(),
+        alpha * regret_to_expert(j, t) <= ln(t) + ln(born_together(j)),
+        weight_lower_bound(),
+        updated_weights_at_most_one(),
         ln_one(),
-        ln_increasing(x=decayed(j, t), y=1),
+        ln_increasing(x=updated_weight(j, t), y=1),
     )
     proof.qed(setting(), cleared)

@@ -19,7 +19,6 @@ from ..model import (
     counted_births,
     displacer,
     displaces,
-    heir,
     index,
     is_born,
     is_due,
@@ -32,21 +31,22 @@ from ..model import (
     newborns,
     numbering,
     period,
+    period_of,
+    replacement,
     setting,
-    span,
 )
 from ..notation import divides, i, j, k, m, n, t
-from ..statements.schedules import latest, latest_birth
+from ..statements.schedules import latest_birth, latest_expert
 from .algebra import quotient_is_natural
-from .periods import is_multiple, lengths_from_two, lengths_increase, period_step
+from .periods import is_multiple, lengths_are_at_least_2, lengths_increase, next_period
 from .registry import direct, lemma
 
 # Who is born in Algorithms 2 and 3.
 
-born_on_time = direct(
+born_only_when_due = direct(
     "a birth needs l_k to divide i − 1",
     [LEVELLED, i >= 1, is_born(i, k)],
-    is_due(i, k) & eq(heir(i, k), k),
+    is_due(i, k) & eq(replacement(i, k), k),
     levelled_births(),
 )
 
@@ -54,7 +54,7 @@ _highest = displacer(i, k, m)
 
 
 @lemma(
-    "the displacer is the highest level that displaces",
+    "the displacer is the highest level that is born in place of level k",
     [m >= 0],
     both(
         eq(_highest, k) | both(_highest >= 1, _highest <= m, displaces(i, _highest, k)),
@@ -63,23 +63,27 @@ _highest = displacer(i, k, m)
     induction=m,
 )
 def highest_displacer(proof: Proof) -> None:
+    """Induct on m, along the recursion that searches the levels 1 to m."""
     proof.qed(displacer.unfold(i, k, m), proof.earlier(m=m - 1))
 
 
 @lemma(
-    "when l_k divides i − 1, level k or its heir is born",
+    "when l_k divides i − 1, level k or a higher level in its place is born",
     [LEVELLED, i >= 1, is_due(i, k)],
     both(
-        is_born(i, heir(i, k)),
-        period(heir(i, k)) >= period(k),
-        implies(FULL, eq(period(heir(i, k)), period(k))),
-        implies(FULL & ~DISTINCT, eq(heir(i, k), k)),
+        is_born(i, replacement(i, k)),
+        period(replacement(i, k)) >= period(k),
+        implies(FULL, eq(period(replacement(i, k)), period(k))),
+        implies(FULL & ~DISTINCT, eq(replacement(i, k), k)),
     ),
 )
-def heir_is_born(proof: Proof) -> None:
-    """A level that displaced the heir would displace level k too, and would be higher."""
-    first = heir(i, k)
-    second = heir(i, first)
+def replacement_is_born(proof: Proof) -> None:
+    """Nothing displaces level k's replacement, and so it is born.
+
+    A level that did would displace level k too. But the replacement is the highest that does.
+    """
+    first = replacement(i, k)
+    second = replacement(i, first)
     due = proof.have(is_due(i, first) & (first >= k), highest_displacer(m=K, n=k))
     stays = proof.have(
         eq(second, first),
@@ -106,6 +110,7 @@ def heir_is_born(proof: Proof) -> None:
     induction=m - k,
 )
 def count_grows(proof: Proof) -> None:
+    """Induct on m. Each level adds 0 or 1 to the count of births in round i."""
     proof.qed(born_levels.unfold(i, m), proof.earlier(m=m - 1))
 
 
@@ -124,10 +129,11 @@ count_in_range = direct(
     eq(born_levels(i, m), 0),
     induction=m,
 )
-def none_below(proof: Proof) -> None:
+def no_birth_below_a_due_level(proof: Proof) -> None:
+    """Induct on m. Level n is due, so it displaces each lower level."""
     proof.qed(
         born_levels.unfold(i, m),
-        born_on_time(k=m),
+        born_only_when_due(k=m),
         highest_displacer(k=m, m=K),
         proof.earlier(m=m - 1),
     )
@@ -140,10 +146,11 @@ def none_below(proof: Proof) -> None:
     induction=m,
 )
 def single_birth(proof: Proof) -> None:
+    """Induct on m. If level m is born, then it is due, and so no lower level is born."""
     proof.qed(
         born_levels.unfold(i, m),
-        born_on_time(k=m),
-        none_below(n=m, m=m - 1),
+        born_only_when_due(k=m),
+        no_birth_below_a_due_level(n=m, m=m - 1),
         proof.earlier(m=m - 1),
     )
 
@@ -155,16 +162,17 @@ def single_birth(proof: Proof) -> None:
     induction=m,
 )
 def distinct_births(proof: Proof) -> None:
+    """Induct on m. With distinct levels, one is born only if the next has a greater length."""
     longer = proof.have(
         implies(is_born(i, m), period(m) < period(m + 1)),
-        born_on_time(k=m),
+        born_only_when_due(k=m),
         highest_displacer(k=m, m=K, n=m + 1),
         lengths_increase(k=m, m=m + 1),
     )
     proof.qed(
         longer,
         born_levels.unfold(i, m),
-        lengths_from_two(k=1),
+        lengths_are_at_least_2(k=1),
         lengths_increase(k=m, m=m + 1),
         proof.earlier(m=m - 1),
     )
@@ -177,6 +185,7 @@ def distinct_births(proof: Proof) -> None:
     induction=t - n,
 )
 def births_increase(proof: Proof) -> None:
+    """Induct on t. Each round adds a count of births, which is not negative."""
     proof.qed(setting(), counted_births(), count_in_range(i=t, m=K), proof.earlier(t=t - 1))
 
 
@@ -191,10 +200,14 @@ def births_increase(proof: Proof) -> None:
         implies(DISTINCT, births(t) <= births(t - 1) + T),
     ),
 )
-def birth_rate(proof: Proof) -> None:
+def births_in_a_round(proof: Proof) -> None:
+    """Collect the bounds on one round's births.
+
+    With distinct levels there are fewer than l_K, which is at most T + 1.
+    """
     distinct = proof.have(
         implies(LEVELLED & DISTINCT, born_levels(t, K) <= T),
-        lengths_from_two(k=1),
+        lengths_are_at_least_2(k=1),
         distinct_births(i=t, m=K - 1),
         born_levels.unfold(t, K),
         lengths(k=K),
@@ -220,31 +233,32 @@ def birth_rate(proof: Proof) -> None:
     ),
     induction=t,
 )
-def few_births(proof: Proof) -> None:
-    proof.qed(birth_rate(), birth_rate(t=1), proof.earlier(t=t - 1))
+def total_births(proof: Proof) -> None:
+    """Induct on t, adding up the bound on the births of each round."""
+    proof.qed(births_in_a_round(), births_in_a_round(t=1), proof.earlier(t=t - 1))
 
 
 # The experts' numbers.
 
-indexed = direct(
+birth_has_a_number = direct(
     "every birth has a number",
     [i >= 1, is_born(i, k)],
     both(index(i, k) >= 1, eq(birth(index(i, k)), i), eq(level_of(index(i, k)), k)),
     setting(),
     numbering(),
     birth_and_level(),
-    birth_rate(t=i),
-    born_on_time(),
+    births_in_a_round(t=i),
+    born_only_when_due(),
     born_levels.unfold(i, k),
     count_in_range(m=k - 1),
 )
-consecutive = direct(
+numbers_are_consecutive = direct(
     "the births of one round are numbered by level",
     [LEVELLED, i >= 1, is_born(i, k - 1), is_born(i, k)],
     eq(index(i, k - 1), index(i, k) - 1),
     numbering(),
     numbering(k=k - 1),
-    born_on_time(),
+    born_only_when_due(),
     born_levels.unfold(i, k),
 )
 
@@ -256,6 +270,7 @@ consecutive = direct(
     induction=m,
 )
 def numbers_of_a_round(proof: Proof) -> None:
+    """Induct on the level m. The last of these numbers goes to the highest level born so far."""
     basic = proof.have(
         implies(BASIC, eq(birth(j), i) & is_born(i, level_of(j))),
         basic_births(k=level(i)),
@@ -286,6 +301,7 @@ _born_in_its_round = both(
     induction=t - 1,
 )
 def numbers_so_far(proof: Proof) -> None:
+    """Induct on t. The number j was given out either before round t, or in it."""
     proof.qed(
         setting(),
         counted_births(),
@@ -295,20 +311,23 @@ def numbers_so_far(proof: Proof) -> None:
 
 
 @lemma("someone is born in every odd round", [n >= 0], births(2 * n) < births(2 * n + 1))
-def odd_round(proof: Proof) -> None:
-    """In Algorithms 2 and 3, level 1 has the length 2, so it is due."""
+def birth_in_odd_rounds(proof: Proof) -> None:
+    """Algorithm 1 has a birth in every round.
+
+    In the others, level 1 is due in every odd round, as its length is 2.
+    """
     odd = 2 * n + 1
-    born = heir(odd, number(1))
+    born = replacement(odd, number(1))
     due = proof.have(
         implies(LEVELLED, is_due(odd, number(1))),
-        lengths_from_two(k=1),
+        lengths_are_at_least_2(k=1),
         is_multiple(h=period(1), n=2 * n, q=n),
     )
     exists = proof.have(
         implies(LEVELLED, both(is_born(odd, born), born >= 1, born <= K)),
         due,
-        heir_is_born(i=odd, k=1),
-        born_on_time(i=odd, k=born),
+        replacement_is_born(i=odd, k=1),
+        born_only_when_due(i=odd, k=born),
     )
     proof.qed(
         exists,
@@ -322,9 +341,10 @@ def odd_round(proof: Proof) -> None:
 
 @lemma("the births never stop", [n >= 0], n <= births(2 * n), induction=n)
 def births_never_stop(proof: Proof) -> None:
+    """Induct on n. Every two rounds hold an odd one, and so a birth."""
     proof.qed(
         counted_births(t=1),
-        odd_round(n=n - 1),
+        birth_in_odd_rounds(n=n - 1),
         births_increase(n=2 * n - 1, t=2 * n),
         proof.earlier(n=n - 1),
     )
@@ -335,13 +355,18 @@ def births_never_stop(proof: Proof) -> None:
     [j >= 1, t >= 0],
     both(birth(j) >= 1, is_born(birth(j), level_of(j)), iff(birth(j) <= t, j <= births(t))),
 )
-def numbered(proof: Proof) -> None:
+def numbered_in_order(proof: Proof) -> None:
+    """By round 2j there are j births, so expert j exists.
+
+    The rest follows because the count of births never falls.
+    """
     born = proof.have(_born_in_its_round, births_never_stop(n=j), numbers_so_far(t=2 * j))
     proof.qed(born, births_increase(n=birth(j)), births_increase(n=t, t=birth(j) - 1))
 
 
 @lemma("Algorithm 1 has one birth a round", [BASIC, t >= 0], eq(births(t), t), induction=t)
 def one_a_round(proof: Proof) -> None:
+    """Induct on t, with the model's count of Algorithm 1's births."""
     proof.qed(counted_births(), counted_births(t=1), proof.earlier(t=t - 1))
 
 
@@ -354,37 +379,49 @@ basic_numbers = direct(
     basic_births(i=j, k=level_of(j)),
 )
 
-_i, _j = latest_birth(k, n), latest(k, n)
+_i, _j = latest_birth(k, n), latest_expert(k, n)
 
 
 @lemma(
     "level k's latest birth by round n",
     [LEVELLED, k >= 1, k <= K, n >= 1],
-    both(_j >= 1, birth(_j) >= 1, birth(_j) <= n, n < birth(_j) + period(k), span(_j) >= period(k))
-    & (~FULL | eq(span(_j), period(k))),
+    both(
+        _j >= 1,
+        birth(_j) >= 1,
+        birth(_j) <= n,
+        n < birth(_j) + period(k),
+        period_of(_j) >= period(k),
+    )
+    & (~FULL | eq(period_of(_j), period(k))),
 )
 def latest_is_recent(proof: Proof) -> None:
-    whole = div(n - 1, period(k))
+    """Level k was due in one of the last l_k rounds. It or its replacement was born then."""
+    periods_passed = div(n - 1, period(k))
     due = proof.have(
         both(_i >= 1, _i <= n, n < _i + period(k), divides(period(k), _i - 1)),
         latest_birth.unfold(k, n),
-        lengths_from_two(),
+        lengths_are_at_least_2(),
         division(n=n - 1, h=period(k)),
         quotient_is_natural(n=n - 1, h=period(k)),
-        is_multiple(h=period(k), n=_i - 1, q=whole),
+        is_multiple(h=period(k), n=_i - 1, q=periods_passed),
     )
-    proof.qed(due, latest.unfold(k, n), heir_is_born(i=_i), indexed(i=_i, k=heir(_i, k)))
+    proof.qed(
+        due,
+        latest_expert.unfold(k, n),
+        replacement_is_born(i=_i),
+        birth_has_a_number(i=_i, k=replacement(_i, k)),
+    )
 
 
-span_positive = direct(
-    "every expert lives",
+period_is_positive = direct(
+    "every expert has a round of birth and a positive period",
     [j >= 1],
-    (birth(j) >= 1) & (span(j) >= 1),
+    (birth(j) >= 1) & (period_of(j) >= 1),
     setting(),
-    numbered(t=0),
+    numbered_in_order(t=0),
     basic_births(i=birth(j), k=level_of(j)),
     level_divides(i=birth(j)),
-    period_step(k=level_of(j)),
-    born_on_time(i=birth(j), k=level_of(j)),
-    lengths_from_two(k=level_of(j)),
+    next_period(k=level_of(j)),
+    born_only_when_due(i=birth(j), k=level_of(j)),
+    lengths_are_at_least_2(k=level_of(j)),
 )

@@ -1,4 +1,8 @@
-"""Proofs of the computed bound, and of dynamic regret by blocks."""
+"""The computed bound, and the dynamic regret of a game that is cut into blocks.
+
+The computed bound cuts an interval into single rounds and pieces. A piece is the first rounds of
+one expert's life.
+"""
 
 from ..checker.logic import Proof, Use
 from ..checker.terms import Term, choose, eq, implies, sqrt
@@ -30,26 +34,31 @@ from ..statements.partitions import (
     block_regrets,
     blocks,
     cost,
+    cost_table,
     cut,
-    last,
+    last_expert,
     logarithmic_piece,
     ogd_piece,
     path,
-    tiling,
 )
-from .algebra import root, scaled, short_product, summed
+from .algebra import inner_product_bound, root, scaled, summed
 from .registry import direct, lemma, proves
-from .weighted_means import narrow
+from .weighted_means import loss_range
 
-_j = last(s, t)
+_j = last_expert(s, t)
 
 
-def _tile(proof: Proof, piece: Term, *uses: Use) -> None:
+def _induct(proof: Proof, piece: Term, *uses: Use) -> None:
+    """Write the induction which shows that the table `cost` bounds the regret on [s, t].
+
+    The interval ends with a single round, which costs at most 1, or with an expert's piece. That
+    costs at most `piece`, by the reasons in `uses`. Costs are in units of G·D.
+    """
     i = birth(_j)
     whole = {"c": GD, "z": cost(s, t)}
     proof.qed(
         setting(),
-        tiling(),
+        cost_table(),
         *uses,
         scaled(c=GD, x=0, y=cost(s, t)),
         proof.earlier(t=t - 1),
@@ -62,7 +71,8 @@ def _tile(proof: Proof, piece: Term, *uses: Use) -> None:
 
 @proves(stated.computed_bound, induction=t - s + 1)
 def _computed_bound(proof: Proof) -> None:
-    _tile(proof, ogd_piece(_j), ogd(j=_j), regrets.behind_an_expert(j=_j))
+    """A piece costs at most OGD's own regret, plus the play's regret against that expert."""
+    _induct(proof, ogd_piece(_j), ogd(j=_j), regrets.multiplicative_weights_regret(j=_j))
 
 
 @lemma(
@@ -72,16 +82,21 @@ def _computed_bound(proof: Proof) -> None:
     given=[logarithmic_expert],
 )
 def piece_in_units(proof: Proof) -> None:
-    proof.qed(setting(), logarithmic_expert(), regrets.behind_the_mixture())
+    """Add the expert's own regret to the play's regret against it, and divide by G·D."""
+    proof.qed(setting(), logarithmic_expert(), regrets.exponential_weights_regret())
 
 
 @proves(stated.computed_logarithmic_bound, induction=t - s + 1)
 def _computed_logarithmic_bound(proof: Proof) -> None:
-    _tile(proof, logarithmic_piece(_j), piece_in_units(j=_j))
+    """Induct on the interval's length, with the cost of a piece that the lemma above gives."""
+    _induct(proof, logarithmic_piece(_j), piece_in_units(j=_j))
 
 
 @proves(stated.computed_built_in_bound)
 def _computed_built_in_bound(proof: Proof) -> None:
+    """The built-in experts are proved to have the logarithmic regret that the general bound
+    assumes.
+    """
     proof.qed(stated.computed_logarithmic_bound().granted(built_in_expert))
 
 
@@ -93,22 +108,29 @@ def _computed_built_in_bound(proof: Proof) -> None:
     induction=m - s,
 )
 def along_the_path(proof: Proof) -> None:
+    """Induct on m.
+
+    The loss is G-Lipschitz, so each move of the comparator changes it by at most G times the
+    distance.
+    """
     old, new = comparator(m - 1), comparator(m)
-    way = sqrt(square(new - old))
+    distance = sqrt(square(new - old))
     rooted = proof.have(
-        (way >= 0) & (square(new - old) <= way * way), norm(X=new - old), root(x=square(new - old))
+        (distance >= 0) & (square(new - old) <= distance * distance),
+        norm(X=new - old),
+        root(x=square(new - old)),
     )
-    one = proof.have(
-        implies(m >= 2, fixed_loss(old, t) - fixed_loss(new, t) <= G * way),
+    one_move = proof.have(
+        implies(m >= 2, fixed_loss(old, t) - fixed_loss(new, t) <= G * distance),
         setting(),
         rooted,
         comparators(t=m - 1),
         comparators(t=m),
         convex(X=old, Y=new),
-        narrow(X=old, Y=new),
-        short_product(X=gradient(loss(t), old), Y=new - old, a=G, b=way),
+        loss_range(X=old, Y=new),
+        inner_product_bound(X=gradient(loss(t), old), Y=new - old, a=G, b=distance),
     )
-    proof.qed(rooted, one, path.unfold(m), proof.earlier(m=m - 1))
+    proof.qed(rooted, one_move, path.unfold(m), proof.earlier(m=m - 1))
 
 
 @lemma(
@@ -118,6 +140,11 @@ def along_the_path(proof: Proof) -> None:
     induction=t - s,
 )
 def one_block(proof: Proof) -> None:
+    """Induct on t.
+
+    In each round after the first, the block's first comparator loses at most G times the block's
+    path more than the moving one.
+    """
     proof.qed(
         setting(),
         moving_sum.unfold(t),
@@ -132,14 +159,19 @@ def one_block(proof: Proof) -> None:
 
 @proves(stated.dynamic_bound, induction=m - 1)
 def _dynamic_bound(proof: Proof) -> None:
+    """Induct on the number m of blocks.
+
+    Each adds its regret against its first comparator, and G·(block_length − 1) times its part of
+    the path.
+    """
     first, final = cut(m - 1) + 1, cut(m)
-    opening = choose(eq(m, 1), 1, cut(m - 1))
+    previous_end = choose(eq(m, 1), 1, cut(m - 1))
     wider = direct(
         "a block's drift",
         [c > 0, a >= 0, a <= b, x >= 0, x <= y],
         c * a * x <= c * b * y,
     )
-    drift = path(final) - path(opening)
+    drift = path(final) - path(previous_end)
     block = proof.have(
         dynamic_regret(first, final)
         <= regret(comparator(first), first, final) + G * (block_length - 1) * drift,
@@ -148,7 +180,7 @@ def _dynamic_bound(proof: Proof) -> None:
         blocks(n=m - 1),
         one_block(s=first, t=final),
         along_the_path(t=1, s=first, m=final),
-        along_the_path(t=1, s=opening, m=first),
+        along_the_path(t=1, s=previous_end, m=first),
         wider(c=G, a=final - first, b=block_length - 1, x=path(final) - path(first), y=drift),
     )
     proof.qed(block, block_regrets.unfold(m), block_regrets.unfold(0), proof.earlier(m=m - 1))

@@ -32,7 +32,7 @@ from ..notation import X, Y, a, b, c, j, least, p, r, square, t, u, v, x, y, z
 from ..statements.dynamic import S_0, potential_scale, sigma
 from ..statements.experts import BUILT_IN, C
 from .algebra import scaled
-from .births import span_positive
+from .births import period_is_positive
 from .lemma_12 import age_within_horizon
 from .registry import direct, lemma
 from .regret_of_ogd import (
@@ -123,7 +123,10 @@ def allowance_is_small(proof: Proof) -> None:
 def matrix_is_small(proof: Proof) -> None:
     g = own_gradient(j, t)
     short = proof.have(
-        square(g) <= G * G, span_positive(), point_inside(), convex(X=point(j, t), Y=point(j, t))
+        square(g) <= G * G,
+        period_is_positive(),
+        point_inside(),
+        convex(X=point(j, t), Y=point(j, t)),
     )
     along = proof.have((g @ X) ** 2 <= G * G * square(X), short, cauchy_schwarz(X=g, Y=X), norm())
     one_round = proof.have(

@@ -54,7 +54,7 @@ from ..statements.grid import (
     sides_squared,
     smooth,
 )
-from .algebra import distributes, scaled, squares_count
+from .algebra import distributes, scaled, square_is_nonnegative
 from .grid_points import (
     GRID,
     SHIFT,
@@ -151,7 +151,7 @@ def one_coordinate(proof: Proof) -> None:
     )
     def variance(proof: Proof) -> None:
         left = proof.have(eq(b + z * y - (a * x + c / 2 * (x * x)), c / 2 * (r * (p - HALF)) ** 2))
-        proof.qed(left, squares_count(c=c / 2, x=r * (p - HALF)))
+        proof.qed(left, square_is_nonnegative(c=c / 2, x=r * (p - HALF)))
 
     per_cell = direct(
         "a cell's square", [y >= 1, eq(r, a / y)], eq(c / (8 * y * y) * (a * a), c * r * r / 8)

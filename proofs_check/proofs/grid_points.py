@@ -8,6 +8,7 @@ from ..model import (
     SIMPLEX,
     comparator,
     comparators,
+    coordinates_outside,
     inside,
     low,
     running_sum,
@@ -15,7 +16,6 @@ from ..model import (
     shape,
     side,
     sides,
-    strays,
     within,
 )
 from ..notation import X, a, axis, c, coordinate, d, floor, i, k, m, most, n, origin, t, x, y, z
@@ -130,12 +130,12 @@ def has_entries(proof: Proof) -> None:
 @lemma(
     "no stray coordinate",
     [i >= 0],
-    (strays(X, i) >= 0)
-    & implies(both(eq(strays(X, i), 0), k >= 1, k <= i), within(coordinate(X, k), k)),
+    (coordinates_outside(X, i) >= 0)
+    & implies(both(eq(coordinates_outside(X, i), 0), k >= 1, k <= i), within(coordinate(X, k), k)),
     induction=i,
 )
 def no_stray(proof: Proof) -> None:
-    proof.qed(strays.unfold(X, i), proof.earlier(i=i - 1))
+    proof.qed(coordinates_outside.unfold(X, i), proof.earlier(i=i - 1))
 
 
 GRID = (ON_A_GRID, n >= 1, t >= 1)
@@ -189,7 +189,7 @@ _v = grid_point(t)
 @lemma(
     "the rounded comparator stays within the sides",
     [*GRID, *SHIFT, i >= 0, i <= d],
-    eq(strays(_v, i), 0),
+    eq(coordinates_outside(_v, i), 0),
     i,
 )
 def within_sides(proof: Proof) -> None:
@@ -207,7 +207,9 @@ def within_sides(proof: Proof) -> None:
         scaled(c=cell(n, i), x=0, y=cells(t, i)),
         scaled(c=cell(n, i), x=cells(t, i), y=n),
     )
-    proof.qed(fits, strays.unfold(_v, i), has_entries(k=i, i=d), proof.earlier(i=i - 1))
+    proof.qed(
+        fits, coordinates_outside.unfold(_v, i), has_entries(k=i, i=d), proof.earlier(i=i - 1)
+    )
 
 
 from_zero = direct(

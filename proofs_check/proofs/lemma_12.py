@@ -11,12 +11,12 @@ from ..model import (
     age,
     alive,
     alpha,
-    behind,
     birth,
     births,
     eps,
     inside,
     regret,
+    regret_to_expert,
     setting,
     start,
 )
@@ -25,9 +25,9 @@ from ..statements import inequalities
 from ..statements import regret as stated
 from ..statements import schedules as covers
 from ..statements.experts import C, built_in_expert, logarithmic_expert
-from ..statements.regret import length, rivals
+from ..statements.regret import born_together, length
 from .algebra import (
-    from_zero_increasing,
+    base_increasing_from_zero,
     ln_large,
     ln_nonnegative,
     ln_one,
@@ -36,10 +36,10 @@ from .algebra import (
     power_nonnegative,
     scaled,
 )
-from .births import birth_rate, numbered, span_positive
-from .periods import lengths_from_two
+from .births import births_in_a_round, numbered_in_order, period_is_positive
+from .periods import lengths_are_at_least_2
 from .registry import direct, lemma, proves
-from .weighted_means import someone_lives
+from .weighted_means import some_expert_lives
 
 # Following one expert from its birth costs `each_piece`, and `once` more if that was in round 1.
 each_piece = C * (1 + ln(T)) + ln(T) / alpha
@@ -55,14 +55,14 @@ def if_born_first(j: Term) -> Term:
 @lemma(
     "the plays fall behind an expert by O(log T)",
     [EXP_CONCAVE, alive(j, t), t <= T],
-    behind(j, t) <= ln(T) / alpha + if_born_first(j),
+    regret_to_expert(j, t) <= ln(T) / alpha + if_born_first(j),
 )
 def lag_is_small(proof: Proof) -> None:
     logs = proof.have(
-        both(ln(t) <= ln(T), ln(rivals(j)) <= choose(eq(birth(j), 1), ln(K), 0)),
-        span_positive(),
-        numbered(t=1),
-        birth_rate(t=1),
+        both(ln(t) <= ln(T), ln(born_together(j)) <= choose(eq(birth(j), 1), ln(K), 0)),
+        period_is_positive(),
+        numbered_in_order(t=1),
+        births_in_a_round(t=1),
         ln_one(),
         ln_increasing(x=t, y=T),
         ln_increasing(x=births(1), y=K),
@@ -72,9 +72,9 @@ def lag_is_small(proof: Proof) -> None:
     proof.qed(
         setting(),
         logs,
-        stated.behind_the_mixture(),
-        divided(c=alpha, x=ln(t), y=ln(rivals(j)), a=ln(T), b=ln(K)),
-        smaller(c=alpha, x=ln(t), y=ln(rivals(j)), a=ln(T)),
+        stated.exponential_weights_regret(),
+        divided(c=alpha, x=ln(t), y=ln(born_together(j)), a=ln(T), b=ln(K)),
+        smaller(c=alpha, x=ln(t), y=ln(born_together(j)), a=ln(T)),
     )
 
 
@@ -82,7 +82,7 @@ age_within_horizon = direct(
     "an expert's logarithmic bound is at most the horizon's",
     [c >= 0, alive(j, t), t <= T],
     (age(j, t) <= T) & (c * (1 + ln(age(j, t))) <= c * (1 + ln(T))),
-    span_positive(),
+    period_is_positive(),
     ln_increasing(x=age(j, t), y=T),
     scaled(x=1 + ln(age(j, t)), y=1 + ln(T)),
 )
@@ -106,7 +106,7 @@ def parts_nonnegative(proof: Proof) -> None:
     signs = proof.have(
         both(ln(T) >= 0, ln(K) >= 0, alpha > 0),
         setting(),
-        lengths_from_two(k=1),
+        lengths_are_at_least_2(k=1),
         ln_nonnegative(x=T),
         ln_nonnegative(x=K),
     )
@@ -130,7 +130,7 @@ bound_grows = direct(
     ),
     setting(),
     parts_nonnegative(),
-    from_zero_increasing(a=eps),
+    base_increasing_from_zero(a=eps),
     _pieces(c=eps, z=each_piece, x=power(x, eps), y=power(y, eps), r=0),
     interval_bound.unfold(x),
     interval_bound.unfold(y),
@@ -158,7 +158,7 @@ def piece_is_paid(proof: Proof) -> None:
         covers.lemma_15(),
         power_nonnegative(x=_born - s, a=eps),
         inequalities.logarithmic_recursion(x=t - s, y=t - _born, e=eps),
-        from_zero_increasing(x=t - s, y=length, a=eps),
+        base_increasing_from_zero(x=t - s, y=length, a=eps),
     )
     paid = proof.have(
         interval_bound(_born - s) + each_piece <= interval_bound(length),
@@ -177,7 +177,10 @@ def _lemma_12(proof: Proof) -> None:
     long = t - s >= 2
     goal = regret(u, s, t) <= interval_bound(length)
     constant = proof.have(
-        C >= 0, setting(), someone_lives(t=1), logarithmic_expert(j=stated.someone(1), t=1, u=start)
+        C >= 0,
+        setting(),
+        some_expert_lives(t=1),
+        logarithmic_expert(j=stated.some_live_expert(1), t=1, u=start),
     )
     short = proof.have(
         implies(~long, goal), constant, stated.trivial(), bound_grows(x=length, y=length)
@@ -216,7 +219,7 @@ def few_levels(proof: Proof) -> None:
         setting(),
         logs,
         covers.full_size(t=1, k=0),
-        lengths_from_two(k=1),
+        lengths_are_at_least_2(k=1),
         ln_above(x=log2(2 * T)),
         ln_above(x=K),
         scaled(c=eps, x=ln(K), y=K),

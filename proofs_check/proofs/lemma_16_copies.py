@@ -1,7 +1,9 @@
-"""Lemma 16 for every ε. A tiny ε gives very many levels, but those of one length are copies.
+"""A bound on the pseudo-weight of Algorithm 2's covering expert that holds for every ε.
 
-The potential holds each copy's pseudo-weight, so one of them is at most births/copies. That ratio
-stays below T²·ln T·ln log₂(2T) however small ε is.
+A pseudo-weight is at most the number of births, but a tiny ε gives very many levels. Then many of
+them have the same length, and their experts are copies: they are born together, and always agree.
+The potential, which is the sum of all pseudo-weights, holds each copy's. So one of them is at most
+births/copies, and that stays below T²·ln T·ln log₂(2T) however small ε is.
 """
 
 from fractions import Fraction
@@ -23,7 +25,6 @@ from ..model import (
     eps,
     eta,
     first_point,
-    gain,
     index,
     is_born,
     lengths,
@@ -31,18 +32,24 @@ from ..model import (
     levels,
     own_loss,
     period,
+    period_of,
     point,
     rate,
     setting,
-    span,
     step,
-    tuning,
+    tuning_length,
+    weight_factor,
 )
 from ..notation import a, c, divides, i, j, k, log2, m, n, p, q, r, s, t, x, y, z
 from ..statements import regret as stated
 from ..statements import schedules as covers
-from ..statements.regret import potential, pseudo
-from ..statements.schedules import full_covering_expert, latest, latest_birth, pick
+from ..statements.regret import potential, pseudo_weight
+from ..statements.schedules import (
+    full_covering_expert,
+    highest_fitting,
+    latest_birth,
+    latest_expert,
+)
 from .algebra import (
     ln_growth,
     ln_large,
@@ -54,26 +61,35 @@ from .algebra import (
     root,
     scaled,
 )
-from .algorithms_1_and_2 import pseudo_is_scaled, within_births, within_potential
-from .births import consecutive, few_births, heir_is_born, indexed
-from .lemmas_4_and_15 import picked
-from .periods import is_multiple, lengths_from_two, lengths_increase, level_count
+from .algorithms_1_and_2 import (
+    pseudo_weight_at_most_births,
+    pseudo_weight_is_w_over_eta,
+    within_potential,
+)
+from .births import birth_has_a_number, numbers_are_consecutive, replacement_is_born, total_births
+from .lemmas_4_and_15 import highest_fitting_is_right
+from .periods import is_multiple, lengths_are_at_least_2, lengths_increase, level_count
 from .registry import direct, lemma
-from .weighted_means import counted
+from .weighted_means import alive_were_born
 
-_COPIES = [OGD, j >= 1, n >= 1, eq(birth(n), birth(j)), eq(span(n), span(j))]
+# Experts j and n are copies: they have the same round of birth and the same period.
+_COPIES = [OGD, j >= 1, n >= 1, eq(birth(n), birth(j)), eq(period_of(n), period_of(j))]
 
 
 @lemma(
-    "copies are at one point", [*_COPIES, alive(j, t)], eq(point(n, t), point(j, t)), t - birth(j)
+    "copies are at one point",
+    [*_COPIES, alive(j, t)],
+    eq(point(n, t), point(j, t)),
+    induction=t - birth(j),
 )
-def alike(proof: Proof) -> None:
+def copies_share_a_point(proof: Proof) -> None:
+    """Induct on their age. Both begin at the start, and take steps of the same size."""
     steps = proof.have(
         eq(step(n, t - 1), step(j, t - 1)),
         step.unfold(n, t - 1),
         step.unfold(j, t - 1),
-        tuning.unfold(n),
-        tuning.unfold(j),
+        tuning_length.unfold(n),
+        tuning_length.unfold(j),
     )
     proof.qed(
         steps,
@@ -88,32 +104,33 @@ def alike(proof: Proof) -> None:
 @lemma(
     "copies have one pseudo-weight",
     [*_COPIES, t >= 0],
-    eq(pseudo(n, t), pseudo(j, t)),
+    eq(pseudo_weight(n, t), pseudo_weight(j, t)),
     induction=t,
 )
-def same_pseudo(proof: Proof) -> None:
+def copies_share_a_pseudo_weight(proof: Proof) -> None:
+    """Induct on t. Both have the same rate and losses, and so the same factor in each round."""
     rates = proof.have(
         eq(eta(n), eta(j)),
         eta.unfold(j),
         eta.unfold(n),
         rate.unfold(j),
         rate.unfold(n),
-        tuning.unfold(j),
-        tuning.unfold(n),
+        tuning_length.unfold(j),
+        tuning_length.unfold(n),
     )
     gains = proof.have(
-        implies(alive(j, t), eq(gain(n, t), gain(j, t))),
+        implies(alive(j, t), eq(weight_factor(n, t), weight_factor(j, t))),
         rates,
-        alike(),
-        gain.unfold(j, t),
-        gain.unfold(n, t),
+        copies_share_a_point(),
+        weight_factor.unfold(j, t),
+        weight_factor.unfold(n, t),
         own_loss.unfold(j, t),
         own_loss.unfold(n, t),
     )
     proof.qed(
         gains,
-        pseudo.unfold(j, t),
-        pseudo.unfold(n, t),
+        pseudo_weight.unfold(j, t),
+        pseudo_weight.unfold(n, t),
         proof.earlier(t=t - 1),
     )
 
@@ -137,25 +154,32 @@ _EVERY_LEVEL = [FULL, ~DISTINCT, OGD]
     both(
         is_born(i, _lowest),
         eq(index(i, _lowest), _J - q + 1),
-        eq(potential(t, _J), potential(t, _J - q) + q * pseudo(_J, t)),
+        eq(potential(t, _J), potential(t, _J - q) + q * pseudo_weight(_J, t)),
     ),
     induction=q - 1,
 )
-def block(proof: Proof) -> None:
+def copies_in_the_potential(proof: Proof) -> None:
+    """Induct on q.
+
+    The levels k − q + 1 to k are all born in round i, and their experts have consecutive numbers
+    and equal pseudo-weights.
+    """
     between = proof.have(
         implies(q >= 2, eq(period(_lowest + 1), period(k))),
         lengths_increase(k=_lowest, m=_lowest + 1),
         lengths_increase(k=_lowest + 1, m=k),
     )
-    born = proof.have(is_born(i, _lowest) & is_born(i, k), heir_is_born(), heir_is_born(k=_lowest))
+    born = proof.have(
+        is_born(i, _lowest) & is_born(i, k), replacement_is_born(), replacement_is_born(k=_lowest)
+    )
     proof.qed(
         between,
         born,
         proof.earlier(q=q - 1),
-        consecutive(k=_lowest + 1),
-        indexed(),
-        indexed(k=_lowest),
-        same_pseudo(j=_J, n=index(i, _lowest)),
+        numbers_are_consecutive(k=_lowest + 1),
+        birth_has_a_number(),
+        birth_has_a_number(k=_lowest),
+        copies_share_a_pseudo_weight(j=_J, n=index(i, _lowest)),
         potential.unfold(t, index(i, _lowest)),
     )
 
@@ -167,21 +191,26 @@ def block(proof: Proof) -> None:
     induction=n - m,
 )
 def potential_increasing(proof: Proof) -> None:
-    proof.qed(potential.unfold(t, n), pseudo_is_scaled(j=n), proof.earlier(n=n - 1))
+    """Induct on n. Every pseudo-weight is positive."""
+    proof.qed(potential.unfold(t, n), pseudo_weight_is_w_over_eta(j=n), proof.earlier(n=n - 1))
 
 
-_rho, _L = ln(1 + eps), ln(T)
+_log_growth, _ln_T = ln(1 + eps), ln(T)
 
 
 @lemma(
     "how far apart ln log₂ of 2x and of 2x − 2 are",
-    [x >= 2, 2 * x <= T, z * (T * _L) < 2],
+    [x >= 2, 2 * x <= T, z * (T * _ln_T) < 2],
     both(log2(2 * x) > 0, log2(2 * x - 2) >= 1, ln(log2(2 * x - 2)) < ln(log2(2 * x)) - z),
 )
-def gap(proof: Proof) -> None:
+def double_logarithm_gap(proof: Proof) -> None:
+    """Apply ln b − ln a ≥ (b − a)/b twice.
+
+    The gap is at least 1/(x·ln 2x), and so at least 2/(T·ln T), which exceeds z.
+    """
     high, low = ln(2 * x), ln(2 * x - 2)
     ends = proof.have(
-        both(ln(2) > 0, ln(2) <= low, high > 0, high <= _L, 2 / (2 * x) <= high - low),
+        both(ln(2) > 0, ln(2) <= low, high > 0, high <= _ln_T, 2 / (2 * x) <= high - low),
         ln_two(),
         ln_increasing(x=2, y=2 * x - 2),
         ln_increasing(x=2 * x, y=T),
@@ -195,7 +224,7 @@ def gap(proof: Proof) -> None:
     )
     proof.qed(
         ends,
-        enough(c=T, a=high, p=_L, y=high - low),
+        enough(c=T, a=high, p=_ln_T, y=high - low),
         ln_growth(x=low, y=high),
         ln_quotient(x=high, y=ln(2)),
         ln_quotient(x=low, y=ln(2)),
@@ -206,11 +235,12 @@ def gap(proof: Proof) -> None:
     "the size of a level, in logarithms",
     [LEVELLED, y > 0, log2(y) > 0],
     both(
-        implies(y <= 2 * level_size(k), ln(log2(y)) <= k * _rho),
-        implies(ln(log2(y)) <= k * _rho, y <= 2 * level_size(k)),
+        implies(y <= 2 * level_size(k), ln(log2(y)) <= k * _log_growth),
+        implies(ln(log2(y)) <= k * _log_growth, y <= 2 * level_size(k)),
     ),
 )
-def in_logarithms(proof: Proof) -> None:
+def level_size_in_logarithms(proof: Proof) -> None:
+    """Twice the size of level k is 2^((1+ε)^k). Take logarithms twice."""
     growth = power(1 + eps, k)
     divided = direct(
         "a division", [c > 0], implies(x <= a * c, x / c <= a) & implies(x / c <= a, x <= a * c)
@@ -226,8 +256,8 @@ def in_logarithms(proof: Proof) -> None:
     )
 
 
-rho_positive = direct(
-    "ln(1 + ε) is positive", [], _rho > 0, setting(), ln_one(), ln_increasing(x=1 + eps, y=1)
+log_growth_is_positive = direct(
+    "ln(1 + ε) is positive", [], _log_growth > 0, setting(), ln_one(), ln_increasing(x=1 + eps, y=1)
 )
 
 
@@ -239,76 +269,94 @@ rho_positive = direct(
         2 * period(k) <= T,
         period(k) <= level_size(k + 1),
         q >= 1,
-        q * _rho * (T * _L) < 2,
+        q * _log_growth * (T * _ln_T) < 2,
     ],
     (q <= k) & eq(period(_lowest), period(k)),
 )
 def many_copies(proof: Proof) -> None:
-    whole, less = 2 * period(k), 2 * period(k) - 2
+    """In ln log₂ of twice their sizes, levels are ln(1 + ε) apart.
+
+    The sizes that round to one length span at least 2/(T·ln T) there, so they hold the q levels up
+    to k.
+    """
+    twice_length, twice_shorter = 2 * period(k), 2 * period(k) - 2
     apart = proof.have(
-        both(less > 0, log2(less) >= 1, ln(log2(less)) < _lowest * _rho),
-        lengths_from_two(),
-        gap(x=period(k), z=q * _rho),
-        in_logarithms(y=whole, k=k + 1),
+        both(
+            twice_shorter > 0,
+            log2(twice_shorter) >= 1,
+            ln(log2(twice_shorter)) < _lowest * _log_growth,
+        ),
+        lengths_are_at_least_2(),
+        double_logarithm_gap(x=period(k), z=q * _log_growth),
+        level_size_in_logarithms(y=twice_length, k=k + 1),
     )
     exists = proof.have(
         _lowest >= 1,
         apart,
-        rho_positive(),
+        log_growth_is_positive(),
         ln_one(),
-        ln_increasing(x=1, y=log2(less)),
-        scaled(c=_rho, x=_lowest, y=0),
+        ln_increasing(x=1, y=log2(twice_shorter)),
+        scaled(c=_log_growth, x=_lowest, y=0),
     )
     proof.qed(
         apart,
         exists,
-        in_logarithms(y=less, k=_lowest),
+        level_size_in_logarithms(y=twice_shorter, k=_lowest),
         lengths(k=_lowest),
         lengths_increase(k=_lowest, m=k),
     )
 
 
-# The most copies, up to n, that `many_copies` vouches for.
-crowding = define("crowding", [n], n * _rho * (T * _L))
-copies = recursion("copies", [n], 1, lambda q: choose(crowding(n) < 2, n, q), "Int")
+# `many_copies` gives n copies if scaled_count(n) is below 2. copies(n) is the largest count up to n
+# for which that holds, or else 1.
+scaled_count = define("scaled_count", [n], n * _log_growth * (T * _ln_T))
+copies = recursion("copies", [n], 1, lambda q: choose(scaled_count(n) < 2, n, q), "Int")
 
 
 @lemma(
-    "`copies` is the last count that does not crowd",
+    "the number of copies is the largest count that qualifies",
     [n >= 0],
     both(
         copies(n) >= 1,
-        eq(copies(n), 1) | (crowding(copies(n)) < 2),
-        (copies(n) >= n) | (crowding(copies(n) + 1) >= 2),
+        eq(copies(n), 1) | (scaled_count(copies(n)) < 2),
+        (copies(n) >= n) | (scaled_count(copies(n) + 1) >= 2),
     ),
     induction=n,
 )
-def last_count(proof: Proof) -> None:
+def copies_is_largest(proof: Proof) -> None:
+    """Induct on n, along the recursion that searches the counts 1 to n."""
     proof.qed(copies.unfold(n), proof.earlier(n=n - 1))
 
 
 @lemma(
-    "what `copies` is",
+    "bounds on the number of copies",
     [n >= 0],
     both(
         copies(n) >= 1,
-        eq(copies(n), 1) | (copies(n) * _rho * (T * _L) < 2),
-        (copies(n) >= n) | ((copies(n) + 1) * _rho * (T * _L) >= 2),
+        eq(copies(n), 1) | (copies(n) * _log_growth * (T * _ln_T) < 2),
+        (copies(n) >= n) | ((copies(n) + 1) * _log_growth * (T * _ln_T) >= 2),
     ),
 )
-def copies_found(proof: Proof) -> None:
-    proof.qed(last_count(), crowding.unfold(copies(n)), crowding.unfold(copies(n) + 1))
+def copies_bounds(proof: Proof) -> None:
+    """This is the lemma above, with the definition of `scaled_count` written out."""
+    proof.qed(
+        copies_is_largest(), scaled_count.unfold(copies(n)), scaled_count.unfold(copies(n) + 1)
+    )
 
 
-_height = ln(log2(2 * T))
+_log_log = ln(log2(2 * T))
 
 
 @lemma(
     "ln(ln T·ln log₂ 2T) is below 5/3·√(ln T)",
     [T >= 4],
-    both(_L >= 1, _height >= 1, ln(_L) + ln(_height) <= Fraction(5, 3) * sqrt(_L)),
+    both(_ln_T >= 1, _log_log >= 1, ln(_ln_T) + ln(_log_log) <= Fraction(5, 3) * sqrt(_ln_T)),
 )
-def small_logs(proof: Proof) -> None:
+def iterated_logarithms(proof: Proof) -> None:
+    """Bound each outer logarithm by its tangent at 2, and use log₂(2T) ≤ 4·ln T.
+
+    The numerical bounds ln 2 ≤ 5/6 and ln 3 ≥ 1 come from products of factors near 1.
+    """
     two = proof.have(
         ln(2) <= Fraction(5, 6),
         ln_product(x=Fraction(4, 3), y=Fraction(3, 2)),
@@ -323,14 +371,19 @@ def small_logs(proof: Proof) -> None:
         ln_above(x=x / 2),
     )
     large = proof.have(
-        both(_L >= 1, _L >= 2 * ln(2)), ln_large(x=T), ln_increasing(x=4, y=T), ln_product(x=2, y=2)
+        both(_ln_T >= 1, _ln_T >= 2 * ln(2)),
+        ln_large(x=T),
+        ln_increasing(x=4, y=T),
+        ln_product(x=2, y=2),
     )
-    rooted = proof.have(both(sqrt(_L) >= 1, eq(sqrt(_L) * sqrt(_L), _L)), large, root(x=_L))
+    rooted = proof.have(
+        both(sqrt(_ln_T) >= 1, eq(sqrt(_ln_T) * sqrt(_ln_T), _ln_T)), large, root(x=_ln_T)
+    )
     inner = proof.have(
-        both(log2(2 * T) >= 3, log2(2 * T) <= 4 * _L), large, ln_two(), ln_product(x=2, y=T)
+        both(log2(2 * T) >= 3, log2(2 * T) <= 4 * _ln_T), large, ln_two(), ln_product(x=2, y=T)
     )
     ln_three = direct(
-        "ln 3",
+        "ln 3 is at least 1",
         [],
         ln(3) >= 1,
         ln_one(),
@@ -343,56 +396,68 @@ def small_logs(proof: Proof) -> None:
         inner,
         ln_three(),
         ln_increasing(x=3, y=log2(2 * T)),
-        ln_increasing(x=log2(2 * T), y=4 * _L),
-        ln_product(x=4, y=_L),
+        ln_increasing(x=log2(2 * T), y=4 * _ln_T),
+        ln_product(x=4, y=_ln_T),
         ln_product(x=2, y=2),
-        ln_product(x=sqrt(_L), y=sqrt(_L)),
-        halving(x=sqrt(_L)),
-        halving(x=_height),
+        ln_product(x=sqrt(_ln_T), y=sqrt(_ln_T)),
+        halving(x=sqrt(_ln_T)),
+        halving(x=_log_log),
     )
 
 
-_budget = T * T * (_L * _height)
+_weight_bound = T * T * (_ln_T * _log_log)
 
 
-@lemma("the levels are few beside the copies", [FULL, T >= 4], T * K <= copies(K) * _budget)
-def few_per_copy(proof: Proof) -> None:
+@lemma(
+    "the number of levels is at most a multiple of the number of copies",
+    [FULL, T >= 4],
+    T * K <= copies(K) * _weight_bound,
+)
+def few_levels_per_copy(proof: Proof) -> None:
+    """There are at most ln log₂(2T)/ln(1 + ε) levels, and at least 1/(T·ln T·ln(1 + ε)) copies,
+    unless all levels are copies. So ε cancels in their ratio.
+    """
     ratio = direct(
         "levels over copies",
         [r > 0, x * r <= a, a >= 1, c >= 1, y >= 1, (y >= x) | ((y + 1) * r * c >= 2)],
         x <= y * c * a,
     )
-    wide = proof.have(T * _L >= 1, small_logs())
+    wide = proof.have(T * _ln_T >= 1, iterated_logarithms())
     share = proof.have(
-        K <= copies(K) * (T * _L) * _height,
+        K <= copies(K) * (T * _ln_T) * _log_log,
         setting(),
         wide,
-        small_logs(),
-        rho_positive(),
+        iterated_logarithms(),
+        log_growth_is_positive(),
         level_count(),
-        copies_found(n=K),
-        ratio(r=_rho, x=K, a=_height, c=T * _L, y=copies(K)),
+        copies_bounds(n=K),
+        ratio(r=_log_growth, x=K, a=_log_log, c=T * _ln_T, y=copies(K)),
     )
-    proof.qed(share, scaled(c=T, x=K, y=copies(K) * (T * _L) * _height))
+    proof.qed(share, scaled(c=T, x=K, y=copies(K) * (T * _ln_T) * _log_log))
 
 
-_witness, _k = full_covering_expert(s, t), pick(t - s, K)
+_covering, _k = full_covering_expert(s, t), highest_fitting(t - s, K)
 _LONG = [s >= 1, t - s >= 3, t <= T]
 
 
 @lemma(
-    "the witness's copies fit in the potential",
+    "the covering expert's copies fit in the potential",
     [*_EVERY_LEVEL, *_LONG],
-    copies(K) * pseudo(_witness, t) <= births(t),
+    copies(K) * pseudo_weight(_covering, t) <= births(t),
 )
 def copies_fit(proof: Proof) -> None:
+    """The covering expert's level is the last of its length, so it has many copies below it.
+
+    Their pseudo-weights are equal, and are part of the potential, which is at most the number of
+    births.
+    """
     length, many = period(_k), copies(K)
     fits = proof.have(
         both(_k >= 1, _k <= K, length >= 2, 2 * length <= t - s + 1)
         & (eq(_k, K) | (length < period(_k + 1))),
-        picked(n=t - s, m=K),
-        lengths_from_two(k=1),
-        lengths_from_two(k=_k),
+        highest_fitting_is_right(n=t - s, m=K),
+        lengths_are_at_least_2(k=1),
+        lengths_are_at_least_2(k=_k),
     )
     last = proof.have(
         both(_k >= 1, _k <= K, length >= 2, 2 * length <= t - s + 1, length <= level_size(_k + 1)),
@@ -403,78 +468,91 @@ def copies_fit(proof: Proof) -> None:
     enough = proof.have(
         both(many >= 1, many <= _k, eq(period(_k - many + 1), length)),
         last,
-        copies_found(n=K),
+        copies_bounds(n=K),
         many_copies(k=_k, q=many),
     )
-    born, whole = latest_birth(_k, t - length), div(t - length - 1, length)
+    born, periods_passed = latest_birth(_k, t - length), div(t - length - 1, length)
     due = proof.have(
         both(born >= 1, divides(length, born - 1)),
         last,
         latest_birth.unfold(_k, t - length),
-        is_multiple(h=length, n=born - 1, q=whole),
+        is_multiple(h=length, n=born - 1, q=periods_passed),
         quotient_is_natural(n=t - length - 1, h=length),
     )
     named = proof.have(
-        eq(_witness, index(born, _k)) & (_witness >= 1) & (_witness <= births(t)),
+        eq(_covering, index(born, _k)) & (_covering >= 1) & (_covering <= births(t)),
         last,
         due,
         full_covering_expert.unfold(s, t),
-        latest.unfold(_k, t - length),
-        heir_is_born(i=born, k=_k),
+        latest_expert.unfold(_k, t - length),
+        replacement_is_born(i=born, k=_k),
         covers.lemma_15(),
-        counted(j=_witness),
+        alive_were_born(j=_covering),
     )
     proof.qed(
         last,
         enough,
         due,
         named,
-        block(i=born, k=_k, q=many),
-        indexed(i=born, k=_k - many + 1),
-        within_potential(n=_witness - many),
-        potential_increasing(m=_witness, n=births(t)),
+        copies_in_the_potential(i=born, k=_k, q=many),
+        birth_has_a_number(i=born, k=_k - many + 1),
+        within_potential(n=_covering - many),
+        potential_increasing(m=_covering, n=births(t)),
         stated.potential_bound(n=births(t)),
     )
 
 
 @lemma(
-    "the witness's pseudo-weight, for every ε",
+    "the covering expert's pseudo-weight, for every ε",
     [FULL, OGD, *_LONG],
-    ln(pseudo(_witness, t)) <= 2 * _L + Fraction(5, 3) * sqrt(_L),
+    ln(pseudo_weight(_covering, t)) <= 2 * _ln_T + Fraction(5, 3) * sqrt(_ln_T),
 )
-def covering_expert_is_light(proof: Proof) -> None:
-    light, factor = pseudo(_witness, t), _L * _height
-    roomy = proof.have(
-        (factor >= 1) & (T * T <= _budget), small_logs(), scaled(c=T * T, x=1, y=factor)
+def covering_pseudo_weight_bound(proof: Proof) -> None:
+    """With distinct levels there are at most T² births.
+
+    Otherwise there are at most T·K, which the copies share. Either way the pseudo-weight is at most
+    T²·ln T·ln log₂(2T). Take the logarithm.
+    """
+    weight, factor = pseudo_weight(_covering, t), _ln_T * _log_log
+    large_factor = proof.have(
+        (factor >= 1) & (T * T <= _weight_bound),
+        iterated_logarithms(),
+        scaled(c=T * T, x=1, y=factor),
     )
-    positive = proof.have(light > 0, covers.lemma_15(), pseudo_is_scaled(j=_witness))
+    positive = proof.have(weight > 0, covers.lemma_15(), pseudo_weight_is_w_over_eta(j=_covering))
     distinct = proof.have(
-        implies(DISTINCT, light <= T * T),
+        implies(DISTINCT, weight <= T * T),
         covers.lemma_15(),
-        within_births(j=_witness),
-        few_births(),
+        pseudo_weight_at_most_births(j=_covering),
+        total_births(),
         scaled(c=T, x=t, y=T),
     )
     cancel = direct("a common factor", [c >= 1, c * x <= z, z <= c * y], x <= y)
-    every = proof.have(
-        implies(~DISTINCT, light <= _budget),
+    every_level = proof.have(
+        implies(~DISTINCT, weight <= _weight_bound),
         setting(),
         copies_fit(),
-        few_births(),
+        total_births(),
         scaled(c=K, x=t, y=T),
-        few_per_copy(),
-        copies_found(n=K),
-        cancel(c=copies(K), x=light, z=births(t), y=_budget),
+        few_levels_per_copy(),
+        copies_bounds(n=K),
+        cancel(c=copies(K), x=weight, z=births(t), y=_weight_bound),
     )
     logs = proof.have(
-        eq(ln(_budget), 2 * _L + ln(_L) + ln(_height)),
-        roomy,
-        small_logs(),
+        eq(ln(_weight_bound), 2 * _ln_T + ln(_ln_T) + ln(_log_log)),
+        large_factor,
+        iterated_logarithms(),
         positive_product(x=T, y=T),
         ln_product(x=T * T, y=factor),
         ln_product(x=T, y=T),
-        ln_product(x=_L, y=_height),
+        ln_product(x=_ln_T, y=_log_log),
     )
     proof.qed(
-        roomy, positive, distinct, every, logs, small_logs(), ln_increasing(x=light, y=_budget)
+        large_factor,
+        positive,
+        distinct,
+        every_level,
+        logs,
+        iterated_logarithms(),
+        ln_increasing(x=weight, y=_weight_bound),
     )

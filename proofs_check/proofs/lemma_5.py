@@ -1,4 +1,8 @@
-"""Proofs of the size of S_t."""
+"""Lemma 5, on the number of live experts, and its form for Algorithms 2 and 3.
+
+A level's births are a period apart, and its experts live for four periods. So each level has at
+most four live experts, and it remains to count the levels.
+"""
 
 from ..checker.logic import Proof, Statement
 from ..checker.terms import Term, choose, div, eq, implies, ln, power
@@ -19,19 +23,21 @@ from ..model import (
 )
 from ..notation import divides, h, i, k, least, log2, m, most, n, t
 from ..statements import schedules as stated
-from ..statements.schedules import of_level, of_levels, top
+from ..statements.schedules import alive_of_level, alive_of_levels, highest_level
 from .algebra import ln_growth, ln_one, ln_two, quotient, quotient_increasing, scaled
-from .births import born_on_time
+from .births import born_only_when_due
 from .periods import (
     first_periods,
-    lengths_from_two,
+    highest_level_fits,
+    lengths_are_at_least_2,
     level_count,
+    next_period,
     period_increasing,
-    period_step,
-    top_level,
 )
 from .registry import direct, lemma, proves
 
+# Algorithm 1's births fall on multiples of a period, and the others' one round later. Their levels
+# begin at 0 and at 1.
 _offset = choose(BASIC, 0, 1)
 _valid = [k >= _offset]
 
@@ -41,14 +47,15 @@ _valid = [k >= _offset]
     [*_valid, i >= 1],
     (period(k) >= 1) & implies(is_born(i, k), divides(period(k), i - _offset)),
 )
-def on_the_beat(proof: Proof) -> None:
-    positive = proof.have(period(k) >= 1, setting(), period_step(), lengths_from_two())
+def births_a_period_apart(proof: Proof) -> None:
+    """Read this off the rule for births, for Algorithm 1 and then for Algorithms 2 and 3."""
+    positive = proof.have(period(k) >= 1, setting(), next_period(), lengths_are_at_least_2())
     own_level = proof.have(implies(BASIC & is_born(i, k), eq(k, level(i))), basic_births())
     basic = proof.have(
         implies(BASIC & is_born(i, k), divides(period(k), i - _offset)), own_level, level_divides()
     )
     levelled = proof.have(
-        implies(LEVELLED & is_born(i, k), divides(period(k), i - _offset)), born_on_time()
+        implies(LEVELLED & is_born(i, k), divides(period(k), i - _offset)), born_only_when_due()
     )
     proof.qed(positive, basic, levelled, setting())
 
@@ -58,25 +65,31 @@ def on_the_beat(proof: Proof) -> None:
     [h >= 1, m < n, divides(h, n)],
     eq(div(n, h), div(n - 1, h) + 1) & (div(m, h) <= div(n - 1, h)),
 )
-def one_more(proof: Proof) -> None:
+def quotient_rises(proof: Proof) -> None:
+    """⌊n/h⌋ rises by 1 at each multiple of h, and never falls."""
     proof.qed(quotient(n=n - 1, q=div(n, h) - 1), quotient_increasing(n=n - 1))
 
 
+# An expert of level k is alive in round t only if its birth, less the offset, is after this.
 _window = t - 4 * period(k) - _offset
 
 
 @lemma(
     "a level's live experts are counted by its multiples",
     [*_valid, i >= 0],
-    of_level(t, k, i) <= most(0, div(i - _offset, period(k)) - div(_window, period(k))),
+    alive_of_level(t, k, i) <= most(0, div(i - _offset, period(k)) - div(_window, period(k))),
     induction=i,
 )
-def by_multiples(proof: Proof) -> None:
+def counted_by_multiples(proof: Proof) -> None:
+    """Induct on the round i.
+
+    Each live expert was born at a multiple of the period, less than a lifespan before round t.
+    """
     proof.qed(
-        of_level.unfold(t, k, i),
+        alive_of_level.unfold(t, k, i),
         proof.earlier(i=i - 1),
-        on_the_beat(),
-        one_more(h=period(k), m=_window, n=i - _offset),
+        births_a_period_apart(),
+        quotient_rises(h=period(k), m=_window, n=i - _offset),
         quotient_increasing(h=period(k), m=i - 1 - _offset, n=i - _offset),
     )
 
@@ -84,24 +97,35 @@ def by_multiples(proof: Proof) -> None:
 four_a_level = direct(
     "at most four experts a level",
     [*_valid, t >= 1],
-    of_level(t, k, t) <= 4,
-    by_multiples(i=t),
-    on_the_beat(i=1),
+    alive_of_level(t, k, t) <= 4,
+    counted_by_multiples(i=t),
+    births_a_period_apart(i=1),
     division(n=_window, h=period(k)),
     quotient(h=period(k), n=t - _offset, q=div(_window, period(k)) + 4),
 )
 
 
 def _low_level(number: int, step: int, following: int, count: int) -> Statement:
-    """Levels 0 and 1 lose some of their four multiples to higher levels."""
+    """State and prove that Algorithm 1 has at most `count` live experts of the level `number`.
+
+    That level has the period `step`, and the next has the period `following`. Its experts are born
+    at the multiples of the first that are not multiples of the second, so it has fewer than four.
+    """
 
     def own(n: Term) -> Term:
+        """How many of the rounds 1 to n belong to this level."""
         return div(n, step) - div(n, following)
 
     window = t - 4 * step
 
-    @lemma(f"level {number} keeps more as time goes on", [m <= n], own(m) <= own(n), n - m)
+    @lemma(
+        f"the count of level {number}'s rounds never falls",
+        [m <= n],
+        own(m) <= own(n),
+        induction=n - m,
+    )
     def increasing(proof: Proof) -> None:
+        """Induct on n. A multiple of the next period is a multiple of this one too."""
         next_one = proof.have(
             own(n - 1) <= own(n),
             quotient_increasing(m=n - 1, h=step),
@@ -114,12 +138,13 @@ def _low_level(number: int, step: int, following: int, count: int) -> Statement:
         proof.qed(next_one, proof.earlier(n=n - 1))
 
     @lemma(
-        f"the multiples that level {number} keeps",
+        f"level {number}'s live experts are counted by its rounds",
         [BASIC, i >= 0],
-        of_level(t, number, i) <= most(0, own(i) - most(0, own(window))),
+        alive_of_level(t, number, i) <= most(0, own(i) - most(0, own(window))),
         induction=i,
     )
     def counted(proof: Proof) -> None:
+        """Induct on i. Each live expert was born in a round of this level, and recently."""
         rises = proof.have(
             eq(div(i, step), div(i - 1, step) + choose(divides(step, i), 1, 0)),
             division(n=i, h=step),
@@ -138,7 +163,7 @@ def _low_level(number: int, step: int, following: int, count: int) -> Statement:
             level_is_largest(k=number + 1),
         )
         proof.qed(
-            of_level.unfold(t, number, i),
+            alive_of_level.unfold(t, number, i),
             proof.earlier(i=i - 1),
             first_periods(),
             rises,
@@ -154,7 +179,7 @@ def _low_level(number: int, step: int, following: int, count: int) -> Statement:
     return direct(
         f"at most {count} experts of level {number}",
         [BASIC, t >= 1],
-        of_level(t, number, t) <= least(count, t),
+        alive_of_level(t, number, t) <= least(count, t),
         counted(i=t),
         division(n=t, h=step),
         division(n=t, h=following),
@@ -163,21 +188,26 @@ def _low_level(number: int, step: int, following: int, count: int) -> Statement:
     )
 
 
-level_0, level_1 = _low_level(0, 1, 2, count=2), _low_level(1, 2, 8, count=3)
+level_0 = _low_level(0, step=1, following=2, count=2)
+level_1 = _low_level(1, step=2, following=8, count=3)
 
 
 @lemma(
     "no expert of a level that is too high",
     [i >= 0, i <= t, k >= 1, (BASIC & (period(k) > t)) | (LEVELLED & (k > K))],
-    eq(of_level(t, k, i), 0),
+    eq(alive_of_level(t, k, i), 0),
     induction=i,
 )
-def none_above(proof: Proof) -> None:
+def no_expert_above(proof: Proof) -> None:
+    """Induct on the round i.
+
+    Such a level has had no birth: its period has not yet passed, or the algorithm does not have it.
+    """
     proof.qed(
-        of_level.unfold(t, k, i),
+        alive_of_level.unfold(t, k, i),
         proof.earlier(i=i - 1),
-        on_the_beat(),
-        born_on_time(),
+        births_a_period_apart(),
+        born_only_when_due(),
         quotient(h=period(k), n=i, q=0),
     )
 
@@ -185,55 +215,76 @@ def none_above(proof: Proof) -> None:
 @lemma(
     "Algorithm 1's experts above level 0",
     [BASIC, t >= 1, k >= 0],
-    of_levels(t, k) <= most(0, 4 * least(k, top(t)) - 1),
+    alive_of_levels(t, k) <= most(0, 4 * least(k, highest_level(t)) - 1),
     induction=k,
 )
 def above_level_0(proof: Proof) -> None:
+    """Induct on k.
+
+    Level 1 has at most three live experts, and each other level that has begun has at most four.
+    """
     proof.qed(
-        of_levels.unfold(t, k),
+        alive_of_levels.unfold(t, k),
         proof.earlier(k=k - 1),
         four_a_level(),
         level_1(),
-        top_level(n=t),
-        period_increasing(k=top(t) + 1, m=k),
-        none_above(i=t),
+        highest_level_fits(n=t),
+        period_increasing(k=highest_level(t) + 1, m=k),
+        no_expert_above(i=t),
     )
 
 
 @proves(stated.lemma_5)
 def _lemma_5(proof: Proof) -> None:
-    doubled = power(2, top(t))
-    fits = proof.have(power(2, doubled - 1) <= t, top_level(n=t), basic_period(k=top(t)))
-    once = proof.have(
-        doubled <= 1 + log2(t),
+    """Add up the levels. The highest has 2^(2^k − 1) ≤ t, and two logarithms of that bound k."""
+    two_to_the_level = power(2, highest_level(t))
+    fits = proof.have(
+        power(2, two_to_the_level - 1) <= t,
+        highest_level_fits(n=t),
+        basic_period(k=highest_level(t)),
+    )
+    one_logarithm = proof.have(
+        two_to_the_level <= 1 + log2(t),
         fits,
         ln_two(),
-        real_power(x=2, a=doubled - 1),
-        ln_increasing(x=power(2, doubled - 1), y=t),
+        real_power(x=2, a=two_to_the_level - 1),
+        ln_increasing(x=power(2, two_to_the_level - 1), y=t),
     )
-    twice = proof.have(
-        top(t) <= log2(1 + log2(t)),
-        once,
+    two_logarithms = proof.have(
+        highest_level(t) <= log2(1 + log2(t)),
+        one_logarithm,
         ln_two(),
-        real_power(x=2, a=top(t)),
-        ln_increasing(x=doubled, y=1 + log2(t)),
+        real_power(x=2, a=highest_level(t)),
+        ln_increasing(x=two_to_the_level, y=1 + log2(t)),
     )
-    proof.qed(twice, level_0(), above_level_0(), top_level(n=t), first_periods())
+    proof.qed(two_logarithms, level_0(), above_level_0(), highest_level_fits(n=t), first_periods())
 
 
 @lemma(
     "four experts for each level there is",
     [LEVELLED, t >= 1, k >= 0],
-    of_levels(t, k) <= 4 * least(k, K),
+    alive_of_levels(t, k) <= 4 * least(k, K),
     induction=k,
 )
-def four_each(proof: Proof) -> None:
+def four_for_each_level(proof: Proof) -> None:
+    """Induct on k. Each level up to K has at most four live experts, and a higher one has none."""
     proof.qed(
-        setting(), of_levels.unfold(t, k), proof.earlier(k=k - 1), four_a_level(), none_above(i=t)
+        setting(),
+        alive_of_levels.unfold(t, k),
+        proof.earlier(k=k - 1),
+        four_a_level(),
+        no_expert_above(i=t),
     )
 
 
 @proves(stated.full_size)
 def _full_size(proof: Proof) -> None:
-    rate = proof.have(eps <= 2 * ln(1 + eps), setting(), ln_one(), ln_growth(x=1, y=1 + eps))
-    proof.qed(setting(), four_each(), level_count(), rate, scaled(c=K, x=eps, y=2 * ln(1 + eps)))
+    """Each of the K levels has at most four live experts. The last bound uses ε ≤ 2·ln(1 + ε)."""
+    logarithm = proof.have(eps <= 2 * ln(1 + eps), setting(), ln_one(), ln_growth(x=1, y=1 + eps))
+    proof.qed(
+        setting(),
+        four_for_each_level(),
+        level_count(),
+        logarithm,
+        scaled(c=K, x=eps, y=2 * ln(1 + eps)),
+    )

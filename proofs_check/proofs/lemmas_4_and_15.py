@@ -1,4 +1,7 @@
-"""Proofs of Lemmas 4 and 15."""
+"""Lemmas 4 and 15: every interval has a covering expert, which is born in it and alive at its end.
+
+The expert is named in `statements/schedules.py`. Here it is shown to be old enough.
+"""
 
 from ..checker.logic import Proof
 from ..checker.terms import both, div, eq, implies, power
@@ -24,19 +27,19 @@ from ..statements.schedules import (
     basic_covering_expert,
     fitting_level,
     full_covering_expert,
-    pick,
+    highest_fitting,
 )
 from .algebra import (
     base_increasing,
     exponent_increasing,
     power_between,
-    power_ends,
     power_power,
     power_sum,
+    powers_0_and_1,
     root_below,
 )
-from .births import indexed, latest_is_recent
-from .periods import lengths_from_two, odd_multiple, period_step, top_level
+from .births import birth_has_a_number, latest_is_recent
+from .periods import highest_level_fits, lengths_are_at_least_2, level_of_odd_multiple, next_period
 from .registry import lemma, proves
 
 _k, _i = fitting_level(s, t), basic_birth(s, t)
@@ -44,30 +47,39 @@ _h = period(_k)
 
 
 @lemma(
-    "the witness of a long interval",
+    "the covering expert of a long interval",
     [BASIC, s >= 1, t - s >= 3],
     both(s <= _i, 2 * _h <= t - _i, t - _i < 4 * _h, eq(level(_i), _k), t - s + 1 < 8 * _h * _h),
 )
 def long_interval(proof: Proof) -> None:
+    """Take the largest period h with 4h ≤ |I|.
+
+    The next period is 2h², so |I| < 8h². One odd multiple of h lies 2h to 4h − 1 rounds before t,
+    and that round has h's level.
+    """
     fits = proof.have(
         both(_k >= 0, _h >= 1, 4 * _h <= t - s + 1, t - s + 1 < 8 * _h * _h),
         fitting_level.unfold(s, t),
         division(n=t - s + 1, h=4),
-        top_level(n=div(t - s + 1, 4)),
-        period_step(k=_k),
+        highest_level_fits(n=div(t - s + 1, 4)),
+        next_period(k=_k),
     )
-    whole = div(t - 3 * _h, 2 * _h)
+    pairs_passed = div(t - 3 * _h, 2 * _h)
     placed = proof.have(
-        both(eq(_i, _h * (2 * whole + 1)), 2 * _h <= t - _i, t - _i < 4 * _h),
+        both(eq(_i, _h * (2 * pairs_passed + 1)), 2 * _h <= t - _i, t - _i < 4 * _h),
         fits,
         basic_birth.unfold(s, t),
         division(n=t - 3 * _h, h=2 * _h),
     )
-    proof.qed(fits, placed, odd_multiple(k=_k, i=_i, q=whole))
+    proof.qed(fits, placed, level_of_odd_multiple(k=_k, i=_i, q=pairs_passed))
 
 
 @proves(stated.lemma_4)
 def _lemma_4(proof: Proof) -> None:
+    """In a long interval the expert's age is at least 2h, and √(t − s) is at most 4h.
+
+    An interval of up to three rounds takes the round before t, or t itself if it has no other.
+    """
     short = proof.have(
         implies(t - s < 3, both(s <= _i, eq(t - _i, least(1, t - s)))), basic_birth.unfold(s, t)
     )
@@ -79,25 +91,26 @@ def _lemma_4(proof: Proof) -> None:
         root_below(x=t - s, y=0),
         basic_covering_expert.unfold(s, t),
         basic_births(i=_i, k=level(_i)),
-        indexed(i=_i, k=level(_i)),
+        birth_has_a_number(i=_i, k=level(_i)),
         level_divides(i=_i),
-        period_step(k=level(_i)),
+        next_period(k=level(_i)),
     )
 
 
 @lemma(
-    "the level that is picked",
+    "the highest level that fits twice in the interval",
     [m >= 1],
     both(
-        pick(n, m) >= 1,
-        pick(n, m) <= m,
-        eq(pick(n, m), 1) | (2 * period(pick(n, m)) <= n + 1),
-        eq(pick(n, m), m) | (2 * period(pick(n, m) + 1) > n + 1),
+        highest_fitting(n, m) >= 1,
+        highest_fitting(n, m) <= m,
+        eq(highest_fitting(n, m), 1) | (2 * period(highest_fitting(n, m)) <= n + 1),
+        eq(highest_fitting(n, m), m) | (2 * period(highest_fitting(n, m) + 1) > n + 1),
     ),
     induction=m - 1,
 )
-def picked(proof: Proof) -> None:
-    proof.qed(pick.unfold(n, m), pick.unfold(n, 0), proof.earlier(m=m - 1))
+def highest_fitting_is_right(proof: Proof) -> None:
+    """Induct on m, along the recursion that searches the levels 1 to m."""
+    proof.qed(highest_fitting.unfold(n, m), highest_fitting.unfold(n, 0), proof.earlier(m=m - 1))
 
 
 @lemma(
@@ -105,13 +118,14 @@ def picked(proof: Proof) -> None:
     [LEVELLED, k >= 1, x > 0, x <= 2 * level_size(k + 1)],
     power(x, 1 - eps) / 2 <= period(k),
 )
-def next_level(proof: Proof) -> None:
+def level_is_long_enough(proof: Proof) -> None:
+    """The next level's exponent is 1 + ε times this one's, and (1 + ε)·(1 − ε) ≤ 1."""
     this, following = power(1 + eps, k), power(1 + eps, k + 1)
     grows = proof.have(
         (this > 0) & eq(this * (1 + eps), following),
         setting(),
         real_power(x=1 + eps, a=k),
-        power_ends(x=1 + eps),
+        powers_0_and_1(x=1 + eps),
         power_sum(x=1 + eps, a=k, b=1, c=k + 1),
     )
     shrinks = proof.have(following * (1 - eps) <= this, grows)
@@ -127,19 +141,24 @@ def next_level(proof: Proof) -> None:
 
 @proves(stated.lemma_15)
 def _lemma_15(proof: Proof) -> None:
-    chosen = pick(t - s, K)
+    """Take the highest level whose length fits twice in the interval.
+
+    The next one does not fit, so this one is long enough. Its last expert born at least one length
+    before t is still alive.
+    """
+    chosen = highest_fitting(t - s, K)
     length = period(chosen)
     fits = proof.have(
         both(chosen >= 1, chosen <= K, length >= 2, (2 * length <= t - s + 1) | eq(t - s, 2))
         & ((t - s >= 3) | eq(length, 2)),
-        picked(n=t - s, m=K),
-        lengths_from_two(k=1),
-        lengths_from_two(k=chosen),
+        highest_fitting_is_right(n=t - s, m=K),
+        lengths_are_at_least_2(k=1),
+        lengths_are_at_least_2(k=chosen),
     )
     too_long = proof.have(
         t - s <= 2 * level_size(chosen + 1),
         fits,
-        picked(n=t - s, m=K),
+        highest_fitting_is_right(n=t - s, m=K),
         lengths(k=chosen + 1),
         levels(k=chosen + 1),
     )
@@ -147,7 +166,7 @@ def _lemma_15(proof: Proof) -> None:
         fits,
         too_long,
         setting(),
-        next_level(k=chosen, x=t - s),
+        level_is_long_enough(k=chosen, x=t - s),
         full_covering_expert.unfold(s, t),
         latest_is_recent(k=chosen, n=t - length),
         latest_is_recent(k=chosen, n=t - 1),

@@ -1,4 +1,9 @@
-"""Proofs of the recursions: Lemmas 6 and 14, and that of Lemma 12."""
+"""The recursions behind the regret bounds: Lemmas 6 and 14, and that of Lemma 12.
+
+Of an interval of x rounds, one expert covers the last y, which are called its piece. The piece has
+a cost, such as √y. It also has a saving, by which the bound for x − y rounds is below the bound for
+x. Each recursion says that the saving is at least the cost.
+"""
 
 from ..checker.logic import Proof
 from ..checker.terms import both, eq, power, sqrt
@@ -9,10 +14,10 @@ from ..statements.inequalities import e
 from .algebra import (
     exponent_increasing,
     power_between,
-    power_ends,
     power_power,
     power_product,
     power_sum,
+    powers_0_and_1,
     rises_at_least,
 )
 from .registry import direct, lemma, proves
@@ -23,24 +28,26 @@ from .registry import direct, lemma, proves
     [a >= 0, a <= b],
     3 * (b**4 - a**4) <= 4 * b * (b**3 - a**3),
 )
-def cube_tangent(proof: Proof) -> None:
+def three_quarters_tangent(proof: Proof) -> None:
+    """Here a and b are fourth roots.
+
+    The two sides differ by (b − a)² times a sum of terms that are not negative.
+    """
     square = (b - a) ** 2 * (b * b + 2 * a * b + 3 * a * a)
     proof.qed(proof.identity(4 * b * (b**3 - a**3) - 3 * (b**4 - a**4), square))
 
 
-_gap = {"r": sqrt(y), "v": sqrt(z), "x": z - y}
+_ROOTS_OF_Y_AND_Z = {"r": sqrt(y), "v": sqrt(z), "x": z - y}
 
 
-@lemma(
+root_below_tangent = direct(
     "the root lies below its tangent",
     [y > 0, y <= z],
     (sqrt(y) > 0) & (2 * sqrt(y) * (sqrt(z) - sqrt(y)) <= z - y),
 )
-def root_gap(proof: Proof) -> None:
-    proof.qed()
 
 
-outweighs = direct(
+saving_outweighs_cost = direct(
     "the saving outweighs the cost",
     [r > 0, 2 * r * (v - r) <= x, c >= 0, 3 * x <= 4 * p * c, p <= 2 * r],
     v - r <= 6 * c,
@@ -49,14 +56,16 @@ outweighs = direct(
 
 @proves(stated.lemma_6)
 def _lemma_6(proof: Proof) -> None:
-    # Giving up √x/2 rounds saves at least (9/4)·x^(1/4), and their own cost is below x^(1/4).
+    """Taking a piece of √x/2 rounds off x lowers 6·x^(3/4) by at least (9/4)·x^(1/4), by its
+    tangent. The piece's own cost √(√x/2) is below x^(1/4).
+    """
     piece = sqrt(x) / 2
     low, high = sqrt(sqrt(x - piece)), sqrt(sqrt(x))
     fits = proof.have(both(piece >= 0, piece <= x, high > 0, eq(high * high, 2 * piece)))
     ordered = proof.have(both(low >= 0, low <= high, eq(high**4 - low**4, piece)), fits)
     cheap = proof.have(sqrt(piece) <= high, fits)
     pays = direct(
-        "the saving pays for the piece",
+        "the saving is at least the piece's cost",
         [b > 0, eq(b * b, 2 * y), 3 * y <= 4 * b * c],
         b <= 6 * c,
     )
@@ -64,34 +73,50 @@ def _lemma_6(proof: Proof) -> None:
         fits,
         ordered,
         cheap,
-        cube_tangent(a=low, b=high),
+        three_quarters_tangent(a=low, b=high),
         pays(b=high, y=piece, c=high**3 - low**3),
     )
 
 
 @proves(stated.basic_monotone)
 def _basic_monotone(proof: Proof) -> None:
-    # Moving y up to z adds at most (z − y)/(2√y), and saves at least 4.5·(z − y)/x^(1/4).
+    """Lengthening the last piece from y to z rounds does not raise the total.
+
+    It adds at most (z − y)/(2√y) to the piece's cost, and saves at least 4.5·(z − y)/x^(1/4) on the
+    rounds before it.
+    """
     low, high = sqrt(sqrt(x - z)), sqrt(sqrt(x - y))
     ordered = proof.have(both(low >= 0, low <= high, eq(high**4 - low**4, z - y)))
     short = proof.have(both(sqrt(y) > 0, high <= 2 * sqrt(y)))
     saving = high**3 - low**3
     saves = proof.have(
-        both(saving >= 0, 3 * (z - y) <= 4 * high * saving), ordered, cube_tangent(a=low, b=high)
+        both(saving >= 0, 3 * (z - y) <= 4 * high * saving),
+        ordered,
+        three_quarters_tangent(a=low, b=high),
     )
-    proof.qed(short, saves, root_gap(), outweighs(**_gap, c=saving, p=high))
+    proof.qed(
+        short,
+        saves,
+        root_below_tangent(),
+        saving_outweighs_cost(**_ROOTS_OF_Y_AND_Z, c=saving, p=high),
+    )
 
 
-_half = (1 + e) / 2
-_slope = power(x, 1 - _half)  # x^((1−ε)/2)
-_piece = power(x, 1 - e) / 2
+_exponent = (1 + e) / 2  # Theorem 8's bound grows as x to this power.
+_inverse_slope = power(x, 1 - _exponent)  # This is x^((1−ε)/2), or x over that power of x.
+_piece = power(x, 1 - e) / 2  # The covering expert's piece is at least this long.
 
 piece_is_square = direct(
     "the piece is half the square of x^((1−ε)/2)",
     [x >= 1, e >= 0, e <= 1],
-    both(_slope > 0, eq(_slope * _slope, power(x, 1 - e)), _piece > 0, _piece <= x),
-    real_power(a=1 - _half),
-    power_sum(a=1 - _half, b=1 - _half, c=1 - e),
+    both(
+        _inverse_slope > 0,
+        eq(_inverse_slope * _inverse_slope, power(x, 1 - e)),
+        _piece > 0,
+        _piece <= x,
+    ),
+    real_power(a=1 - _exponent),
+    power_sum(a=1 - _exponent, b=1 - _exponent, c=1 - e),
     power_between(a=1 - e),
 )
 
@@ -99,13 +124,14 @@ piece_is_square = direct(
 @lemma(
     "halving x lowers x^((1−ε)/2) by at most √2",
     [x >= 1, e >= 0, e <= 1],
-    (sqrt(_piece) <= power(x / 2, (1 - e) / 2)) & (power(x / 2, (1 - e) / 2) <= _slope),
+    (sqrt(_piece) <= power(x / 2, (1 - e) / 2)) & (power(x / 2, (1 - e) / 2) <= _inverse_slope),
 )
-def halved(proof: Proof) -> None:
+def halving_the_base(proof: Proof) -> None:
+    """Halving x divides the power by 2^((1−ε)/2), which lies between 1 and √2."""
     small = (1 - e) / 2
     rest, two = power(x / 2, small), power(2, small)
     parts = proof.have(
-        both(eq(_slope, rest * two), rest > 0, two >= 1, two * two <= 2),
+        both(eq(_inverse_slope, rest * two), rest > 0, two >= 1, two * two <= 2),
         power_product(x=x / 2, y=2, z=x, a=small),
         real_power(x=x / 2, a=small),
         power_between(x=2, a=small),
@@ -117,7 +143,12 @@ def halved(proof: Proof) -> None:
 
 @proves(stated.lemma_14)
 def _lemma_14(proof: Proof) -> None:
-    rise = power(x, _half) - power(x - _piece, _half)
+    """Let p = x^((1−ε)/2).
+
+    Taking a piece of p²/2 rounds off x lowers 8·x^((1+ε)/2) by at least 2p, by its tangent. The
+    piece's own cost is at most p.
+    """
+    rise = power(x, _exponent) - power(x - _piece, _exponent)
     enough = direct(
         "the rise is enough",
         [p > 0, eq(p * p, 2 * y), 2 * a >= 1, a * y <= c * p],
@@ -125,29 +156,44 @@ def _lemma_14(proof: Proof) -> None:
     )
     proof.qed(
         piece_is_square(),
-        halved(),
-        rises_at_least(x=x - _piece, y=x, z=x, a=_half),
-        enough(p=_slope, y=_piece, a=_half, c=rise),
+        halving_the_base(),
+        rises_at_least(x=x - _piece, y=x, z=x, a=_exponent),
+        enough(p=_inverse_slope, y=_piece, a=_exponent, c=rise),
     )
 
 
 @proves(stated.full_monotone)
 def _full_monotone(proof: Proof) -> None:
-    saving = power(x - y, _half) - power(x - z, _half)
-    short = proof.have((y > 0) & (_slope > 0) & (_slope <= 2 * sqrt(y)), piece_is_square())
+    """Lengthening the last piece from y to z rounds does not raise the total.
+
+    It adds at most (z − y)/(2√y) to the piece's cost, and saves at least 4·(z − y)/x^((1−ε)/2) on
+    the rounds before it.
+    """
+    saving = power(x - y, _exponent) - power(x - z, _exponent)
+    short = proof.have(
+        (y > 0) & (_inverse_slope > 0) & (_inverse_slope <= 2 * sqrt(y)), piece_is_square()
+    )
     saves = proof.have(
-        _half * (z - y) <= saving * _slope, short, rises_at_least(x=x - z, y=x - y, z=x, a=_half)
+        _exponent * (z - y) <= saving * _inverse_slope,
+        short,
+        rises_at_least(x=x - z, y=x - y, z=x, a=_exponent),
     )
     wins = direct(
         "the saving outweighs the cost, for any ε",
         [r > 0, 2 * r * (v - r) <= x, x >= 0, 2 * a >= 1, a * x <= c * p, p > 0, p <= 2 * r],
         v - r <= 8 * c,
     )
-    proof.qed(short, saves, root_gap(), wins(**_gap, a=_half, c=saving, p=_slope))
+    proof.qed(
+        short,
+        saves,
+        root_below_tangent(),
+        wins(**_ROOTS_OF_Y_AND_Z, a=_exponent, c=saving, p=_inverse_slope),
+    )
 
 
 @proves(stated.logarithmic_recursion)
 def _logarithmic_recursion(proof: Proof) -> None:
+    """By its tangent at x, the power x^ε falls by at least ε·y/x^(1−ε), which is at least ε/2."""
     rise = power(x, e) - power(x - y, e)
     slope = proof.have(power(x, 1 - e) > 0, real_power(a=1 - e))
     enough = proof.have(
@@ -158,12 +204,13 @@ def _logarithmic_recursion(proof: Proof) -> None:
 
 @proves(stated.printed_recursion)
 def _printed_recursion(proof: Proof) -> None:
+    """This is the recursion above, at x = y^(1+ε). It applies because x^(1−ε) = y^(1−ε²) ≤ y."""
     whole = power(y, 1 + e)
     covers = proof.have(
         both(y <= whole, power(whole, 1 - e) <= y),
         power_between(x=y, a=1),
         exponent_increasing(x=y, a=1, b=1 + e),
-        power_ends(x=y),
+        powers_0_and_1(x=y),
         power_power(x=y, a=1 + e, b=1 - e, c=1 - e * e),
         exponent_increasing(x=y, a=1 - e * e, b=1),
     )

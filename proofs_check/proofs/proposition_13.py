@@ -1,4 +1,8 @@
-"""Proposition 13 fails on the drifting kink."""
+"""Proposition 13 fails on a loss whose kink drifts by 1/T in each round.
+
+The game is cut into pieces, and each is played at one fixed point. That point loses about m²/(4T)
+on a piece of m rounds, so M pieces lose about T/(4M), which is too much.
+"""
 
 from fractions import Fraction
 
@@ -16,15 +20,16 @@ from .algebra import (
     ln_nonnegative,
     ln_quotient,
     positive_product,
-    power_ends,
+    powers_0_and_1,
     scaled,
-    squares_count,
+    square_is_nonnegative,
 )
 from .registry import direct, lemma, proves
 
 
 @proves(stated.kink_is_allowed)
 def _kink_is_allowed(proof: Proof) -> None:
+    """z3 decides this directly, by cases on the side of the kink that each point lies on."""
     proof.qed()
 
 
@@ -34,9 +39,13 @@ def _kink_is_allowed(proof: Proof) -> None:
     (t - s) * (t - s) - 1 <= 4 * T * (kink_sum(x, t) - kink_sum(x, s)),
     induction=t - s,
 )
-def one_stretch(proof: Proof) -> None:
+def one_piece_loses(proof: Proof) -> None:
+    """Induct on the number m of rounds, taking off the first and the last.
+
+    Their kinks are (m − 1)/T apart, so any point loses at least that much in those two rounds.
+    """
     far = direct(
-        "the two end rounds pull apart",
+        "no point is near the kinks of both end rounds",
         [c > 0, eq(p, kink(x, a / c)), eq(r, kink(x, b / c))],
         (b - a <= c * (p + r)) & (c * r >= 0),
     )
@@ -62,19 +71,24 @@ def one_stretch(proof: Proof) -> None:
     induction=n,
     given=[pieces],
 )
-def all_stretches(proof: Proof) -> None:
+def all_pieces_lose(proof: Proof) -> None:
+    """Induct on the number n of pieces.
+
+    A piece of m rounds has m² ≥ 2·y·m − y² for any y, and these bounds are linear in m, so they add
+    up.
+    """
     proof.qed(
         pieces(),
         pieces(n=1),
         excess.unfold(n),
-        one_stretch(x=anchor(n), s=cut(n - 1), t=cut(n)),
-        squares_count(c=1, x=cut(n) - cut(n - 1) - y),
+        one_piece_loses(x=anchor(n), s=cut(n - 1), t=cut(n)),
+        square_is_nonnegative(c=1, x=cut(n) - cut(n - 1) - y),
         proof.earlier(n=n - 1),
     )
 
 
-_L = ln(T)
-_overhead = c * power(_L, a)
+_ln_T = ln(T)
+_overhead = c * power(_ln_T, a)
 
 
 @lemma(
@@ -82,56 +96,65 @@ _overhead = c * power(_L, a)
     [*FEW_PIECES, LONG_ENOUGH],
     (_overhead >= 1) & (5 * (M * M) * _overhead < T),
 )
-def outgrows(proof: Proof) -> None:
+def horizon_outgrows_pieces(proof: Proof) -> None:
+    """Compare logarithms.
+
+    M² is at most c²·T^(2/3), and (ln T)^a is at most a constant times T^(1/6). The horizon is long
+    enough for the last T^(1/6) to exceed the constants.
+    """
     large = proof.have(
-        _L >= 1,
+        _ln_T >= 1,
         ln_large(x=5),
         ln_nonnegative(x=c),
         ln_nonnegative(x=6 * a),
         scaled(c=a, x=0, y=ln(6 * a)),
     )
-    heavy = proof.have(
-        (_overhead >= 1) & eq(ln(_overhead), ln(c) + a * ln(_L)),
+    overhead_logarithm = proof.have(
+        (_overhead >= 1) & eq(ln(_overhead), ln(c) + a * ln(_ln_T)),
         large,
-        exponent_increasing(x=_L, a=0, b=a),
-        power_ends(x=_L),
-        real_power(x=_L),
-        scaled(x=1, y=power(_L, a)),
-        ln_product(x=c, y=power(_L, a)),
+        exponent_increasing(x=_ln_T, a=0, b=a),
+        powers_0_and_1(x=_ln_T),
+        real_power(x=_ln_T),
+        scaled(x=1, y=power(_ln_T, a)),
+        ln_product(x=c, y=power(_ln_T, a)),
     )
-    bent = direct(
+    below_tangent = direct(
         "a logarithm below its tangent", [a >= 1, x - y <= z / (6 * a) - 1], a * x <= a * y + z / 6
     )
-    slowly = proof.have(
-        a * ln(_L) <= a * ln(6 * a) + _L / 6,
+    grows_slowly = proof.have(
+        a * ln(_ln_T) <= a * ln(6 * a) + _ln_T / 6,
         large,
-        proof.have(_L / (6 * a) > 0, large),
-        ln_quotient(x=_L, y=6 * a),
-        ln_above(x=_L / (6 * a)),
-        bent(x=ln(_L), y=ln(6 * a), z=_L),
+        proof.have(_ln_T / (6 * a) > 0, large),
+        ln_quotient(x=_ln_T, y=6 * a),
+        ln_above(x=_ln_T / (6 * a)),
+        below_tangent(x=ln(_ln_T), y=ln(6 * a), z=_ln_T),
     )
-    root_ = power(T, Fraction(1, 3))
+    cube_root = power(T, Fraction(1, 3))
     few = proof.have(
-        ln(M) <= ln(c) + _L / 3,
+        ln(M) <= ln(c) + _ln_T / 3,
         real_power(x=T, a=Fraction(1, 3)),
-        ln_product(x=c, y=root_),
-        ln_increasing(x=M, y=c * root_),
+        ln_product(x=c, y=cube_root),
+        ln_increasing(x=M, y=c * cube_root),
     )
     whole = 5 * (M * M) * _overhead
     logs = proof.have(
         (whole > 0) & eq(ln(whole), ln(5) + 2 * ln(M) + ln(_overhead)),
-        heavy,
+        overhead_logarithm,
         positive_product(x=M, y=M),
         positive_product(x=5 * (M * M), y=_overhead),
         ln_product(x=M, y=M),
         ln_product(x=5, y=M * M),
         ln_product(x=5 * (M * M), y=_overhead),
     )
-    proof.qed(heavy, slowly, few, logs, ln_increasing(x=whole, y=T))
+    proof.qed(overhead_logarithm, grows_slowly, few, logs, ln_increasing(x=whole, y=T))
 
 
 @proves(stated.proposition_13_fails)
 def _proposition_13_fails(proof: Proof) -> None:
+    """At y = T/M, the pieces lose at least T/(4M) − M/(4T).
+
+    That exceeds M times the overhead that the proposition allows for each.
+    """
     beats = direct(
         "equal pieces lose too much",
         [
@@ -146,7 +169,7 @@ def _proposition_13_fails(proof: Proof) -> None:
     )
     proof.qed(
         pieces(n=1),
-        outgrows(),
-        all_stretches(n=M, y=T / M),
+        horizon_outgrows_pieces(),
+        all_pieces_lose(n=M, y=T / M),
         beats(x=T, y=M, c=_overhead, r=cut(M), z=excess(M)),
     )

@@ -1,4 +1,8 @@
-"""Proofs of Propositions 9 and 10, and of the remark between them."""
+"""Propositions 9 and 10, and the remark between them.
+
+They are about the recursion alone. A piece is the rounds at the end of an interval that one expert
+covers.
+"""
 
 from ..checker.logic import Proof
 from ..checker.terms import both, eq, implies, power, sqrt
@@ -17,24 +21,24 @@ from ..statements.lower_bounds import (
     piece,
     recursion,
     root,
-    slow,
+    slow_sum,
 )
 from .algebra import (
     base_increasing,
+    complementary_powers,
     ln_one,
     ln_two,
+    power_below_tangent,
     power_between,
-    power_ends,
     power_power,
     power_product,
     power_sum,
+    powers_0_and_1,
     rises_at_most,
-    split_base,
-    tangent,
 )
 from .registry import direct, lemma, proves
 
-one_to_any = direct(
+power_of_one = direct(
     "a power of 1",
     [],
     eq(power(1, a), 1),
@@ -46,36 +50,47 @@ one_to_any = direct(
 
 @proves(stated.proposition_9, induction=n - 1)
 def _proposition_9(proof: Proof) -> None:
+    """Induct on the length n.
+
+    Over the last piece, the concave lower bound rises by no more than that piece's cost C1·√piece,
+    because the piece is short.
+    """
     signs = proof.have(both(factor > 0, factor <= C1, exponent <= 1), constants())
-    slope, rise = power(n, 1 - exponent), power(n, exponent) - power(n - piece(n), exponent)
+    inverse_slope, rise = power(n, 1 - exponent), power(n, exponent) - power(n - piece(n), exponent)
     halves = proof.have(eq(1 / root, (1 - exponent) + (1 - exponent)), constants())
     squared = proof.have(
-        (slope > 0) & eq(slope * slope, power(n, 1 / root)),
+        (inverse_slope > 0) & eq(inverse_slope * inverse_slope, power(n, 1 / root)),
         halves,
         real_power(x=n, a=1 - exponent),
         power_sum(x=n, a=1 - exponent, b=1 - exponent, c=1 / root),
     )
-    pays = direct(
-        "the piece pays for the rise",
+    cost_covers_rise = direct(
+        "the piece's cost is at least the rise of the bound",
         [a > 0, c >= 1, x > 0, p > 0, x <= c * (p * p), z * p <= x],
         a / (2 * sqrt(c)) * z <= a * sqrt(x),
     )
-    paid = proof.have(
+    covered = proof.have(
         implies(n >= 2, factor * rise <= C1 * sqrt(piece(n))),
         constants(),
         recursion(),
         signs,
         squared,
         rises_at_most(x=n - piece(n), y=n, a=exponent),
-        pays(a=C1, c=C2, x=piece(n), p=slope, z=rise),
+        cost_covers_rise(a=C1, c=C2, x=piece(n), p=inverse_slope, z=rise),
     )
     proof.qed(
-        constants(), recursion(), signs, paid, one_to_any(a=exponent), proof.earlier(n=n - piece(n))
+        constants(),
+        recursion(),
+        signs,
+        covered,
+        power_of_one(a=exponent),
+        proof.earlier(n=n - piece(n)),
     )
 
 
 @proves(stated.no_smaller_power)
 def _no_smaller_power(proof: Proof) -> None:
+    """Split Proposition 9's power of n into n^b and the rest, which exceeds c by hypothesis."""
     proof.qed(
         stated.proposition_9(),
         real_power(x=n, a=b),
@@ -83,7 +98,7 @@ def _no_smaller_power(proof: Proof) -> None:
     )
 
 
-slower = direct(
+inverse_root_falls = direct(
     "1/√x falls",
     [x >= 1, x <= y],
     both(1 / sqrt(y) > 0, 1 / sqrt(y) <= 1 / sqrt(x), 1 / sqrt(x) <= 1),
@@ -91,43 +106,52 @@ slower = direct(
 
 
 @lemma(
-    "the last k terms of the slow sum",
+    "the last k terms of Σ 1/√piece",
     [m >= 1, k >= 0, k <= n, n <= m],
-    slow(n - k) + k * (1 / sqrt(piece(m))) <= slow(n),
+    slow_sum(n - k) + k * (1 / sqrt(piece(m))) <= slow_sum(n),
     induction=k,
     given=[growing],
 )
 def last_terms(proof: Proof) -> None:
+    """Induct on k. The pieces never shrink, so each of these terms is at least 1/√piece(m)."""
     first = n - k + 1
     proof.qed(
-        slow.unfold(first),
+        slow_sum.unfold(first),
         growing(m=first, n=m),
-        slower(x=piece(first), y=piece(m)),
+        inverse_root_falls(x=piece(first), y=piece(m)),
         proof.earlier(k=k - 1),
     )
 
 
 @lemma(
-    "the slow sum's growth",
+    "the growth of Σ 1/√piece",
     [m >= 1, n >= 0],
-    slow(n) <= least(n, m) + n * (1 / sqrt(piece(m))),
+    slow_sum(n) <= least(n, m) + n * (1 / sqrt(piece(m))),
     induction=n,
     given=[growing],
 )
-def slow_growth(proof: Proof) -> None:
+def slow_sum_growth(proof: Proof) -> None:
+    """Induct on n.
+
+    Each of the first m terms is at most 1, and each later one is at most 1/√piece(m).
+    """
     proof.qed(
-        slow.unfold(n),
+        slow_sum.unfold(n),
         growing(),
         growing(m=n, n=m),
         growing(n=m),
         proof.earlier(n=n - 1),
-        slower(x=piece(m), y=piece(n)),
-        slower(x=piece(n), y=piece(m)),
+        inverse_root_falls(x=piece(m), y=piece(n)),
+        inverse_root_falls(x=piece(n), y=piece(m)),
     )
 
 
 @proves(stated.vanishing_is_possible)
 def _vanishing_is_possible(proof: Proof) -> None:
+    """The last piece(n) terms of the sum add up to at least √piece(n), which is the recursion.
+
+    The upper bound is the lemma above.
+    """
     roots = direct(
         "dividing by a root",
         [x >= 1],
@@ -136,7 +160,7 @@ def _vanishing_is_possible(proof: Proof) -> None:
     proof.qed(
         growing(),
         last_terms(m=n, k=piece(n)),
-        slow_growth(),
+        slow_sum_growth(),
         roots(x=piece(n)),
         roots(x=piece(m), y=n),
     )
@@ -144,10 +168,11 @@ def _vanishing_is_possible(proof: Proof) -> None:
 
 @proves(stated.bounded_solution_recurs)
 def _bounded_solution_recurs(proof: Proof) -> None:
+    """z3 decides this directly. Its core is (1 + √2)·√(p/2) + √(p/2) = (1 + √2)·√p."""
     proof.qed()
 
 
-exponents = direct(
+gamma_is_in_range = direct(
     "the exponent of the piece",
     stated.EXPONENTS,
     both(gamma > 0, gamma <= 1, eq(1 - b, gamma * (1 - a))),
@@ -157,10 +182,14 @@ _piece = power(y, gamma)
 
 @proves(stated.proposition_10)
 def _proposition_10(proof: Proof) -> None:
+    """By its tangent, y^β falls by at least β·x/y^(1−β) over a piece x.
+
+    The piece is chosen so that x^(1−α) = y^(1−β), which makes that fall β·x^α.
+    """
     rise = power(y, b) - power(y - _piece, b)
     sized = proof.have(
         both(_piece > 0, _piece <= y, eq(power(_piece, 1 - a), power(y, 1 - b))),
-        exponents(),
+        gamma_is_in_range(),
         power_between(x=y, a=gamma),
         power_power(x=y, a=gamma, b=1 - a, c=1 - b),
     )
@@ -171,18 +200,22 @@ def _proposition_10(proof: Proof) -> None:
     proof.qed(
         sized,
         positive,
-        split_base(x=_piece),
-        tangent(x=y - _piece, a=b),
+        complementary_powers(x=_piece),
+        power_below_tangent(x=y - _piece, a=b),
         cancel(r=power(y, 1 - b), p=power(_piece, a), x=_piece, z=rise),
     )
 
 
 @proves(stated.overhead)
 def _overhead(proof: Proof) -> None:
+    """The exponent γ is 1/ρ, so it takes each length 2^(ρ^(k+1)) to the one before.
+
+    Two logarithms of 2^(ρ^k) ≤ T bound the number of levels.
+    """
     ratio = proof.have((r > 0) & eq(r * gamma, 1))
     this, following = power(r, k), power(r, k + 1)
     back = proof.have(
-        eq(this, following * gamma), ratio, power_sum(x=r, a=k, b=1, c=k + 1), power_ends(x=r)
+        eq(this, following * gamma), ratio, power_sum(x=r, a=k, b=1, c=k + 1), powers_0_and_1(x=r)
     )
     below = proof.have(
         this <= log2(horizon),
@@ -202,10 +235,14 @@ def _overhead(proof: Proof) -> None:
 
 @proves(stated.shorter_pieces_fail)
 def _shorter_pieces_fail(proof: Proof) -> None:
-    rise, slope, small = power(y, b) - power(y - x, b), power(y, 1 - b), power(c, 1 - a)
+    """Over a piece x, y^β falls by at most x/y^(1−β).
+
+    For so short a piece, that is less than β·x^α/2.
+    """
+    rise, inverse_slope, small = power(y, b) - power(y - x, b), power(y, 1 - b), power(c, 1 - a)
     short = proof.have(
-        (slope > 0) & (power(x, 1 - a) <= small * slope),
-        exponents(),
+        (inverse_slope > 0) & (power(x, 1 - a) <= small * inverse_slope),
+        gamma_is_in_range(),
         real_power(x=y, a=gamma),
         real_power(x=y, a=1 - b),
         base_increasing(y=c * _piece, a=1 - a),
@@ -219,7 +256,7 @@ def _shorter_pieces_fail(proof: Proof) -> None:
     )
     proof.qed(
         short,
-        split_base(),
+        complementary_powers(),
         rises_at_most(x=y - x, a=b),
-        fails(p=power(x, a), v=power(x, 1 - a), r=slope, c=small, z=rise),
+        fails(p=power(x, a), v=power(x, 1 - a), r=inverse_slope, c=small, z=rise),
     )

@@ -1,4 +1,14 @@
-"""Where each proof is filed under its statement."""
+"""How a proof is written, and where it is filed under its statement.
+
+A proof is a function that adds steps to its argument `proof`. `proof.have(goal, *reasons)` shows a
+goal and returns the step, and `proof.qed(*reasons)` shows the statement's conclusion. A reason is
+an earlier step, a definition's equation such as `rate.unfold(j)`, the induction hypothesis
+`proof.earlier(t=t - 1)`, or another statement. `lemma(x=y)` is that lemma with y for its variable
+x, and with each other variable standing for itself.
+
+z3 is weak on products of unknowns. So a non-linear step is often first stated with `direct`, about
+plain numbers such as a, b and x, and then used with the run's quantities in their places.
+"""
 
 from collections.abc import Callable, Sequence
 
@@ -11,9 +21,14 @@ PROOFS: dict[Statement, Proof] = {}
 def proves(
     statement: Statement, induction: Term | None = None
 ) -> Callable[[Callable[[Proof], None]], Statement]:
-    """Decorates a function that writes the steps. Its name then stands for the statement."""
+    """A decorator for the function that writes the proof of `statement`.
+
+    The function's name then stands for the statement. `induction` is the integer that a strong
+    induction runs on, if the proof is one.
+    """
 
     def record(write: Callable[[Proof], None]) -> Statement:
+        """Write the proof's steps, and file them in `PROOFS`."""
         PROOFS[statement] = Proof(induction)
         write(PROOFS[statement])
         return statement
@@ -28,7 +43,7 @@ def lemma(
     induction: Term | None = None,
     given: Sequence[Statement] = (),
 ) -> Callable[[Callable[[Proof], None]], Statement]:
-    """As `proves`, for a helper that is stated on the spot."""
+    """Like `proves`, for a lemma that is stated on the spot, with the fields of a `Statement`."""
     return proves(Statement(name, hypotheses, conclusion, given), induction)
 
 
@@ -39,5 +54,5 @@ def direct(
     *uses: Reason,
     given: Sequence[Statement] = (),
 ) -> Statement:
-    """A helper that takes one step."""
+    """State a lemma, and prove it in one step from the reasons in `uses`."""
     return lemma(name, hypotheses, conclusion, given=given)(lambda proof: proof.qed(*uses))

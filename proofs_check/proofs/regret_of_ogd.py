@@ -13,11 +13,10 @@ from ..model import (
     G,
     age,
     alive,
-    bend,
     birth,
     convex,
-    descended,
     descent,
+    descent_target,
     diameter,
     domain,
     fixed_loss,
@@ -31,13 +30,14 @@ from ..model import (
     point,
     setting,
     step,
-    tuning,
+    strong_convexity,
+    tuning_length,
     units,
 )
 from ..notation import S, Y, a, b, c, j, member, nearest, p, r, square, t, u, v, x, y, z
 from ..statements import experts as stated
 from .algebra import ln_growth, ln_one, positive_product, scaled
-from .births import span_positive
+from .births import period_is_positive
 from .registry import direct, lemma, proves
 from .weighted_means import point_inside
 
@@ -68,21 +68,25 @@ def no_farther(proof: Proof) -> None:
 @lemma(
     "one step of gradient descent",
     [DESCENDS, *ALIVE, _step > 0],
-    2 * _step * (round_regret + bend / 2 * _before) <= _before - _after + _step * _step * G * G,
+    2 * _step * (round_regret + strong_convexity / 2 * _before)
+    <= _before - _after + _step * _step * G * G,
 )
 def one_step(proof: Proof) -> None:
     expanded = proof.identity(
-        square(descended(j, t) - u),
+        square(descent_target(j, t) - u),
         _before - 2 * _step * (_gradient @ _offset) + _step * _step * square(_gradient),
     )
     nearer = proof.have(
-        _after <= square(descended(j, t) - u), descent(), no_farther(S=domain, Y=descended(j, t))
+        _after <= square(descent_target(j, t) - u),
+        descent(),
+        no_farther(S=domain, Y=descent_target(j, t)),
     )
     convexity = proof.have(
-        (round_regret + bend / 2 * _before <= _gradient @ _offset) & (square(_gradient) <= G * G),
+        (round_regret + strong_convexity / 2 * _before <= _gradient @ _offset)
+        & (square(_gradient) <= G * G),
         proof.identity(_gradient @ (u - point(j, t)), -(_gradient @ _offset)),
         proof.identity(square(u - point(j, t)), _before),
-        span_positive(),
+        period_is_positive(),
         point_inside(),
         own_loss.unfold(j, t),
         convex(X=point(j, t), Y=u),
@@ -91,7 +95,7 @@ def one_step(proof: Proof) -> None:
         expanded,
         nearer,
         convexity,
-        scaled(c=2 * _step, x=round_regret + bend / 2 * _before, y=_gradient @ _offset),
+        scaled(c=2 * _step, x=round_regret + strong_convexity / 2 * _before, y=_gradient @ _offset),
         scaled(c=_step * _step, x=square(_gradient), y=G * G),
     )
 
@@ -102,7 +106,7 @@ adds_up = direct(
     "an expert's regret grows by one round's",
     [alive(j, t)],
     eq(_regret, _earlier_regret + round_regret) & (eq(_earlier_regret, 0) | alive(j, t - 1)),
-    span_positive(),
+    period_is_positive(),
     own_sum.unfold(j, t),
     fixed_sum.unfold(u, t),
 )
@@ -138,8 +142,8 @@ def _convex_round(proof: Proof, length: Term) -> tuple[Step, Step]:
         both(_step > 0, root > 0, eq(_step * G * root, D)),
         setting(),
         step.unfold(j, t),
-        tuning.unfold(j),
-        span_positive(),
+        tuning_length.unfold(j),
+        period_is_positive(),
         step_size(a=G, b=D, x=length, z=_step),
     )
     descends = proof.have(
@@ -205,7 +209,7 @@ def _finish(proof: Proof, invariant: Use, root: Term, bound: Term) -> None:
     )
 
 
-_root_length = sqrt(tuning(j))
+_root_length = sqrt(tuning_length(j))
 _fixed_bound = _root_length / 2 + age(j, t) / (2 * _root_length)
 
 
@@ -217,7 +221,7 @@ _fixed_bound = _root_length / 2 + age(j, t) / (2 * _root_length)
     induction=t - birth(j),
 )
 def fixed_invariant(proof: Proof) -> None:
-    one_round, parts = _convex_round(proof, tuning(j))
+    one_round, parts = _convex_round(proof, tuning_length(j))
     proof.qed(
         one_round,
         parts,

@@ -69,10 +69,10 @@ from ..notation import (
 from ..statements import experts as stated
 from ..statements.experts import C
 from .algebra import ln_growth, ln_one, positive_product, scaled
-from .births import span_positive
+from .births import period_is_positive
 from .registry import direct, lemma, proves
 from .regret_of_ogd import ALIVE, adds_up, round_regret
-from .weighted_means import narrow, point_inside
+from .weighted_means import loss_range, point_inside
 
 
 @lemma(
@@ -137,7 +137,7 @@ matrix_grows = direct(
     "the matrix grows by one gradient",
     [alive(j, t)],
     eq(_matrix, updated(_older, _gradient)) & (eq(_older, first_matrix) | alive(j, t - 1)),
-    span_positive(),
+    period_is_positive(),
     matrix.unfold(j, t),
     matrix.unfold(j, t - 1),
 )
@@ -157,11 +157,11 @@ def curved(proof: Proof) -> None:
             -toward <= GD,
             round_regret <= GD,
         ),
-        span_positive(),
+        period_is_positive(),
         point_inside(),
         own_loss.unfold(j, t),
         exp_concave(X=point(j, t), Y=u, a=ons_alpha),
-        narrow(X=point(j, t), Y=u),
+        loss_range(X=point(j, t), Y=u),
     )
     mild = proof.have(
         -2 * _beta * toward <= 1, known, beta_is_small(), scaled(c=_beta, x=-toward, y=GD)
@@ -370,7 +370,7 @@ def trace_is_small(proof: Proof) -> None:
     one = proof.have(
         trace(_matrix) <= trace(_older) + G * G,
         matrix_grows(),
-        span_positive(),
+        period_is_positive(),
         point_inside(),
         convex(X=point(j, t), Y=point(j, t)),
         rank_one(A=_older, g=_gradient),

@@ -20,7 +20,7 @@ from ..model import (
     play,
     rise,
     setting,
-    slope,
+    tangent_rise,
 )
 from ..notation import HALF, X, Y, a, b, c, gradient, least, p, r, square, t, u, v, x, y, z
 from ..statements import regret as regrets
@@ -47,7 +47,7 @@ from ..surrogate_model import (
     turn,
     valley,
 )
-from .algebra import scaled, short_product, squares_count
+from .algebra import inner_product_bound, scaled, square_is_nonnegative
 from .registry import direct, lemma
 
 _x, _y, _g, _n = true_play(t), play(t), true_gradient, normal
@@ -118,7 +118,9 @@ def correction(proof: Proof) -> None:
     both(_c @ (X - Y) <= true_G * D, -(_c @ (X - Y)) <= true_G * D, square(_c) <= true_G * true_G),
 )
 def varies_little(proof: Proof) -> None:
-    proof.qed(placed(), correction(u=_x), diameter(), short_product(X=_c, Y=X - Y, a=true_G, b=D))
+    proof.qed(
+        placed(), correction(u=_x), diameter(), inner_product_bound(X=_c, Y=X - Y, a=true_G, b=D)
+    )
 
 
 gamma_is_small = direct(
@@ -165,8 +167,8 @@ _way, _from, _to = square(Y - X), from_centre(X), from_centre(Y)
     [STRONGLY_CONVEX, *_TWO],
     both(
         eq(rise(_h), lam / 2 * (square(_to) - square(_from))),
-        eq(slope(_h), lam * (_from @ _to - square(_from))),
-        eq(rise(_h), slope(_h) + lam / 2 * _way),
+        eq(tangent_rise(_h), lam * (_from @ _to - square(_from))),
+        eq(rise(_h), tangent_rise(_h) + lam / 2 * _way),
         eq(square(gradient(_h, X)), lam * lam * square(_from)),
         lam * lam * square(_from) <= G * G,
     ),
@@ -245,7 +247,7 @@ def bowl_is_exp_concave(proof: Proof) -> None:
     )
     exponents_ = proof.have(
         eq(-alpha * rise(_h), (unit * near - unit * far) / 2)
-        & eq(-(alpha * slope(_h)), unit * near - unit * cross),
+        & eq(-(alpha * tangent_rise(_h)), unit * near - unit * cross),
         bowl_shape(),
     )
     proof.qed(
@@ -254,7 +256,11 @@ def bowl_is_exp_concave(proof: Proof) -> None:
         exponents_,
         stretched(r=unit, a=near, b=far, c=cross),
         bell(
-            a=unit * near, b=unit * far, c=unit * cross, x=-alpha * rise(_h), z=-(alpha * slope(_h))
+            a=unit * near,
+            b=unit * far,
+            c=unit * cross,
+            x=-alpha * rise(_h),
+            z=-(alpha * tangent_rise(_h)),
         ),
     )
 
@@ -266,8 +272,8 @@ _here, _there, _climb = _gamma * height(X), _gamma * height(Y), _c @ (Y - X)
     "a valley's shape",
     [NEWTON, *_TWO],
     both(
-        eq(rise(_h), slope(_h) + _gamma / 2 * _climb**2),
-        eq(slope(_h), _here * _climb),
+        eq(rise(_h), tangent_rise(_h) + _gamma / 2 * _climb**2),
+        eq(tangent_rise(_h), _here * _climb),
         eq(_there, _here + _gamma * _climb),
         eq(square(gradient(_h, X)), _here * _here * square(_c)),
         _here >= HALF,
@@ -329,7 +335,7 @@ def valley_is_exp_concave(proof: Proof) -> None:
         inner_constants(),
         valley_shape(),
         valley_shape(X=Y),
-        on_a_line(p=_here, r=_there, c=_gamma, v=_climb, a=alpha, x=rise(_h), y=slope(_h)),
+        on_a_line(p=_here, r=_there, c=_gamma, v=_climb, a=alpha, x=rise(_h), y=tangent_rise(_h)),
     )
 
 
@@ -349,7 +355,7 @@ def stand_in_is_convex(proof: Proof) -> None:
         valley_shape(),
         varies_little(),
         norm(X=_c),
-        squares_count(c=_gamma / 2, x=_climb),
+        square_is_nonnegative(c=_gamma / 2, x=_climb),
         short(p=_here, x=square(_c), a=true_G, r=G),
     )
     in_a_bowl = proof.have(implies(STRONGLY_CONVEX, convex.conclusion), bowl_shape())

@@ -21,6 +21,7 @@ from ..statements.experts import BUILT_IN
 from ..statements.partitions import path
 from ..statements.regret import exp_concave_bound
 from .algebra import (
+    complementary_powers,
     ln_one,
     ln_quotient,
     positive_product,
@@ -28,7 +29,6 @@ from .algebra import (
     power_sum,
     quotient_is_natural,
     scaled,
-    split_base,
 )
 from .expert_potential import scale_is_nonnegative
 from .lemma_12 import each_piece, interval_bound, once
@@ -216,13 +216,13 @@ def cubed(proof: Proof) -> None:
         (of_x > 0) & eq(of_x**3, x),
         real_power(a=_THIRD),
         power_sum(a=_THIRD, b=_THIRD, c=_TWO_THIRDS),
-        split_base(a=_TWO_THIRDS),
+        complementary_powers(a=_TWO_THIRDS),
     )
     cube_root = power(y, _THIRD)
     halves = proof.have(
         implies(y > 0, eq(of_y, cube_root * cube_root) & eq(of_y * cube_root, y)),
         power_sum(x=y, a=_THIRD, b=_THIRD, c=_TWO_THIRDS),
-        split_base(x=y, a=_TWO_THIRDS),
+        complementary_powers(x=y, a=_TWO_THIRDS),
     )
     second = proof.have((of_y >= 0) & eq(of_y**3, y * y), halves, zero_power(x=y, a=_TWO_THIRDS))
     proof.qed(first, second)

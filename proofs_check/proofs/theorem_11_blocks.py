@@ -28,7 +28,7 @@ from ..statements.experts import BUILT_IN
 from ..statements.partitions import path
 from ..statements.regret import exp_concave_bound, length, trivial
 from .algebra import scaled
-from .births import span_positive
+from .births import period_is_positive
 from .expert_potential import (
     CAP_AND_PRICE,
     allowance,
@@ -114,7 +114,7 @@ _own_dynamic_regret = (
 )
 def expert_while_followed(proof: Proof) -> None:
     now, then = comparator(t), comparator(t - 1)
-    known = proof.have((birth(j) >= 1) & inside(now), span_positive(), comparators())
+    known = proof.have((birth(j) >= 1) & inside(now), period_is_positive(), comparators())
     one_round = proof.have(
         own_sum(j, t) - moving_sum(t) + potential(t, now) - allowance(j, t)
         <= own_sum(j, t - 1) - moving_sum(t - 1) + potential(t - 1, now) - allowance(j, t - 1),

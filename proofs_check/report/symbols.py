@@ -123,7 +123,7 @@ OF_THE_PAPER = [
         r"$u_\tau$",
     ),
     Name(
-        M.behind(j, t),
+        M.regret_to_expert(j, t),
         r"\mathrm{Lag}(#j, #t)",
         "the plays' loss less expert $j$'s, from its birth to round $t$",
     ),
@@ -143,10 +143,10 @@ OF_THE_PAPER = [
         "expert $j$ is alive in round $t$. Experts are numbered in order of birth",
     ),
     Name(M.birth(j), "i_{#j}", "the round in which expert $j$ is born"),
-    Name(M.span(j), "h_{#j}", "a quarter of expert $j$'s lifespan"),
+    Name(M.period_of(j), "h_{#j}", "a quarter of expert $j$'s lifespan"),
     Name(M.level_of(j), "k_{#j}", "expert $j$'s level"),
     Name(
-        M.tuning(j),
+        M.tuning_length(j),
         "L_{#j}",
         "the length that expert $j$ is tuned to: its lifespan in Algorithm 1, and otherwise a "
         "quarter of that",
@@ -161,14 +161,14 @@ OF_THE_PAPER = [
     Name(M.index(i, k), r"\mathrm{expert}(#i, #k)", "the expert of level $k$ born in round $i$"),
     Name(M.births(t), "N_{#t}", "the number of experts born by round $t$"),
     Name(
-        M.heir(i, k),
-        r"\mathrm{heir}(#i, #k)",
+        M.replacement(i, k),
+        r"\mathrm{replacement}(#i, #k)",
         "level $k$, or the higher one that is born for it in round $i$",
     ),
     Name(M.point(j, t), "x_{#t}^{(#j)}", "expert $j$'s point in round $t$"),
     Name(M.own_loss(j, t), r"\ell_{#t}(x_{#t}^{(#j)})", "the loss of expert $j$'s point"),
     Name(M.w(j, t), "w_{#t}^{(#j)}", "expert $j$'s weight in round $t$"),
-    Name(M.mass(t, M.births(t)), "W_{#t}", "the sum of the weights in round $t$"),
+    Name(M.total_weight(t, M.births(t)), "W_{#t}", "the sum of the weights in round $t$"),
     Name(
         M.eta(j),
         r"\eta_{#j}",
@@ -184,7 +184,7 @@ OF_THE_PAPER = [
     ),
     Name(M.matrix(j, t), "A_{#t}^{(#j)}", "the matrix of the ons expert $j$, after round $t$"),
     Name(
-        regret.pseudo(j, t),
+        regret.pseudo_weight(j, t),
         r"\tilde{w}(#j, #t)",
         "expert $j$'s weight over its rate, after round $t$. It is 1 before birth, and frozen "
         "after death",
@@ -224,7 +224,11 @@ OF_THE_PAPER = [
     Name(partitions.cut(n), "t_{#n}", "the last round of piece $n$"),
     Name(partitions.block_length, "L", "the most rounds in a block"),
     Name(partitions.cost(s, t), r"\mathrm{cost}(#s, #t)", "the table that `eflh bound` fills"),
-    Name(partitions.last(s, t), r"\mathrm{last}(#s, #t)", "the expert of the table's last tile"),
+    Name(
+        partitions.last_expert(s, t),
+        r"\mathrm{last}(#s, #t)",
+        "the expert of the table's last tile",
+    ),
     Name(kink.anchor(n), "z_{#n}", "the fixed point of piece $n$"),
     Name(outer.true_domain, r"\mathcal{K}'", "the true domain"),
     Name(outer.true_loss(t), "f_{#t}", "the true loss of round $t$"),

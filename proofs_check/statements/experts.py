@@ -15,7 +15,7 @@ from ..model import (
     inside,
     lam,
     own_regret,
-    tuning,
+    tuning_length,
 )
 from ..notation import d, j, t, u
 
@@ -30,7 +30,9 @@ def ogd_bound(l: Term, rounds: Term) -> Term:
 anytime_bound = 3 * sqrt(_rounds) / 2
 strongly_convex_constant, newton_constant = G * G / (2 * lam), d / (2 * beta())
 
-ogd = Statement("the regret of ogd", [OGD, *_LIVES], _regret <= GD * ogd_bound(tuning(j), _rounds))
+ogd = Statement(
+    "the regret of ogd", [OGD, *_LIVES], _regret <= GD * ogd_bound(tuning_length(j), _rounds)
+)
 ogd_anytime = Statement(
     "the regret of ogd-anytime", [ANYTIME, *_LIVES], _regret <= GD * anytime_bound
 )

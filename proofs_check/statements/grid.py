@@ -21,7 +21,7 @@ from ..model import (
     rise,
     running_sum,
     side,
-    slope,
+    tangent_rise,
 )
 from ..notation import X, Y, absolute, coordinate, d, i, n, s, square, t, u
 from .dynamic import P, previous_round
@@ -58,7 +58,7 @@ H = Symbol("H")()
 smooth = Statement(
     "every loss is H-smooth",
     TWO_POINTS,
-    (H >= 0) & (rise(loss(t)) <= slope(loss(t)) + H / 2 * square(Y - X)),
+    (H >= 0) & (rise(loss(t)) <= tangent_rise(loss(t)) + H / 2 * square(Y - X)),
 )
 
 

@@ -1,18 +1,22 @@
-"""The recursions, and what the two definitions are used for. None of these mentions a run."""
+"""The recursions, and the use of Definition 1. All are about plain numbers, and none about a run.
+
+In a recursion, an interval has x rounds, and one expert covers the last y, which are its piece.
+"""
 
 from ..checker.logic import Statement
 from ..checker.terms import Term, exp, power, sqrt, variables
 from ..notation import a, power_3_4, x, y, z
 
-(e,) = variables("e", "Real")  # ε, as a variable
+(e,) = variables("e", "Real")  # This is ε, as a variable.
 
 
 def basic_split(y: Term, constant: int = 6) -> Term:
-    """The cost of x rounds when the last y are covered by one expert."""
+    """Theorem 3's bound for the first x − y rounds, plus the cost √y of the last y."""
     return constant * power_3_4(x - y) + sqrt(y)
 
 
 def full_split(y: Term) -> Term:
+    """Theorem 8's bound for the first x − y rounds, plus the cost √y of the last y."""
     return 8 * power(x - y, (1 + e) / 2) + sqrt(y)
 
 
@@ -50,23 +54,23 @@ printed_recursion = Statement(
     power(power(y, 1 + e) - y, e) + e / 2 <= power(y, (1 + e) * e),
 )
 
-# Take two points, `gap` apart, with losses f0 and f1. Their midpoint has the loss fm, and `tilt` is
-# its gradient times the way to the first point. A continuous function that is concave at midpoints
-# is concave.
-f0, f1, fm, tilt, gap, strength, steepest = variables("f0 f1 fm tilt gap lambda G", "Real")
+# Take two points at the distance `gap`, with the losses f0 and f1. Their midpoint has the loss fm,
+# and `tilt` is the rise of the tangent there, from the midpoint to the first point. A continuous
+# function that is concave at midpoints is concave.
+f0, f1, fm, tilt, gap, lambda_, G = variables("f0 f1 fm tilt gap lambda G", "Real")
 
 strong_convexity_gives_exp_concavity = Statement(
     "λ-strong convexity gives λ/G²-exp-concavity",
     [
-        strength > 0,
-        steepest > 0,
+        lambda_ > 0,
+        G > 0,
         gap >= 0,
-        f0 >= fm + tilt + strength / 2 * (gap / 2) ** 2,  # Definition 1, twice
-        f1 >= fm - tilt + strength / 2 * (gap / 2) ** 2,
-        f0 - f1 <= steepest * gap,  # G-Lipschitz
-        f1 - f0 <= steepest * gap,
+        f0 >= fm + tilt + lambda_ / 2 * (gap / 2) ** 2,  # This and the next are Definition 1.
+        f1 >= fm - tilt + lambda_ / 2 * (gap / 2) ** 2,
+        f0 - f1 <= G * gap,  # This and the next say that the loss is G-Lipschitz.
+        f1 - f0 <= G * gap,
         a > 0,
-        a * steepest**2 <= strength,
+        a * G**2 <= lambda_,
     ],
     exp(-a * f0) + exp(-a * f1) <= 2 * exp(-a * fm),
 )

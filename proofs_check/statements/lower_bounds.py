@@ -1,12 +1,18 @@
-"""The limits of the look-back technique: Propositions 9 and 10, and the remark between them."""
+"""Propositions 9 and 10, and the remark between them: what the paper's recursion cannot give.
+
+The recursion cuts a piece off the end of an interval, which one expert covers. These statements are
+about its solutions, and mention no run.
+"""
 
 from ..checker.logic import Statement, series
 from ..checker.terms import Symbol, Term, both, eq, ln, power, sqrt, variables
 from ..notation import a, b, c, k, log2, m, n, p, r, x, y
 
 # R bounds the regret on n rounds, of which the last piece(n) are covered by one expert.
-R, piece = Symbol("R"), Symbol("piece", "Int")
-C1, C2, root = Symbol("C1")(), Symbol("C2")(), Symbol("root")()  # `root` is the paper's n
+R = Symbol("R")
+piece = Symbol("piece", "Int")
+C1, C2 = Symbol("C1")(), Symbol("C2")()
+root = Symbol("root")()  # This is the paper's n.
 
 constants = Statement("the constants", [], both(C1 > 0, C2 >= 1, root >= 1, R(1) >= C1))
 recursion = Statement(
@@ -19,7 +25,8 @@ recursion = Statement(
         R(n - piece(n)) + C1 * sqrt(piece(n)) <= R(n),
     ),
 )
-exponent, factor = 1 - 1 / (2 * root), C1 / (2 * sqrt(C2))
+exponent = 1 - 1 / (2 * root)
+factor = C1 / (2 * sqrt(C2))
 
 proposition_9 = Statement(
     "Proposition 9, on whole numbers with R(1) ≥ C1",
@@ -42,18 +49,21 @@ growing = Statement(
     [m >= 1, m <= n],
     both(piece(m) >= 1, piece(m) <= piece(n), piece(n) <= n),
 )
-slow = series("slow", [n], 1 / sqrt(piece(n)))
+slow_sum = series("slow_sum", [n], 1 / sqrt(piece(n)))
 vanishing_is_possible = Statement(
     "the remark fails for o(n): R = Σ 1/√piece solves the recursion and is below m + n/√piece(m)",
     [m >= 1, m <= n],
-    (slow(n - piece(n)) + sqrt(piece(n)) <= slow(n)) & (slow(n) <= m + n / sqrt(piece(m))),
+    (slow_sum(n - piece(n)) + sqrt(piece(n)) <= slow_sum(n))
+    & (slow_sum(n) <= m + n / sqrt(piece(m))),
     given=[growing],
 )
 
-# The counterexample to the printed form: p is y − ⌈y⌉ + 1, and the piece is p/2.
-
 
 def bounded_solution(p: Term) -> Term:
+    """A bounded R(y), which refutes the printed Proposition 9, in terms of p = y − ⌈y⌉ + 1.
+
+    Its piece is p/2, so the recursion never gets past the integer below y.
+    """
     return 1 + (1 + sqrt(2)) * sqrt(p)
 
 
@@ -73,6 +83,10 @@ gamma = (1 - b) / (1 - a)
 
 
 def item_1(x: Term) -> Term:
+    """Item 1 of Proposition 10: a piece of x rounds costs no more than y^β falls over it.
+
+    The cost is x^α, and the fall is scaled by 2/β.
+    """
     return power(x, a) <= 2 / b * (power(y, b) - power(y - x, b))
 
 

@@ -1,4 +1,7 @@
-"""The algorithms are well defined, and their regret is bounded."""
+"""The algorithms are well defined, and their regret is bounded.
+
+Regret is against any point u of the domain, on the interval I of the rounds s to t.
+"""
 
 from ..checker.logic import Statement, define, recursion, series
 from ..checker.terms import Term, both, choose, eq, implies, ln, power, sqrt
@@ -14,45 +17,54 @@ from ..model import (
     age,
     alive,
     alpha,
-    behind,
     birth,
     births,
-    decayed,
     eps,
-    gain,
     index,
     inside,
-    kept,
     level,
-    mass,
+    period_of,
     play,
     rate,
     regret,
-    span,
+    regret_to_expert,
+    surviving_weight,
+    total_weight,
+    updated_weight,
     w,
+    weight_factor,
 )
 from ..notation import j, n, power_3_4, s, t, u
 from .experts import BUILT_IN, C, logarithmic_expert
-from .schedules import full_covering_expert, latest
+from .schedules import full_covering_expert, latest_expert
 
-someone = define("someone", [t], choose(BASIC, index(t, level(t)), latest(1, t)))
-_defined = both(alive(someone(t), t), implies(alive(j, t), w(j, t) > 0), inside(play(t)))
+# An expert that is alive in round t: Algorithm 1's newborn, or else the latest one of level 1.
+some_live_expert = define(
+    "some_live_expert", [t], choose(BASIC, index(t, level(t)), latest_expert(1, t))
+)
+# Some expert is alive and the weights are positive, so the weighted mean exists. It lies in the
+# domain.
+_defined = both(alive(some_live_expert(t), t), implies(alive(j, t), w(j, t) > 0), inside(play(t)))
 
 algorithm_1 = Statement("Algorithm 1 is well defined", [BASIC, t >= 1], _defined)
 algorithm_2 = Statement("Algorithm 2 is well defined", [FULL, t >= 1], _defined)
 algorithm_3 = Statement(
     "Algorithm 3 is well defined",
     [EXP_CONCAVE, t >= 1],
-    both(_defined, eq(mass(t, births(t)), 1), kept(t, births(t)) > 0),
+    both(_defined, eq(total_weight(t, births(t)), 1), surviving_weight(t, births(t)) > 0),
 )
 
 trivial = Statement(
     "the trivial bound", [inside(u), s >= 1, s <= t + 1], regret(u, s, t) <= GD * (t - s + 1)
 )
 
-# w/η after round t: 1 before birth, and frozen after death.
-pseudo = recursion("pseudo", [j, t], 1, lambda p: choose(alive(j, t), p * gain(j, t), p), "Real")
-potential = series("potential", [t, n], pseudo(n, t))
+# The pseudo-weight of expert j is w/η after round t. It is 1 before the expert's birth, and stays
+# as it was after its death.
+pseudo_weight = recursion(
+    "pseudo_weight", [j, t], 1, lambda p: choose(alive(j, t), p * weight_factor(j, t), p), "Real"
+)
+# potential(t, n) is the sum of the first n experts' pseudo-weights.
+potential = series("potential", [t, n], pseudo_weight(n, t))
 
 potential_bound = Statement(
     "the potential never exceeds the number of experts",
@@ -61,51 +73,65 @@ potential_bound = Statement(
 )
 
 
-def weights_bound(e: Term, rounds: Term, log_weight: Term) -> Term:
-    return log_weight / e + e * rounds
+def weights_bound(rho: Term, rounds: Term, log_weight: Term) -> Term:
+    """The regret of Algorithms 1 and 2 against one expert, over its first `rounds` rounds.
+
+    It is in units of G·D. `rho` is the expert's clipped rate, and `log_weight` bounds the logarithm
+    of its pseudo-weight.
+    """
+    return log_weight / rho + rho * rounds
 
 
-behind_an_expert = Statement(
+multiplicative_weights_regret = Statement(
     "the regret of Algorithms 1 and 2 against one expert",
     [MULTIPLICATIVE, alive(j, t)],
-    behind(j, t) <= GD * weights_bound(rate(j), age(j, t), ln(births(t))),
+    regret_to_expert(j, t) <= GD * weights_bound(rate(j), age(j, t), ln(births(t))),
 )
 
 
 def covering_bound(since: Term) -> Term:
+    """The bound of Lemmas 7 and 16, in units of G·D. `since` is t less the expert's birth round."""
     return 3 * sqrt(since) + 3 * sqrt(ln(T) * since)
 
 
-def _witness_lemma(j: Term) -> Term:
+def _covering_regret(j: Term) -> Term:
+    """The conclusion of Lemmas 7 and 16, on the regret from expert j's birth to round t."""
     return regret(u, birth(j), t) <= GD * covering_bound(t - birth(j))
 
 
-# For any expert of the age that the paper gives its witness: a quarter of its lifespan.
+# This is for any expert of the age that the paper gives its covering expert, which is at least a
+# quarter of its lifespan.
 lemma_7 = Statement(
     "Lemma 7",
-    [BASIC, OGD, inside(u), alive(j, t), span(j) <= t - birth(j), t <= T],
-    _witness_lemma(j),
+    [BASIC, OGD, inside(u), alive(j, t), period_of(j) <= t - birth(j), t <= T],
+    _covering_regret(j),
 )
 lemma_16 = Statement(
     "Lemma 16",
     [FULL, OGD, inside(u), s >= 1, t - s >= 2, t <= T],
-    _witness_lemma(full_covering_expert(s, t)),
+    _covering_regret(full_covering_expert(s, t)),
 )
 
-INTERVAL = (s >= 1, s <= t + 1, t <= T)  # it may be empty, where an induction ends
+NONEMPTY_INTERVAL = (s >= 1, s <= t, t <= T)
+INTERVAL = (s >= 1, s <= t + 1, t <= T)  # This one may be empty, which is where an induction ends.
 length = t - s + 1
 
 
 def basic_bound(constant: int) -> Term:
+    """Theorem 3's bound in units of G·D, with this constant in front."""
     return constant * sqrt(ln(T)) * power_3_4(length)
 
 
 def full_bound(constant: int) -> Term:
+    """Theorem 8's bound in units of G·D, with this constant in front."""
     return constant * sqrt(ln(T)) * power(length, (1 + eps) / 2)
 
 
 def _adaptive(name: str, algorithm: Term, bound: Term) -> Statement:
-    return Statement(name, [algorithm, OGD, inside(u), *INTERVAL], regret(u, s, t) <= GD * bound)
+    """The statement that `algorithm`, with OGD, has a regret of at most G·D·`bound` on [s, t]."""
+    return Statement(
+        name, [algorithm, OGD, inside(u), *NONEMPTY_INTERVAL], regret(u, s, t) <= GD * bound
+    )
 
 
 theorem_3 = _adaptive("Theorem 3", BASIC, basic_bound(36))
@@ -117,26 +143,33 @@ theorem_8_sharp = _adaptive("Theorem 8, with 12 for 48", FULL, full_bound(12))
 mixture_step = Statement(
     "an exp-concave loss lets no weight rise past 1",
     [EXP_CONCAVE, alive(j, t)],
-    decayed(j, t) <= 1,
+    updated_weight(j, t) <= 1,
 )
 
 
-def rivals(j: Term) -> Term:
+def born_together(j: Term) -> Term:
+    """How many experts of Algorithm 3 are born in expert j's round, counting j itself."""
     return choose(eq(birth(j), 1), births(1), 1)
 
 
 def mixture_bound(j: Term) -> Term:
-    return (ln(t) + ln(rivals(j))) / alpha
+    """The regret of Algorithm 3 against expert j, from that expert's birth to round t."""
+    return (ln(t) + ln(born_together(j))) / alpha
 
 
-behind_the_mixture = Statement(
+exponential_weights_regret = Statement(
     "the regret of Algorithm 3 against one expert",
     [EXP_CONCAVE, alive(j, t)],
-    behind(j, t) <= mixture_bound(j),
+    regret_to_expert(j, t) <= mixture_bound(j),
 )
 
 
 def exp_concave_bound(length: Term) -> Term:
+    """Lemma 12's bound for an interval of this length, with explicit constants.
+
+    The interval is cut into at most 2·length^ε/ε pieces, each covered by one expert. The last two
+    terms are for the experts of round 1, and for two rounds that may be left over.
+    """
     each_piece = C * (1 + ln(T)) + ln(T) / alpha
     return 2 * power(length, eps) / eps * each_piece + ln(K) / alpha + 2 * GD
 

@@ -47,7 +47,10 @@ lemma_12 = _same(
         stated.exp_concave_bound(_length),
     ),
     (guarantees.logarithmic_bound(own.C, _rounds, SYMBOLIC), own.logarithmic_bound),
-    (guarantees.mixture_bound(alpha, t, stated.rivals(j), SYMBOLIC), stated.mixture_bound(j)),
+    (
+        guarantees.mixture_bound(alpha, t, stated.born_together(j), SYMBOLIC),
+        stated.mixture_bound(j),
+    ),
     (guarantees.strongly_convex_constant(G, lam), own.strongly_convex_constant),
 )
 

@@ -128,8 +128,8 @@ def test_the_table_of_eflh_bound_is_a_tiling(which):
     def paid_for(s, t, share=1):
         evaluator.meanings[partitions.cost] = lambda s, t: share * evaluator.costs(s)[t - s + 1]
         for j in range(births(t), 0, -1):
-            evaluator.meanings[partitions.last] = j
-            if evaluator.judge(partitions.tiling, s=s, t=t) == (True, True):
+            evaluator.meanings[partitions.last_expert] = j
+            if evaluator.judge(partitions.cost_table, s=s, t=t) == (True, True):
                 return True
         return False
 
@@ -155,8 +155,8 @@ def at_any_size(algorithm, T):
     """The counting definitions are replaced by the shipped `alive`, since they recur on t."""
     alive = cache(algorithm.schedule(T).alive)
     shortcuts = {
-        schedules.top: lambda n: max(k for k in range(10) if period(k) <= max(n, 1)),
-        schedules.of_level: lambda t, k, i: sum(life.level == k for life in alive(t)),
+        schedules.highest_level: lambda n: max(k for k in range(10) if period(k) <= max(n, 1)),
+        schedules.alive_of_level: lambda t, k, i: sum(life.level == k for life in alive(t)),
     }
     return Evaluator(interpret_schedule(algorithm, T) | shortcuts, bits=1024)
 

@@ -85,7 +85,7 @@ def one_round_too_long(self, t):
         (0, Algorithm1, "update", rewarding_losses, "update"),
         (0, schedules.BasicSchedule, "alive", lambda self, t: [], "disagree"),
         (2, Life, "covers", one_round_too_long, "mean"),
-        (4, Algorithm3, "newborn", underweight, "newcomer"),
+        (4, Algorithm3, "newborn", underweight, "newborn"),
         (5, experts.NewtonStep, "after", never_moving, "Newton step"),
         (5, experts, "newton_beta", lambda G, D, alpha: alpha / 2, "Newton step"),
         (8, ExpConcaveSurrogate, "gradient", lambda self, x, _: self.g, "stand-in|convex"),
