@@ -6,15 +6,18 @@ import os
 import re
 import sys
 from itertools import accumulate
+from json.encoder import encode_basestring_ascii as _quoted
 from pathlib import Path
 from typing import Any
 
 from .errors import InputError, quote
 from .limits import MAX_FILE_BYTES, MAX_NESTING
 
+# This matches everything but the brackets that lie outside strings.
 _NOT_BRACKETS = re.compile(r'(?:"(?:[^"\\]++|\\.?)*+"?|[^"\[\]{}]++)++', re.DOTALL)
 _NOT_FINITE = re.compile(r"(?<=[\[,:\s])[+-]?(nan|na|inf|infinity|1\.#[a-z]+)(?![a-z])", re.I)
-_STEPS = {"[": 1, "{": 1, "]": -1, "}": -1}
+_CHANGE_OF_DEPTH = {"[": 1, "{": 1, "]": -1, "}": -1}
+# Each kind of binary file is known by its first bytes.
 _BINARY = {
     b"PK\x03\x04": "a zip file, such as .xlsx or .npz",
     b"\xd0\xcf\x11\xe0": "an Excel .xls file",
@@ -47,25 +50,31 @@ def label(path: str | os.PathLike[str]) -> str:
 
 
 def read_bytes(path: str | os.PathLike[str]) -> bytes:
-    """The file's content; "-" is standard input."""
+    """The file's content. The path "-" is standard input."""
     try:
         if os.fspath(path) == "-":
             data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
         else:
             with open(path, "rb") as file:
+                _check_size(os.fstat(file.fileno()).st_size)
                 data = file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}") from None
-    if len(data) > MAX_FILE_BYTES:
-        raise InputError(f"is past the limit of {MAX_FILE_BYTES >> 20} MiB")
+    _check_size(len(data))  # A pipe does not tell its size beforehand.
     return data
 
 
-def decode(data: bytes) -> str:
-    """UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, with any line ending.
+def _check_size(size: int) -> None:
+    """Refuse a file of this many bytes if that is past the limit."""
+    if size > MAX_FILE_BYTES:
+        raise InputError(f"is past the limit of {MAX_FILE_BYTES >> 20} MiB")
 
-    Anything else is read as Latin-1: only digits and ASCII names carry meaning, and every legacy
-    code page agrees on those.
+
+def decode(data: bytes) -> str:
+    """The text in UTF-8, UTF-16 or UTF-32, without a byte-order mark, and with plain line endings.
+
+    Anything else is read in Windows' Western code page. Every other legacy code page agrees with
+    that on digits and on ASCII names.
     """
     encoding = json.detect_encoding(data)
     try:
@@ -73,16 +82,17 @@ def decode(data: bytes) -> str:
     except UnicodeDecodeError as error:
         if not encoding.startswith("utf-8"):
             raise InputError(f"is not valid {encoding.upper()} at byte {error.start}") from None
-        text = data.removeprefix(codecs.BOM_UTF8).decode("latin-1")
+        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def as_text(data: bytes, forms: str) -> str:
-    """`forms` says what to save, if this is not text."""
+    """The data as text. A binary file is refused, with advice to save the `forms` instead."""
     for magic, kind in _BINARY.items():
         if data.startswith(magic) and (magic != b"MATLAB " or b"MAT-file" in data[:30]):
             raise InputError(f"it is {kind}; save {forms}")
-    if "\0" in (text := decode(data)):
+    text = decode(data)
+    if "\0" in text:
         raise InputError(f"it is not text; save {forms}")
     return text
 
@@ -90,22 +100,30 @@ def as_text(data: bytes, forms: str) -> str:
 def parse_json(text: str) -> Any:
     """JSON with each number as a `Numeral`. A repeated field is an error."""
     if text.count("[") + text.count("{") > MAX_NESTING:
-        steps = map(_STEPS.__getitem__, _NOT_BRACKETS.sub("", text))
+        steps = map(_CHANGE_OF_DEPTH.__getitem__, _NOT_BRACKETS.sub("", text))
         if max(accumulate(steps), default=0) > MAX_NESTING:
             raise InputError(f"the JSON is nested past the limit of {MAX_NESTING} levels")
     try:
         return _DECODER.decode(text)
     except json.JSONDecodeError as error:
-        if not text.strip():
-            raise InputError("it is empty, where JSON was expected") from None
-        place = f"line {error.lineno}, column" if "\n" in text else "column"
-        word = next((w for w in _NOT_FINITE.finditer(text) if w.end() > error.pos), None)
-        if word and word.start() <= error.pos:
-            raise NotFinite(f"{word[0]} at {place} {error.colno} is not a finite number") from None
-        raise InputError(f"broken JSON at {place} {error.colno}: {error.msg}") from None
+        raise _json_error(text, error) from None
+
+
+def _json_error(text: str, error: json.JSONDecodeError) -> InputError:
+    """The error for text that is not JSON, with its place and its cause."""
+    if not text.strip():
+        return InputError("it is empty, where JSON was expected")
+    place = f"column {error.colno}"
+    if "\n" in text:
+        place = f"line {error.lineno}, {place}"
+    for word in _NOT_FINITE.finditer(text):
+        if word.start() <= error.pos < word.end():
+            return NotFinite(f"{word[0]} at {place} is not a finite number")
+    return InputError(f"broken JSON at {place}: {error.msg}")
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """A JSON object's fields. Python's own reader would keep the last of two in silence."""
     fields: dict[str, Any] = {}
     for name, value in pairs:
         if name in fields:
@@ -124,17 +142,18 @@ _DECODER = json.JSONDecoder(
 
 def to_json(value: Any) -> str:
     """One line of JSON, in which a `Numeral` is a bare number."""
-    if isinstance(value, Numeral):
-        return str(value)
+    if isinstance(value, str):
+        return str(value) if isinstance(value, Numeral) else _quoted(value)
     if isinstance(value, dict):
-        return "{" + ", ".join(f"{json.dumps(k)}: {to_json(v)}" for k, v in value.items()) + "}"
+        fields = [f"{_quoted(name)}: {to_json(entry)}" for name, entry in value.items()]
+        return "{" + ", ".join(fields) + "}"
     if isinstance(value, list | tuple):
         return "[" + ", ".join(map(to_json, value)) + "]"
     return json.dumps(value)
 
 
 def write_atomically(path: Path, data: bytes) -> None:
-    """Readers see the old file or the whole new one."""
+    """Write the file so that a reader sees either the old one or the whole new one."""
     scratch = path.parent / f".{path.name}.{os.getpid()}.tmp"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)

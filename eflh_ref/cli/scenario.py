@@ -5,7 +5,8 @@ from typing import Any
 
 from ..arithmetic.rationals import ONE, brief, positive
 from ..errors import InputError, at, unknown
-from ..learner.choices import ONS, Levelled
+from ..learner.choices import ONS, Exponential, Levelled
+from ..limits import MAX_ONS_DIMENSION
 from ..scenario.format import (
     ALGORITHMS,
     DERIVED,
@@ -17,7 +18,8 @@ from ..scenario.format import (
     scenario_text,
 )
 from ..setting.losses import Labelled, Logistic
-from ..tables.data import Request, read_data
+from ..tables.data import WIDEST, Request, read_data
+from ..tables.layout import Limit
 from ..tables.prices import check_ratios, ratios_of_prices
 from ..tables.table import Notes
 from ..text_files import as_text, label, parse_json, read_bytes
@@ -95,6 +97,7 @@ def _from_table(text: str, args: Namespace) -> tuple[Scenario, Notes]:
     loss = _common_fields_of_losses(args, defaults)
     algorithm = _algorithm(args, defaults)
     request = Request(
+        limit=_limit(args),
         has_target=issubclass(LOSSES[loss["name"]], Labelled),
         has_classes=loss["name"] == "logistic",
         are_prices=args.prices,
@@ -133,6 +136,14 @@ def _from_table(text: str, args: Namespace) -> tuple[Scenario, Notes]:
     notes = data.summary("assets" if args.prices or loss["name"] == "log_wealth" else "features")
     notes.lines += defaults.lines
     return load_scenario(fields, watch=progress), notes
+
+
+def _limit(args: Namespace) -> Limit:
+    """The most features that the chosen expert takes."""
+    uses_ons = issubclass(ALGORITHMS[args.algorithm], Exponential) and not args.expert
+    if uses_ons or args.expert == ONS.name:
+        return Limit(MAX_ONS_DIMENSION, f"ons is limited to dimension {MAX_ONS_DIMENSION}")
+    return WIDEST
 
 
 def _named(what: str, name: str | None, kinds: dict[str, Any]) -> Any:

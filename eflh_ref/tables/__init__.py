@@ -2,13 +2,16 @@
 
 One reader serves both. Each file builds on those before it:
 
-    cells    whether a cell is a number or a missing value, and which number
-    dates    whether a column holds dates, and which dates
+    cells    whether a cell is a number or a missing value
+    dates    whether a cell is a date, and the ways to read a column of dates
     table    a table as named columns, and the notes on how it was read
     rows     from text to rows of cells: the delimiter, quotation marks and comments
-    layout   from rows to a table: titles, the heading, the body and footers
+    body     which rows hold values, and so are no title, heading or footer
+    layout   from text to a table, with its heading
+    values   the exact numbers in columns: the decimal mark, and units
+    kinds    whether a column holds numbers, or dates, rounds, an index or text
     order    which row belongs to which round
 
-On that reader, `data` finds the features and the target, and `plays` finds a learner's plays.
-`logs` also reads plays from JSON and .npy files.
+On that reader, `data` finds the features and the target, with help from `labels` and `prices`.
+`plays` finds a learner's plays, and `logs` also reads those from JSON and .npy files.
 """

@@ -1,21 +1,17 @@
 """What one cell of a table says: a number, a list of numbers, or that a value is missing."""
 
 import re
-from collections.abc import Sequence
 
 _MISSING = re.compile(r"|[-–—.?]+|n/?a|nan|null|none|missing|<na>|#n/?[av]|#[a-z/0]+[!?]|#+", re.I)
 
 # "inf" counts as a number, so that it is refused for not being finite and is not taken for text.
-_NUMERAL = re.compile(
-    r"[+-]?(\d++/\d++|(\d++\.?\d*+|\.\d++)(e[+-]?\d++)?|inf|infinity)", re.I | re.A
-)
+_NUMERAL = re.compile(r"(?ia)[+-]?(\d++/\d++|(\d++\.?\d*+|\.\d++)(e[+-]?\d++)?|inf|infinity)")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([, '’]\d{3})++(\.\d*+)?", re.A)
-_PLAIN_LINES = re.compile(r"(?:[+-]?\d++(?:\.\d++)?+(?:[eE][+-]?\d++)?+\n)*+", re.A)
 _SWAP_MARKS = str.maketrans(",.", ".,")
 
 _UNIT_BEFORE = re.compile(r"(?P<sign>[+-]?)(?P<unit>[A-Z]{0,2}[$€£¥₹]) ?(?P<digits>.+)")
 _UNIT_AFTER = re.compile(r"(?P<sign>[+-]?)(?P<digits>.+?) ?(?P<unit>[$€£¥₹%])")
-_DAMAGED_NUMBER = re.compile(r"[-+($€£¥₹<>.,' ]*+\d[\d.,;|\s'+-]*+(e[-+]?\d++)?[ %$€£¥₹)]*+", re.I)
+_DAMAGED_NUMBER = re.compile(r"[-+($€£¥₹<>.,' ]*+\d[\d.,;|\s'+]*+(e[-+]?\d++)?[- %$€£¥₹)]*+", re.I)
 
 _LIST = re.compile(r"(?:array|tensor|c)?[(\[]++([^\[\]]+?)[)\]]++")
 _NUMPY_SCALAR = re.compile(r"np\.\w++\(([^()]*+)\)")
@@ -24,12 +20,6 @@ _NUMPY_SCALAR = re.compile(r"np\.\w++\(([^()]*+)\)")
 def is_missing(cell: str) -> bool:
     """Whether the cell is empty, a mark such as NA or ".", or a spreadsheet's error."""
     return bool(_MISSING.fullmatch(cell))
-
-
-def are_plain_numbers(cells: Sequence[str]) -> bool:
-    """Whether every cell is written as programs write numbers. This is quick on a long column."""
-    lines = "\n".join(cells) + "\n"
-    return lines.count("\n") == len(cells) and bool(_PLAIN_LINES.fullmatch(lines))
 
 
 def split_unit(cell: str) -> tuple[str, str]:
@@ -80,3 +70,8 @@ def list_entries(cell: str) -> list[str] | None:
     if all(_NUMERAL.fullmatch(entry) or entry.lower() in ("nan", "na") for entry in entries):
         return entries
     return None
+
+
+def has_numbers(cell: str) -> bool:
+    """Whether the cell is a number, or a list of them."""
+    return is_number(cell) or list_entries(cell) is not None

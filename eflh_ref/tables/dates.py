@@ -4,19 +4,21 @@ A column is read under one format from top to bottom. Libraries that parse dates
 each cell anew, so they would read 12/01 and 13/01 as December and January, and 1.5 as a date.
 """
 
-import calendar
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
 from .cells import is_number
 
-_MONTHS = [name.lower() for name in calendar.month_name[1:]]
+_MONTHS = (
+    *("january", "february", "march", "april", "may", "june", "july"),
+    *("august", "september", "october", "november", "december"),
+)
 _WEEKDAY = re.compile(r"\b(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\b")
-_FILLER = re.compile(r"(?<=\d)(st|nd|rd|th)\b|\b(of|at)\b|[-/.,_()\s年月日]")
+_FILLER = re.compile(r"(?<=\d)(st|nd|rd|th)\b|\b(of|at)\b|\([a-z ]*\)|[-/.,_\s年月日]")
 _ZONE_HOURS = {"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6}
 _ZONE_HOURS |= {"pst": -8, "pdt": -7, "bst": 1, "cet": 1, "cest": 2, "eet": 2, "eest": 3}
 _TIME = re.compile(
@@ -28,6 +30,7 @@ _TIME = re.compile(
     re.VERBOSE,
 )
 _COMPACT_TIME = re.compile(r"^(\d{8})[t ]?(\d\d)(\d\d)(\d\d)?z?$")
+# These have the look of a date even if no format reads them, as 31/02/2020 and "3. März 2020" do.
 _THREE_FIELDS = re.compile(r"\d{1,4}([-/.])\d\d?\1(\d\d|\d{4})\b.*|\d\d?\W+[^\W\d]{3,}\W+\d{4}")
 _DATE_AS_NUMBER = re.compile(r"\d{6}|\d{8}|\d{12}|\d{14}|\d\d?/\d{4}|\d{4}/\d\d?")
 
@@ -50,32 +53,20 @@ _FIELDS = {
 
 
 def _compiled(*formats: str) -> list[re.Pattern[str]]:
+    """The pattern of each format, which is written with the letters of `_FIELDS`."""
     return [re.compile("".join(_FIELDS[letter] for letter in one), re.ASCII) for one in formats]
 
 
 _FORMATS = _compiled(
     *("Y M D", "D M Y", "M D Y", "D M y", "M D y"),  # 2020-01-31, 31.1.2020, Jan 31, 2020, …
     *("Cmd", "dmC", "mdC", "DNY", "DNy"),  # 20200131, 31012020, 01312020, 31JAN2020, 31JAN20
-    *("C M", "M C", "Cm", "C_P", "C_N", "N_C"),  # 2020-01, 1/2020, 202001, 2020M1, 2020Jan, Jan2020
+    *("C M", "M C", "Cm", "C_P", "CN", "NC"),  # 2020-01, 1/2020, 202001, 2020M1, 2020Jan, Jan2020
     *("Y_Q", "Q_Y", "Y_W"),  # 2020Q1, Q1 2020, 2020-W05
 )
 # 20/01/31 more often begins with the day, and in "Jan 20" the number may be a day as well.
 _DOUBTFUL_FORMATS = _compiled("y M D", "N y")
 
-
-class UnreadableDate(Exception):
-    """No format reads the whole column. `row` is the first that the best format cannot read."""
-
-    def __init__(self, row: int) -> None:
-        self.row = row
-
-
-class _Date(NamedTuple):
-    """A date as it was written: the year may have only two digits."""
-
-    year: int
-    month: int
-    day: int
+Day = tuple[int, int, int]  # The year, month and day. The year may have only two digits.
 
 
 def rises(keys: Sequence[Any]) -> bool:
@@ -92,8 +83,8 @@ def is_date(cell: str) -> bool:
     """Whether the cell has the look of a date, such as 2020-01-31, 11/2019 or 20200131."""
     if len(cell) > 80 or (is_number(cell) and not _DATE_AS_NUMBER.fullmatch(cell)):
         return False
-    day, _ = _day_and_time(cell)
-    is_valid = any(_date(day, pattern) for pattern in _FORMATS + _DOUBTFUL_FORMATS)
+    text, _ = _split_off_time(cell)
+    is_valid = any(_day(text, pattern) for pattern in _FORMATS + _DOUBTFUL_FORMATS)
     return is_valid or bool(_THREE_FIELDS.fullmatch(cell))
 
 
@@ -103,36 +94,53 @@ def time_of_day(cell: str) -> timedelta | None:
     return _since_midnight(match) if match else None
 
 
-def readings(cells: Sequence[str]) -> list[list[datetime]]:
-    """The column's moments in UTC, under each format that reads all of it.
+def is_time(cell: str) -> bool:
+    """Whether the cell is a time of day, or a duration that is written like one."""
+    return time_of_day(cell) is not None
 
-    The list is empty if the cells lack a part of the date, as "Dec 30" and "Jan 02" do.
+
+def readings(cells: Sequence[str]) -> list[list[timedelta]] | None:
+    """The column's moments, in UTC from the year 1, under each format that reads all of it.
+
+    It is None if no format does. It is empty if the cells may lack a year, as "Dec 30" may.
     """
     if all(cell[4:5] == "-" for cell in cells):
-        with suppress(ValueError, OverflowError):  # This is the commonest format, and the quickest.
-            moments = map(datetime.fromisoformat, cells)
-            return [[m.replace(tzinfo=None) - (m.utcoffset() or timedelta()) for m in moments]]
-    days, times = zip(*map(_day_and_time, cells))
-    found: list[list[datetime]] = []
+        with suppress(ValueError):  # This is the commonest format, and the quickest to read.
+            return [[_from_year_1(datetime.fromisoformat(cell)) for cell in cells]]
+    texts, times = zip(*map(_split_off_time, cells))
+    found = []
     is_readable = False
     for pattern in _FORMATS + _DOUBTFUL_FORMATS:
-        dates = _all_dates(days, pattern)
-        if dates is None:
+        days = _leading_days(texts, pattern)
+        if len(days) < len(cells):
             continue
         is_readable = True
-        likely = _moments(dates, times, _earliest_year(date.year for date in dates))
-        if pattern in _FORMATS or runs_one_way(likely):
-            found.append(likely)
-        # Two-digit years may also begin with the first row's, if that puts the file in order.
-        from_first_row = _moments(dates, times, dates[0].year)
-        if len(dates) > 2 and from_first_row != likely and rises(from_first_row):
-            found.append(from_first_row)
-    if not is_readable:
-        raise UnreadableDate(_first_misfit(days))
-    return found
+        for moments in _in_each_century(days, times):
+            gaps = (before - after for before, after in pairwise(moments))
+            falls_steadily = all(timedelta() <= gap <= timedelta(days=366) for gap in gaps)
+            if pattern in _FORMATS or rises(moments) or falls_steadily:
+                found.append(moments)
+    return found if is_readable else None
 
 
-def _day_and_time(cell: str) -> tuple[str, timedelta]:
+def first_misfit(cells: Sequence[str]) -> int:
+    """The first row of a column without `readings` that is no date like the rows around it."""
+    texts = [_split_off_time(cell)[0] for cell in cells]
+    patterns = _FORMATS + _DOUBTFUL_FORMATS
+    from_first = max(len(_leading_days(texts, pattern)) for pattern in patterns)
+    from_second = max(len(_leading_days(texts[1:], pattern)) for pattern in patterns)
+    return 0 if from_first == 1 < from_second else from_first
+
+
+def _from_year_1(moment: datetime) -> timedelta:
+    """The time from the start of the calendar to this moment, in UTC."""
+    offset = moment.utcoffset()
+    if offset is None:
+        return moment - datetime.min
+    return moment.replace(tzinfo=None) - datetime.min - offset
+
+
+def _split_off_time(cell: str) -> tuple[str, timedelta]:
     """The fields of the day with one space between them, and the time since midnight in UTC."""
     text = _COMPACT_TIME.sub(lambda m: f"{m[1]} {m[2]}:{m[3]}:{m[4] or '00'}", cell.lower())
     time = timedelta()
@@ -156,68 +164,68 @@ def _since_midnight(time: re.Match[str]) -> timedelta:
     return local - offset if time["sign"] == "+" else local + offset
 
 
-def _date(day: str, pattern: re.Pattern[str]) -> _Date | None:
-    """The day under one format, or None if that gives no date of the calendar."""
-    match = pattern.fullmatch(day)
+def _day(text: str, pattern: re.Pattern[str]) -> Day | None:
+    """The text's day under one format, or None if that gives no day of the calendar."""
+    match = pattern.fullmatch(text)
     if match is None:
         return None
     fields = match.groupdict()
     year = int(fields["year"])
     try:
         if "week" in fields:
-            monday = datetime.fromisocalendar(year, int(fields["week"]), 1)
-            return _Date(monday.year, monday.month, monday.day)
+            monday = date.fromisocalendar(year, int(fields["week"]), 1)
+            return monday.year, monday.month, monday.day
         month = 3 * int(fields["quarter"]) if "quarter" in fields else _month(fields["month"])
-        date = _Date(year, month, int(fields.get("day", 1)))
-        datetime(year or 2000, date.month, date.day)
+        day = int(fields.get("day", 1))
+        date(year or 2000, month, day)  # This refuses a day that the calendar lacks.
     except ValueError:
         return None
-    return date
+    return year, month, day
 
 
 def _month(text: str) -> int:
     """The number of a month that is given as a number, or as the start of its English name."""
-    for number, name in enumerate(_MONTHS, 1):
-        if name.startswith(text):
-            return number
+    if text.isalpha():
+        for number, name in enumerate(_MONTHS, 1):
+            if name.startswith(text):
+                return number
     return int(text)
 
 
-def _all_dates(days: Sequence[str], pattern: re.Pattern[str]) -> list[_Date] | None:
-    """Every day under one format, or None if one does not fit."""
-    dates = []
-    for day in days:
-        date = _date(day, pattern)
-        if date is None:
-            return None
-        dates.append(date)
-    return dates
+def _leading_days(texts: Sequence[str], pattern: re.Pattern[str]) -> list[Day]:
+    """The days under one format, up to the first text that does not fit it."""
+    days = []
+    for text in texts:
+        day = _day(text, pattern)
+        if day is None:
+            break
+        days.append(day)
+    return days
 
 
-def _earliest_year(years: Iterable[int]) -> int:
-    """The two-digit year that follows the longest gap: 98 among 01, 98 and 99."""
-    present = sorted(set(years))
-    gaps = pairwise([present[-1] - 100, *present])
-    _, earliest = max(gaps, key=lambda gap: gap[1] - gap[0])
-    return earliest
+def _in_each_century(days: Sequence[Day], times: Sequence[timedelta]) -> list[list[timedelta]]:
+    """The moments of these days, for each likely way to complete years of two digits."""
+    years = [year for year, _, _ in days]
+    if max(years) >= 100:
+        return [_moments(years, days, times)]
+    # In a series, each year lies within half a century of the one before: 00 follows 99.
+    nearest = [2000 + years[0]]
+    for before, after in pairwise(years):
+        nearest.append(nearest[-1] + (after - before + 50) % 100 - 50)
+    if max(nearest) - min(nearest) < 50 or (runs_one_way(nearest) and 0 < nearest[-1] < 10_000):
+        return [_moments(nearest, days, times)]
+    # These years are scattered too widely to tell where the century turns.
+    turns = (min(years), max(years))
+    completed = ([year + (1900 if year >= turn else 2000) for year in years] for turn in turns)
+    return [_moments(full_years, days, times) for full_years in completed]
 
 
-def _moments(dates: Sequence[_Date], times: Sequence[timedelta], earliest: int) -> list[datetime]:
-    """Join dates and times. No two-digit year is taken to lie before the year `earliest`."""
-    moments = []
-    for (year, month, day), time in zip(dates, times):
-        if year < 100:
-            year += 1900 if year >= earliest else 2000
-        # Adding the days, not naming them, lets 29 February pass in whichever century it falls.
-        moments.append(datetime(min(year, 9998), month, 1) + timedelta(days=day - 1) + time)
-    return moments
-
-
-def _first_misfit(days: Sequence[str]) -> int:
-    """The first row that the column's commonest format cannot read."""
-    misfits = [
-        [row for row, day in enumerate(days) if _date(day, pattern) is None]
-        for pattern in _FORMATS + _DOUBTFUL_FORMATS
+def _moments(
+    years: Sequence[int], days: Sequence[Day], times: Sequence[timedelta]
+) -> list[timedelta]:
+    """For each row, the time from the start of the calendar, with the year taken from `years`."""
+    # Adding the days, not naming them, lets 29 February pass in whichever century it falls.
+    return [
+        date(year or 1, month, 1) - date.min + timedelta(days=day - 1) + time
+        for year, (_, month, day), time in zip(years, days, times)
     ]
-    # Of two formats that read equally many rows, trust the one that reads the top of the column.
-    return min(misfits, key=lambda rows: (len(rows), -rows[0]))[0]

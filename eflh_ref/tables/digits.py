@@ -10,8 +10,10 @@ from ..arithmetic.rounding import Unrounded
 from ..arithmetic.vectors import minus, norm_squared
 from ..setting.domains import Domain
 
-_ENDLESS = 40
-_FEWEST_PLACES, _FEWEST_DIGITS = 2, 3  # 0.5 and 50 are more likely exact than so coarse
+_EXACT = 40  # A number with this many digits or places was not rounded in print.
+# 0.5 and 50 are more likely exact than rounded so coarsely.
+_FEWEST_PLACES = 2
+_FEWEST_DIGITS = 3
 _SINGLE_PRECISION = mpq(1, 10**6)
 
 
@@ -23,28 +25,36 @@ class Printed:
         self.see(numbers)
 
     def see(self, numbers: Iterable[Number]) -> None:
+        """Take these numbers into account too."""
         for q in numbers:
-            if self.places >= _ENDLESS:
+            if self.places >= _EXACT:
                 return
-            short: Decimal = to_digits(q, _ENDLESS) if size(q) < 2000 else Decimal(0)
-            if mpq(*short.as_integer_ratio()) != q:  # a fraction, or every bit of a float
-                self.places = self.digits = _ENDLESS
-            else:
-                _, digits, exponent = short.as_tuple()
+            decimal = to_digits(q, _EXACT) if size(q) < 2000 else Decimal(0)
+            if mpq(*decimal.as_integer_ratio()) == q:
+                _, digits, exponent = decimal.as_tuple()
                 self.places = max(self.places, -int(exponent))
                 self.digits = max(self.digits, len(digits))
+            else:  # It is a fraction, or has every bit of a float.
+                self.places = self.digits = _EXACT
 
     def slack(self, q: Number) -> Number:
-        """Half a unit of the last place. The numbers may have had fixed places, or fixed digits."""
-        if self.places >= _ENDLESS:
+        """How far printing can have moved q: half a unit of its last place.
+
+        The numbers may have been printed with a fixed number of places, or of significant digits.
+        """
+        if self.places >= _EXACT:
             return ZERO
-        last_digit = to_digits(q, self.digits).adjusted() + 1 - self.digits if q else -self.places
-        return HALF * mpq(10) ** max(-self.places, last_digit)
+        last_place = -self.places
+        if q:
+            leading_place = to_digits(q, self.digits).adjusted()
+            last_place = max(last_place, leading_place + 1 - self.digits)
+        return HALF * mpq(10) ** last_place
 
 
 def first_outside(domain: Domain, points: Sequence[Vector]) -> int | None:
     """The first round whose point is outside by more than printing or single precision explains."""
-    printed, exact = Printed(entry for x in points for entry in x), Unrounded()
+    printed = Printed(entry for x in points for entry in x)
+    exact = Unrounded()
     D = domain.diameter(exact)
     for t, x in enumerate(points, 1):
         if not domain.contains(x):

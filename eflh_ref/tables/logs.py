@@ -11,7 +11,7 @@ from ..errors import InputError, at
 from ..scenario.format import Scenario
 from ..text_files import as_text, label, parse_json, read_bytes
 from .layout import Limit, Settings, read_table
-from .order import clock_of_log, rows_in_order
+from .order import rows_of_log
 from .plays import Expected, plays_of
 from .replies import Reply, read_point, read_reply
 from .table import Column, Notes, Table
@@ -131,5 +131,5 @@ def _from_entries(
         for number, (name, values) in enumerate(fields.items(), 1)
     ]
     table = Table(columns, list(places), decimal=".")
-    rows = rows_in_order(table, clock_of_log(table, columns, order))
+    rows = rows_of_log(table, columns, order)
     return Log([replies[row] for row in rows], table.notes)

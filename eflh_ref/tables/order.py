@@ -1,29 +1,33 @@
 """Which row of a table belongs to which round.
 
-The file's order is the default. It is left only for a column that, beyond doubt, holds full dates
-or numbers the rounds, and then with a note. A column's name alone is never enough for that.
+The file's order is the default. It is left only for a column that, beyond doubt, holds dates or
+numbers the rounds, and then with a note.
 """
 
 import re
 from collections.abc import Sequence
-from datetime import datetime
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 from ..errors import InputError, quote
 from .cells import is_missing, is_number
-from .dates import UnreadableDate, is_date, readings, rises, runs_one_way, time_of_day
+from .dates import first_misfit, is_date, is_time, readings, rises, runs_one_way, time_of_day
+from .kinds import (
+    CALENDAR,
+    CLOCK,
+    ID,
+    INDEX,
+    ROUND,
+    TIME,
+    calendar,
+    holds_dates,
+    holds_rounds,
+    holds_timestamps,
+)
 from .table import Column, Table, listed
+from .values import read_numbers
 
 FILE_ORDER = "file"  # This value of --order keeps the rows as they are.
-
-# These are matched against a column's name, in small letters with spaces between its words.
-ROUND = r"(t|round|runde|step|time ?step|iter|iteration|period|epoch|trial)( (no|number|id|index))?"
-INDEX = r"index|idx|unnamed 0|row|rownames|obs|instant|no|nr"
-DATE = r"(.* )?(date|datum|fecha|datetime|timestamp|unix|epoch)( .*)?"
-CALENDAR = ("year", "quarter", "month", "week", "day", "hour", "minute", "second")
-_TIME = r"(.* )?(time|zeit|uhrzeit|ts|at|created)( .*)?|t"
-
 _KEEP_THE_FILE = "--order file keeps the file's order"
 
 
@@ -33,91 +37,115 @@ class Clock(NamedTuple):
     columns: list[Column]
     keys: Sequence[Any]
 
-
-def holds_dates(column: Column) -> bool:
-    """Whether the column holds dates, however they are written. Dates are never numbers."""
-    if column.mostly(is_date) or _as_timestamps(column):
-        return True
-    if column.is_named(DATE):  # Such a column may hold dates in a form that we cannot read.
-        return column.mostly(lambda cell: re.search(r"\d", cell) and not _is_decimal(cell))
-    # Some files have a block of years below their block of months.
-    months = [cell for cell in column.sample if is_date(cell)]
-    return len(months) > 1 and column.mostly(lambda c: is_date(c) or _is_year(c))
+    @property
+    def rows(self) -> list[int]:
+        """The rows by their keys. In a file that is newest first, so are the rows of one day."""
+        rows = list(range(len(self.keys)))
+        if rises(self.keys[::-1]) and not rises(self.keys):
+            return rows[::-1]
+        return sorted(rows, key=self.keys.__getitem__)
 
 
-def numbers_the_rounds(column: Column) -> bool:
-    """Whether a column of data is headed as rounds, days or the like, and has one for each row."""
-    is_named = column.is_named("|".join([ROUND, *CALENDAR[:5]])) and column.name != "T"
-    counts = column.counts if is_named else None
-    if not counts or max(counts) - min(counts) + 1 != len(counts):
-        return False
-    return runs_one_way(counts) or (column.is_named(ROUND) and len(set(counts)) == len(counts))
+def rows_of_data(
+    table: Table, columns: Sequence[Column], order: str | None, are_prices: bool
+) -> list[int]:
+    """The rows of data in the order of the rounds. They may share a date, unless they are prices.
+
+    `columns` are those that may tell the time, and `order` is the value of --order.
+    """
+    rounds = next(filter(holds_rounds, columns), None)
+    clock = _clock(table, columns, order, rounds)
+    if clock and are_prices:
+        _check_distinct(table, clock)
+    return _followed(table, clock)
 
 
-def calendar_clock(columns: Sequence[Column]) -> Clock | None:
-    """A date that is spread over columns such as year and month, if it runs one way."""
-    parts = [c for unit in CALENDAR for c in columns if c.is_named(unit) and c.counts]
-    keys = list(zip(*(part.counts or () for part in parts)))
-    if len(set(keys)) < max(len(keys), 2):
-        return None
-    if rises(keys) or (rises(keys[::-1]) and parts[0].is_named("year")):
-        return Clock(parts, keys)
+def rows_of_log(table: Table, columns: Sequence[Column], order: str | None) -> list[int]:
+    """The rows of a log in the order of the rounds, none of which may be repeated or skipped.
+
+    `columns` are those beside the plays, and `order` is the value of --order.
+    """
+    rounds = None if order else _rounds_of_log(table, columns)
+    clock = _clock(table, columns, order, rounds)
+    # A wall clock may show one time for several rounds, but a day is one round.
+    if clock and not any(":" in column.cells[0] for column in clock.columns):
+        _check_distinct(table, clock)
+    if clock and rounds:
+        for before, after in pairwise(clock.rows):
+            if rounds.counts[after] != rounds.counts[before] + 1:
+                raise InputError(
+                    f"{table.places[after]}: {rounds.title} skips from round "
+                    f"{rounds.counts[before]} to {rounds.counts[after]}; {_KEEP_THE_FILE}"
+                )
+    return _followed(table, clock)
+
+
+def _rounds_of_log(table: Table, columns: Sequence[Column]) -> Column | None:
+    """The column of a log that numbers its rounds: one that is named so, or else an index."""
+    undated = [column for column in columns if not holds_dates(column)]
+    named = [column for column in undated if column.is_named(ROUND)]
+    # Beside the round, there may be a coarser count such as the epoch.
+    for column in sorted(named, key=lambda c: len(set(c.cells)), reverse=True):
+        if column.counts:
+            return column
+        holes = [row for row in table.rows if not is_number(column.cells[row])]
+        if holes and column.mostly(str.isdigit):
+            found = f"{table.place(holes[0], column)}: {quote(column.cells[holes[0]])}"
+            raise InputError(f"{found} is not a round; {_KEEP_THE_FILE}")
+    if len(undated) < len(columns):
+        return None  # The dates say more than an index does.
+    for column in columns:
+        is_index = column.is_named("|".join([INDEX, *CALENDAR])) or not column.name
+        if is_index and column.counts:
+            first = min(column.counts)
+            if sorted(column.counts) == [first + row for row in table.rows]:
+                return column
     return None
 
 
-def clock_of_data(table: Table, columns: Sequence[Column], order: str | None) -> Clock | None:
-    """What orders a table of data, if not the file. `columns` are those not named as data."""
+def _clock(
+    table: Table, columns: Sequence[Column], order: str | None, rounds: Column | None
+) -> Clock | None:
+    """What orders the rows, if not the file: --order, the rounds, dates, or a year and a month."""
+    if order == FILE_ORDER:
+        return None
     if order:
-        return _chosen_clock(table, order)
-    rounds = next((c for c in columns if c.is_named(ROUND) and numbers_the_rounds(c)), None)
+        return _chosen_clock(table, table.find_one(order))
+    dated = list(filter(holds_dates, columns))
     if rounds:
-        return _round_clock(table, rounds, columns)
-    if any(map(holds_dates, columns)):
-        return _date_clock(table, columns)
-    by_calendar = calendar_clock(columns)
-    counters = [c for c in columns if c.step == -1 and numbers_the_rounds(c)]
-    if by_calendar is None and counters:
-        return Clock(counters[:1], counters[0].counts or ())
-    return by_calendar
+        return _round_clock(table, rounds, dated)
+    if dated:
+        return _date_clock(table, dated)
+    parts = calendar(columns)
+    if parts:
+        return Clock(parts, list(zip(*(part.keys for part in parts))))
+    _warn_of_falling_times(table)
+    return None
 
 
-def clock_of_log(table: Table, columns: Sequence[Column], order: str | None) -> Clock | None:
-    """What orders a log of plays, if not the file. `columns` are those beside the plays."""
-    if order:
-        return _chosen_clock(table, order)
-    named = [c for c in columns if c.is_named(ROUND) and not holds_dates(c)]
-    for column in sorted(named, key=lambda c: len(set(c.cells)), reverse=True):
-        if column.counts:
-            clock = _round_clock(table, column, columns)
-            _check_no_skip(table, clock)
-            return clock
-        _check_no_hole(table, column)
-    if any(map(holds_dates, columns)):
-        by_dates = _date_clock(table, columns)
-        # A wall clock may show one time, or one day, for several rounds. A calendar of rounds not.
-        if by_dates and not any(":" in column.cells[0] for column in by_dates.columns):
-            check_distinct(table, by_dates)
-        return by_dates
-    for column in columns:
-        counts = column.counts if column.is_named(INDEX) or not column.name else None
-        if counts and sorted(counts) == list(range(min(counts), min(counts) + len(counts))):
-            return Clock([column], counts)
-    counters = [Clock([c], c.counts or ()) for c in columns if c.step == -1]
-    return calendar_clock(columns) or next(
-        (clock for clock in counters if numbers_the_rounds(clock.columns[0])), None
-    )
+def _warn_of_falling_times(table: Table) -> None:
+    """Warn that the file's order is kept, if a time or an index falls from row to row."""
+    names = "|".join([ROUND, ID, *CALENDAR, *CLOCK, "date"])
+    for column in table.columns:
+        may_tell_time = column.is_row_names or (column.is_named(names) and column.name != "T")
+        if may_tell_time and len(set(column.keys)) > 1 and rises(column.keys[::-1]):
+            table.notes.warn(
+                f"{column.title} falls, but the rows are kept in the file's order; "
+                "--order with that column reverses them"
+            )
+            return
 
 
-def rows_in_order(table: Table, clock: Clock | None) -> list[int]:
-    """The positions of the table's rows, from the first round to the last."""
+def _followed(table: Table, clock: Clock | None) -> list[int]:
+    """The rows in the clock's order, with a note if that is not the file's."""
     if clock is None or rises(clock.keys):
-        return list(range(len(table.places)))
+        return list(table.rows)
     how = "reversed, to be in the order" if runs_one_way(clock.keys) else "put in the order"
     table.notes.add(f"the rows are {how} of {listed(clock.columns)}; {_KEEP_THE_FILE}")
-    return _sorted_rows(clock.keys)
+    return clock.rows
 
 
-def check_distinct(table: Table, clock: Clock) -> None:
+def _check_distinct(table: Table, clock: Clock) -> None:
     """Refuse two rows that have the same round or date."""
     column = clock.columns[0]
     first_row: dict[Any, int] = {}
@@ -130,70 +158,34 @@ def check_distinct(table: Table, clock: Clock) -> None:
             )
 
 
-def _sorted_rows(keys: Sequence[Any]) -> list[int]:
-    """The rows by their keys. In a file that is newest first, so are the rows of one day."""
-    rows = list(range(len(keys)))
-    if rises(keys[::-1]) and not rises(keys):
-        return rows[::-1]
-    return sorted(rows, key=keys.__getitem__)
-
-
-def _chosen_clock(table: Table, order: str) -> Clock | None:
-    """The clock that --order names. Its column may hold dates, times or numbers."""
-    if order == FILE_ORDER:
-        return None
-    column = table.find_one(order)
+def _chosen_clock(table: Table, column: Column) -> Clock | None:
+    """The clock of the column that --order names. It may hold dates, times or numbers."""
     if holds_dates(column):
         found = _readings(table, column)
         one_way = [clock for clock in found if runs_one_way(clock.keys)]
-        clock = _agreed(table, one_way or found)
-        if clock is None and not found:
-            raise _unreadable(table, column, 0)
-        return clock
-    times = [time_of_day(cell) for cell in column.cells]
-    if None not in times:
-        return Clock([column], times)
-    return Clock([column], column.counts or table.numbers([column])[0])
+        if not found and len(set(column.cells)) > 1:
+            raise InputError(f"{column.title} has no full dates, so it cannot order the rows")
+        return _agreed(table, one_way or found)
+    if all(map(is_time, column.cells)):
+        return Clock([column], list(map(time_of_day, column.cells)))
+    if column.is_numeric or not column.keys:
+        return Clock([column], read_numbers(table, [column], table.rows))
+    return Clock([column], column.keys)
 
 
-def _round_clock(table: Table, rounds: Column, columns: Sequence[Column]) -> Clock:
+def _round_clock(table: Table, rounds: Column, dated: Sequence[Column]) -> Clock:
     """The clock of a column of rounds, which must not repeat one or contradict the dates."""
-    clock = Clock([rounds], rounds.counts or ())
-    check_distinct(table, clock)
-    rows = _sorted_rows(clock.keys)
-    dated = [column for column in columns if holds_dates(column)]
+    clock = Clock([rounds], rounds.keys)
+    _check_distinct(table, clock)
+    rows = clock.rows
     by_dates = [reading for column in dated for reading in _readings(table, column)]
     if by_dates and not any(rises([other.keys[row] for row in rows]) for other in by_dates):
-        raise InputError(
-            f"{rounds.title} and {dated[0].title} put the rows in different orders; "
-            "choose --order COLUMN or --order file"
-        )
+        raise _disagreement([rounds, dated[0]])
     return clock
 
 
-def _check_no_skip(table: Table, clock: Clock) -> None:
-    """Refuse a log that lacks a round between two others."""
-    for before, after in pairwise(_sorted_rows(clock.keys)):
-        if clock.keys[after] != clock.keys[before] + 1:
-            raise InputError(
-                f"{table.places[after]}: {clock.columns[0].title} skips from round "
-                f"{clock.keys[before]} to {clock.keys[after]}; {_KEEP_THE_FILE}"
-            )
-
-
-def _check_no_hole(table: Table, rounds: Column) -> None:
-    """Refuse a column of rounds in which some cell is no number."""
-    if rounds.mostly(str.isdigit):
-        for row, cell in enumerate(rounds.cells):
-            if not is_number(cell):
-                raise InputError(
-                    f"{table.place(row, rounds)}: {quote(cell)} is not a round; {_KEEP_THE_FILE}"
-                )
-
-
-def _date_clock(table: Table, columns: Sequence[Column]) -> Clock | None:
+def _date_clock(table: Table, dated: Sequence[Column]) -> Clock | None:
     """The clock of the table's dates. Of several columns of them, one that runs one way leads."""
-    dated = [column for column in columns if holds_dates(column)]
     leading: list[Clock] = []
     others: list[Clock] = []
     errors = []
@@ -203,8 +195,10 @@ def _date_clock(table: Table, columns: Sequence[Column]) -> Clock | None:
         except InputError as error:
             errors.append(error)
             continue
-        is_sorted = any(runs_one_way(clock.keys) for clock in found)
-        (leading if is_sorted else others).extend(found)
+        if any(runs_one_way(clock.keys) for clock in found):
+            leading += found
+        else:
+            others += found
     if errors and not leading:
         raise errors[0]
     return _agreed(table, leading or others)
@@ -217,99 +211,72 @@ def _agreed(table: Table, clocks: Sequence[Clock]) -> Clock | None:
     rising = [clock for clock in clocks if rises(clock.keys)]
     if rising:
         chosen = max(rising, key=lambda clock: len(set(clock.keys)))
-        if any(clock.columns == chosen.columns and not rises(clock.keys) for clock in clocks):
+        if len(rising) < len(clocks):
             table.notes.add(
-                f"the dates in {chosen.columns[0].title} have two readings, and the one that "
-                "agrees with the file's order is taken"
+                "the dates could put the rows in another order, but the file's order is kept, as "
+                f"it agrees with a reading of {chosen.columns[0].title}"
             )
         return chosen
-    if len({tuple(_sorted_rows(clock.keys)) for clock in clocks}) == 1:
+    if all(clock.rows == clocks[0].rows for clock in clocks[1:]):
         return clocks[0]
     columns = list(dict.fromkeys(clock.columns[0] for clock in clocks))
     if len(columns) > 1:
-        raise InputError(
-            f"the dates in {listed(columns)} put the rows in different orders; "
-            "choose --order COLUMN or --order file"
-        )
+        raise _disagreement(columns)
     is_one_way = any(runs_one_way(clock.keys) for clock in clocks)
     cure = "--order with this column reverses it" if is_one_way else "write dates as 2020-01-31"
     raise InputError(
-        f"{columns[0].title} is ambiguous: its order depends on whether the day or the month "
-        f"comes first; {_KEEP_THE_FILE}, or else {cure}"
+        f"{columns[0].title} is ambiguous: the rows' order depends on which number is the day, "
+        f"or on the century; {_KEEP_THE_FILE}, or else {cure}"
+    )
+
+
+def _disagreement(columns: Sequence[Column]) -> InputError:
+    """The error for columns that each tell the time, but differently."""
+    return InputError(
+        f"{listed(columns)} put the rows in different orders; choose --order COLUMN or --order file"
     )
 
 
 def _readings(table: Table, column: Column) -> list[Clock]:
     """Each way to read a column of dates. One that never changes says nothing, and is omitted."""
-    timestamps = _as_timestamps(column)
-    if timestamps and not column.mostly(is_date):
-        return [Clock([column], timestamps)]
-    if column.mostly(time_of_day) or column.mostly(_lacks_a_year):
+    if holds_timestamps(column):
+        found: Sequence[Sequence[Any]] | None = [column.keys]
+    elif column.is_sparse or column.mostly(is_time) or column.mostly(_lacks_a_year):
         return []
-    try:
-        by_days = readings(column.cells)
-    except UnreadableDate as error:
-        raise _unreadable(table, column, error.row) from None
-    clocks = [_with_times(table, column, days) for days in by_days]
+    else:
+        found = readings(column.cells)
+    if found is None:
+        raise _unreadable(table, column, first_misfit(column.cells))
+    clocks = [_with_times(table, column, days) for days in found]
     return [clock for clock in clocks if len(set(clock.keys)) > 1]
 
 
-def _with_times(table: Table, column: Column, days: list[datetime]) -> Clock:
+def _lacks_a_year(cell: str) -> bool:
+    """Whether the cell is only a day and a month, such as 30/12 or 30-Dec."""
+    return bool(re.fullmatch(r"\d\d?[-/. ](\d\d?|[^\W\d]{3,9})\.?", cell))
+
+
+def _with_times(table: Table, column: Column, days: Sequence[Any]) -> Clock:
     """The clock of these days, joined with the times of day in the next column if it has them."""
     alone = Clock([column], days)
-    following = [other for other in table.columns if other.number == column.number + 1]
-    if not following or (following[0].name and not following[0].is_named(_TIME + "|hour")):
+    following = next((c for c in table.columns if c.number == column.number + 1), None)
+    if following is None or not all(map(is_time, following.cells)):
         return alone
-    times = [time_of_day(cell) for cell in following[0].cells]
-    if None in times:
+    if following.name and not following.is_named(TIME + "|hour"):
         return alone
-    joined = Clock([column, following[0]], list(zip(days, times)))
+    joined = Clock([column, following], list(zip(days, map(time_of_day, following.cells))))
     # If the days are in order and the times are not, those may well be durations.
-    if rises(days) and not runs_one_way(joined.keys):
-        return alone
-    return joined
+    return alone if rises(days) and not runs_one_way(joined.keys) else joined
 
 
 def _unreadable(table: Table, column: Column, row: int) -> InputError:
-    cell = column.cells[row]
-    problem = "is not a date like the others" if column.mostly(is_date) else "is no known date"
+    """The error for a cell that keeps a column of dates from being read."""
+    place, cell = table.place(row, column), column.cells[row]
     if is_missing(cell):
-        problem = "is where a date should be"
-    return InputError(
-        f"{table.place(row, column)}: {quote(cell)} {problem}, so the rows' order is not known; "
-        f"write every date as 2020-01-31, or else {_KEEP_THE_FILE}"
-    )
-
-
-def _is_decimal(cell: str) -> bool:
-    """Whether the cell is a number that is too small to be a date, and is no fraction either."""
-    return is_number(cell) and not re.match(r"\d{4}|\d+/|\d\d?\.\d{4}$", cell)
-
-
-def _is_year(cell: str) -> bool:
-    return bool(re.fullmatch(r"1[89]\d\d|20\d\d", cell))
-
-
-def _lacks_a_year(cell: str) -> bool:
-    return bool(re.fullmatch(r"\d\d?[-/. ]\w{1,9}\.?", cell)) and not is_date(cell)
-
-
-def _as_timestamps(column: Column) -> list[float] | None:
-    """The column's numbers, if they count time: Unix time, a spreadsheet's days, or years."""
-    if not all(re.fullmatch(r"\d{4,19}([.,]\d+)?", cell) for cell in column.cells):
-        return None
-    values = [int(c) if c.isdigit() else float(c.replace(",", ".")) for c in column.cells]
-    low, high = min(values), max(values)
-    # Unix time from 1973 to 2100, in seconds, milliseconds, microseconds or nanoseconds.
-    second = next((u for u in (1, 10**3, 10**6, 10**9) if 1e8 * u <= low <= high < 4.1e9 * u), None)
-    if column.is_named(DATE):
-        are_spreadsheet_days = 10_000 <= low <= high < 80_000 and column.cells[0][0] != "0"
-        are_years = 1000 <= low <= high < 2200
-        is_time = second or are_spreadsheet_days or are_years or runs_one_way(values)
-        return values if is_time and len({len(str(int(v))) for v in values}) <= 2 else None
-    if second is None or low == high or not runs_one_way(values):
-        return None
-    # With no such name, they must tick like a clock: in whole minutes, and at least once a year.
-    steps = [abs(after - before) / second for before, after in pairwise(values)]
-    ticks = all(step % 60 == 0 and step <= 366 * 86_400 for step in steps)
-    return values if ticks or column.is_named(_TIME) else None
+        cure = "" if table.is_log else "--drop-missing drops such rows, and "
+        return InputError(f"{place} has no date; {cure}{_KEEP_THE_FILE}")
+    if column.mostly(is_date) and (row > 0 or not is_date(cell)):
+        problem = "is not a date like the others; mend or remove the rows that differ"
+    else:
+        problem = "is no date that can be read; write dates as 2020-01-31"
+    return InputError(f"{place}: {quote(cell)} {problem}, or else {_KEEP_THE_FILE}")

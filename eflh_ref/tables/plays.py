@@ -9,8 +9,10 @@ from ..arithmetic.rationals import Vector
 from ..errors import InputError, quote
 from .cells import is_number
 from .dates import is_date
-from .order import DATE, ROUND, clock_of_log, holds_dates, rows_in_order
-from .table import Column, Table, listed
+from .kinds import DATE, ROUND, holds_dates
+from .order import rows_of_log
+from .table import Column, Notes, Table, listed
+from .values import read_numbers
 
 _COORDINATE = re.compile(r"(?:x|play)(?:_t)?[ _.\[(]*(\d{0,6})[\])]?", re.I)
 _FEW_ROWS = 5  # In fewer rows than this, a coordinate may well count by one, as an index does.
@@ -41,9 +43,6 @@ class Expected(NamedTuple):
 
 def plays_of(table: Table, expected: Expected, order: str | None) -> list[Vector]:
     """The table's plays, from the first round to the last. `order` is the value of --order."""
-    filled = [row for row, cells in enumerate(zip(*(c.cells for c in table.columns))) if any(cells)]
-    if len(table.places) > len(filled) >= expected.rounds:
-        table = table.with_rows(filled)
     if _is_headed_by_column_numbers(table, expected):
         table = table.without_first_row()
     if _has_a_column_for_each_round(table, expected):
@@ -52,10 +51,11 @@ def plays_of(table: Table, expected: Expected, order: str | None) -> list[Vector
     coordinates = _coordinates(table, expected, order)
     if len(table.places) > expected.rounds + 1:
         expected.check_rounds(len(table.places))  # There is no need to read so long a log.
-    plays = list(zip(*table.numbers(coordinates)))
+    plays = read_numbers(table, coordinates, table.rows)
     expected.check_rounds(len(plays))
-    others = [column for column in table.columns if column not in set(coordinates)]
-    return [plays[row] for row in rows_in_order(table, clock_of_log(table, others, order))]
+    taken = set(coordinates)
+    others = [column for column in table.columns if column not in taken]
+    return [plays[row] for row in rows_of_log(table, others, order)]
 
 
 def _is_start(cells: Sequence[str], expected: Expected) -> bool:
@@ -83,7 +83,7 @@ def _is_index(column: Column) -> bool:
     """Whether the column only labels its rows: with text, with dates, or by counting them."""
     if not column.is_numeric or holds_dates(column):
         return True
-    return column.step in (1, -1) or (len(column.cells) == 1 and column.counts is not None)
+    return column.step in (1, -1) or (len(column.cells) == 1 and bool(column.counts))
 
 
 def _has_a_column_for_each_round(table: Table, expected: Expected) -> bool:
@@ -93,7 +93,7 @@ def _has_a_column_for_each_round(table: Table, expected: Expected) -> bool:
     if len(table.places) != expected.d or expected.d == rounds or spare_columns not in (0, 1):
         return False
     labels = Column(0, (), [column.name for column in table.columns[-rounds:]])
-    if any(labels.cells) and not labels.mostly(is_date) and labels.counts is None:
+    if any(labels.cells) and not labels.mostly(is_date) and not labels.counts:
         return False
     if spare_columns:
         return _is_index(first)
@@ -105,7 +105,8 @@ def _has_a_column_for_each_round(table: Table, expected: Expected) -> bool:
 def _transposed(table: Table, expected: Expected) -> Table:
     """The upright table, whose first column has the former heading."""
     rounds = table.columns[-expected.rounds :]
-    table.numbers(rounds)  # A damaged cell is refused while its line and column are still known.
+    # A damaged cell is refused here, while its line and column are still known.
+    read_numbers(replace(table, notes=Notes()), rounds, table.rows)
     first = table.columns[0]
     has_names = first not in rounds and not first.is_numeric
     columns = [Column(0, (), [column.name for column in rounds])]
@@ -131,15 +132,9 @@ def _coordinates(table: Table, expected: Expected, order: str | None) -> list[Co
 
 def _by_names(table: Table, names: Sequence[str]) -> list[Column]:
     """For each name the one column that it heads; or nothing, if some name has not exactly one."""
-    for spelt in (str, str.casefold):
-        headed: dict[str, list[Column]] = {}
-        for column in table.columns:
-            for label in {column.name, *column.labels}:
-                headed.setdefault(spelt(label), []).append(column)
-        found = [headed.get(spelt(name), []) for name in names]
-        if all(len(columns) == 1 for columns in found):
-            return [columns[0] for columns in found]
-    return []
+    found = [table.headed(name) for name in names]
+    columns = [one[0] for one in found if len(one) == 1]
+    return columns if len(set(columns)) == len(names) else []
 
 
 def _numbered(table: Table, d: int) -> list[Column]:

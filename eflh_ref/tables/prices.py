@@ -19,7 +19,7 @@ def ratios_of_prices(data: Data) -> Data:
         for i, price in enumerate(row):
             if price <= 0:
                 raise InputError(
-                    f"{data.place(t, i)}: a price must be positive, not {brief(price)}"
+                    f"{_place(data, t, i)}: a price must be positive, not {brief(price)}"
                     + _hint_for_returns(data)
                 )
     if _look_like_ratios(data):
@@ -38,7 +38,7 @@ def check_ratios(data: Data) -> None:
         for i, ratio in enumerate(row):
             if ratio <= 0:
                 raise InputError(
-                    f"{data.place(t, i)}: log_wealth needs each price's ratio to the one before, "
+                    f"{_place(data, t, i)}: log_wealth needs each price's ratio to the one before, "
                     f"which is positive, not {brief(ratio)}" + _hint_for_returns(data)
                 )
     typical = _medians(data)
@@ -52,6 +52,13 @@ def check_ratios(data: Data) -> None:
             f"values near {brief(min(typical), 3)} are read as ratios of a price to the one "
             "before; if they are returns, add 1 to each, and if they are prices, add --prices"
         )
+
+
+def _place(data: Data, t: int, i: int) -> str:
+    """Where the value i of round t stands in the file. The target follows the features."""
+    column = data.features[i] if i < len(data.features) else data.target
+    assert column is not None
+    return data.table.place(data.rows[t], column)
 
 
 def _medians(data: Data) -> list[Number]:

@@ -7,15 +7,15 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from ..errors import InputError
-from .cells import is_number, list_entries
+from .cells import has_numbers, is_number
 
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "pipe": "|"}
 ONE_COLUMN = "\n"  # No line holds this delimiter.
 
 _SAMPLE = 200  # This many rows tell the delimiter.
 _COMMENT = re.compile(r"\s*(%|#(?![A-Z/0]+[!?]|N/?[AV]\b|#+[,;\t]))")  # Excel's #N/A is no comment.
-# The typographic minus, two unbreakable spaces, two invisible characters, and Windows' euro sign.
-_PLAINER = {"\u2212": "-", "\xa0": " ", "\u202f": " ", "\u200b": "", "\ufeff": "", "\x80": "€"}
+# These are the typographic minus, two unbreakable spaces, and two invisible characters.
+_PLAINER = {"\u2212": "-", "\xa0": " ", "\u202f": " ", "\u200b": "", "\ufeff": ""}
 
 
 class Row(NamedTuple):
@@ -65,8 +65,8 @@ def likely_delimiters(lines: Sequence[str]) -> list[str]:
     if not marks:
         return [without_marks]
     best = max(marks, key=lambda mark: _digits_in_numbers(samples[mark]))
-    if best == "\t" and _is_ragged(samples["\t"]) and not _is_ragged(samples[" "]):
-        return [" "]  # The columns are aligned with runs of tabs.
+    if best == "\t" and not _is_grid(samples["\t"]) and _is_grid(samples[" "]):
+        return [" "]  # The columns are aligned with runs of tabs and spaces.
     top = (line for line in lines[:_SAMPLE] if not _COMMENT.match(line))
     with_commas = [word for line in top for word in line.split() if "," in word]
     if best == "," and all(is_number(cell) and cell == cell.strip(",") for cell in with_commas):
@@ -77,7 +77,7 @@ def likely_delimiters(lines: Sequence[str]) -> list[str]:
 def split_rows(lines: Sequence[str], delimiter: str) -> list[Row]:
     """Every row and comment. An empty line gives none, but a line of bare delimiters gives one."""
     rows = list(_rows(lines, delimiter, with_comments=True))
-    if any(not row.is_comment and any(map(is_number, row.cells)) for row in rows):
+    if any(not row.is_comment and any(map(has_numbers, row.cells)) for row in rows):
         return rows
     # Every line of numbers begins with the mark, so that is part of a label, such as #1001.
     return list(_rows(lines, delimiter, with_comments=False))
@@ -97,20 +97,23 @@ def _sample(lines: Sequence[str], delimiter: str) -> list[Row]:
 
 
 def _splits_most(rows: Sequence[Row]) -> bool:
+    """Whether at least half of the rows have several cells."""
     return 2 * sum(row.width > 1 for row in rows) >= len(rows) > 0
 
 
-def _is_ragged(rows: Sequence[Row]) -> bool:
-    return len({row.width for row in rows if any(map(is_number, row.cells))}) > 1
+def _is_grid(rows: Sequence[Row]) -> bool:
+    """Whether some rows have numbers, and those all have one width."""
+    return len({row.width for row in rows if any(map(has_numbers, row.cells))}) == 1
 
 
 def _digits_in_numbers(rows: Sequence[Row]) -> int:
     """How many digits lie in cells that are numbers. A wrong delimiter leaves fewer there."""
-    numbers = (c for row in rows for c in row.cells if is_number(c) or list_entries(c))
+    numbers = (c for row in rows for c in row.cells if has_numbers(c))
     return sum(map(str.isdigit, "".join(numbers)))
 
 
 def _rows(lines: Sequence[str], delimiter: str, with_comments: bool) -> Iterator[Row]:
+    """The rows one by one. Without `with_comments`, a leading # or % is part of its cell."""
     numbered = enumerate(lines, 1)
     for number, line in numbered:
         comment = _COMMENT.match(line) if with_comments else None
@@ -131,6 +134,7 @@ def _rows(lines: Sequence[str], delimiter: str, with_comments: bool) -> Iterator
 
 
 def _unquoted_cells(line: str, delimiter: str) -> list[str]:
+    """The cells of a line that has no quotation mark. A run of spaces is one delimiter."""
     if delimiter == " ":
         return line.split()
     if delimiter == ONE_COLUMN and not line.strip(",;\t "):

@@ -1,23 +1,25 @@
-"""A table as named columns of cells, the numbers in them, and the notes on how it was read."""
+"""A table as named columns of cells, and the notes on how it was read."""
 
 import re
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from functools import cached_property
 from itertools import islice, pairwise
 from typing import Self
 
-from ..arithmetic.rationals import Number, rational
 from ..errors import InputError, quote, unknown
-from .cells import are_plain_numbers, is_missing, numeral, resembles_number, split_unit
+from .cells import is_missing, resembles_number
 
 _SAMPLE = 40  # This many cells tell what kind of column it is.
 _MOST_LISTED = 30
+# GMP can read a number of this form as it stands.
+_PLAIN_LINES = re.compile(r"(?:-?\d{1,200}+(?:\.\d{1,200}+)?+(?:e[+-]\d\d)?+\n)*+", re.ASCII)
+_COUNTER = r"\+?(-?\d{1,30}(?:[.,]\d{1,30})?(?:[eE][+-]?\d\d?)?)"
 
 
 class Notes:
-    """What the reader understood or doubts, as lines for standard error."""
+    """What the reader understood or doubts. Each of the `lines` is a kind and a text."""
 
     def __init__(self) -> None:
         self.lines: list[tuple[str, str]] = []
@@ -52,13 +54,20 @@ class Column:
         """What a message calls the column."""
         return f"column {quote(self.name)}" if self.name else f"column {self.number}"
 
+    @property
+    def is_row_names(self) -> bool:
+        """Whether this is a first column that the heading leaves unnamed, as R and pandas do."""
+        return self.number == 1 and bool(self.labels) and not self.name
+
     def is_named(self, pattern: str) -> bool:
         """Whether a label matches the pattern, once "TradeDate" is spelt "trade date"."""
         return any(re.fullmatch(pattern, words) for words in self._words)
 
-    def mostly(self, test: Callable[[str], object]) -> bool:
-        """Whether more than half of the cells that are not missing pass the test."""
-        return 2 * sum(bool(test(cell)) for cell in self.sample) > len(self.sample)
+    @cached_property
+    def _words(self) -> list[str]:
+        """Each label in small letters, with one space between its words."""
+        spaced = [re.sub(r"(?<=[a-z])(?=[A-Z])|[\W_]+", " ", label) for label in self.labels]
+        return [" ".join(label.lower().split()) for label in spaced if label.strip()]
 
     @cached_property
     def sample(self) -> list[str]:
@@ -67,46 +76,54 @@ class Column:
         filled = [cell for cell in spread if not is_missing(cell)]
         return filled or list(islice((c for c in self.cells if not is_missing(c)), _SAMPLE))
 
+    def mostly(self, test: Callable[[str], object]) -> bool:
+        """Whether more than half of the cells that are not missing pass the test."""
+        return 2 * sum(bool(test(cell)) for cell in self.sample) > len(self.sample)
+
+    @property
+    def is_sparse(self) -> bool:
+        """Whether at least half of the cells are missing."""
+        spread = self.cells[:: 1 + len(self.cells) // _SAMPLE]
+        return 2 * sum(map(is_missing, spread)) >= len(spread)
+
     @property
     def is_numeric(self) -> bool:
         """Whether the column is meant as numbers, even if some of its cells are damaged."""
         return bool(self.sample) and not self.mostly(lambda cell: not resembles_number(cell))
 
     @cached_property
-    def counts(self) -> list[int] | None:
-        """The cells as whole numbers, which may all follow one word, as in "day 3"; or None."""
-        word = re.match(r"[^\d+-]*", self.cells[0])
-        pattern = re.compile(re.escape(word[0] if word else "") + r"\+?(-?[\d.,e+]{1,30})", re.A)
-        counts = []
+    def is_plain(self) -> bool:
+        """Whether every cell is a number as programs write it. This is quick on a long column."""
+        lines = "\n".join(self.cells) + "\n"
+        return lines.count("\n") == len(self.cells) and bool(_PLAIN_LINES.fullmatch(lines))
+
+    @cached_property
+    def keys(self) -> list[Decimal]:
+        """The cells as numbers to sort by. They may all follow one word, as in "day 3".
+
+        The list is empty if some cell is anything else.
+        """
+        word = re.split(r"[\d+-]", self.cells[0], maxsplit=1)[0]
+        pattern = re.compile(re.escape(word) + _COUNTER, re.ASCII)
+        keys = []
         for cell in self.cells:
             match = pattern.fullmatch(cell)
-            count = _whole_number(match[1]) if match else None
-            if count is None:
-                return None
-            counts.append(count)
-        return counts
+            if match is None:
+                return []
+            keys.append(Decimal(match[1].replace(",", ".")))
+        return keys
+
+    @cached_property
+    def counts(self) -> list[int]:
+        """The `keys` if they are all whole numbers, and otherwise nothing."""
+        counts = list(map(int, self.keys))
+        return counts if counts == self.keys else []
 
     @property
     def step(self) -> int | None:
         """By how much each count exceeds the one before, if that is always the same."""
-        steps = {after - before for before, after in pairwise(self.counts or [])}
+        steps = {after - before for before, after in pairwise(self.counts)}
         return steps.pop() if len(steps) == 1 else None
-
-    @cached_property
-    def _words(self) -> list[str]:
-        spaced = [re.sub(r"(?<=[a-z])(?=[A-Z])|[\W_]+", " ", label) for label in self.labels]
-        return [" ".join(label.lower().split()) for label in spaced if label.strip()]
-
-
-def _whole_number(text: str) -> int | None:
-    """The value of 3, 3.0 or 3e+00. It is None for 3.5, and for 3.000, which may be 3000."""
-    if re.fullmatch(r"-?\d+", text):
-        return int(text)
-    if re.fullmatch(r"-?\d+[.,](\d\d?|\d{4,})|-?[\d.,]+e\+\d\d", text):
-        written = numeral(text.replace(",", "."), ".", thousands=False)
-        if written and rational(written).denominator == 1:
-            return int(rational(written))
-    return None
 
 
 def listed(columns: Sequence[Column]) -> str:
@@ -117,12 +134,17 @@ def listed(columns: Sequence[Column]) -> str:
     return ", ".join(names)
 
 
+def counted(number: int, noun: str) -> str:
+    """A number with its noun, such as "1 row" or "2,000 rows"."""
+    return f"1 {noun}" if number == 1 else f"{number:,} {noun}s"
+
+
 @dataclass(frozen=True)
 class Table:
     """The body of a table, by columns.
 
     `places` says where each row stands in the file, such as "line 3". `decimal` is the decimal
-    mark, if the user gave one. `thousands` allows separators between groups of digits.
+    mark, if the user gave one. `is_log` tells a log of plays from a table of data.
     """
 
     columns: list[Column]
@@ -130,7 +152,12 @@ class Table:
     notes: Notes = field(default_factory=Notes)
     delimiter: str = ","
     decimal: str | None = None
-    thousands: bool = False
+    is_log: bool = True
+
+    @property
+    def rows(self) -> range:
+        """The position of each row, from 0."""
+        return range(len(self.places))
 
     def place(self, row: int, column: Column) -> str:
         """Where a cell stands in the file."""
@@ -151,7 +178,21 @@ class Table:
     def without_first_row(self) -> Self:
         """The table below a heading of column numbers."""
         self.notes.add(f"{self.places[0]} is read as the heading")
-        return self.with_rows(range(1, len(self.places)))
+        return self.with_rows(self.rows[1:])
+
+    def headed(self, name: str) -> list[Column]:
+        """The columns with this name or label. Its case matters only if that tells some apart."""
+        found = self._by_label.get(name.casefold(), [])
+        return [column for column in found if name in (column.name, *column.labels)] or found
+
+    @cached_property
+    def _by_label(self) -> dict[str, list[Column]]:
+        """For each name and label, in small letters, the columns that have it."""
+        by_label: dict[str, list[Column]] = {}
+        for column in self.columns:
+            for label in {text.casefold() for text in (column.name, *column.labels) if text}:
+                by_label.setdefault(label, []).append(column)
+        return by_label
 
     def find(self, name: str) -> list[Column]:
         """The columns that a user means by a name, or by a number from 1.
@@ -159,15 +200,14 @@ class Table:
         Under a heading of several rows, a label such as "Close" means every column beneath it.
         """
         name = name.strip()
-        for spelt in (str, str.casefold):
-            found = [c for c in self.columns if spelt(name) in map(spelt, (c.name, *c.labels))]
-            if len(found) > 1 and len(found[0].labels) == 1:
-                raise InputError(f"several columns are headed {quote(name)}; give a number instead")
-            if name and found:
-                return found
+        found = self.headed(name)
+        if len(found) > 1 and len(found[0].labels) == 1:
+            raise InputError(f"several columns are headed {quote(name)}; give a number instead")
+        if found:
+            return found
         if re.fullmatch(r"[0-9]{1,9}", name) and 1 <= int(name) <= len(self.columns):
             return [self.columns[int(name) - 1]]
-        labels = [label for c in self.columns for label in c.labels if label]
+        labels = [label for column in self.columns for label in column.labels if label]
         if not labels:
             raise InputError(
                 f"it has no heading, so give a column's number from 1 to {len(self.columns)}, "
@@ -181,79 +221,3 @@ class Table:
         if len(found) > 1:
             raise InputError(f"{quote(name)} heads several columns; choose from {listed(found)}")
         return found[0]
-
-    def numbers(self, columns: Sequence[Column]) -> list[list[Number]]:
-        """The exact values in each of these columns. A cell that is no number is refused."""
-        decimal = self.decimal or self._decimal_mark(columns)
-        values = [self._values(column, decimal) for column in columns]
-        units = {column: split_unit(column.cells[0])[1] for column in columns}
-        if percentages := [column for column in columns if units[column] == "%"]:
-            self.notes.add(f"percentages are divided by 100 in {listed(percentages)}")
-        if amounts := [column for column in columns if units[column] not in ("", "%")]:
-            self.notes.add(f"the currency sign is ignored in {listed(amounts)}")
-        return values
-
-    def _values(self, column: Column, decimal: str) -> list[Number]:
-        if decimal == "." and are_plain_numbers(column.cells):
-            try:
-                return list(map(rational, column.cells))
-            except InputError:
-                pass  # The slower loop below names the cell that is past a limit.
-        units = Counter(split_unit(cell)[1] for cell in column.sample or column.cells)
-        usual_unit = max(units, key=units.__getitem__)
-        values = []
-        for row, cell in enumerate(column.cells):
-            place = self.place(row, column)
-            text, unit = split_unit(cell)
-            written = numeral(text, decimal, self.thousands)
-            if not cell:
-                raise InputError(f"{place} is empty")
-            if written is None:
-                raise InputError(f"{place}: {quote(cell)} is not a number")
-            if unit != usual_unit:
-                raise InputError(f"{place}: {quote(cell)} has another unit than the rest")
-            value = rational(written, place)
-            values.append(value / 100 if unit == "%" else value)
-        return values
-
-    def _decimal_mark(self, columns: Sequence[Column]) -> str:
-        """The mark that the cells show. They may show none: 1,010 and 1.010 fit both."""
-        for evidence in (columns, self.columns):
-            votes = Counter(islice(self._telling_marks(evidence), 200))
-            if votes:
-                return max(votes, key=votes.__getitem__)
-        for column in columns:
-            for row, cell in enumerate(column.cells):
-                if self._is_ambiguous(cell, column):
-                    raise InputError(
-                        f"{self.place(row, column)}: {quote(cell)} is ambiguous, as its mark may "
-                        "separate thousands; choose --decimal point or --decimal comma"
-                    )
-                if "." in cell:
-                    break  # The column's other points would get the same answer.
-        marked = (cell for column in columns for cell in column.sample if "." in cell)
-        if self.delimiter != "," and any(marked):
-            self.notes.add("a point is read as a decimal point; --decimal comma changes that")
-        return "."
-
-    def _telling_marks(self, columns: Sequence[Column]) -> Iterator[str]:
-        """For each cell that is a number under only one decimal mark, that mark."""
-        for column in columns:
-            for cell in column.cells:
-                if "." in cell or "," in cell:
-                    text, _ = split_unit(cell)
-                    marks = [mark for mark in ".," if numeral(text, mark, self.thousands)]
-                    if len(marks) == 1:
-                        yield marks[0]
-
-    def _is_ambiguous(self, cell: str, column: Column) -> bool:
-        """Whether a cell such as 1.010 must be refused, in a table that shows no decimal mark."""
-        if not numeral(split_unit(cell)[0], ".", self.thousands):
-            return False
-        if "," in cell:
-            return True
-        if "." not in cell or self.delimiter == ",":
-            return False
-        # Where every number has three places, a program printed them so. A semicolon, though,
-        # comes from a spreadsheet whose decimal mark is the comma.
-        return self.delimiter == ";" or any("." not in other for other in column.cells)

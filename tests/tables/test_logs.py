@@ -154,7 +154,10 @@ def test_an_ambiguous_table_asks_for_a_choice(read):
         (table(TEXTS, ",", ["t", "x1", "x2"], str).replace("1,0.0,", "1,,"), "line 2, column 2"),
         (table(TEXTS, ",", ["t", "x1", "x2"], lambda t: str(t - (t == 3))), "line 4.*repeats"),
         (table(TEXTS, ",", ["t", "x1", "x2"], lambda t: str(t + (t > 3))), "line 5.*skips"),
-        (table(TEXTS, ",", ["date", "x1", "x2"], lambda t: f"0{t * 3 % 7}/0{7 - t}/2020"), "ambiguous"),
+        (
+            table(TEXTS, ",", ["date", "x1", "x2"], lambda t: f"0{t * 3 % 7}/0{7 - t}/2020"),
+            "ambiguous",
+        ),
         (table(TEXTS).replace("0.75", "nan"), "line 4, column 2"),
         (table(TEXTS).replace("0.75", "0.7x"), "line 4, column 2: '0.7x'"),
         (table(TEXTS).replace(",0.75", ""), "line 4 has 1 column,"),

@@ -1,0 +1,106 @@
+"""The exact numbers in a table's columns: the decimal mark, separators of thousands, and units."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from gmpy2 import mpq
+
+from ..arithmetic.rationals import Number, rational
+from ..errors import InputError, quote
+from .cells import numeral, split_unit
+from .table import Column, Table, listed
+
+_VOTES = 200  # This many cells decide the decimal mark, so a stray one is blamed and not believed.
+
+
+def read_numbers(
+    table: Table, columns: Sequence[Column], rows: Sequence[int]
+) -> list[tuple[Number, ...]]:
+    """For each of these rows, its exact values in these columns. Any other cell is refused."""
+    decimal = table.decimal or _decimal_mark(table, columns)
+    by_column = [_values(table, column, rows, decimal) for column in columns]
+    units = {column: _usual_unit(column) for column in columns if not column.is_plain}
+    percentages = [column for column in units if units[column] == "%"]
+    if percentages:
+        table.notes.add(f"percentages are divided by 100 in {listed(percentages)}")
+    amounts = [column for column in units if units[column] not in ("", "%")]
+    if amounts:
+        table.notes.add(f"the currency sign is ignored in {listed(amounts)}")
+    return list(zip(*by_column)) if columns else [()] * len(rows)
+
+
+def _numeral(table: Table, text: str, decimal: str) -> str | None:
+    """As `numeral`. A log is written by a program, so it has no separators of thousands."""
+    return numeral(text, decimal, thousands=not table.is_log)
+
+
+def _usual_unit(column: Column) -> str:
+    """The currency sign or percent sign that most of the column's cells have, or ""."""
+    units = Counter(split_unit(cell)[1] for cell in column.sample)
+    return max(units, key=units.__getitem__, default="")
+
+
+def _values(table: Table, column: Column, rows: Sequence[int], decimal: str) -> list[Number]:
+    """One column's values in these rows."""
+    if decimal == "." and column.is_plain:
+        return [mpq(column.cells[row]) for row in rows]
+    usual_unit = _usual_unit(column)
+    values = []
+    for row in rows:
+        cell, place = column.cells[row], table.place(row, column)
+        text, unit = split_unit(cell)
+        written = _numeral(table, text, decimal)
+        if not cell:
+            raise InputError(f"{place} is empty")
+        if written is None:
+            has_other_mark = _numeral(table, text, ".") or _numeral(table, text, ",")
+            hint = f" if {decimal!r} is the decimal mark" if has_other_mark else ""
+            raise InputError(f"{place}: {quote(cell)} is not a number{hint}")
+        if unit != usual_unit:
+            raise InputError(f"{place}: {quote(cell)} has another unit than the rest of its column")
+        value = rational(written, place)
+        values.append(value / 100 if unit == "%" else value)
+    return values
+
+
+def _decimal_mark(table: Table, columns: Sequence[Column]) -> str:
+    """The mark that these columns show, or else the others. 1,010 and 1.010 show none."""
+    for evidence in (columns, table.columns):
+        votes = Counter(islice(_telling_marks(table, evidence), _VOTES))
+        if votes:
+            return max(votes, key=votes.__getitem__)
+    for column in columns:
+        row = _first_ambiguous(table, column)
+        if row is not None:
+            raise InputError(
+                f"{table.place(row, column)}: {quote(column.cells[row])} is ambiguous, as its mark "
+                "may separate thousands; choose --decimal point or --decimal comma"
+            )
+    if table.delimiter != "," and any("." in cell for column in columns for cell in column.sample):
+        table.notes.add("a point is read as a decimal point; --decimal comma changes that")
+    return "."
+
+
+def _telling_marks(table: Table, columns: Sequence[Column]) -> Iterator[str]:
+    """For each cell that is a number under only one decimal mark, that mark."""
+    for column in columns:
+        for cell in column.cells:
+            if "." in cell or "," in cell:
+                text, _ = split_unit(cell)
+                marks = [mark for mark in ".," if _numeral(table, text, mark)]
+                if len(marks) == 1:
+                    yield marks[0]
+
+
+def _first_ambiguous(table: Table, column: Column) -> int | None:
+    """The first row whose mark may separate thousands, in a table that shows no decimal mark."""
+    # A point is decimal where commas separate the columns, or where a program has given every
+    # number three places. But semicolons come from a spreadsheet whose decimal mark is the comma.
+    has_fixed_places = all("." in cell for cell in column.sample) and table.delimiter != ";"
+    trusts_points = table.delimiter == "," or has_fixed_places
+    for row, cell in enumerate(column.cells):
+        is_doubtful = "," in cell or ("." in cell and not trusts_points)
+        if is_doubtful and _numeral(table, split_unit(cell)[0], "."):
+            return row
+    return None
