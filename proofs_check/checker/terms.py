@@ -230,6 +230,7 @@ def _on_points(operation: Symbol, a: Term, b: Term) -> Term:
 
 
 def _logic(op: str, *args: Term) -> Term:
+    """The formula that joins these formulas by the connective `op`."""
     return Term(op, args, "Bool")
 
 

@@ -137,6 +137,7 @@ def interpret_run(
     by_birth = {(life.born, life.level): j for life, j in seen.numbers.items()}
 
     def weight(j: int, t: int) -> Any:
+        """Expert j's weight in round t, or 0 if it is not alive."""
         if (j, t) not in seen.weights:
             return ZERO
         return game.arithmetic.total([seen.weights[j, t]])  # This makes a stored weight a number.

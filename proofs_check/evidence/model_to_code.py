@@ -149,7 +149,7 @@ def _failure(rule: Statement, values: Mapping[str, Any]) -> str:
     return f"'{rule.name}' fails at {where}" if where else f"'{rule.name}' fails"
 
 
-def _check_a_run(check: ModelToCodeCheck, scenario: Scenario) -> None:
+def check_a_run(check: ModelToCodeCheck, scenario: Scenario) -> None:
     """Play the scenario, and evaluate every rule in every round and for every expert."""
     inside = some_points(scenario)
     outside = [scaled(-3, inside[1]), scaled(3, inside[2])]
@@ -206,12 +206,12 @@ def check_model_against_code() -> ModelToCodeCheck:
         names = ", ".join(part["name"] for part in game.values())
         try:
             scenario = scenario_of(game)
-            _check_a_run(check, scenario)
+            check_a_run(check, scenario)
             _check_the_schedule(check, scenario)
             if game is GAMES[0]:
                 # Wrapping the expert hides its name, so the model takes it for "any other expert".
                 unnamed = replace(scenario.setup, expert=partial(scenario.setup.expert))
-                _check_a_run(check, Scenario(unnamed, scenario.losses))
+                check_a_run(check, Scenario(unnamed, scenario.losses))
         except Mismatch as mismatch:
             check.mismatches.append(f"{names}: {mismatch}")
         except Exception as error:  # Edited code can fail in any way at all.

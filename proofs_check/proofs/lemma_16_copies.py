@@ -274,10 +274,10 @@ log_growth_is_positive = direct(
     (q <= k) & eq(period(_lowest), period(k)),
 )
 def many_copies(proof: Proof) -> None:
-    """In ln log₂ of twice their sizes, levels are ln(1 + ε) apart.
+    """Measure a level by ln log₂ of twice its size. Then levels are ln(1 + ε) apart.
 
-    The sizes that round to one length span at least 2/(T·ln T) there, so they hold the q levels up
-    to k.
+    The sizes that round to one length span at least 2/(T·ln T) on that scale, so they hold all of
+    the q levels up to k.
     """
     twice_length, twice_shorter = 2 * period(k), 2 * period(k) - 2
     apart = proof.have(

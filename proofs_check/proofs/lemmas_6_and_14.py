@@ -63,8 +63,8 @@ def _lemma_6(proof: Proof) -> None:
     low, high = sqrt(sqrt(x - piece)), sqrt(sqrt(x))
     fits = proof.have(both(piece >= 0, piece <= x, high > 0, eq(high * high, 2 * piece)))
     ordered = proof.have(both(low >= 0, low <= high, eq(high**4 - low**4, piece)), fits)
-    cheap = proof.have(sqrt(piece) <= high, fits)
-    pays = direct(
+    piece_cost = proof.have(sqrt(piece) <= high, fits)
+    saving_is_enough = direct(
         "the saving is at least the piece's cost",
         [b > 0, eq(b * b, 2 * y), 3 * y <= 4 * b * c],
         b <= 6 * c,
@@ -72,9 +72,9 @@ def _lemma_6(proof: Proof) -> None:
     proof.qed(
         fits,
         ordered,
-        cheap,
+        piece_cost,
         three_quarters_tangent(a=low, b=high),
-        pays(b=high, y=piece, c=high**3 - low**3),
+        saving_is_enough(b=high, y=piece, c=high**3 - low**3),
     )
 
 
@@ -178,7 +178,7 @@ def _full_monotone(proof: Proof) -> None:
         short,
         rises_at_least(x=x - z, y=x - y, z=x, a=_exponent),
     )
-    wins = direct(
+    saving_is_enough = direct(
         "the saving outweighs the cost, for any ε",
         [r > 0, 2 * r * (v - r) <= x, x >= 0, 2 * a >= 1, a * x <= c * p, p > 0, p <= 2 * r],
         v - r <= 8 * c,
@@ -187,7 +187,7 @@ def _full_monotone(proof: Proof) -> None:
         short,
         saves,
         root_below_tangent(),
-        wins(**_ROOTS_OF_Y_AND_Z, a=_exponent, c=saving, p=_inverse_slope),
+        saving_is_enough(**_ROOTS_OF_Y_AND_Z, a=_exponent, c=saving, p=_inverse_slope),
     )
 
 

@@ -30,41 +30,14 @@ from ..model import (
     tuning_length,
     w,
 )
-from ..notation import (
-    HALF,
-    a,
-    b,
-    c,
-    j,
-    k,
-    n,
-    p,
-    q,
-    r,
-    t,
-    u,
-    v,
-    x,
-    y,
-    z,
-)
+from ..notation import HALF, a, b, c, j, k, n, p, q, r, t, u, v, x, y, z
 from ..statements import tightness as stated
 from ..statements.regret import pseudo_weight
 from ..statements.tightness import first_gradient
-from .algebra import (
-    positive_product,
-    scaled,
-)
-from .algorithms_1_and_2 import (
-    pseudo_weight_is_w_over_eta,
-    rate_is_small,
-    well_defined,
-)
+from .algebra import positive_product, scaled
+from .algorithms_1_and_2 import pseudo_weight_is_w_over_eta, rate_is_small, well_defined
 from .births import basic_numbers, one_a_round
-from .periods import (
-    first_periods,
-    level_of_odd_multiple,
-)
+from .periods import first_periods, level_of_odd_multiple
 from .registry import direct, lemma, proves
 from .theorem_3_tight_constants import (
     fourth_root,
@@ -107,17 +80,16 @@ last_heavy = recursion(
     induction=n,
 )
 def heavy_or_light(proof: Proof) -> None:
-    """Induct on n.
+    """Induct on n. Call an expert heavy if its pseudo-weight is above the threshold.
 
-    An expert that is not above the threshold has a weight of at most threshold/(2·G·D), because its
-    rate is at most 1/2.
+    One that is not has a weight of at most threshold/(2·G·D), because its rate is at most 1/2.
     """
     rescaled = direct(
         "a weight, from its pseudo-weight",
         [eq(z * c, r), r <= HALF, p > 0, p <= y, eq(x, z * p)],
         2 * c * x <= y,
     )
-    light = proof.have(
+    small_weight = proof.have(
         implies(alive(n, t) & ~_is_heavy(n, t), 2 * GD * w(n, t) <= threshold()),
         rate_is_small(j=n),
         pseudo_weight_is_w_over_eta(j=n, t=t - 1),
@@ -125,12 +97,13 @@ def heavy_or_light(proof: Proof) -> None:
     )
 
     def slack(n: Term) -> Term:
+        """How far the first n experts' total weight is below its bound."""
         return threshold() * live_count(t, n) - 2 * GD * total_weight(t, n)
 
     sums = total_weight.unfold(t, n), live_count.unfold(t, n)
     empty = proof.have(implies(eq(n, 0), eq(slack(n), 0)), *sums)
     one_more = proof.have(
-        implies((n >= 1) & ~_is_heavy(n, t), slack(n - 1) <= slack(n)), light, *sums
+        implies((n >= 1) & ~_is_heavy(n, t), slack(n - 1) <= slack(n)), small_weight, *sums
     )
     proof.qed(empty, one_more, last_heavy.unfold(t, n), proof.earlier(n=n - 1))
 
@@ -191,9 +164,9 @@ def newborn_is_costly(proof: Proof) -> None:
     given=LINEAR,
 )
 def light_case(proof: Proof) -> None:
-    """At most 4k − 3 experts are alive, and none is above the threshold.
+    """At most 4k − 3 experts are alive, and no pseudo-weight is above the threshold.
 
-    So the total weight is small, and by the lemma above the round's regret is large.
+    So the total weight is small, and by `newborn_is_costly` the round's regret is large.
     """
     most_weight = threshold() * (4 * k - 3)
     small = proof.have(
@@ -287,9 +260,9 @@ def _prefix(t: Term) -> Term:
 def every_prefix(proof: Proof) -> None:
     """Induct on t, and look at the latest odd round.
 
-    If no expert is above the threshold there, that round has enough regret for two. If one is, then
-    the rounds since its birth have enough for themselves and one more. The induction covers the
-    earlier rounds.
+    If no pseudo-weight is above the threshold there, that round has enough regret for two. If one
+    is, its expert is called heavy, and the rounds since that expert's birth have enough regret for
+    themselves and one more. The induction covers the earlier rounds.
     """
     half = div(t - 1, 2)
     odd = 2 * half + 1
@@ -298,13 +271,13 @@ def every_prefix(proof: Proof) -> None:
     latest_odd = proof.have(
         implies(t >= 1, both(odd >= 1, odd <= t, t <= odd + 1)), division(n=t - 1, h=2)
     )
-    light = proof.have(
+    none_heavy = proof.have(
         implies((t >= 1) & ~_is_heavy(heavy, odd), _lower_bound(odd + 1) <= _prefix(odd)),
         latest_odd,
         light_case(t=odd, q=half),
         proof.earlier(t=odd - 1),
     )
-    parts = proof.have(
+    one_heavy = proof.have(
         implies(
             (t >= 1) & _is_heavy(heavy, odd),
             both(
@@ -319,7 +292,9 @@ def every_prefix(proof: Proof) -> None:
         heavy_case(t=odd, j=heavy),
         regret_of_one_round(t=odd),
     )
-    either = proof.have(implies(t >= 1, _lower_bound(odd + 1) <= _prefix(odd)), light, parts)
+    either = proof.have(
+        implies(t >= 1, _lower_bound(odd + 1) <= _prefix(odd)), none_heavy, one_heavy
+    )
     enough = proof.have(
         implies(t >= 1, _lower_bound(t) <= _lower_bound(odd + 1)),
         latest_odd,

@@ -5,28 +5,8 @@ from fractions import Fraction
 from ..checker.logic import Proof, define
 from ..checker.terms import both, eq, ln, power, sqrt
 from ..facts import ln_above, ln_increasing, ln_product, real_power
-from ..model import (
-    T,
-    basic_period,
-    period,
-    rate,
-    setting,
-    tuning_length,
-)
-from ..notation import (
-    HALF,
-    a,
-    b,
-    c,
-    j,
-    k,
-    p,
-    r,
-    v,
-    x,
-    y,
-    z,
-)
+from ..model import T, basic_period, period, rate, setting, tuning_length
+from ..notation import HALF, a, b, c, j, k, p, r, v, x, y, z
 from .algebra import (
     ln_large,
     ln_two,
@@ -36,18 +16,10 @@ from .algebra import (
     root,
     root_positive,
 )
-from .algorithms_1_and_2 import (
-    rate_is_small,
-)
-from .periods import (
-    next_period,
-)
+from .algorithms_1_and_2 import rate_is_small
+from .periods import next_period
 from .registry import direct, lemma
-from .theorem_3_tight_experts import (
-    HORIZON,
-    at_least_seven,
-    levels_are_low,
-)
+from .theorem_3_tight_experts import HORIZON, at_least_seven, levels_are_low
 
 # An expert is called heavy if its pseudo-weight, its weight over its rate η, is above this.
 threshold = define("threshold", [], power(T, Fraction(1, 12)))

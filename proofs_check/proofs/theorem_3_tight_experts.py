@@ -6,37 +6,13 @@ must be exchanged.
 
 from ..checker.logic import Proof, series
 from ..checker.terms import Term, both, choose, div, eq, ln
-from ..model import (
-    BASIC,
-    T,
-    alive,
-    basic_births,
-    level,
-    level_divides,
-    period,
-    period_of,
-)
-from ..notation import (
-    h,
-    i,
-    k,
-    m,
-    n,
-    q,
-    t,
-)
+from ..model import BASIC, T, alive, basic_births, level, level_divides, period, period_of
+from ..notation import h, i, k, m, n, q, t
 from ..statements import schedules
 from ..statements.schedules import alive_of_level, alive_of_levels, highest_level
-from .algebra import (
-    ln_large,
-)
+from .algebra import ln_large
 from .births import basic_numbers
-from .periods import (
-    first_periods,
-    highest_level_fits,
-    next_period,
-    period_increasing,
-)
+from .periods import first_periods, highest_level_fits, next_period, period_increasing
 from .registry import direct, lemma
 
 # T is the last round before the first expert of level k is born.

@@ -29,20 +29,10 @@ from ..model import (
     w,
     weight_factor,
 )
-from ..notation import (
-    X,
-    j,
-    n,
-    t,
-    u,
-    value,
-)
+from ..notation import X, j, n, t, u, value
 from ..statements.regret import pseudo_weight
 from ..statements.tightness import WORST_START, first_gradient, one_linear_loss
-from .algebra import (
-    ln_one,
-    scaled,
-)
+from .algebra import ln_one, scaled
 from .algorithms_1_and_2 import (
     factor_bounds,
     pseudo_weight_is_w_over_eta,

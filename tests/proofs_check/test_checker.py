@@ -41,15 +41,19 @@ GAUSS = Statement("Gauss", [n >= 0], eq(total(n), n * (n + 1)))
 
 
 def proof(write=lambda p: p.qed(), measure=None):
-    write(result := Proof(measure))
+    """The proof whose steps `write` adds. With a `measure`, it is an induction."""
+    result = Proof(measure)
+    write(result)
     return result
 
 
 def check(statement, steps, allowed=(), others=()):
+    """Check the proof `steps`, with these facts allowed and these other proofs on file."""
     return Checker(allowed, {statement: steps, **dict(others)}).check(statement)
 
 
 def by_induction(p):
+    """Write the usual proof of Gauss's sum."""
     p.qed(total.unfold(n), p.earlier(n=n - 1))
 
 
@@ -150,7 +154,7 @@ def test_a_solver_that_gives_up_proves_nothing(monkeypatch):
         Checker(CHECKER.allowed, CHECKER.proofs).check(inequalities.lemma_6)
 
 
-def test_a_twin_must_really_be_false():
+def test_a_negative_control_must_really_be_false():
     with pytest.raises(Rejected, match="not shown to be false"):
         check_negative_control(
             replace(NEGATIVE_CONTROLS[inequalities.lemma_6], false=inequalities.lemma_6), CHECKER
@@ -161,7 +165,7 @@ def test_a_twin_must_really_be_false():
     "evidence",
     [
         Proved([FALSE]),
-        Proved([inequalities.basic_monotone]),  # it has no twin
+        Proved([inequalities.basic_monotone]),  # It has no negative control.
         Refuted(lambda: Case(False, "it holds here")),
     ],
 )
@@ -207,6 +211,7 @@ def test_no_proof_reaches_round_the_interface():
 
 
 def claim_of(statement, **changes):
+    """A claim whose only evidence is the proof of this statement."""
     return replace(CLAIMS[0], printed=Proved([statement]), repaired=None, **changes)
 
 
@@ -286,6 +291,7 @@ def random_case(random):
 
 
 def accepted_and_false(cases):
+    """How many of so many random proofs are accepted, and how many of those prove a falsehood."""
     accepted, false = 0, 0
     for seed in range(cases):
         try:

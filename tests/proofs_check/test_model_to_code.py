@@ -8,6 +8,7 @@ import pytest
 
 import eflh_ref
 from eflh_ref import Box, Game
+from eflh_ref.arithmetic.rationals import ONE
 from eflh_ref.arithmetic.vectors import plus, scaled
 from eflh_ref.paper import algorithm_2, experts, schedules
 from eflh_ref.paper.algorithm_1 import Algorithm1
@@ -52,25 +53,42 @@ def test_a_wrong_gradient_of_any_built_in_loss_is_noticed(monkeypatch, kind):
 
 
 def always_the_start(self, play=Algorithm1.play):
+    """The play ignores the experts."""
     play(self)
     self.x = self.game.start
 
 
 def rewarding_losses(self, loss, update=Algorithm1.update):
+    """An expert gains weight if it loses more than the play."""
     negated = SimpleNamespace(value=lambda *args: -loss.value(*args), gradient=loss.gradient)
     update(self, negated)
 
 
+def starting_at_the_play(self, life, newborn=Algorithm1.newborn):
+    """A later expert begins at the last play, and not at the start."""
+    active = newborn(self, life)
+    if life.born > 1:
+        active.expert = replace(active.expert, x=self.x)
+    return active
+
+
+def with_weight_one(self, life, newborn=Algorithm1.newborn):
+    """An expert's first weight is 1 in place of η."""
+    return replace(newborn(self, life), w=self.game.arithmetic.weight(ONE))
+
+
 def underweight(self, life, w, newborn=Algorithm3.newborn):
-    """A newcomer gets the weight 1/(t + 1) in place of 1/t."""
+    """A later newborn gets the weight 1/(t + 1) in place of 1/t."""
     return newborn(self, life, w if life.born == 1 else 1 / (1 / w + 1))
 
 
 def never_moving(self, loss):
+    """The Newton expert changes its matrix, but not its point."""
     return replace(self, A=experts.matrix_sum(self.A, self.A))
 
 
 def one_round_too_long(self, t):
+    """An expert outlives its lifespan by one round."""
     return t <= self.born + self.lifespan
 
 
@@ -83,12 +101,20 @@ def one_round_too_long(self, t):
         (0, Box, "project", lambda self, y, arithmetic: y, "nearest point"),
         (0, experts, "descend", lambda x, size, g: plus(x, scaled(size, g)), "gradient step"),
         (0, Algorithm1, "update", rewarding_losses, "update"),
+        (0, Algorithm1, "newborn", starting_at_the_play, "begins at the start"),
+        (0, Algorithm1, "newborn", with_weight_one, "first weight"),
         (0, schedules.BasicSchedule, "alive", lambda self, t: [], "disagree"),
         (2, Life, "covers", one_round_too_long, "mean"),
         (4, Algorithm3, "newborn", underweight, "newborn"),
         (5, experts.NewtonStep, "after", never_moving, "Newton step"),
         (5, experts, "newton_beta", lambda G, D, alpha: alpha / 2, "Newton step"),
-        (8, ExpConcaveSurrogate, "gradient", lambda self, x, _: self.g, "stand-in|convex"),
+        (
+            8,
+            ExpConcaveSurrogate,
+            "gradient",
+            lambda self, x, _: self.g,
+            "stand-in|surrogate|convex",
+        ),
         (2, algorithm_2, "clipped_rate", lambda T, l, arithmetic: 1 // 0, "ZeroDivisionError"),
     ],
 )

@@ -6,26 +6,38 @@ import pytest
 
 from eflh_ref import load_scenario
 from eflh_ref.arithmetic.rationals import ONE, ZERO
+from proofs_check import model
 from proofs_check.checker.kernel import Rejected
 from proofs_check.claims import CHECKER
 from proofs_check.evidence.evaluate import Evaluator
 from proofs_check.evidence.interpretations import interpret_run
-from proofs_check.evidence.model_to_code import assignments
+from proofs_check.evidence.model_to_code import ModelToCodeCheck, assignments, check_a_run
 from proofs_check.statements.tightness import one_linear_loss, theorem_3_tight
 
 DOWNHILL = {"name": "linear", "g": [-1]}
 UPHILL = {"name": "linear", "g": [1]}
+ON_A_BALL = {
+    "domain": {"name": "ball", "center": [0, 0], "radius": 5},
+    "start": [3, 4],
+    "losses": [{"name": "linear", "g": [6, 8]}] * 7,
+}
 
 
-def run_of(losses, **changes):
+def scenario_of(losses, **changes):
     """Algorithm 1 on [0, 1] from the start 0, unless `changes` says otherwise."""
     domain = {"name": "box", "lower": [0], "upper": [1]}
     game = {"format": 1, "algorithm": {"name": "basic"}, "domain": domain, "start": [0]}
-    scenario = load_scenario(game | {"losses": losses, "precision": 256} | changes)
+    return load_scenario(game | {"losses": losses, "precision": 256} | changes)
+
+
+def run_of(losses, **changes):
+    """Play that scenario, and return the evaluator of formulas on the run."""
+    scenario = scenario_of(losses, **changes)
     return Evaluator(interpret_run(scenario, [scenario.setup.start], rounded=True), rounded=True)
 
 
 def has_one_linear_loss(run, points):
+    """Whether the theorem's `given` holds at these points, in each of the first seven rounds."""
     places = assignments(one_linear_loss.formula, {"t": range(1, 8), "X": points})
     return all(run.at(one_linear_loss.formula, **values) for values in places)
 
@@ -39,10 +51,15 @@ def test_real_runs_meet_the_hypotheses_and_the_conclusion(k, T, expert):
 
 
 def test_a_ball_in_two_dimensions_meets_them_too():
-    ball = {"name": "ball", "center": [0, 0], "radius": 5}
-    run = run_of([{"name": "linear", "g": [6, 8]}] * 7, domain=ball, start=[3, 4])
+    run = run_of(**ON_A_BALL)
     assert has_one_linear_loss(run, [(ZERO, ONE), (-3 * ONE, -4 * ONE)])
     assert run.judge(theorem_3_tight, k=2, u=(-3, -4)) == (True, True)
+
+
+def test_that_run_obeys_the_model_so_the_assumptions_can_all_hold_at_once():
+    check = ModelToCodeCheck()
+    check_a_run(check, scenario_of(**ON_A_BALL))  # This raises if a rule fails.
+    assert check.met[model.first_point] == 7
 
 
 def test_it_is_false_from_the_best_start():
@@ -62,3 +79,8 @@ def test_the_proof_is_rejected_without_any_one_hypothesis(place):
     fewer = [*theorem_3_tight.hypotheses[:place], *theorem_3_tight.hypotheses[place + 1 :]]
     with pytest.raises(Rejected):
         CHECKER.follow(CHECKER.proofs[theorem_3_tight], replace(theorem_3_tight, hypotheses=fewer))
+
+
+def test_the_proof_is_rejected_without_the_one_linear_loss():
+    with pytest.raises(Rejected):
+        CHECKER.follow(CHECKER.proofs[theorem_3_tight], replace(theorem_3_tight, given=[]))
