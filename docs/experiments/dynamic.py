@@ -1,40 +1,49 @@
-"""How does the regret against the best path of length P grow with the horizon T, and with P?"""
+"""How does dynamic regret grow with the horizon T, and with the path budget P?"""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from random import Random
 
 import numpy as np
 
-from eflh_ref import InputError, Regret, load_scenario, run, to_float
+from eflh_ref import Regret, Scenario, load_scenario, run, to_float
 
-THIRD, DESCENT = {"name": "exp-concave", "epsilon": "1/4"}, {"name": "ogd-strongly-convex"}
+ALGORITHM_3 = {"name": "exp-concave", "epsilon": "1/4"}
 SURROGATE = {"name": "surrogate", "epsilon": "1/4"}
+DESCENT = {"name": "ogd-strongly-convex"}
 LEARNERS = {
-    "Algorithm 3": {"algorithm": THIRD, "expert": DESCENT},
-    "Algorithm 3, ε = 3/4": {"algorithm": THIRD | {"epsilon": "3/4"}, "expert": DESCENT},
-    "Algorithm 3, with ONS": {"algorithm": THIRD},
-    "surrogate, by λ": {"algorithm": SURROGATE | {"lambda": "derived"}},
-    "surrogate, by α": {"algorithm": SURROGATE | {"alpha": "derived"}},
+    "Algorithm 3": {"algorithm": ALGORITHM_3, "expert": DESCENT},
+    "Algorithm 3, ε = 3/4": {"algorithm": ALGORITHM_3 | {"epsilon": "3/4"}, "expert": DESCENT},
+    "Algorithm 3, with ONS": {"algorithm": ALGORITHM_3},
     "pruned FLH": {"algorithm": {"name": "flh"}, "expert": DESCENT},
     "no restarts": {"algorithm": {"name": "plain"}, "expert": DESCENT},
+    "surrogate, by λ": {"algorithm": SURROGATE | {"lambda": "derived"}},
+    "surrogate, by α": {"algorithm": SURROGATE | {"alpha": "derived"}},
 }
-HORIZONS, FIXED_P = [2**n for n in range(8, 14)], 4
-PATHS, FIXED_T = [1, 2, 4, 8, 16, 32], 2**12
+DOMAIN = {"name": "box", "lower": [-1], "upper": [1]}
+
+# One series of games varies T and holds P fixed, and the other does the reverse.
+HORIZONS = [2**n for n in range(8, 14)]
+FIXED_P = 4
+PATH_BUDGETS = [1, 2, 4, 8, 16, 32]
+FIXED_T = 2**12
 
 
 def jumping(T: int, P: int, jumps: int) -> Iterator[dict]:
-    """The labels' mean goes back and forth, a distance P in all."""
+    """T squared losses with noisy labels, whose mean jumps back and forth by P in all."""
     random = Random(0)
     for t in range(T):
-        mean = Fraction(P, 2 * jumps) * (-1) ** (t * (jumps + 1) // T)
-        yield {"name": "squared", "a": [1], "y": mean + Fraction(random.choice((-1, 1)), 2)}
+        jumps_so_far = t * (jumps + 1) // T
+        mean = Fraction(P, 2 * jumps) * (-1) ** jumps_so_far
+        noise = Fraction(random.choice((-1, 1)), 2)
+        yield {"name": "squared", "a": [1], "y": mean + noise}
 
 
 def drifting_kink(T: int, P: int) -> Iterator[dict]:
-    """|x − u| + x²/2, where u sweeps [0, 1] P times. Its least point is u."""
+    """T losses |x − u| + x²/2, whose least point u sweeps across [0, 1] P times."""
     for t in range(T):
-        u = 1 - abs(Fraction(P * t, T) % 2 - 1)
+        travelled = Fraction(P * t, T)
+        u = 1 - abs(travelled % 2 - 1)
         yield {"name": "absolute", "a": [1], "y": u, "ridge": 1}
 
 
@@ -45,32 +54,36 @@ STREAMS = {
 }
 
 
-def regrets(losses: list[dict], P: int) -> dict[str, float]:
-    game = {"format": 1, "domain": {"name": "box", "lower": [-1], "upper": [1]}, "losses": losses}
-    found, gain = {}, None
-    for name, learner in LEARNERS.items():
-        scenario = load_scenario(game | learner)
-        try:
-            plays = [one.x for one in run(scenario, "numpy")]
-        except InputError:  # that engine has no baselines
-            plays = [one.x for one in run(scenario)]
-        regret = Regret(scenario.setup.domain, scenario.losses, plays)
-        if gain is None:  # of the best path over the best point, which no learner changes
-            gain = regret.path_budget(P).upper - regret.interval().lower
-        found[name] = to_float(regret.interval().upper + gain)
-    return found
+def regret_of(scenario: Scenario) -> Regret:
+    """Play the scenario, on the NumPy engine unless it is a baseline, which that engine lacks."""
+    is_baseline = scenario.setup.algorithm.name in ("flh", "plain")
+    trace = run(scenario) if is_baseline else run(scenario, "numpy")
+    return Regret(scenario.setup.domain, scenario.losses, [record.x for record in trace])
+
+
+def dynamic_regrets(losses: list[dict], P: int) -> dict[str, float]:
+    """For each learner, an upper bound on its regret against the best comparators of path P."""
+    game = {"format": 1, "domain": DOMAIN, "losses": losses}
+    regrets = {name: regret_of(load_scenario(game | one)) for name, one in LEARNERS.items()}
+    # The best path beats the best fixed point by the same amount whoever plays, so find it once.
+    first = regrets["Algorithm 3"]
+    advantage = first.path_budget(P).upper - first.interval().lower
+    return {name: to_float(one.interval().upper + advantage) for name, one in regrets.items()}
+
+
+def growth(sizes: Sequence[int], regrets: Sequence[float]) -> str:
+    """Three cells of the table: the first regret, the last, and the slope on a log-log plot."""
+    slope = np.polyfit(np.log(sizes), np.log(regrets), 1)[0]
+    return f"{regrets[0]:.1f} | {regrets[-1]:.1f} | {slope:.2f}"
 
 
 if __name__ == "__main__":
     print("| stream | | T = 256 | T = 8,192 | exponent of T | P = 1 | P = 32 | exponent of P |")
     print("|---|---|---|---|---|---|---|---|")
-    for stream, make in STREAMS.items():
-        by_T = [regrets(list(make(T, FIXED_P)), FIXED_P) for T in HORIZONS]
-        by_P = [regrets(list(make(FIXED_T, P)), P) for P in PATHS]
+    for stream, losses in STREAMS.items():
+        by_T = [dynamic_regrets(list(losses(T, FIXED_P)), FIXED_P) for T in HORIZONS]
+        by_P = [dynamic_regrets(list(losses(FIXED_T, P)), P) for P in PATH_BUDGETS]
         for name in LEARNERS:
-            cells = []
-            for xs, games in ((HORIZONS, by_T), (PATHS, by_P)):
-                ys = [game[name] for game in games]
-                slope = np.polyfit(np.log(xs), np.log(ys), 1)[0]
-                cells += [f"{ys[0]:.1f}", f"{ys[-1]:.1f}", f"{slope:.2f}"]
-            print(f"| {stream} | {name} | {' | '.join(cells)} |", flush=True)
+            in_T = growth(HORIZONS, [game[name] for game in by_T])
+            in_P = growth(PATH_BUDGETS, [game[name] for game in by_P])
+            print(f"| {stream} | {name} | {in_T} | {in_P} |", flush=True)
