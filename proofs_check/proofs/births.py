@@ -379,37 +379,43 @@ basic_numbers = direct(
     basic_births(i=j, k=level_of(j)),
 )
 
-_i, _j = latest_birth(k, n), latest_expert(k, n)
+_latest_round = latest_birth(k, n)
+_latest = latest_expert(k, n)
 
 
 @lemma(
     "level k's latest birth by round n",
     [LEVELLED, k >= 1, k <= K, n >= 1],
     both(
-        _j >= 1,
-        birth(_j) >= 1,
-        birth(_j) <= n,
-        n < birth(_j) + period(k),
-        period_of(_j) >= period(k),
+        _latest >= 1,
+        birth(_latest) >= 1,
+        birth(_latest) <= n,
+        n < birth(_latest) + period(k),
+        period_of(_latest) >= period(k),
     )
-    & (~FULL | eq(period_of(_j), period(k))),
+    & (~FULL | eq(period_of(_latest), period(k))),
 )
 def latest_is_recent(proof: Proof) -> None:
     """Level k was due in one of the last l_k rounds. It or its replacement was born then."""
     periods_passed = div(n - 1, period(k))
     due = proof.have(
-        both(_i >= 1, _i <= n, n < _i + period(k), divides(period(k), _i - 1)),
+        both(
+            _latest_round >= 1,
+            _latest_round <= n,
+            n < _latest_round + period(k),
+            divides(period(k), _latest_round - 1),
+        ),
         latest_birth.unfold(k, n),
         lengths_are_at_least_2(),
         division(n=n - 1, h=period(k)),
         quotient_is_natural(n=n - 1, h=period(k)),
-        is_multiple(h=period(k), n=_i - 1, q=periods_passed),
+        is_multiple(h=period(k), n=_latest_round - 1, q=periods_passed),
     )
     proof.qed(
         due,
         latest_expert.unfold(k, n),
-        replacement_is_born(i=_i),
-        birth_has_a_number(i=_i, k=replacement(_i, k)),
+        replacement_is_born(i=_latest_round),
+        birth_has_a_number(i=_latest_round, k=replacement(_latest_round, k)),
     )
 
 

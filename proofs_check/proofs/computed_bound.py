@@ -45,7 +45,8 @@ from .algebra import inner_product_bound, root, scaled, summed
 from .registry import direct, lemma, proves
 from .weighted_means import loss_range
 
-_j = last_expert(s, t)
+# The expert of the last piece of [s, t], if the table ends that interval with a piece.
+_last = last_expert(s, t)
 
 
 def _induct(proof: Proof, piece: Term, *uses: Use) -> None:
@@ -54,7 +55,7 @@ def _induct(proof: Proof, piece: Term, *uses: Use) -> None:
     The interval ends with a single round, which costs at most 1, or with an expert's piece. That
     costs at most `piece`, by the reasons in `uses`. Costs are in units of G·D.
     """
-    i = birth(_j)
+    i = birth(_last)
     whole = {"c": GD, "z": cost(s, t)}
     proof.qed(
         setting(),
@@ -72,7 +73,7 @@ def _induct(proof: Proof, piece: Term, *uses: Use) -> None:
 @proves(stated.computed_bound, induction=t - s + 1)
 def _computed_bound(proof: Proof) -> None:
     """A piece costs at most OGD's own regret, plus the play's regret against that expert."""
-    _induct(proof, ogd_piece(_j), ogd(j=_j), regrets.multiplicative_weights_regret(j=_j))
+    _induct(proof, ogd_piece(_last), ogd(j=_last), regrets.multiplicative_weights_regret(j=_last))
 
 
 @lemma(
@@ -89,7 +90,7 @@ def piece_in_units(proof: Proof) -> None:
 @proves(stated.computed_logarithmic_bound, induction=t - s + 1)
 def _computed_logarithmic_bound(proof: Proof) -> None:
     """Induct on the interval's length, with the cost of a piece that the lemma above gives."""
-    _induct(proof, logarithmic_piece(_j), piece_in_units(j=_j))
+    _induct(proof, logarithmic_piece(_last), piece_in_units(j=_last))
 
 
 @proves(stated.computed_built_in_bound)

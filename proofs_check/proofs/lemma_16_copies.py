@@ -135,7 +135,10 @@ def copies_share_a_pseudo_weight(proof: Proof) -> None:
     )
 
 
-_J, _lowest = index(i, k), k - q + 1
+# Of the q levels up to k, these are the lowest level, and the highest one's expert of round i.
+_lowest = k - q + 1
+_last_copy = index(i, k)
+# Algorithm 2 is run as printed, with an expert for every level.
 _EVERY_LEVEL = [FULL, ~DISTINCT, OGD]
 
 
@@ -153,8 +156,11 @@ _EVERY_LEVEL = [FULL, ~DISTINCT, OGD]
     ],
     both(
         is_born(i, _lowest),
-        eq(index(i, _lowest), _J - q + 1),
-        eq(potential(t, _J), potential(t, _J - q) + q * pseudo_weight(_J, t)),
+        eq(index(i, _lowest), _last_copy - q + 1),
+        eq(
+            potential(t, _last_copy),
+            potential(t, _last_copy - q) + q * pseudo_weight(_last_copy, t),
+        ),
     ),
     induction=q - 1,
 )
@@ -179,7 +185,7 @@ def copies_in_the_potential(proof: Proof) -> None:
         numbers_are_consecutive(k=_lowest + 1),
         birth_has_a_number(),
         birth_has_a_number(k=_lowest),
-        copies_share_a_pseudo_weight(j=_J, n=index(i, _lowest)),
+        copies_share_a_pseudo_weight(j=_last_copy, n=index(i, _lowest)),
         potential.unfold(t, index(i, _lowest)),
     )
 
@@ -195,7 +201,8 @@ def potential_increasing(proof: Proof) -> None:
     proof.qed(potential.unfold(t, n), pseudo_weight_is_w_over_eta(j=n), proof.earlier(n=n - 1))
 
 
-_log_growth, _ln_T = ln(1 + eps), ln(T)
+_log_growth = ln(1 + eps)
+_ln_T = ln(T)
 
 
 @lemma(
@@ -436,7 +443,8 @@ def few_levels_per_copy(proof: Proof) -> None:
     proof.qed(share, scaled(c=T, x=K, y=copies(K) * (T * _ln_T) * _log_log))
 
 
-_covering, _k = full_covering_expert(s, t), highest_fitting(t - s, K)
+_covering = full_covering_expert(s, t)
+_covering_level = highest_fitting(t - s, K)
 _LONG = [s >= 1, t - s >= 3, t <= T]
 
 
@@ -451,41 +459,47 @@ def copies_fit(proof: Proof) -> None:
     Their pseudo-weights are equal, and are part of the potential, which is at most the number of
     births.
     """
-    length, many = period(_k), copies(K)
+    length, many = period(_covering_level), copies(K)
     fits = proof.have(
-        both(_k >= 1, _k <= K, length >= 2, 2 * length <= t - s + 1)
-        & (eq(_k, K) | (length < period(_k + 1))),
+        both(_covering_level >= 1, _covering_level <= K, length >= 2, 2 * length <= t - s + 1)
+        & (eq(_covering_level, K) | (length < period(_covering_level + 1))),
         highest_fitting_is_right(n=t - s, m=K),
         lengths_are_at_least_2(k=1),
-        lengths_are_at_least_2(k=_k),
+        lengths_are_at_least_2(k=_covering_level),
     )
     last = proof.have(
-        both(_k >= 1, _k <= K, length >= 2, 2 * length <= t - s + 1, length <= level_size(_k + 1)),
+        both(
+            _covering_level >= 1,
+            _covering_level <= K,
+            length >= 2,
+            2 * length <= t - s + 1,
+            length <= level_size(_covering_level + 1),
+        ),
         fits,
-        lengths(k=_k + 1),
-        levels(k=_k + 1),
+        lengths(k=_covering_level + 1),
+        levels(k=_covering_level + 1),
     )
     enough = proof.have(
-        both(many >= 1, many <= _k, eq(period(_k - many + 1), length)),
+        both(many >= 1, many <= _covering_level, eq(period(_covering_level - many + 1), length)),
         last,
         copies_bounds(n=K),
-        many_copies(k=_k, q=many),
+        many_copies(k=_covering_level, q=many),
     )
-    born, periods_passed = latest_birth(_k, t - length), div(t - length - 1, length)
+    born, periods_passed = latest_birth(_covering_level, t - length), div(t - length - 1, length)
     due = proof.have(
         both(born >= 1, divides(length, born - 1)),
         last,
-        latest_birth.unfold(_k, t - length),
+        latest_birth.unfold(_covering_level, t - length),
         is_multiple(h=length, n=born - 1, q=periods_passed),
         quotient_is_natural(n=t - length - 1, h=length),
     )
     named = proof.have(
-        eq(_covering, index(born, _k)) & (_covering >= 1) & (_covering <= births(t)),
+        eq(_covering, index(born, _covering_level)) & (_covering >= 1) & (_covering <= births(t)),
         last,
         due,
         full_covering_expert.unfold(s, t),
-        latest_expert.unfold(_k, t - length),
-        replacement_is_born(i=born, k=_k),
+        latest_expert.unfold(_covering_level, t - length),
+        replacement_is_born(i=born, k=_covering_level),
         covers.lemma_15(),
         alive_were_born(j=_covering),
     )
@@ -494,8 +508,8 @@ def copies_fit(proof: Proof) -> None:
         enough,
         due,
         named,
-        copies_in_the_potential(i=born, k=_k, q=many),
-        birth_has_a_number(i=born, k=_k - many + 1),
+        copies_in_the_potential(i=born, k=_covering_level, q=many),
+        birth_has_a_number(i=born, k=_covering_level - many + 1),
         within_potential(n=_covering - many),
         potential_increasing(m=_covering, n=births(t)),
         stated.potential_bound(n=births(t)),

@@ -39,12 +39,12 @@ from .registry import direct, lemma, proves
 # Algorithm 1's births fall on multiples of a period, and the others' one round later. Their levels
 # begin at 0 and at 1.
 _offset = choose(BASIC, 0, 1)
-_valid = [k >= _offset]
+_A_LEVEL = [k >= _offset]
 
 
 @lemma(
     "births of a level are a period apart",
-    [*_valid, i >= 1],
+    [*_A_LEVEL, i >= 1],
     (period(k) >= 1) & implies(is_born(i, k), divides(period(k), i - _offset)),
 )
 def births_a_period_apart(proof: Proof) -> None:
@@ -76,7 +76,7 @@ _window = t - 4 * period(k) - _offset
 
 @lemma(
     "a level's live experts are counted by its multiples",
-    [*_valid, i >= 0],
+    [*_A_LEVEL, i >= 0],
     alive_of_level(t, k, i) <= most(0, div(i - _offset, period(k)) - div(_window, period(k))),
     induction=i,
 )
@@ -96,7 +96,7 @@ def counted_by_multiples(proof: Proof) -> None:
 
 four_a_level = direct(
     "at most four experts a level",
-    [*_valid, t >= 1],
+    [*_A_LEVEL, t >= 1],
     alive_of_level(t, k, t) <= 4,
     counted_by_multiples(i=t),
     births_a_period_apart(i=1),

@@ -42,7 +42,9 @@ from .births import birth_has_a_number, latest_is_recent
 from .periods import highest_level_fits, lengths_are_at_least_2, level_of_odd_multiple, next_period
 from .registry import lemma, proves
 
-_k, _i = fitting_level(s, t), basic_birth(s, t)
+# The level, the round of birth and the period of Algorithm 1's covering expert.
+_k = fitting_level(s, t)
+_i = basic_birth(s, t)
 _h = period(_k)
 
 

@@ -37,6 +37,7 @@ def three_quarters_tangent(proof: Proof) -> None:
     proof.qed(proof.identity(4 * b * (b**3 - a**3) - 3 * (b**4 - a**4), square))
 
 
+# These values turn `root_below_tangent` into a hypothesis of the lemmas on savings.
 _ROOTS_OF_Y_AND_Z = {"r": sqrt(y), "v": sqrt(z), "x": z - y}
 
 
@@ -103,7 +104,8 @@ def _basic_monotone(proof: Proof) -> None:
 
 
 _exponent = (1 + e) / 2  # Theorem 8's bound grows as x to this power.
-_inverse_slope = power(x, 1 - _exponent)  # This is x^((1−ε)/2), or x over that power of x.
+# This is x^((1−ε)/2). The slope of Theorem 8's bound at x is a constant over it.
+_inverse_slope = power(x, 1 - _exponent)
 _piece = power(x, 1 - e) / 2  # The covering expert's piece is at least this long.
 
 piece_is_square = direct(

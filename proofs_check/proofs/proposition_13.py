@@ -88,6 +88,7 @@ def all_pieces_lose(proof: Proof) -> None:
 
 
 _ln_T = ln(T)
+# What Proposition 13 allows each piece to lose, with its Õ(1) written as c·(ln T)^a.
 _overhead = c * power(_ln_T, a)
 
 

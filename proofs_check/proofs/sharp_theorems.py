@@ -335,8 +335,11 @@ def _theorem_3_sharp(proof: Proof) -> None:
     )
 
 
-_full_expert, _exponent = covers.full_covering_expert(s, t), (1 + eps) / 2
+_full_expert = covers.full_covering_expert(s, t)
+_exponent = (1 + eps) / 2
+# This is |I|^((1−ε)/2). The slope of the bound at |I| is a constant over it.
 _inverse_slope = power(length, 1 - _exponent)
+# As above, an interval is long if the theorem's bound is below the trivial one.
 _FULL_LONG = (length >= 1) & (_inverse_slope > 12 * _root_ln_T)
 
 

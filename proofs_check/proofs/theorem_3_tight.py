@@ -108,6 +108,7 @@ def heavy_or_light(proof: Proof) -> None:
     proof.qed(empty, one_more, last_heavy.unfold(t, n), proof.earlier(n=n - 1))
 
 
+# Round t is an odd round of the game.
 _ODD = [t >= 1, t <= T, eq(t, 2 * q + 1)]
 
 
@@ -193,15 +194,15 @@ def light_case(proof: Proof) -> None:
 
 
 @lemma(
-    "a heavy expert's past has the regret of its whole life, and of one round more",
+    "the regret since a heavy expert's birth is enough for every round up to t + 1",
     [*GAME, *HORIZON, t <= T, _is_heavy(j, t)],
     GD * per_round() * (t + 2 - birth(j)) <= regret(u, birth(j), t - 1),
     given=LINEAR,
 )
 def heavy_case(proof: Proof) -> None:
-    """The pseudo-weight is above the threshold, and is at most exp(η·(the regret since its birth)).
+    """Expert j is heavy: its pseudo-weight is above the threshold.
 
-    Solve for that regret.
+    That pseudo-weight is at most exp(η·r), where r is the regret since its birth. Solve for r.
     """
     past = regret(u, birth(j), t - 1)
     grown = proof.have(

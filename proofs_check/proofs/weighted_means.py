@@ -225,7 +225,8 @@ def total_is_positive(proof: Proof) -> None:
 
 
 _POSITIVE = [t >= 1, weights_are_positive(t)]
-_all, _W = births(t), total_weight(t, births(t))
+_all = births(t)  # A sum over this many experts has all that are alive in round t.
+_W = total_weight(t, births(t))
 
 
 @lemma(
@@ -298,8 +299,10 @@ def play_inside(proof: Proof) -> None:
     proof.qed(no_distance, apart(X=play(t), Y=projected), projection(S=domain, Y=play(t)))
 
 
+# The gradient at the play, and the rise of its tangent from the play to expert n's point.
 _g = gradient(loss(t), play(t))
-_toward = _g @ (point(n, t) - play(t))
+_tangent_rise = _g @ (point(n, t) - play(t))
+# The play lies in the domain, and the live experts among the first n have positive weights.
 _FIRST_N = [t >= 1, inside(play(t)), n >= 0, eq(last_not_positive(t, n), 0)]
 # weighted_regret(t, n) is Σ w·(the play's loss − the expert's loss) in round t.
 weighted_regret = series(
@@ -323,12 +326,12 @@ def above_the_tangent(proof: Proof) -> None:
     """
     round_regret = play_loss(t) - own_loss(n, t)
     one_expert = proof.have(
-        implies(alive(n, t) & (w(n, t) > 0), w(n, t) * round_regret <= -(w(n, t) * _toward)),
+        implies(alive(n, t) & (w(n, t) > 0), w(n, t) * round_regret <= -(w(n, t) * _tangent_rise)),
         point_inside(j=n),
         play_loss.unfold(t),
         own_loss.unfold(n, t),
         loss_range(X=play(t), Y=point(n, t)),
-        scaled(c=w(n, t), x=round_regret, y=-_toward),
+        scaled(c=w(n, t), x=round_regret, y=-_tangent_rise),
     )
     proof.qed(
         one_expert,
@@ -357,7 +360,7 @@ def below_the_tangent(proof: Proof) -> None:
         own_loss.unfold(n, t),
     )
     concave = proof.have(
-        implies(alive(n, t), factor <= 1 - alpha * _toward),
+        implies(alive(n, t), factor <= 1 - alpha * _tangent_rise),
         same_exponent,
         point_inside(j=n),
         exp_concave(X=play(t), Y=point(n, t), a=alpha),
@@ -365,11 +368,11 @@ def below_the_tangent(proof: Proof) -> None:
     one_expert = proof.have(
         implies(
             alive(n, t) & (w(n, t) > 0),
-            updated_weight(n, t) <= w(n, t) - alpha * (w(n, t) * _toward),
+            updated_weight(n, t) <= w(n, t) - alpha * (w(n, t) * _tangent_rise),
         ),
         concave,
         updated_weight.unfold(n, t),
-        scaled(c=w(n, t), x=factor, y=1 - alpha * _toward),
+        scaled(c=w(n, t), x=factor, y=1 - alpha * _tangent_rise),
     )
     proof.qed(
         one_expert,
