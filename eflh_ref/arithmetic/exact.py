@@ -19,9 +19,13 @@ class Exact(Protocol):
     """The type of an exact result. It is a gmpy2 rational, and gmpy2 ships no type annotations."""
 
     @property
-    def numerator(self) -> SupportsIndex: ...
+    def numerator(self) -> SupportsIndex:
+        """The numerator, in lowest terms."""
+
     @property
-    def denominator(self) -> SupportsIndex: ...
+    def denominator(self) -> SupportsIndex:
+        """The denominator, in lowest terms. It is positive."""
+
     def __float__(self) -> float: ...
     def __int__(self) -> int: ...
     def __neg__(self) -> "Exact": ...
@@ -56,7 +60,7 @@ def to_fraction(q: Exact | int | Fraction) -> Fraction:
 def to_float(q: Exact | int | Fraction) -> float:
     """The float nearest to q, whatever gmpy2's context is."""
     try:
-        return int(q.numerator) / int(q.denominator)
+        return float(q) if type(q) is mpq else int(q.numerator) / int(q.denominator)
     except OverflowError:
         raise InputError(f"{brief(q)} is too large for floating point") from None
 

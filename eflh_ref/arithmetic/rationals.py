@@ -3,7 +3,6 @@
 import math
 import re
 from collections.abc import Iterable, Mapping, Sequence, Set, Sized
-from contextlib import suppress
 from decimal import (
     MAX_EMAX,
     MIN_EMIN,
@@ -34,6 +33,7 @@ ZERO, HALF, ONE = mpq(0), mpq(1, 2), mpq(1)
 
 # GMP can read a number of this form as it stands, which is the quickest way.
 _PLAIN = re.compile(r"-?[0-9]{1,200}(?:\.[0-9]{1,200}|/[1-9][0-9]{0,200})?")
+_PLAIN_LIST = re.compile(f"{_PLAIN.pattern}(?:,{_PLAIN.pattern})*+")
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?")
 _FRACTION = re.compile(r"([+-]?[0-9]+) */ *([0-9]+)")
 _ENTRIES_IN_A_REPR = 4
@@ -51,13 +51,18 @@ def rational(value: object, name: str = "number") -> Number:
     if isinstance(value, str):
         return mpq(value) if _PLAIN.fullmatch(value) else _parse(value.strip(), name)
     if isinstance(value, float) and math.isfinite(value):
-        return mpq(float.__repr__(value))  # NumPy's own repr would add the name of its type.
+        return _shortest_decimal(value)
     if not isinstance(value, bool):
         if isinstance(value, Rational):
             return _within_limit(mpq(int(value.numerator), int(value.denominator)), name)
         if isinstance(value, Real | Decimal):
             return _parse(str(value), name)
     raise InputError(f"{name} must be a number, not {quote(value)}")
+
+
+@lru_cache(maxsize=16)  # A stream of losses repeats its ridge, quantile or lambda.
+def _shortest_decimal(x: float) -> Number:
+    return mpq(float.__repr__(x))  # NumPy's own repr would add the name of its type.
 
 
 def _within_limit(q: Number, name: str) -> Number:
@@ -125,10 +130,24 @@ def integer(value: object, name: str, least: int, most: int) -> int:
 def vector(values: object, name: str = "vector") -> Vector:
     """A list, a tuple or a one-dimensional array of numbers, as a tuple of rationals."""
     entries = entries_of(values, name)
-    # Naming each entry costs more than reading it, so that is done only to report an error.
-    with suppress(InputError):
+    try:
+        if _are_plain_numerals(entries):
+            return tuple(map(mpq, entries))
         return tuple(map(rational, entries))
-    return tuple(rational(entry, f"{name}[{i}]") for i, entry in enumerate(entries))
+    except InputError:
+        # Naming each entry costs more than reading it, so that is done only to report an error.
+        return tuple(rational(entry, f"{name}[{i}]") for i, entry in enumerate(entries))
+
+
+def _are_plain_numerals(entries: Sequence[Any]) -> bool:
+    """Whether GMP can read every entry as it stands. One match for all of them saves time."""
+    if not isinstance(entries[0], str):
+        return False
+    try:
+        text = ",".join(entries)
+    except TypeError:  # Not all are strings.
+        return False
+    return text.count(",") == len(entries) - 1 and _PLAIN_LIST.fullmatch(text) is not None
 
 
 def entries_of(values: object, name: str) -> Sequence[object]:

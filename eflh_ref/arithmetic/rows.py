@@ -1,75 +1,127 @@
-"""The vector of a loss, which exact code reads as rationals and the NumPy engine as floats."""
+"""The data of a loss, which exact code reads as rationals and the NumPy engine as floats.
 
+Turning one float into a rational costs as much as a round of plain gradient descent. So data is
+kept in the form in which it was given, and the other form is made only when it is first read.
+"""
+
+import math
+from functools import cached_property
+from operator import attrgetter
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..limits import MAX_DIMENSION
-from .exact import to_numpy
-from .rationals import Vector, entries_of, vector
+from .exact import to_float
+from .rationals import Number, Vector, entries_of, rational, vector
 
-_FLOATS = {float, np.float64}
+_FLOAT64 = np.dtype(np.float64)
+_FLOAT_TYPES = {float, np.float64}
+_LABEL_TYPES = {float, np.float64, int, np.int64}
+_LARGEST = 1e15  # Up to here, every whole number is a float.
 
 
 class Row:
-    """A checked vector that never changes. Each of its two forms is made when it is first read.
-
-    Turning 100 floats into rationals costs several rounds of the NumPy engine, so a row that
-    arrives as floats stays so until something exact asks for it.
-    """
-
-    _given: NDArray[Any]  # A copy of the caller's floats or integers, if it gave those.
-    _exact: Vector | None = None
-    _floats: NDArray[np.float64] | None = None
+    """A checked vector that never changes."""
 
     def __init__(self, values: object, name: str) -> None:
         """Check `values`, which an error calls `name`."""
-        if type(values) is not np.ndarray or values.ndim != 1:
-            values = entries_of(values, name)
-            if _FLOATS.issuperset(map(type, values)):
-                values = np.array(values)
-        if isinstance(values, np.ndarray) and _is_ordinary(values):
-            self._given = values.copy()
+        floats: NDArray[np.float64] | None
+        if type(values) is np.ndarray and values.ndim == 1 and 0 < len(values) <= MAX_DIMENSION:
+            floats = values.copy() if values.dtype is _FLOAT64 else _widened(values)
         else:
-            self._exact = vector(values, name)
+            values = entries_of(values, name)
+            floats = np.array(values) if _FLOAT_TYPES.issuperset(map(type, values)) else None
+        if floats is not None:
+            norm = euclidean_norm(floats)
+            if norm < _LARGEST:  # This is false for NaN and infinity.
+                self.dimension = len(floats)
+                self.floats = floats
+                self.norm = norm
+                return
+        self.exact = vector(values, name)
+        self.dimension = len(self.exact)
 
     @classmethod
     def unchecked(cls, entries: Vector) -> Self:
         """A row of exactly these entries."""
         row = cls.__new__(cls)
-        row._exact = entries
+        row.dimension, row.exact = len(entries), entries
         return row
 
-    def __len__(self) -> int:
-        return len(self._given if self._exact is None else self._exact)
-
-    @property
+    @cached_property
     def exact(self) -> Vector:
         """The entries as rationals. A float means the shortest decimal that prints as it."""
-        if self._exact is None:
-            self._exact = vector(self._given)
-        return self._exact
+        return vector(self.floats.tolist())
 
-    @property
+    @cached_property
     def floats(self) -> NDArray[np.float64]:
         """The float nearest to each entry of `exact`. The array is shared, so do not change it."""
-        if self._floats is None:
-            if self._exact is not None:
-                self._floats = to_numpy(self._exact)
-            elif self._given.dtype.kind == "f" and self._given.itemsize < 8:
-                # The float32 that prints as 0.1 means 1/10, and not its own binary value.
-                self._floats = np.array([float(str(entry)) for entry in self._given])
-            else:
-                self._floats = self._given.astype(np.float64, copy=False)
-        return self._floats
+        return np.array(list(map(to_float, self.exact)))
+
+    @cached_property
+    def norm(self) -> float:
+        """The `euclidean_norm` of `floats`."""
+        return euclidean_norm(self.floats)
 
 
-def _is_ordinary(array: NDArray[Any]) -> bool:
-    """Whether the array holds only finite numbers of up to 64 bits, and not too many of them."""
-    return (
-        array.dtype.kind in "fiu"
-        and array.itemsize <= 8
-        and 1 <= len(array) <= MAX_DIMENSION
-        and np.count_nonzero(np.isfinite(array)) == len(array)
-    )
+class Label:
+    """A checked number that never changes. `given` is the float or the rational that it is."""
+
+    def __init__(self, value: Any, name: str) -> None:
+        """Check `value`, which an error calls `name`."""
+        if type(value) in _LABEL_TYPES and -_LARGEST < value < _LARGEST:
+            self.given = self.nearest_float = float(value)
+        else:
+            self.given = self.exact = rational(value, name)
+
+    @classmethod
+    def unchecked(cls, value: Number) -> Self:
+        """A label of exactly this value."""
+        label = cls.__new__(cls)
+        label.given = label.exact = value
+        return label
+
+    @cached_property
+    def exact(self) -> Number:
+        """The value as a rational. A float means the shortest decimal that prints as it."""
+        return rational(self.nearest_float)
+
+    @cached_property
+    def nearest_float(self) -> float:
+        """The float nearest to `exact`."""
+        return to_float(self.exact)
+
+
+def exact_row() -> Any:
+    """A property of a loss, such as `a`, that reads and sets its `row` as rationals."""
+
+    def set_row(loss: Any, entries: Vector) -> None:
+        loss.row = Row.unchecked(entries)
+
+    return property(attrgetter("row.exact"), set_row, doc="The loss's vector, as rationals.")
+
+
+def exact_label() -> Any:
+    """A property of a loss that reads and sets its `label` as a rational."""
+
+    def set_label(loss: Any, value: Number) -> None:
+        loss.label = Label.unchecked(value)
+
+    return property(attrgetter("label.exact"), set_label, doc="The loss's label, as a rational.")
+
+
+def euclidean_norm(floats: NDArray[Any]) -> float:
+    """‖floats‖. It is infinite if the squares overflow, and `vdot` gives no warning of that."""
+    return math.sqrt(np.vdot(floats, floats))
+
+
+def _widened(values: NDArray[Any]) -> NDArray[np.float64] | None:
+    """An array of integers or floats of up to 64 bits, as float64. It is None for any other."""
+    if values.dtype.kind in "iu":
+        return values.astype(_FLOAT64)
+    if values.dtype.kind == "f" and values.itemsize <= 8:
+        # The float32 that prints as 0.1 means 1/10, and not its own binary value.
+        return values.astype(str).astype(_FLOAT64)
+    return None

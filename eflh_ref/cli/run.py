@@ -6,11 +6,12 @@ from argparse import Namespace
 from collections.abc import Iterator
 from typing import Any
 
+from ..arithmetic.exact import Point
 from ..arithmetic.rationals import ZERO, brief, fraction_text
 from ..errors import InputError
 from ..scenario.certify import Certificate, certify
 from ..scenario.format import load_scenario
-from ..scenario.run import Round, round_json, run
+from ..scenario.run import Round, run
 from . import options
 from .shell import progress, say
 
@@ -18,6 +19,7 @@ _SHOWN_COORDINATES = 8
 
 
 def register(commands: Any) -> None:
+    """Add `eflh run` to the parser's commands."""
     parser = options.command(
         commands,
         "run",
@@ -45,28 +47,47 @@ def _run(args: Namespace) -> None:
     else:
         rounds = ((record, None) for record in run(scenario, args.engine))
     if not args.json:
-        say(f"{'t':>7}  experts  {'loss':>16}  {'error <=   ' if args.certify else ''}x")
-    why_not = None
+        error_heading = "error <=   " if args.certify else ""
+        say(f"{'t':>7}  experts  {'loss':>16}  {error_heading}x")
+    line_for = _json_line if args.json else _table_line
+    certificate = None
     for record, certificate in progress(rounds, len(scenario.losses), "round"):
-        say((_json_line if args.json else _line)(record, certificate))
-        why_not = certificate and certificate.why_not
-    if why_not:
-        print(f"eflh: note: nothing is claimed past this point: {why_not}", file=sys.stderr)
+        say(line_for(record, certificate))
+    if certificate is not None and certificate.why_not:
+        note = f"nothing is claimed past this point: {certificate.why_not}"
+        print(f"eflh: note: {note}", file=sys.stderr)
 
 
 def _json_line(record: Round, certificate: Certificate | None) -> str:
-    fields = round_json(record)
+    """One round of a trace, for a program."""
+    fields = {
+        "t": record.t,
+        "x": _texts(record.x),
+        "loss": fraction_text(record.loss),
+        "experts": [
+            expert._asdict() | {"share": fraction_text(expert.share), "x": _texts(expert.x)}
+            for expert in record.experts
+        ],
+    }
     if certificate is not None:
         error, why_not = certificate
         fields["error"] = None if error is None else fraction_text(error)
-        fields |= {"uncertified": why_not} if why_not else {}
+        if why_not:
+            fields["uncertified"] = why_not
     return json.dumps(fields)
 
 
-def _line(record: Round, certificate: Certificate | None) -> str:
-    x = " ".join(brief(entry, 10) for entry in record.x[:_SHOWN_COORDINATES])
-    x += " ..." if len(record.x) > _SHOWN_COORDINATES else ""
+def _texts(x: Point) -> list[str]:
+    return [fraction_text(entry) for entry in x]
+
+
+def _table_line(record: Round, certificate: Certificate | None) -> str:
+    """One round of a trace, for people."""
+    cells = [f"{record.t:>7}", f"{len(record.experts):>7}", f"{brief(record.loss, 10):>16}"]
     if certificate is not None:
         error = "unknown" if certificate.why_not else brief(certificate.error or ZERO, 3, +1)
-        x = f"{error:<9}  {x}"
-    return f"{record.t:>7}  {len(record.experts):>7}  {brief(record.loss, 10):>16}  {x}"
+        cells.append(f"{error:<9}")
+    x = " ".join(brief(entry, 10) for entry in record.x[:_SHOWN_COORDINATES])
+    if len(record.x) > _SHOWN_COORDINATES:
+        x += " ..."
+    return "  ".join([*cells, x])

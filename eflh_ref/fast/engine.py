@@ -6,8 +6,9 @@ kept as logarithms, and that of a free row is −∞.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import compress, count
 from typing import Any
 
 import gmpy2
@@ -16,12 +17,12 @@ import numpy as np
 from ..arithmetic.exact import from_float, to_numpy
 from ..arithmetic.rationals import brief
 from ..errors import InputError
-from ..learner.choices import ONS, Basic, ExpConcave, Levelled
+from ..learner.choices import Basic, ExpConcave, Levelled
 from ..learner.learner import ExpertState
 from ..learner.setup import Setup
 from ..paper.lifespans import period
 from .domains import Array, float_domain
-from .experts import GradientDescent, NewtonStep, State
+from .experts import State, experts_for
 from .losses import BatchLoss
 from .ranges import ADVICE, as_float
 
@@ -68,30 +69,28 @@ class Engine:
             start = to_numpy(setup.start, dtype)
         except InputError as error:
             raise InputError(f"in the domain, {error}; {ADVICE}") from None
-        self._experts: GradientDescent | NewtonStep
-        if isinstance(setup.expert, ONS):
-            self._experts = NewtonStep(setup, domain, start)
-        else:
-            self._experts = GradientDescent(setup, domain, start, inverse_roots)
+        self._experts = experts_for(setup, domain, start, inverse_roots)
 
         rows = len(rates)
         self._ones = np.ones(rows, dtype)
-        self._born = np.zeros(rows, np.int64)  # It is 0 for a free row.
-        state = tuple(np.repeat(part[None], rows, axis=0) for part in self._experts.newborn)
+        self._origin = np.zeros_like(start)
+        self._born = [0] * rows  # Each row's round of birth, or 0 if it is free.
+        state = self._experts.first_state(np.tile(start, (rows, 1)))
         self._begin_round(1, state, np.full(rows, -np.inf, dtype))
 
     def predict(self) -> Array:
         """The play of the current round. The array is the engine's own, so do not change it."""
         return self._play
 
-    def points_to_evaluate(self) -> tuple[Array, list[int]]:
+    def points_to_evaluate(self) -> tuple[Array, Iterable[int]]:
         """The points that `update` gives its loss, and the rows among them that matter.
 
         The other rows are free, or their experts die with this round.
         """
-        is_needed = self._born > 0
-        is_needed[self._rows_due(self.t + 1)] = False
-        return self._state[0], is_needed.nonzero()[0].tolist()
+        born = self._born.copy()
+        for row in self._rows_due(self.t + 1):
+            born[row] = 0
+        return self._state[0], compress(count(), born)
 
     def update(self, loss: BatchLoss) -> Any:
         """Finish the round: reweigh the experts, and let each take its step.
@@ -99,13 +98,13 @@ class Engine:
         Returns the loss of the play.
         """
         play_loss = loss.value(self._mean)
-        expert_losses, slopes = loss.values_and_slopes(self._state[0])
+        expert_losses, work = loss.values(self._state[0])
         leads = play_loss - expert_losses
         if self._is_algorithm_3:
             log_w = self._log_w + self._alpha * leads
         else:
             log_w = self._log_w + np.log1p(self._eta * leads)
-        state = self._experts.after(self._state, loss, slopes, self.t, self._born)
+        state = self._experts.after(self._state, loss, work, self._born)
         self._begin_round(self.t + 1, state, log_w)
         return play_loss
 
@@ -134,14 +133,13 @@ class Engine:
         for row in births:
             born[row] = t
             log_w[row] = -math.log(t) if self._is_algorithm_3 else self._first_log_w[row]
-            for part, first in zip(state, self._experts.newborn):
-                part[row] = first
+            self._experts.restart(state, row)
 
         # The potential argument keeps every weight below the number of births, and a young expert
         # keeps their sum away from 0, so exp needs no shift.
         w = np.exp(log_w)
         mean = w.dot(state[0]) / w.dot(self._ones)
-        if np.count_nonzero(np.isfinite(mean)) < len(mean):  # BLAS may not report an overflow.
+        if mean.dot(self._origin) != 0:  # BLAS may not report an overflow, but 0·∞ is NaN.
             raise FloatingPointError
         self._play = self._play_for(mean)
         self.t = t
@@ -160,7 +158,7 @@ class LiveExperts(Sequence[ExpertState]):
     """One round's experts, from an engine's arrays. They become rationals only when read."""
 
     def __init__(
-        self, levels: list[int], periods: list[int], born: Array, w: Array, X: Array
+        self, levels: list[int], periods: list[int], born: list[int], w: Array, X: Array
     ) -> None:
         self._levels = levels
         self._periods = periods
@@ -177,7 +175,7 @@ class LiveExperts(Sequence[ExpertState]):
             n = row // _ROWS_PER_LEVEL
             lifespan = 4 * self._periods[n]
             x = self._X[row].copy()
-            found.append((int(self._born[row]), self._levels[n], lifespan, share, x))
+            found.append((self._born[row], self._levels[n], lifespan, share, x))
         return sorted(found, key=lambda fields: fields[:2])
 
     @cached_property
@@ -190,7 +188,7 @@ class LiveExperts(Sequence[ExpertState]):
         ]
 
     def __len__(self) -> int:
-        return int(np.count_nonzero(self._born))
+        return len(self._born) - self._born.count(0)
 
     def __getitem__(self, place: Any) -> Any:
         return self._states[place]

@@ -1,25 +1,27 @@
 """The built-in experts in floating point, all of a learner's at once.
 
-Their state is a tuple of arrays, each with one row for each expert. The first array holds their
-points. A step returns new arrays, and leaves the old ones unchanged.
+Their state is a tuple, each of whose parts has one row for each expert. The first part is X, the
+array of their points. `after` returns a new state, and leaves the old one unchanged. `restart`
+gives a row of such a new state to a newborn expert.
 """
 
 from typing import Any, TypeAlias
 
 import numpy as np
 
-from ..learner.choices import OGD, OGDAnytime
+from ..learner.choices import OGD, ONS, OGDAnytime
 from ..learner.setup import Setup
 from ..paper.experts import newton_beta
 from .domains import Array, FloatDomain, FloatSimplex
 from .losses import BatchLoss
+from .matrices import repeated
 from .ranges import as_float
 
-State: TypeAlias = tuple[Array, ...]
+State: TypeAlias = tuple[Any, ...]
 
 
-class GradientDescent:
-    """Projected gradient descent, x ← Π(x − size·g), with the step size of the setup's expert.
+class FixedStep:
+    """Projected gradient descent, x ← Π(x − size·g), with the step size D/(G·√l).
 
     `inverse_roots` has 1/√l for each row, where l is the length that its expert is tuned to.
     """
@@ -27,24 +29,55 @@ class GradientDescent:
     def __init__(
         self, setup: Setup, domain: FloatDomain, start: Array, inverse_roots: Array
     ) -> None:
-        self.newborn: State = (start,)
         self._domain = domain
-        self._kind = type(setup.expert)
-        if self._kind is OGD or self._kind is OGDAnytime:
+        self._start = start
+        unit = as_float(setup.D / setup.G, "the step size D/G")
+        self._sizes = (unit * inverse_roots).astype(start.dtype)
+
+    def first_state(self, X: Array) -> State:
+        """The state of newborn experts at the points X."""
+        return (X,)
+
+    def after(self, state: State, loss: BatchLoss, work: Any, born: list[int]) -> State:
+        """The state after a round. `born` has each row's round of birth, or 0 if it is free."""
+        (X,) = state
+        return (self._domain.project(X - loss.gradients(X, work, self._sizes)),)
+
+    def restart(self, state: State, row: int) -> None:
+        """Put a newborn expert in this row."""
+        state[0][row] = self._start
+
+
+class DecreasingStep:
+    """Projected gradient descent with the step size D/(G·√age), or 1/(λ·age).
+
+    Its state is the points and the ages.
+    """
+
+    def __init__(self, setup: Setup, domain: FloatDomain, start: Array) -> None:
+        self._domain = domain
+        self._start = start
+        self._is_anytime = isinstance(setup.expert, OGDAnytime)
+        if self._is_anytime:
             self._unit = as_float(setup.D / setup.G, "the step size D/G")
         else:
             self._unit = as_float(1 / setup.expert.lambda_, "the step size 1/lambda")
-        self._fixed_sizes = (self._unit * inverse_roots).astype(start.dtype)
 
-    def after(self, state: State, loss: BatchLoss, slopes: Any, t: int, born: Array) -> State:
-        """The state after round t. `born` has each row's round of birth, or 0 if it is free."""
-        (X,) = state
-        if self._kind is OGD:
-            sizes = self._fixed_sizes
-        else:
-            ages = (t + 1 - born).astype(X.dtype)
-            sizes = self._unit / (np.sqrt(ages) if self._kind is OGDAnytime else ages)
-        return (self._domain.project(X - loss.gradients(X, slopes, sizes)),)
+    def first_state(self, X: Array) -> State:
+        """The state of newborn experts at the points X."""
+        return X, np.ones(len(X), X.dtype)
+
+    def after(self, state: State, loss: BatchLoss, work: Any, born: list[int]) -> State:
+        """The state after a round. `born` has each row's round of birth, or 0 if it is free."""
+        X, ages = state
+        sizes = self._unit / (np.sqrt(ages) if self._is_anytime else ages)
+        return self._domain.project(X - loss.gradients(X, work, sizes)), ages + 1.0
+
+    def restart(self, state: State, row: int) -> None:
+        """Put a newborn expert in this row."""
+        X, ages = state
+        X[row] = self._start
+        ages[row] = 1.0
 
 
 class NewtonStep:
@@ -54,41 +87,58 @@ class NewtonStep:
     """
 
     def __init__(self, setup: Setup, domain: FloatDomain, start: Array) -> None:
-        beta = newton_beta(setup.G, setup.D, setup.expert.alpha)
-        scale = as_float(1 / (beta * setup.D) ** 2, "ONS's first matrix 1/(β·D)²")
-        identity = np.eye(len(start), dtype=start.dtype)
-        self.newborn: State = (start, identity * scale, identity / scale)
         self._domain = domain
+        self._start = start
+        beta = newton_beta(setup.G, setup.D, setup.expert.alpha)
+        self._scale = as_float(1 / (beta * setup.D) ** 2, "ONS's first matrix 1/(β·D)²")
         self._beta = as_float(beta, "ONS's β")
 
-    def after(self, state: State, loss: BatchLoss, slopes: Any, t: int, born: Array) -> State:
-        """The state after round t. `born` has each row's round of birth, or 0 if it is free."""
+    def first_state(self, X: Array) -> State:
+        """The state of newborn experts at the points X."""
+        rows, d = X.shape
+        identity = np.eye(d, dtype=X.dtype)
+        return X, repeated(identity * self._scale, rows), repeated(identity / self._scale, rows)
+
+    def after(self, state: State, loss: BatchLoss, work: Any, born: list[int]) -> State:
+        """The state after a round. `born` has each row's round of birth, or 0 if it is free."""
         X, old_A, old_inverse = state
-        gradients = loss.gradients(X, slopes, np.ones(len(X), X.dtype))
-        A = _outer_products(gradients, gradients)
-        A += old_A
+        gradients = loss.gradients(X, work, np.ones(len(X), X.dtype))
+        A = old_A.plus_outer(gradients, gradients)
         # Sherman and Morrison's formula updates A⁻¹ in d² steps, where solving would take d³.
-        old_steps = (old_inverse @ gradients[:, :, None])[:, :, 0]
+        old_steps = old_inverse.times(gradients)
         steps = old_steps / (1 + np.vecdot(gradients, old_steps))[:, None]  # Each is A⁻¹g.
-        inverse = _outer_products(-old_steps, steps)
-        inverse += old_inverse
+        inverse = old_inverse.plus_outer(-old_steps, steps)
 
         Y = X - steps / self._beta
         if isinstance(self._domain, FloatSimplex):
             # Project on the plane where the coordinates sum to 1. Often that is enough.
-            normals = inverse.sum(axis=2)
+            normals = inverse.times(np.ones_like(X))
             Y -= normals * ((Y.sum(axis=1) - 1) / normals.sum(axis=1))[:, None]
             is_outside = (Y < 0).any(axis=1)
         else:
             is_outside = (self._domain.project(Y) != Y).any(axis=1)
-        rows = np.flatnonzero(is_outside & (born > 0))
-        if len(rows) and X.shape[1] > 1:  # In one dimension, every norm has the same projection.
-            moves = self._domain.newton_steps(X[rows], gradients[rows] / self._beta, A[rows])
-            Y[rows] = X[rows] + moves
+        # In one dimension, every norm has the same projection.
+        if X.shape[1] > 1 and np.count_nonzero(is_outside):
+            rows = np.flatnonzero(np.logical_and(is_outside, born))
+            if len(rows):
+                pulls = gradients[rows] / self._beta
+                Y[rows] = X[rows] + self._domain.newton_steps(X[rows], pulls, A.of(rows))
         return self._domain.project(Y), A, inverse
 
+    def restart(self, state: State, row: int) -> None:
+        """Put a newborn expert in this row."""
+        X, A, inverse = state
+        X[row] = self._start
+        A.restart(row)
+        inverse.restart(row)
 
-def _outer_products(U: Array, V: Array) -> Array:
-    """The matrix u·vᵀ for each row u of U, with the same row v of V."""
-    products: Array = np.einsum("ni,nj->nij", U, V)
-    return products
+
+def experts_for(
+    setup: Setup, domain: FloatDomain, start: Array, inverse_roots: Array
+) -> FixedStep | DecreasingStep | NewtonStep:
+    """The setup's kind of expert. The other arguments are those of `FixedStep`."""
+    if isinstance(setup.expert, OGD):
+        return FixedStep(setup, domain, start, inverse_roots)
+    if isinstance(setup.expert, ONS):
+        return NewtonStep(setup, domain, start)
+    return DecreasingStep(setup, domain, start)

@@ -1,6 +1,7 @@
 """`FloatLearner`: the NumPy engine, behind the checks on its input."""
 
 import sys
+from collections.abc import Iterable, Iterator
 from copy import copy
 from dataclasses import replace
 from typing import Any, Protocol, Self
@@ -31,7 +32,9 @@ from ..learner.loss_constants import check_shape
 from ..learner.safe_constants import SafeConstants
 from ..learner.setup import Setup
 from ..setting.domains import Ball, Box, Domain, Simplex
-from ..setting.losses import BUILT_IN_LOSSES
+from ..setting.losses import BUILT_IN_LOSSES, Loss
+from .domains import Array
+from .engine import Engine, LiveExperts
 from .losses import BatchLoss, float_loss
 from .own_losses import evaluate
 from .ranges import alpha_too_small, beyond_floats
@@ -40,6 +43,7 @@ from .surrogate import engine_for
 # A caller's floats carry rounding: a row that is divided by its norm may still be longer than 1.
 # So G, D, alpha, lambda and the start may each be off by this fraction.
 SLACK = mpq(1, 10**9)
+_FLOAT_SLACK = to_float(SLACK)
 _LARGEST_FLOAT = mpq(sys.float_info.max)
 _FLOAT_ERRORS = (ArithmeticError, np.linalg.LinAlgError)
 
@@ -103,7 +107,9 @@ class FloatLearner:
         except (InputError, *_FLOAT_ERRORS) as error:
             raise _why_it_cannot_start(setup, error) from None
         self._safe_constants = SafeConstants(domain)
-        self._demands = [(d.field, _clipped_float(d.loosened(SLACK))) for d in setup.demands]
+        self._largest_G = _strictest(setup, "G")
+        self._least_alpha = _strictest(setup, "alpha")
+        self._least_lambda = _strictest(setup, "lambda_")
         self._G = _clipped_float(setup.G)
         self._D = _clipped_float(setup.D)
 
@@ -137,32 +143,26 @@ class FloatLearner:
         its gradients are checked at the points where they are used.
         """
         try:
-            self._admit(loss)
+            if not self._clearly_fits(loss):
+                self._admit(loss)
             self._learn(loss)
         except InputError as error:
             raise InputError(f"round {self.t}: {error}") from None
 
+    def _clearly_fits(self, loss: ArrayLoss) -> bool:
+        """Whether quick bounds already show that this round allows the loss."""
+        safe = self._safe_constants.of(loss)
+        if safe is None or self._engine.t > self._setup.horizon:
+            return False
+        G, alpha, lambda_ = safe
+        return G <= self._largest_G and alpha >= self._least_alpha and lambda_ >= self._least_lambda
+
     def _admit(self, loss: ArrayLoss) -> None:
         """Refuse what `Learner` would refuse before the round, but allow for `SLACK`."""
-        setup, t = self._setup, self._engine.t
-        if t <= setup.horizon:
-            if not hasattr(loss, "constants"):
-                return check_shape(loss, setup.domain)
-            if self._clearly_fits(loss):
-                return
-        setup.admit(loss, t, SLACK)
-
-    def _clearly_fits(self, loss: ArrayLoss) -> bool:
-        """Whether quick bounds on the loss's constants already meet every demand."""
-        safe = self._safe_constants.of(loss)
-        if safe is None:
-            return False
-        for field, value in self._demands:
-            bound = getattr(safe, field)
-            fits = bound <= value if field == "G" else bound >= value
-            if not fits:
-                return False
-        return True
+        if hasattr(loss, "constants") or self.t > self._setup.horizon:
+            self._setup.admit(loss, self.t, SLACK)
+        else:
+            check_shape(loss, self._setup.domain)
 
     def _learn(self, loss: ArrayLoss) -> Any:
         """Play the round on a loss that has been admitted, and return the loss of the play."""
@@ -172,12 +172,40 @@ class FloatLearner:
             batch = float_loss(loss)
         else:
             batch = evaluate(loss, engine.predict(), *engine.points_to_evaluate())
-            batch.check(self._G, self._D, to_float(SLACK))
+            batch.check(self._G, self._D, _FLOAT_SLACK)
         try:
-            with np.errstate(all="raise", under="ignore"):
-                return engine.update(batch)
+            return _update_or_raise(engine, batch)
         except _FLOAT_ERRORS:
             raise beyond_floats(self._setup) from None
+
+
+def float_rounds(setup: Setup, losses: Iterable[Loss]) -> Iterator[tuple[Array, Any, LiveExperts]]:
+    """Each round's play, its loss, and its experts, in a game whose losses are already checked."""
+    learner = FloatLearner(
+        setup.algorithm,
+        setup.domain,
+        G=setup.G,
+        horizon=setup.horizon,
+        D=setup.D,
+        start=setup.start,
+        expert=setup.expert,
+    )
+
+    def play(loss: Loss) -> tuple[Array, Any, LiveExperts]:
+        x = learner.predict()
+        experts = learner._engine.experts()
+        try:
+            return x, learner._learn(loss), experts
+        except InputError as error:
+            raise InputError(f"round {learner.t}: {error}") from None
+
+    return map(play, losses)
+
+
+@np.errstate(all="raise", under="ignore")
+def _update_or_raise(engine: Engine, loss: BatchLoss) -> Any:
+    """`engine.update(loss)`, with an error for any overflow or NaN."""
+    return engine.update(loss)
 
 
 def _refuse_parts_without_a_float_form(setup: Setup) -> None:
@@ -205,6 +233,12 @@ def _start_moved_inside(start: Vector, setup: Setup) -> Vector:
 def _raised_to_diameter(D: Number, diameter: Number) -> Number:
     """The diameter, if D falls short of it only by rounding. Otherwise D."""
     return diameter if diameter * (1 - SLACK) <= D < diameter else D
+
+
+def _strictest(setup: Setup, field: str) -> float:
+    """The G, alpha or lambda_ that each loss must allow, eased by `SLACK`; or 0 if none."""
+    values = (demand.loosened(SLACK) for demand in setup.demands if demand.field == field)
+    return max(map(_clipped_float, values), default=0.0)
 
 
 def _clipped_float(q: Number) -> float:

@@ -1,13 +1,15 @@
 """The built-in losses in floating point, at many points at once."""
 
-from typing import Any, NamedTuple, Protocol
+from dataclasses import dataclass
+from typing import Any, Protocol
 
 import numpy as np
 
+from ..arithmetic.exact import to_float
 from ..errors import InputError
 from ..setting.losses import BuiltInLoss, Labelled, Loss, Pinball, Quadratic
 from .domains import Array
-from .ranges import ADVICE, as_float
+from .ranges import ADVICE
 
 
 class BatchLoss(Protocol):
@@ -16,14 +18,15 @@ class BatchLoss(Protocol):
     def value(self, x: Array) -> Any:
         """The loss of the play x."""
 
-    def values_and_slopes(self, X: Array) -> tuple[Any, Any]:
+    def values(self, X: Array) -> tuple[Any, Any]:
         """The loss of each point, and whatever of that work `gradients` can use again."""
 
-    def gradients(self, X: Array, slopes: Any, scales: Array) -> Any:
+    def gradients(self, X: Array, work: Any, scales: Array) -> Any:
         """A new array with the gradient at each point, times that point's entry of `scales`."""
 
 
-class FloatLoss(NamedTuple):
+@dataclass(slots=True)
+class FloatLoss:
     """A built-in loss, as a `BatchLoss`. Its formula is in `setting/losses.py`."""
 
     name: str
@@ -34,31 +37,30 @@ class FloatLoss(NamedTuple):
 
     def value(self, x: Array) -> Any:
         """The loss of the one point x."""
-        return self.values_and_slopes(x)[0]
+        return self.values(x)[0]
 
-    def values_and_slopes(self, X: Array) -> tuple[Any, Any]:
-        """The loss of each point, and its φ′(a·x). A quadratic loss has None for the latter."""
+    def values(self, X: Array) -> tuple[Any, Any]:
+        """The loss of each point, and the part of that work from which its gradient follows."""
         if self.name == "quadratic":
-            offsets = X - self.vector
-            values = self.scalar / 2 * np.vecdot(offsets, offsets)
-            slopes = None
+            work = X - self.vector
+            values = self.scalar / 2 * _squared_norms(work)
         else:
-            values, slopes = self._phi_and_slope(X.dot(self.vector))
+            values, work = self._phi(X.dot(self.vector))
         if self.ridge:
-            values = values + self.ridge / 2 * np.vecdot(X, X)
-        return values, slopes
+            values = values + self.ridge / 2 * _squared_norms(X)
+        return values, work
 
-    def gradients(self, X: Array, slopes: Array | None, scales: Array) -> Any:
+    def gradients(self, X: Array, work: Array, scales: Array) -> Any:
         """The gradient at each point, times that point's entry of `scales`."""
-        if slopes is None:
-            scaled = (self.scalar * scales)[:, None] * (X - self.vector)
+        if self.name == "quadratic":
+            scaled = (self.scalar * scales)[:, None] * work
         else:  # This is an outer product, which `dot` makes more quickly than `*`.
-            scaled = (scales * slopes)[:, None].dot(self.vector[None])
+            scaled = (scales * work)[:, None].dot(self.vector[None])
         if self.ridge:
             scaled += (self.ridge * scales)[:, None] * X
         return scaled
 
-    def _phi_and_slope(self, u: Any) -> tuple[Any, Any]:
+    def _phi(self, u: Any) -> tuple[Any, Any]:
         """φ(u) and φ′(u), for a loss of the form φ(a·x)."""
         y = self.scalar
         match self.name:
@@ -66,32 +68,42 @@ class FloatLoss(NamedTuple):
                 residuals = u - y
                 return residuals * residuals, residuals + residuals
             case "linear":
-                return u, np.ones_like(u)
+                return u, 1.0
             case "absolute":
-                return np.abs(u - y), np.sign(u - y)
+                residuals = u - y
+                return abs(residuals), np.sign(residuals)
             case "pinball":
-                signs = np.sign(u - y)
-                slopes = signs / 2 + (0.5 - self.quantile) * np.abs(signs)
-                return slopes * (u - y), slopes
+                residuals = u - y
+                slopes = np.heaviside(residuals, self.quantile) - self.quantile
+                return slopes * residuals, slopes
             case "logistic":
-                return np.logaddexp(0, -y * u), -y * np.exp(-np.logaddexp(0, y * u))
+                values = np.logaddexp(0.0, -y * u)
+                return values, y * np.expm1(-values)
             case _:  # log_wealth
-                return -np.log(u), -1 / u
+                return -np.log(u), -1.0 / u
 
 
-def float_loss(loss: Loss, dtype: Any = np.float64) -> FloatLoss:
-    """A built-in loss in the nearest floats of type `dtype`."""
+def _squared_norms(X: Array) -> Any:
+    """‖x‖² for each row of X, or for the one point X."""
+    return X.dot(X) if X.ndim == 1 else np.vecdot(X, X)
+
+
+def float_loss(loss: Loss, dtype: Any = None) -> FloatLoss:
+    """A built-in loss in the nearest floats. Its vector has the type `dtype`, if that is given."""
     if not isinstance(loss, BuiltInLoss):
         raise InputError("only a built-in loss has a formula in floating point")
     try:
-        vector = loss.row.floats.astype(dtype, copy=False)
+        floats = FloatLoss(loss.name, loss.row.floats)
+        if isinstance(loss, Labelled):
+            floats.scalar = loss.label.nearest_float
+        elif isinstance(loss, Quadratic):
+            floats.scalar = to_float(loss.lambda_)
+        if isinstance(loss, Pinball):
+            floats.quantile = to_float(loss.quantile)
+        if loss.ridge:
+            floats.ridge = to_float(loss.ridge)
     except InputError as error:
-        raise InputError(f"in the loss's {loss.row_name}, {error}; {ADVICE}") from None
-    scalar = 0.0
-    if isinstance(loss, Labelled):
-        scalar = as_float(loss.y, "the label y")
-    elif isinstance(loss, Quadratic):
-        scalar = as_float(loss.lambda_, "the loss's lambda")
-    ridge = as_float(loss.ridge, "the ridge") if loss.ridge else 0.0
-    quantile = as_float(loss.quantile, "the quantile") if isinstance(loss, Pinball) else 0.0
-    return FloatLoss(loss.name, vector, scalar, ridge, quantile)
+        raise InputError(f"in the loss, {error}; {ADVICE}") from None
+    if dtype is not None:
+        floats.vector = floats.vector.astype(dtype)
+    return floats

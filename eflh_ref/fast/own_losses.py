@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from ..arithmetic.rows import Row
 from ..errors import InputError
 from .domains import Array
 
+_ARRAY = np.ndarray
 _FLOAT64 = np.dtype(np.float64)
 
 
@@ -52,22 +54,23 @@ class FloatArithmetic:
 _ARITHMETIC = FloatArithmetic()
 
 
-class EvaluatedLoss(NamedTuple):
+@dataclass(slots=True)
+class EvaluatedLoss:
     """A loss's answers at one round's points, as a `BatchLoss`. It is good for no other points."""
 
     play_loss: float
-    values: Array
+    point_losses: Array
     gradient_rows: Array
 
     def value(self, x: Array) -> float:
         """The loss of the play."""
         return self.play_loss
 
-    def values_and_slopes(self, X: Array) -> tuple[Array, None]:
+    def values(self, X: Array) -> tuple[Array, None]:
         """The loss of each point."""
-        return self.values, None
+        return self.point_losses, None
 
-    def gradients(self, X: Array, slopes: None, scales: Array) -> Any:
+    def gradients(self, X: Array, work: None, scales: Array) -> Any:
         """The gradient at each point, times that point's entry of `scales`."""
         return self.gradient_rows * scales[:, None]
 
@@ -81,16 +84,18 @@ class EvaluatedLoss(NamedTuple):
             norm = math.hypot(*Row(self.gradient_rows[row], "the gradient").floats)
             raise InputError(f"G = {G:.12g} is below a gradient of norm {norm:.12g}")
         # No two values can differ by more than G·D. From twice that, a weight could turn negative.
-        differences = np.abs(self.values - self.play_loss)
-        largest = differences[differences.argmax()]
-        if largest >= 2 * G * D:
+        differences = np.abs(self.point_losses - self.play_loss)
+        row = differences.argmax()
+        largest = differences[row]
+        if not largest < 2 * G * D:
+            _checked_value(self.point_losses[row])
             raise InputError(
                 f"the loss's values at two points differ by {largest:.6g}, but G·D = {G * D:.6g} "
                 "is the most that its gradients allow; check that value and gradient agree"
             )
 
 
-def evaluate(loss: Any, play: Array, X: Array, rows: list[int]) -> EvaluatedLoss:
+def evaluate(loss: Any, play: Array, X: Array, rows: Iterable[int]) -> EvaluatedLoss:
     """Ask `loss` for its value at the play, and for its value and gradient at these rows of X.
 
     Any other row gets the play's value and a gradient of 0, which change nothing.
@@ -100,13 +105,14 @@ def evaluate(loss: Any, play: Array, X: Array, rows: list[int]) -> EvaluatedLoss
     values = [play_loss] * len(X)
     gradients = np.zeros(X.shape)
     shape = play.shape
-    for row, x, same_x in zip(rows, X.take(rows, axis=0), X.take(rows, axis=0)):
-        values[row] = _checked_value(loss.value(x, _ARITHMETIC))
-        g = loss.gradient(same_x, _ARITHMETIC)
-        if type(g) is not np.ndarray or g.dtype is not _FLOAT64 or g.shape != shape:
-            g = _checked_gradient(g, len(play))
-        gradients[row] = g
-    return EvaluatedLoss(play_loss, np.array(values), gradients)
+    points, same_points = X.copy(), X.copy()
+    for row in rows:
+        value = loss.value(points[row], _ARITHMETIC)
+        values[row] = value if isinstance(value, float) else _checked_value(value)
+        g = loss.gradient(same_points[row], _ARITHMETIC)
+        is_ready = type(g) is _ARRAY and g.dtype is _FLOAT64 and g.shape == shape
+        gradients[row] = g if is_ready else _checked_gradient(g, len(play))
+    return EvaluatedLoss(play_loss, np.fromiter(values, _FLOAT64, len(X)), gradients)
 
 
 def _checked_value(value: object) -> float:
@@ -125,8 +131,10 @@ def _checked_value(value: object) -> float:
 def _checked_gradient(gradient: object, dimension: int) -> Array:
     """Any vector that `Learner` would take as a gradient, in floats."""
     row = Row(gradient, "the gradient")
-    if len(row) != dimension:
-        raise InputError(f"the gradient has dimension {len(row)}, but the domain has {dimension}")
+    if row.dimension != dimension:
+        raise InputError(
+            f"the gradient has dimension {row.dimension}, but the domain has {dimension}"
+        )
     try:
         return row.floats
     except InputError as error:

@@ -42,8 +42,8 @@ class SurrogateEngine(Engine):
         play_loss = loss.value(x)
         if not math.isfinite(play_loss):  # BLAS may not report an overflow.
             raise FloatingPointError
-        _, slopes = loss.values_and_slopes(x[None])
-        g = loss.gradients(x[None], slopes, self._ones[:1])[0]
+        _, work = loss.values(x[None])
+        g = loss.gradients(x[None], work, self._ones[:1])[0]
 
         # Remove any part of g that would send y still farther out. A normal that is mere rounding
         # points anywhere, and would turn g as much as a real one.

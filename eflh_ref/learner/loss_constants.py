@@ -13,7 +13,7 @@ from ..errors import InputError, quote
 from ..progress import Progress, no_progress
 from ..setting.domains import Domain
 from ..setting.losses import BuiltInLoss, Constants, Loss
-from .safe_constants import SafeConstants
+from .safe_constants import SafeConstants, SafeValues
 
 _TIE_BITS = 2**13  # Two numbers that agree to this many bits count as equal.
 _PROPERTIES = {"alpha": "exp-concave", "lambda_": "strongly convex"}
@@ -56,16 +56,13 @@ class LossConstants:
         self._numbered = numbered
         self._bits = bits or DEFAULT_BITS
         self._exact: dict[int, Constants] = {}  # By round.
-        self._safe: dict[int, Constants | None] = {}
+        self._safe: dict[int, SafeValues | None] = {}
         # For a single loss, setting up the quick bounds would cost more than they save.
         safe_constants = SafeConstants(domain) if len(losses) > 1 else None
         for t, loss in enumerate(watch(losses, len(losses), "loss"), 1):
             self._safe[t] = safe_constants.of(loss) if safe_constants else None
             if self._safe[t] is None:
                 self._exact_constants(t)
-
-    def __len__(self) -> int:
-        return len(self._losses)
 
     def first_without_G(self) -> int | None:
         """The first round whose loss does not know its largest gradient norm, if there is one."""
@@ -111,10 +108,8 @@ class LossConstants:
     def _signed_bounds(self, field: str) -> list[tuple[Number, int]]:
         """For each round t, the pair (b, t), where the loss's signed constant is at most b."""
         sign = _SIGNS[field]
-        return [
-            (math.inf if safe is None else sign * getattr(safe, field), t)
-            for t, safe in self._safe.items()
-        ]
+        place = Constants._fields.index(field)
+        return [(sign * safe[place] if safe else math.inf, t) for t, safe in self._safe.items()]
 
     def _strictest(self, field: str) -> tuple[Number, int]:
         """The largest G, or the least alpha or lambda, and the first round that has it.

@@ -7,19 +7,21 @@ becomes a derived value.
 """
 
 import math
-from typing import Any
+import sys
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..arithmetic.exact import to_float, to_numpy
 from ..arithmetic.rationals import Number
+from ..arithmetic.rows import euclidean_norm
 from ..arithmetic.vectors import minus
 from ..errors import InputError
 from ..setting.domains import Ball, Box, Domain, Simplex
 from ..setting.losses import (
     Absolute,
-    Constants,
+    Labelled,
     Linear,
     Logistic,
     LogWealth,
@@ -27,6 +29,8 @@ from ..setting.losses import (
     Quadratic,
     Squared,
 )
+
+SafeValues: TypeAlias = tuple[float, float, Number]  # G, α and λ, in the order of `Constants`.
 
 # Between these sizes, no formula below overflows or underflows.
 _TINY, _HUGE = 1e-30, 1e30
@@ -47,7 +51,6 @@ class SafeConstants:
         except InputError:  # The domain is too large for floats.
             self._largest_norm = math.inf
 
-    @np.errstate(all="ignore")
     def _measure(self, domain: Domain) -> None:
         """Note the domain's shape in floats, and a bound on the norm of its points."""
         if type(domain) is Simplex:
@@ -57,56 +60,59 @@ class SafeConstants:
             self._radius = to_float(domain.radius)
         elif type(domain) is Box:
             self._half_sides = to_numpy(minus(domain.upper, domain.middle))
-            self._radius = _norm(self._half_sides)
+            self._radius = euclidean_norm(self._half_sides)
         else:
             self._largest_norm = math.inf
             return
         self._middle = to_numpy(domain.middle)
         self._is_centred = not self._middle.any()
-        self._largest_norm = (_norm(self._middle) + self._radius) * (1 + self._margin)
+        self._largest_norm = (euclidean_norm(self._middle) + self._radius) * (1 + self._margin)
 
-    @np.errstate(all="ignore")
-    def of(self, loss: Any) -> Constants | None:
+    def of(self, loss: Any) -> SafeValues | None:
         """Safe values of the loss's G, α and λ. If there are any, it is defined on the domain.
 
         There are none for a user's own loss or domain, or for numbers of extreme size.
         """
-        is_quadratic = type(loss) is Quadratic
-        if not (is_quadratic or type(loss) in _PHI_BOUNDS):
+        is_directional = type(loss) in _PHI_BOUNDS
+        if not (is_directional or type(loss) is Quadratic):
             return None
-        if not _TINY < self._largest_norm < _HUGE or len(loss.row) != self._dimension:
-            return None
-        if loss.ridge and not _TINY < loss.ridge < _HUGE:
+        if not _TINY < self._largest_norm < _HUGE or loss.row.dimension != self._dimension:
             return None
         try:
-            return self._of_quadratic(loss) if is_quadratic else self._of_directional(loss)
+            if loss.ridge and not _TINY < to_float(loss.ridge) < _HUGE:
+                return None
+            return self._of_directional(loss) if is_directional else self._of_quadratic(loss)
         except InputError:  # One of its numbers is too large for floats.
             return None
+        except FloatingPointError:  # The caller has told NumPy to raise on underflow.
+            return None
 
-    def _of_quadratic(self, loss: Quadratic) -> Constants | None:
+    def _of_quadratic(self, loss: Quadratic) -> SafeValues | None:
         """As in `Quadratic.constants`."""
-        exact_lambda = loss.lambda_ + loss.ridge
-        lambda_ = to_float(exact_lambda)
-        z = loss.row.floats
+        z, norm, exact_lambda = loss.row.floats, loss.row.norm, loss.lambda_
+        if not norm < _HUGE:
+            return None
         if loss.ridge:
+            exact_lambda += loss.ridge
             z = z * to_float(loss.lambda_ / exact_lambda)
-        norm = _norm(z)
-        if not (_TINY < lambda_ < _HUGE and norm < _HUGE):
+            norm = euclidean_norm(z)
+        lambda_ = to_float(exact_lambda)
+        if not _TINY < lambda_ < _HUGE:
             return None
         if self._kind is Simplex:
             reach = math.sqrt(norm * norm + 1 - 2 * z.min())
         elif self._kind is Ball:
-            reach = _norm(z - self._middle) + self._radius
+            distance = norm if self._is_centred else euclidean_norm(z - self._middle)
+            reach = distance + self._radius
         else:
-            reach = _norm(np.abs(z - self._middle) + self._half_sides)
+            reach = euclidean_norm(np.abs(z - self._middle) + self._half_sides)
         reach += self._margin * (norm + self._largest_norm)
-        return Constants(lambda_ * reach, 1 / (lambda_ * reach * reach), exact_lambda)
+        return lambda_ * reach, 1 / (lambda_ * reach * reach), exact_lambda
 
-    def _of_directional(self, loss: Any) -> Constants | None:
+    def _of_directional(self, loss: Any) -> SafeValues | None:
         """As in `Directional.constants`, for a loss φ(a·x), on a slightly wider range of a·x."""
-        a = loss.row.floats
-        norm = _norm(a)
-        y = to_float(loss.y) if hasattr(loss, "y") else 0.0
+        a, norm = loss.row.floats, loss.row.norm
+        y = loss.label.nearest_float if isinstance(loss, Labelled) else 0.0
         if not norm + abs(y) < _HUGE:
             return None
         norm_above = norm * (1 + self._margin) + _TINY
@@ -117,7 +123,7 @@ class SafeConstants:
             return None
         slope, alpha, curvature = of_phi
         G = norm_above * slope
-        lambda_: Number = loss.ridge
+        lambda_: Number = loss.ridge or 0.0
         if curvature and self._dimension == 1 and norm > _TINY:
             lambda_ = (curvature * norm * norm + to_float(loss.ridge)) * (1 - self._margin)
         if loss.ridge:
@@ -125,7 +131,7 @@ class SafeConstants:
             G = (G + ridge * self._largest_norm) * (1 + self._margin)
             alpha_of_sum = alpha / (1 + alpha * ridge * self._largest_norm**2)
             alpha = max(alpha_of_sum, ridge / (G * G)) * (1 - self._margin)
-        return Constants(G, alpha, lambda_)
+        return G, alpha, lambda_
 
     def _extent(self, a: NDArray[Any], norm: float) -> tuple[float, float]:
         """The least and the greatest a·x on the domain, up to rounding. `norm` is ‖a‖."""
@@ -137,10 +143,6 @@ class SafeConstants:
         else:
             spread = float(np.abs(a).dot(self._half_sides))
         return middle - spread, middle + spread
-
-
-def _norm(a: NDArray[Any]) -> float:
-    return math.sqrt(a.dot(a))
 
 
 # Each function below mirrors the `phi_constants` of its loss: it bounds max |φ′|, min φ″/φ′² and
@@ -158,8 +160,9 @@ def _squared(loss: Squared, low: float, high: float, y: float) -> _PhiBounds:
 
 
 def _pinball(loss: Pinball, low: float, high: float, y: float) -> _PhiBounds:
-    below = to_float(loss.quantile) if low <= y else 0.0
-    above = to_float(1 - loss.quantile) if high >= y else 0.0
+    q = to_float(loss.quantile)
+    below = q if low <= y else 0.0
+    above = 1 - q + sys.float_info.epsilon if high >= y else 0.0  # Near 1, q's rounding matters.
     return max(below, above, _TINY), 0.0, 0.0
 
 

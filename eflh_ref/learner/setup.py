@@ -6,10 +6,7 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from ..arithmetic.enclosures import (
-    Enclosing,
-    rounded_up,
-)
+from ..arithmetic.enclosures import Enclosing, rounded_up
 from ..arithmetic.exact import to_fraction
 from ..arithmetic.rationals import (
     ONE,
@@ -35,10 +32,15 @@ from ..setting.losses import Loss
 from .choices import ONS, Algorithm, Exponential, OGDStronglyConvex, Surrogate, checked_horizon
 from .loss_constants import Demand, LossConstants, exceeds, settled, would_do
 
+_LONGEST_SUGGESTION = 200  # characters
+
 
 @dataclass
 class Setup:
-    """It takes a caller's values, checks them, and fills in what is None. Do not change it."""
+    """A learner's arguments, as `Learner` describes them, checked and with defaults filled in.
+
+    It takes a caller's values, and holds rationals. Do not change it afterwards.
+    """
 
     algorithm: Algorithm
     domain: Domain
@@ -62,28 +64,32 @@ class Setup:
                 raise InputError(
                     f"domain must be a Box, Ball, Simplex or the like; it lacks {needed}"
                 )
-        self.precision = checked_precision(self.precision)
+        self.precision = _checked_precision(self.precision)
         self.horizon = checked_horizon(self.horizon)
         with at("algorithm"):
-            algorithm.schedule(self.horizon)  # refuses too many levels
+            algorithm.schedule(self.horizon)  # This refuses too many levels.
         self.expert = _checked_expert(self.expert, algorithm, domain)
         self.D = checked_diameter(self.D, domain, self.precision)
-        self.start, self.G = _checked_start(self.start, domain), positive(self.G, "G")
+        self.start = _checked_start(self.start, domain)
+        self.G = positive(self.G, "G")
 
     def game(self, arithmetic: Arithmetic | None = None) -> Game:
-        if arithmetic is None:
-            arithmetic = (
-                Unrounded(DEFAULT_BITS, self.G * self.D)
-                if self.precision is None
-                else Rounded(self.precision, self.start, self.G, self.D)
-            )
+        """What an algorithm is told before round 1. The arithmetic defaults to the precision's."""
+        if arithmetic is None and self.precision is None:
+            arithmetic = Unrounded(DEFAULT_BITS, self.G * self.D)
+        elif arithmetic is None:
+            arithmetic = Rounded(self.precision, self.start, self.G, self.D)
         return Game(self.domain, self.G, self.D, self.horizon, self.start, arithmetic)
 
     def start_playing(self, arithmetic: Arithmetic | None = None) -> OnlineAlgorithm:
+        """The algorithm of the reference in round 1, with the arithmetic of `game`."""
         return self.algorithm.start_playing(self.game(arithmetic), self.expert)
 
     def admit(self, loss: Loss, t: int, slack: Number = ZERO) -> bool:
-        """Refuse a loss that contradicts the problem. True if its gradients are known to fit G."""
+        """Refuse round t's loss if it misses a demand by more than the fraction `slack`.
+
+        Returns whether its gradients are known to fit G. If not, each must be checked when used.
+        """
         if t > self.horizon:
             raise InputError(f"there are more losses than the horizon, {self.horizon}")
         constants = LossConstants([loss], self.domain, self.precision, numbered=False)
@@ -92,8 +98,9 @@ class Setup:
 
     @property
     def demands(self) -> list[Demand]:
-        """What it asks of every loss."""
-        algorithm, expert, asked = self.algorithm, self.expert, [Demand("G", "G", self.G)]
+        """The G, alpha and lambda that every loss must allow."""
+        algorithm, expert = self.algorithm, self.expert
+        asked = [Demand("G", "G", self.G)]
         if isinstance(algorithm, Exponential):
             asked.append(Demand("alpha", "alpha", algorithm.alpha))
         if isinstance(expert, ONS):
@@ -104,7 +111,7 @@ class Setup:
         return asked
 
 
-def checked_precision(precision: object) -> int | None:
+def _checked_precision(precision: object) -> int | None:
     if precision is None:
         return None
     return integer(precision, "precision", MIN_PRECISION, MAX_PRECISION)
@@ -113,7 +120,9 @@ def checked_precision(precision: object) -> int | None:
 def _checked_expert(
     expert: ExpertFactory | None, algorithm: Algorithm, domain: Domain
 ) -> ExpertFactory:
-    expert = algorithm.default_expert() if expert is None else expert
+    """The caller's kind of expert, or the algorithm's default, if it can run on the domain."""
+    if expert is None:
+        expert = algorithm.default_expert()
     if isinstance(algorithm, Surrogate) and expert != algorithm.default_expert():
         raise InputError("expert: that of surrogate follows from its alpha or lambda; leave it out")
     if not callable(expert):
@@ -122,7 +131,10 @@ def _checked_expert(
         if not hasattr(domain, "project_in_norm") and not isinstance(algorithm, Surrogate):
             raise InputError("expert: ons needs a domain with a project_in_norm method")
         if domain.dimension > MAX_ONS_DIMENSION:
-            raise InputError(f"expert: ons is limited to dimension {MAX_ONS_DIMENSION}")
+            raise InputError(
+                f"expert: ons is limited to dimension {MAX_ONS_DIMENSION}, "
+                f"but the domain has {domain.dimension:,}"
+            )
     return expert
 
 
@@ -145,21 +157,20 @@ def _checked_start(start: object, domain: Domain) -> Vector:
     if len(x) != domain.dimension:
         raise InputError(f"start has dimension {len(x)}, but the domain has {domain.dimension}")
     if not domain.contains(x):
-        raise InputError(f"start lies outside the domain{_cure(x, domain)}")
+        cause = "start lies outside the domain"
+        if isinstance(domain, Simplex) and sum(x) != 1:
+            cause += f": its coordinates sum to {brief(sum(x), 20)}, not 1"
+        raise InputError(f"{cause}; {_advice_on_start(x, domain)}")
     return x
 
 
-def _cure(x: Vector, domain: Domain) -> str:
-    """Why x is outside, and the simplest point near it that is not."""
-    is_off = isinstance(domain, Simplex) and sum(x) != 1
-    why = f": its coordinates sum to {brief(sum(x), 20)}, not 1" if is_off else ""
-    simple = tuple(mpq(to_fraction(entry).limit_denominator(1000)) for entry in x)
-    nearest = domain.project(x, Unrounded(20))
-    close = domain.contains(simple) and norm_squared(minus(simple, x)) < ONE / 10**6
-    listed = json.dumps(list(map(exact_text, simple if close else nearest)))
-    shown = (
-        f"{listed} would do"
-        if len(listed) <= 200
-        else "write fractions such as 1/3, or leave it out"
-    )
-    return f"{why}; {shown}"
+def _advice_on_start(x: Vector, domain: Domain) -> str:
+    """Suggest a simple point of the domain near x, such as 1/3 for 0.3333."""
+    suggested = tuple(mpq(to_fraction(entry).limit_denominator(1000)) for entry in x)
+    is_close = norm_squared(minus(suggested, x)) < ONE / 10**6
+    if not (is_close and domain.contains(suggested)):
+        suggested = domain.project(x, Unrounded(20))
+    listed = json.dumps(list(map(exact_text, suggested)))
+    if len(listed) > _LONGEST_SUGGESTION:
+        return "write fractions such as 1/3, or leave it out"
+    return f"{listed} would do"

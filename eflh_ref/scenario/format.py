@@ -1,25 +1,33 @@
-"""Scenario files, format 1: a problem and its losses."""
+"""Reading and writing scenarios, in format 1 of docs/scenarios.md.
+
+A part of a scenario is an algorithm, an expert, a domain or a loss. It is written as an object with
+its class's `name`, and with its constructor's arguments as the other fields.
+"""
 
 import inspect
+import json
 import os
-from collections.abc import Callable, Iterable, Mapping
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from typing import Any, TypeAlias
 
-from ..arithmetic.rationals import Number, brief, exact_text, rational, short_repr
+from ..arithmetic.rationals import ONE, Number, brief, exact_text, rational, short_repr
 from ..arithmetic.rounding import DEFAULT_BITS
 from ..errors import InputError, at, quote, unknown
 from ..learner import choices
 from ..learner.loss_constants import LossConstants
-from ..learner.setup import Setup, checked_precision
+from ..learner.setup import Setup
+from ..limits import MAX_DIMENSION
 from ..progress import Progress, no_progress
 from ..setting import domains, losses
+from ..setting.domains import Domain
 from ..setting.losses import Loss
 from ..text_files import Numeral, decode, label, parse_json, read_bytes, to_json
 
 FORMAT = 1
-DERIVED = "derived"  # as the value of an alpha or a lambda
+DERIVED = "derived"  # As an alpha or a lambda, this asks for the best that the losses allow.
 
 
 def _by_name(*kinds: Any) -> dict[str, Any]:
@@ -37,16 +45,15 @@ ALGORITHMS = _by_name(
 )
 EXPERTS = _by_name(choices.OGD, choices.OGDAnytime, choices.OGDStronglyConvex, choices.ONS)
 DOMAINS = _by_name(domains.Box, domains.Ball, domains.Simplex)
-LOSSES = _by_name(
-    losses.Linear,
-    losses.Quadratic,
-    losses.Squared,
-    losses.Absolute,
-    losses.Logistic,
-    losses.LogWealth,
-    losses.Pinball,
-)
+LOSSES = _by_name(*losses.BUILT_IN_LOSSES)
 _OPTIONAL = ("expert", "G", "D", "horizon", "start", "precision")
+# A field, and so many numbers after it that its vector is past the limit.
+_LONG_VECTOR = re.compile(rf'"(\w++)"\s*+:\s*+\[(?:[\s"0-9eE.+/-]*+,){{{MAX_DIMENSION}}}+')
+
+# It gives the value of "G", "alpha" or "lambda_" that a scenario leaves to its losses.
+Derive: TypeAlias = Callable[[str], Number]
+# It raises an InputError if a command cannot take so many such losses on the domain.
+CheckSize: TypeAlias = Callable[[Sequence[Loss], Domain], None]
 
 
 @dataclass(frozen=True)
@@ -74,25 +81,115 @@ class Scenario:
 def load_scenario(
     source: str | os.PathLike[str] | Mapping[str, Any], *, watch: Progress = no_progress
 ) -> Scenario:
-    """Read a scenario from a file ("-" is standard input), or from its fields as a dict."""
+    """Read and check a scenario: a file ("-" is standard input), or its fields as a dict.
+
+    `watch` reports the progress through the losses.
+    """
     if isinstance(source, Mapping):
         return _scenario(source, watch)
-    with at(label(source)):
-        return _scenario(parse_json(decode(read_bytes(source))), watch)
+    return read_scenario(source, watch)
 
 
-def _scenario(fields: Any, watch: Progress) -> Scenario:
+def read_scenario(
+    path: str | os.PathLike[str], watch: Progress, check_size: CheckSize | None = None
+) -> Scenario:
+    """The scenario in a file. `check_size` is first asked as if all losses were the first."""
+    with at(label(path)):
+        return parse_scenario(decode(read_bytes(path)), watch, check_size)
+
+
+def parse_scenario(text: str, watch: Progress, check_size: CheckSize | None = None) -> Scenario:
+    """The scenario in a file's text. The other arguments are those of `read_scenario`."""
+    # Parsed numbers take dozens of times the memory of their text, so this comes first.
+    too_long = _LONG_VECTOR.search(text)
+    if too_long:
+        line = text.count("\n", 0, too_long.start()) + 1
+        raise InputError(
+            f"line {line}: {too_long[1]} must have 1 to {MAX_DIMENSION:,} entries, but has more"
+        )
+    return _scenario(parse_json(text), watch, check_size)
+
+
+def _scenario(fields: Any, watch: Progress, check_size: CheckSize | None = None) -> Scenario:
+    """The scenario with these fields. The losses take longest to check, so they come last."""
     check_fields(fields, ("format", "algorithm", "domain", "losses"), (*_OPTIONAL, "names"))
-    if not isinstance(fields["losses"], list | tuple):
-        raise InputError(f"losses must be a list, not {quote(fields['losses'])}")
+    entries = fields["losses"]
+    if not isinstance(entries, list | tuple):
+        raise InputError(f"losses must be a list, not {quote(entries)}")
     _check_format(fields["format"])
-    stream = []
-    for t, entry in enumerate(watch(fields["losses"], len(fields["losses"]), "loss"), 1):
-        with at(f"round {t}"):
-            stream.append(build(entry, LOSSES, "loss"))
-    setup = parse_setup(fields, stream, watch)
-    names = _checked_names(fields["names"], setup.domain.dimension) if "names" in fields else None
-    return Scenario(setup, tuple(stream), names)
+    domain = _domain(fields)
+    rounds = len(entries)
+    provisional = _setup(fields, domain, rounds, derive=_not_yet_derived)
+    names = _checked_names(fields["names"], domain.dimension) if "names" in fields else None
+    if check_size and entries:
+        check_size([_loss(1, entries[0])] * rounds, domain)
+
+    stream = tuple(_loss(t, entry) for t, entry in enumerate(watch(entries, rounds, "loss"), 1))
+    if check_size:
+        check_size(stream, domain)
+    constants = LossConstants(stream, domain, provisional.precision, watch=watch)
+    setup = _setup(fields, domain, rounds, constants.derived)
+    constants.check(setup.demands)
+    return Scenario(setup, stream, names)
+
+
+def parse_start(message: Mapping[str, Any]) -> Setup:
+    """The setup in the protocol's `start` message, which is a scenario without its losses."""
+    check_fields(message, ("op", "algorithm", "domain", "G", "horizon"), ("format", *_OPTIONAL))
+    _check_format(message.get("format", FORMAT))
+    return _setup(message, _domain(message), rounds=0, derive=_not_yet_derived)
+
+
+def _check_format(version: object) -> None:
+    number = rational(version, "format")
+    if number != FORMAT:
+        raise InputError(f"format {brief(number)} is not known; this version reads format {FORMAT}")
+
+
+def _domain(fields: Mapping[str, Any]) -> Any:
+    with at("domain"):
+        return build(fields["domain"], DOMAINS, "domain")
+
+
+def _loss(t: int, fields: Any) -> Any:
+    try:
+        return build(fields, LOSSES, "loss")
+    except InputError as error:
+        raise InputError(f"round {t}: {error}") from None
+
+
+def _not_yet_derived(field: str) -> Number:
+    """Until the losses are read, 1 stands for each constant that is left to them."""
+    return ONE
+
+
+def _setup(fields: Mapping[str, Any], domain: Domain, rounds: int, derive: Derive) -> Setup:
+    """The setup that the fields describe, for a game with so many losses."""
+    for name in ("D", "start"):
+        if name in fields and fields[name] is None:
+            raise InputError(f"{name} must not be null; leave it out to get the default")
+    parts = {}
+    for what, kinds in (("algorithm", ALGORITHMS), ("expert", EXPERTS)):
+        if what in fields:
+            with at(what):
+                parts[what] = build(fields[what], kinds, what, derive if rounds else None)
+    if rounds and derive is _not_yet_derived and isinstance(parts["algorithm"], choices.Surrogate):
+        parts.pop("expert", None)  # Only the true constants can tell whether it is the right one.
+    if "horizon" not in fields and rounds < 2:
+        raise InputError(f"horizon must be at least 2, but defaults to the {rounds} losses")
+    setup = Setup(
+        domain=domain,
+        G=fields["G"] if "G" in fields else derive("G"),
+        horizon=fields.get("horizon", rounds),
+        D=fields.get("D"),
+        start=fields.get("start"),
+        precision=fields.get("precision", DEFAULT_BITS),
+        **parts,
+    )
+    T = setup.horizon
+    if rounds > T:
+        raise InputError(f"round {T + 1}: there are more losses than the horizon, {T}")
+    return setup
 
 
 def _checked_names(names: object, dimension: int) -> tuple[str, ...]:
@@ -114,61 +211,8 @@ def _checked_names(names: object, dimension: int) -> tuple[str, ...]:
     return tuple(map(str, names))
 
 
-def checked_scenario(setup: Setup, stream: Iterable[Loss]) -> Scenario:
-    scenario = Scenario(setup, tuple(stream))
-    _admit_all(setup, LossConstants(scenario.losses, setup.domain, setup.precision))
-    return scenario
-
-
-def _admit_all(setup: Setup, survey: LossConstants) -> None:
-    survey.check(setup.demands)
-    if len(survey) > (T := setup.horizon):
-        raise InputError(f"round {T + 1}: there are more losses than the horizon, {T}")
-
-
-def _check_format(version: object) -> None:
-    if (number := rational(version, "format")) != FORMAT:
-        raise InputError(f"format {brief(number)} is not known; this version reads format {FORMAT}")
-
-
-def parse_setup(
-    fields: Mapping[str, Any], stream: list[Loss], watch: Progress = no_progress
-) -> Setup:
-    """The fields other than the losses, which supply the defaults and must fit the rest."""
-    with at("domain"):
-        domain = build(fields["domain"], DOMAINS, "domain")
-    for name in ("D", "start"):
-        if name in fields and fields[name] is None:
-            raise InputError(f"{name} must not be null; leave it out to get the default")
-    precision = checked_precision(fields.get("precision", DEFAULT_BITS))
-    survey, parts = LossConstants(stream, domain, precision, watch=watch), {}
-    for what, kinds in (("algorithm", ALGORITHMS), ("expert", EXPERTS)):
-        if what in fields:
-            with at(what):
-                parts[what] = build(fields[what], kinds, what, survey.derived if stream else None)
-    if "horizon" not in fields and len(stream) < 2:
-        raise InputError(f"horizon must be at least 2, but defaults to the {len(stream)} losses")
-    setup = Setup(
-        domain=domain,
-        G=fields["G"] if "G" in fields else survey.derived("G"),
-        horizon=fields.get("horizon", len(stream)),
-        D=fields.get("D"),
-        start=fields.get("start"),
-        precision=precision,
-        **parts,
-    )
-    _admit_all(setup, survey)
-    return setup
-
-
-def parse_start(message: Mapping[str, Any]) -> Setup:
-    """The protocol's `start` message."""
-    check_fields(message, ("op", "algorithm", "domain", "G", "horizon"), ("format", *_OPTIONAL))
-    _check_format(message.get("format", FORMAT))
-    return parse_setup(message, [])
-
-
-def check_fields(fields: Any, required: Iterable[str], optional: Iterable[str] = ()) -> None:
+def check_fields(fields: Any, required: Sequence[str], optional: Iterable[str] = ()) -> None:
+    """Refuse anything but an object with every `required` field, and no unknown one."""
     if not isinstance(fields, Mapping):
         raise InputError(f"expected an object, not {quote(fields)}")
     known = [*required, *optional]
@@ -181,60 +225,80 @@ def check_fields(fields: Any, required: Iterable[str], optional: Iterable[str] =
 
 
 @cache
-def _parameters(kind: Any) -> dict[str, inspect.Parameter]:
-    """A part's fields are its constructor's arguments; `lambda_` is spelt "lambda"."""
-    return {name.rstrip("_"): p for name, p in inspect.signature(kind).parameters.items()}
+def _arguments(kind: Any) -> dict[str, str]:
+    """Each field of this kind of part, with its constructor's argument: "lambda" is `lambda_`."""
+    return {name.rstrip("_"): name for name in inspect.signature(kind).parameters}
 
 
-def build(
-    fields: Any, kinds: Mapping[str, Any], what: str, derive: Callable[[str], Number] | None = None
-) -> Any:
-    """The part that {"name": …, …} describes. `derive` supplies a missing alpha or lambda."""
+@cache
+def _required(kind: Any) -> tuple[str, ...]:
+    """The fields that this kind of part must have."""
+    parameters = inspect.signature(kind).parameters.values()
+    return ("name", *(p.name.rstrip("_") for p in parameters if p.default is p.empty))
+
+
+def build(fields: Any, kinds: Mapping[str, Any], what: str, derive: Derive | None = None) -> Any:
+    """The part that `fields` describes, which is one of `kinds`. An error calls it `what`.
+
+    `derive` supplies an alpha or a lambda that is "derived", or that is required and left out.
+    """
     if not isinstance(fields, Mapping):
         raise InputError(f'the {what} must be an object with a "name", not {quote(fields)}')
-    if "name" not in fields:
-        check_fields(fields, ["name"], {f for kind in kinds.values() for f in _parameters(kind)})
-    if not isinstance(fields["name"], str) or fields["name"] not in kinds:
-        raise unknown(what, fields["name"], kinds)
-    kind = kinds[fields["name"]]
-    parameters = _parameters(kind)
-    required = [name for name, p in parameters.items() if p.default is p.empty]
-    for name in ("alpha", "lambda") if derive else ():
-        wanted = fields.get(name, DERIVED if name in required else None)
-        if derive and name in parameters and isinstance(wanted, str) and wanted == DERIVED:
-            fields = {**fields, name: derive(parameters[name].name)}
-    check_fields(fields, ["name", *required], [name for name in parameters if name not in required])
-    return kind(**{p.name: fields[name] for name, p in parameters.items() if name in fields})
+    if "name" not in fields:  # It may be misspelt.
+        check_fields(fields, ["name"], {f for kind in kinds.values() for f in _arguments(kind)})
+    name = fields["name"]
+    if not isinstance(name, str) or name not in kinds:
+        raise unknown(what, name, kinds)
+    kind = kinds[name]
+    arguments = _arguments(kind)
+    if derive:
+        fields = _with_derived_constants(fields, kind, derive)
+    check_fields(fields, _required(kind), arguments)
+    return kind(**{arguments[field]: value for field, value in fields.items() if field != "name"})
+
+
+def _with_derived_constants(fields: Mapping[str, Any], kind: Any, derive: Derive) -> dict[str, Any]:
+    filled = dict(fields)
+    for field, argument in _arguments(kind).items():
+        if field in ("alpha", "lambda"):
+            value = fields.get(field, DERIVED if field in _required(kind) else None)
+            if isinstance(value, str) and value == DERIVED:
+                filled[field] = derive(argument)
+    return filled
 
 
 def describe(part: Any, write: Callable[[Number], Any] = exact_text) -> dict[str, Any]:
-    """The inverse of `build`. `write` gives each rational its form."""
+    """The fields from which `build` makes this part. `write` gives each rational its form."""
     kind: Any = type(part)
-    values = {name: getattr(part, p.name) for name, p in _parameters(kind).items()}
-    # What is absent stays unsaid, so that a candidate which knows no ridge never meets one.
-    given = {name: v for name, v in values.items() if v is not None and (name != "ridge" or v)}
-    return {"name": part.name} | {name: _written(value, write) for name, value in given.items()}
-
-
-def _written(value: Any, write: Callable[[Number], Any]) -> Any:
-    if isinstance(value, tuple):
-        return [write(entry) for entry in value]
-    return value if isinstance(value, str | int) else write(value)
+    fields = {"name": part.name}
+    for field, argument in _arguments(kind).items():
+        value = getattr(part, argument)
+        # A ridge of 0 is left out, so that a candidate which knows no ridge never meets one.
+        if value is None or (field == "ridge" and not value):
+            continue
+        if isinstance(value, tuple):
+            fields[field] = list(map(write, value))
+        else:
+            fields[field] = value if isinstance(value, (str, int)) else write(value)
+    return fields
 
 
 def setup_fields(setup: Setup, write: Callable[[Number], Any] = exact_text) -> dict[str, Any]:
-    implied = isinstance(setup.algorithm, choices.Surrogate)
-    return {
+    """A scenario's fields but for its losses and names. `write` is as for `describe`."""
+    fields = {
         "format": FORMAT,
         "algorithm": describe(setup.algorithm, write),
-        **({} if implied else {"expert": describe(setup.expert, write)}),
+        "expert": describe(setup.expert, write),
         "domain": describe(setup.domain, write),
         "G": write(setup.G),
         "D": write(setup.D),
         "horizon": setup.horizon,
-        "start": _written(setup.start, write),
+        "start": list(map(write, setup.start)),
         "precision": setup.precision,
     }
+    if isinstance(setup.algorithm, choices.Surrogate):  # It chooses its own expert.
+        del fields["expert"]
+    return fields
 
 
 def scenario_fields(
@@ -256,5 +320,5 @@ def scenario_text(scenario: Scenario) -> str:
 def fields_text(fields: Mapping[str, Any]) -> str:
     """A scenario's fields as a file, with a line for each field and for each loss."""
     head = "".join(f' "{k}": {to_json(v)},\n' for k, v in fields.items() if k != "losses")
-    rows = ",\n".join(f"  {to_json(loss)}" for loss in fields["losses"])
+    rows = ",\n".join(f"  {json.dumps(loss)}" for loss in fields["losses"])
     return f'{{\n{head} "losses": [\n{rows}\n ]\n}}\n'

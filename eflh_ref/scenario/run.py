@@ -1,12 +1,12 @@
-"""A run, round by round."""
+"""Playing a scenario, round by round."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from ..arithmetic.exact import Exact, Point
-from ..arithmetic.rationals import brief, fraction_text, sketch
+from ..arithmetic.exact import Exact, Point, from_float
+from ..arithmetic.rationals import brief, sketch
 from ..errors import at, unknown
-from ..fast.player import EnginePlayer
+from ..fast.learner import float_rounds
 from ..learner.learner import ExpertState, expert_states
 from ..paper.state import OnlineAlgorithm
 from ..setting.losses import Loss
@@ -29,42 +29,27 @@ class Round(NamedTuple):
 
 
 def run(scenario: Scenario, engine: str = "exact") -> Iterator[Round]:
-    """The trace, one round at a time: the reference's, or that of the engine "numpy"."""
+    """Play the scenario, and give its rounds one at a time, in rationals.
+
+    `engine` is "exact" for the reference, or "numpy" for `FloatLearner`. Each of the latter's
+    floats is given as the rational that it equals.
+    """
     if engine not in ENGINES:
         raise unknown("engine", engine, ENGINES)
-    if engine == "numpy":
-        return _rounds_in_floats(EnginePlayer(scenario.setup), scenario.losses)
-    return rounds_of(scenario.setup.start_playing(), scenario.losses)
-
-
-def _rounds_in_floats(player: EnginePlayer, losses: Sequence[Loss]) -> Iterator[Round]:
-    for t, loss in enumerate(losses, 1):
-        x, experts = player.predict(), player.experts()
-        with at(f"round {t}"):
-            value = player.update(loss)
-        yield Round(t, x, value, experts)
+    if engine == "exact":
+        return rounds_of(scenario.setup.start_playing(), scenario.losses)
+    rounds = enumerate(float_rounds(scenario.setup, scenario.losses), 1)
+    return (
+        Round(t, tuple(map(from_float, x.tolist())), from_float(loss), experts)
+        for t, (x, loss, experts) in rounds
+    )
 
 
 def rounds_of(running: OnlineAlgorithm, losses: Sequence[Loss]) -> Iterator[Round]:
+    """The rounds of an algorithm of the reference, from its round 1, on checked losses."""
     for t, loss in enumerate(losses, 1):
         x = running.predict()
         yield Round(t, x, loss.value(x, running.game.arithmetic), expert_states(running))
         if t < len(losses):
             with at(f"round {t}"):
                 running.update(loss)
-
-
-def experts_json(experts: Sequence[ExpertState]) -> list[dict[str, Any]]:
-    return [
-        e._asdict() | {"share": fraction_text(e.share), "x": list(map(fraction_text, e.x))}
-        for e in experts
-    ]
-
-
-def round_json(record: Round) -> dict[str, Any]:
-    return {
-        "t": record.t,
-        "x": list(map(fraction_text, record.x)),
-        "loss": fraction_text(record.loss),
-        "experts": experts_json(record.experts),
-    }

@@ -18,11 +18,10 @@ from ..arithmetic.rationals import (
     not_negative,
     positive,
     proper,
-    rational,
     short_repr,
 )
 from ..arithmetic.rounding import Arithmetic
-from ..arithmetic.rows import Row
+from ..arithmetic.rows import Label, Row, exact_label, exact_row
 from ..arithmetic.vectors import dot, minus, norm_squared, plus, scaled
 from ..errors import InputError
 from .domains import BuiltIn, Domain, extent
@@ -49,21 +48,11 @@ class Constants(NamedTuple):
         return short_repr(self)
 
 
-class _RowAsRationals:
-    """An attribute, such as `a` or `g`, that gives a loss's row as a tuple of rationals."""
-
-    def __get__(self, loss: "BuiltInLoss", owner: type | None = None) -> Vector:
-        return loss.row.exact
-
-    def __set__(self, loss: "BuiltInLoss", entries: Vector) -> None:
-        loss.row = Row.unchecked(entries)
-
-
 class BuiltInLoss:
     """A loss that a scenario can name: a formula, plus (ridge/2)·‖x‖².
 
-    Each formula has one vector of data, its `row`, which it also offers under the formula's own
-    letter. The methods whose names begin with `bare` leave the ridge out.
+    Each formula has one vector of data, its `row`. Under the formula's own letter, such as `a`,
+    that is a tuple of rationals. The methods whose names begin with `bare` leave the ridge out.
     """
 
     name: ClassVar[str]
@@ -77,8 +66,13 @@ class BuiltInLoss:
 
     def _arguments(self) -> dict[str, Any]:
         """The values that define this loss, with the row first and the ridge last."""
-        others = {name: v for name, v in vars(self).items() if name not in ("row", "ridge")}
-        return {self.row_name: self.row.exact, **others, "ridge": self.ridge or None}
+        arguments = {self.row_name: self.row.exact}
+        for name, value in vars(self).items():
+            if name == "label":
+                arguments["y"] = value.exact
+            elif name not in ("row", "ridge"):
+                arguments[name] = value
+        return arguments | {"ridge": self.ridge or None}
 
     def __repr__(self) -> str:
         return short_repr(self, **self._arguments())
@@ -89,7 +83,7 @@ class BuiltInLoss:
     @property
     def dimension(self) -> int:
         """The number of coordinates of x."""
-        return len(self.row)
+        return self.row.dimension
 
     def but(self, **fields: Number | Vector) -> Self:
         """A copy in which `fields` have other values. They are not checked."""
@@ -133,7 +127,7 @@ class Quadratic(BuiltInLoss):
 
     name = "quadratic"
     row_name = "z"
-    z = _RowAsRationals()
+    z = exact_row()
 
     def __init__(self, z: VectorLike, lambda_: NumberLike, *, ridge: NumberLike = ZERO) -> None:
         super().__init__(z, ridge)
@@ -169,7 +163,7 @@ class Quadratic(BuiltInLoss):
 class Directional(BuiltInLoss):
     """A loss φ(a·x), for a convex function φ of one variable. Below, u stands for a·x."""
 
-    direction = _RowAsRationals()  # The vector a, whatever the formula calls it.
+    direction = exact_row()  # The vector a, whatever the formula calls it.
 
     def phi(self, u: Number, arithmetic: Arithmetic) -> Number:
         """φ(u)."""
@@ -189,11 +183,11 @@ class Directional(BuiltInLoss):
 
     def bare_value(self, x: Vector, arithmetic: Arithmetic) -> Number:
         """φ(a·x)."""
-        return self.phi(dot(self.row.exact, x), arithmetic)
+        return self.phi(dot(self.direction, x), arithmetic)
 
     def bare_gradient(self, x: Vector, arithmetic: Arithmetic) -> Vector:
         """φ′(a·x)·a."""
-        a = self.row.exact
+        a = self.direction
         return scaled(self.slope(dot(a, x), arithmetic), a)
 
     def constants(self, domain: Domain, arithmetic: Arithmetic) -> Constants:
@@ -260,7 +254,7 @@ class Linear(Directional):
 
     name = "linear"
     row_name = "g"
-    g = _RowAsRationals()
+    g = exact_row()
 
     def __init__(self, g: VectorLike, *, ridge: NumberLike = ZERO) -> None:
         super().__init__(g, ridge)
@@ -286,11 +280,12 @@ class Labelled(Directional):
     """A loss of the prediction a·x, for the features a and the label y."""
 
     row_name = "a"
-    a = _RowAsRationals()
+    a = exact_row()
+    y = exact_label()
 
     def __init__(self, a: VectorLike, y: NumberLike, *, ridge: NumberLike = ZERO) -> None:
         super().__init__(a, ridge)
-        self.y = rational(y, "y")
+        self.label = Label(y, "y")
 
 
 class Squared(Labelled):
@@ -379,7 +374,7 @@ class Logistic(Labelled):
 
     def __init__(self, a: VectorLike, y: NumberLike, *, ridge: NumberLike = ZERO) -> None:
         super().__init__(a, y, ridge=ridge)
-        if abs(self.y) != 1:
+        if abs(self.label.given) != 1:
             raise InputError(f"y must be 1 or -1, not {brief(self.y)}")
 
     def phi(self, u: Number, arithmetic: Arithmetic) -> Number:
@@ -415,7 +410,7 @@ class LogWealth(Directional):
 
     name = "log_wealth"
     row_name = "r"
-    r = _RowAsRationals()
+    r = exact_row()
 
     def __init__(self, r: VectorLike, *, ridge: NumberLike = ZERO) -> None:
         super().__init__(r, ridge)

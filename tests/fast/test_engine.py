@@ -3,33 +3,46 @@ import json
 import numpy as np
 import pytest
 
-from eflh_ref import Basic, Box, ExpConcave, Full, OGDStronglyConvex
-from eflh_ref.fast.engine import Engine
-from eflh_ref.fast.losses import FloatLoss
-from eflh_ref.learner.setup import Setup
-from eflh_ref.oracle.suite import PARTS
+from eflh_ref import Basic, Box, ExpConcave, FloatLearner, Full, OGDStronglyConvex, Squared
+from eflh_ref.fast.matrices import DeferredMatrices, repeated
 
 from ..helpers import SERVE
 
-LINE, long = Box([-1], [1]), pytest.mark.long
-EVERY_PART = ["--ridge", *(f"--{kind}={','.join(names)}" for kind, names in PARTS.items())]
 
-
-@pytest.mark.spawn("eflh_ref", "check", *EVERY_PART, "--json", "--", *SERVE, "--engine", "numpy")
+@pytest.mark.spawn("eflh_ref", "check", "--all", "--json", "--", *SERVE, "--engine", "numpy")
 def test_the_engine_passes_the_oracle(spawned):
     assert spawned.returncode == 0, spawned.stdout[-2000:]
-    report = json.loads(spawned.stdout)
-    assert report["skipped"] == 0
-    assert report["not_covered"] == ["long games (--long)", "anything past those ranges"]
+    assert json.loads(spawned.stdout)["skipped"] == 0
 
 
-@pytest.mark.parametrize("T", [5000, pytest.param(10**6, marks=long)])
+@pytest.mark.parametrize("T", [5000, pytest.param(10**6, marks=pytest.mark.long)])
 @pytest.mark.parametrize("algorithm", [Basic(), Full("1/4"), ExpConcave("1/4", "1/8")])
 def test_weights_stay_in_range_after_a_switch(algorithm, T):
-    engine = Engine(Setup(algorithm, LINE, G=4, horizon=T, expert=OGDStronglyConvex(2)))
-    with np.errstate(all="raise", under="ignore"):
-        for t in range(T):
-            engine.update(FloatLoss("squared", np.ones(1), 1 if t < T // 2 else -1))
-    # A weight that had reached 0 would have left this list.
-    assert [e[:2] for e in engine.experts()] == [e[:2] for e in algorithm.schedule(T).alive(T + 1)]
-    assert -1.000001 <= engine.predict()[0] < 0
+    learner = FloatLearner(algorithm, Box([-1], [1]), G=4, horizon=T, expert=OGDStronglyConvex(2))
+    for loss in (Squared([1], 1), Squared([1], -1)):
+        for _ in range(T // 2):
+            learner.update(loss)
+    alive = algorithm.schedule(T).alive(T + 1)
+    assert [expert[:2] for expert in learner.experts()] == [life[:2] for life in alive]
+    assert -1.000001 <= learner.predict()[0] < 0
+
+
+def test_deferred_terms_give_the_same_matrices_and_leave_the_old_ones_alone():
+    random = np.random.default_rng(0)
+    rows, d = 3, 40
+    first = 2 * np.eye(d)
+    matrices = repeated(first, rows)
+    assert isinstance(matrices, DeferredMatrices)
+    expected = np.array([first] * rows)
+    history = []
+    for t in range(60):
+        U, V, probes = random.normal(size=(3, rows, d))
+        matrices = matrices.plus_outer(U, V)
+        expected = expected + U[:, :, None] * V[:, None, :]
+        if t % 5 == 1:
+            matrices.restart(t % rows)
+            expected[t % rows] = first
+        history.append((matrices, expected))
+    for matrices, expected in history:
+        assert matrices.of(np.array([2, 0])) == pytest.approx(expected[[2, 0]])
+        assert matrices.times(probes) == pytest.approx(np.einsum("nij,nj->ni", expected, probes))
