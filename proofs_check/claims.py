@@ -206,7 +206,13 @@ PAPER = [
         expected=("proved", None),
         finding="proof gap",
         printed=Proved(
-            [dynamic.theorem_11, dynamic.theorem_11_blocks, shipped.theorem_11, schedules.full_size]
+            [
+                dynamic.theorem_11,
+                dynamic.theorem_11_blocks,
+                shipped.theorem_11,
+                regret.lemma_12_rate,
+                schedules.full_size,
+            ]
         ),
         notes=[
             "The printed proof rests on Proposition 13, which fails for losses with kinks. This "

@@ -39,7 +39,7 @@ def sharp_full_bound(T: Number, length: Number, epsilon: Number, arithmetic: Enc
     return full_bound(T, length, epsilon, arithmetic) / 4
 
 
-def witness_bound(T: Number, age: Number, arithmetic: Enclosing) -> Number:
+def covering_bound(T: Number, age: Number, arithmetic: Enclosing) -> Number:
     """Return the bound of Lemmas 7 and 16 on the covering expert's rounds [i, t].
 
     `age` is t − i.
@@ -84,12 +84,12 @@ def newton_constant(dimension: Number, beta: Number) -> Number:
     return dimension / (2 * beta)
 
 
-def mixture_bound(alpha: Number, t: Number, rivals: Number, arithmetic: Enclosing) -> Number:
+def mixture_bound(alpha: Number, t: Number, born_together: Number, arithmetic: Enclosing) -> Number:
     """Bound how far Algorithm 3 falls behind one expert, from that expert's birth to round t.
 
-    `rivals` is |S_1| for an expert that was born in round 1, and otherwise 1.
+    `born_together` is |S_1| for an expert that was born in round 1, and otherwise 1.
     """
-    return (arithmetic.log(t) + arithmetic.log(rivals)) / alpha
+    return (arithmetic.log(t) + arithmetic.log(born_together)) / alpha
 
 
 def exp_concave_bound(

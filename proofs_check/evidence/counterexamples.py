@@ -111,7 +111,7 @@ def zero_age(algorithm: dict[str, str], start: int = 2) -> Case:
     """The bound of Lemmas 7 and 16 fails on one round, for `algorithm` begun at `start`."""
     regret = _first_regret(algorithm, start)
     with Enclosing() as reals:
-        bound = guarantees.witness_bound(4, 0, reals)
+        bound = guarantees.covering_bound(4, 0, reals)
         return Case(
             bool(regret > bound),
             f"A short interval is excluded for a reason. On I = [1, 1] the covering expert is born "

@@ -29,7 +29,7 @@ from ..model import (
     setting,
 )
 from ..notation import X, Y, a, b, c, j, least, p, r, square, t, u, v, x, y, z
-from ..statements.dynamic import S_0, potential_scale, sigma
+from ..statements.dynamic import potential_scale, sigma_0, sigma_1
 from ..statements.experts import BUILT_IN, C
 from .algebra import scaled
 from .births import period_is_positive
@@ -144,13 +144,13 @@ def matrix_is_small(proof: Proof) -> None:
 
 
 scale_is_nonnegative = direct(
-    "S₀ and σ are not negative",
+    "σ₀ and σ₁ are not negative",
     [],
-    (S_0() >= 0) & (sigma() >= 0),
+    (sigma_0() >= 0) & (sigma_1() >= 0),
     setting(),
     beta_is_small(),
-    S_0.unfold(),
-    sigma.unfold(),
+    sigma_0.unfold(),
+    sigma_1.unfold(),
 )
 
 
@@ -164,8 +164,8 @@ def norm_is_small(proof: Proof) -> None:
     def within_scale(value: Term) -> Term:
         return (value >= 0) & (value <= potential_scale(age(j, t)) * square(X))
 
-    # In both lemmas, y is the squared length, r the age, p is S₀ and v is σ.
-    shared = {"y": square(X), "r": age(j, t), "p": S_0(), "v": sigma()}
+    # In both lemmas, y is the squared length, r the age, p is σ₀ and v is σ₁.
+    shared = {"y": square(X), "r": age(j, t), "p": sigma_0(), "v": sigma_1()}
     in_the_matrix = direct(
         "the matrix's norm, scaled",
         [c > 0, x >= 0, x <= a * y + r * (b * y), eq(p, c / 2 * a), eq(v, c / 2 * b)],
@@ -182,12 +182,14 @@ def norm_is_small(proof: Proof) -> None:
         eq(1 / (2 * c * a * a), c / 2 * (1 / (c * a) ** 2)) & eq(c * b * b / 2, c / 2 * (b * b)),
     )
     constants = proof.have(
-        implies(NEWTON, eq(S_0(), beta() / 2 * first_scale) & eq(sigma(), beta() / 2 * (G * G))),
+        implies(
+            NEWTON, eq(sigma_0(), beta() / 2 * first_scale) & eq(sigma_1(), beta() / 2 * (G * G))
+        ),
         setting(),
         beta_is_small(),
         same_constants(c=beta(), a=D, b=G),
-        S_0.unfold(),
-        sigma.unfold(),
+        sigma_0.unfold(),
+        sigma_1.unfold(),
     )
     newton = proof.have(
         implies(NEWTON, within_scale(newton_potential(t, X))),
@@ -201,8 +203,8 @@ def norm_is_small(proof: Proof) -> None:
         implies(~NEWTON, within_scale(descent_potential(t, X))),
         setting(),
         norm(),
-        S_0.unfold(),
-        sigma.unfold(),
+        sigma_0.unfold(),
+        sigma_1.unfold(),
         euclidean(c=lam, **shared),
     )
     proof.qed(newton, descent, squared_norm.unfold(j, t, X))
@@ -250,7 +252,7 @@ def capped_potential_is_lipschitz(proof: Proof) -> None:
     moved = squared_norm(j, t, _move)
     share = _price_of_move / (2 * r)
     younger = proof.have(
-        scale <= potential_scale(y), scale_is_nonnegative(), scaled(c=sigma(), x=age(j, t), y=y)
+        scale <= potential_scale(y), scale_is_nonnegative(), scaled(c=sigma_1(), x=age(j, t), y=y)
     )
     in_shares = direct(
         "a move, as a share of the cap",

@@ -1,4 +1,8 @@
-"""The shifted-grid lemma. Each shift gives a bound, and their mean is the lemma's, up to O(1/N)."""
+"""The shifted-grid lemma. Each shift gives a bound, and their mean is the lemma's, up to O(1/N).
+
+A "charge" bounds what one shift costs in one round and coordinate: the loss that rounding adds, and
+R if the rounded comparator moves. It is affine in the rounded numbers, so its mean is easy to find.
+"""
 
 from ..checker.logic import Proof, define, recursion, series
 from ..checker.terms import Term, both, choose, eq, iff, implies, substitute
@@ -63,6 +67,7 @@ from .grid_points import (
     cell,
     cells,
     entry,
+    first_entries,
     from_zero,
     grid_point,
     has_entries,
@@ -70,7 +75,6 @@ from .grid_points import (
     is_near,
     rounded,
     rounded_sum,
-    snapped,
     stays_inside,
     unbiased,
     upper,
@@ -79,9 +83,14 @@ from .grid_points import (
 from .registry import direct, lemma, proves
 
 _GIVEN = [interval_regret, smooth]
-_u, _v = comparator(t), grid_point(t)
-_g, _error = gradient(loss(t), _u), _v - _u
-_now, _then, _under = upper(n, t, i), upper(n, previous_round(t), i), bottom(n, t, i)
+_comparator = comparator(t)
+_grid_point = grid_point(t)
+_gradient = gradient(loss(t), _comparator)
+_error = _grid_point - _comparator
+# In cells: the upper end of coordinate i in this round and the one before, and its lower end.
+_now = upper(n, t, i)
+_then = upper(n, previous_round(t), i)
+_under = bottom(n, t, i)
 _per_side = H / (8 * n * n)
 
 signs = direct(
@@ -94,20 +103,20 @@ signs = direct(
     given=_GIVEN,
 )
 
-# What one shift costs in round t and coordinate i, as an affine function of the rounded numbers.
+# The charge has a constant part, a part for the rounding error, and a part for a jump.
 _fraction = width - floor(width)
-pull = define(
-    "pull",
+error_price = define(
+    "error_price",
     [n, t, i],
-    coordinate(_g, i) * cell(n, i) + H / 2 * cell(n, i) ** 2 * (1 - 2 * _fraction),
+    coordinate(_gradient, i) * cell(n, i) + H / 2 * cell(n, i) ** 2 * (1 - 2 * _fraction),
 )
-toll = define("toll", [n, t, i], choose(_now >= _then, R, -R))
-_spread = _per_side * (side(i) * side(i))
+jump_price = define("jump_price", [n, t, i], choose(_now >= _then, R, -R))
+_variance_term = _per_side * (side(i) * side(i))
 _jump = rounded(_now, N, m) - rounded(_then, N, m)
 charge = define(
     "charge",
     [n, N, m, t, i],
-    _spread + pull(n, t, i) * (cells(t, i) - width) + toll(n, t, i) * _jump,
+    _variance_term + error_price(n, t, i) * (cells(t, i) - width) + jump_price(n, t, i) * _jump,
 )
 round_charge = series("round_charge", [n, N, m, t, i], charge(n, N, m, t, i))
 game_charge = series("game_charge", [n, N, m, t], round_charge(n, N, m, t, d))
@@ -116,17 +125,18 @@ game_charge = series("game_charge", [n, N, m, t], round_charge(n, N, m, t, d))
 @lemma(
     "the charge covers one coordinate",
     [*GRID, *SHIFT, i >= 1, i <= d],
-    coordinate(_g, i) * coordinate(_error, i)
+    coordinate(_gradient, i) * coordinate(_error, i)
     + H / 2 * (coordinate(_error, i) * coordinate(_error, i))
     + choose(eq(_jump, 0), 0, R)
     <= charge(n, N, m, t, i),
     given=_GIVEN,
 )
 def one_coordinate(proof: Proof) -> None:
-    off, miss = cells(t, i) - width, coordinate(_error, i)
+    off = cells(t, i) - width  # This is the rounding error, in cells.
+    miss = coordinate(_error, i)
     missed = proof.have(
         eq(miss, cell(n, i) * off),
-        proof.identity(miss, coordinate(_v, i) - coordinate(_u, i)),
+        proof.identity(miss, coordinate(_grid_point, i) - coordinate(_comparator, i)),
         has_entries(k=i, i=d),
         entry.unfold(n, N, m, t, i),
         in_cells(),
@@ -157,11 +167,12 @@ def one_coordinate(proof: Proof) -> None:
         "a cell's square", [y >= 1, eq(r, a / y)], eq(c / (8 * y * y) * (a * a), c * r * r / 8)
     )
     smoothly = proof.have(
-        coordinate(_g, i) * miss + H / 2 * (miss * miss) <= _spread + pull(n, t, i) * off,
+        coordinate(_gradient, i) * miss + H / 2 * (miss * miss)
+        <= _variance_term + error_price(n, t, i) * off,
         signs(),
         missed,
         two_ways,
-        pull.unfold(n, t, i),
+        error_price.unfold(n, t, i),
         cell.unfold(n, i),
         per_cell(c=H, y=n, a=side(i), r=cell(n, i)),
         variance(
@@ -170,9 +181,9 @@ def one_coordinate(proof: Proof) -> None:
             p=_fraction,
             x=miss,
             r=cell(n, i),
-            z=pull(n, t, i),
-            a=coordinate(_g, i),
-            b=_spread,
+            z=error_price(n, t, i),
+            a=coordinate(_gradient, i),
+            b=_variance_term,
         ),
     )
     ordered = proof.have(
@@ -181,17 +192,17 @@ def one_coordinate(proof: Proof) -> None:
         is_near(z=_then),
     )
     paid = proof.have(
-        choose(eq(_jump, 0), 0, R) <= toll(n, t, i) * _jump,
+        choose(eq(_jump, 0), 0, R) <= jump_price(n, t, i) * _jump,
         signs(),
         ordered,
-        toll.unfold(n, t, i),
+        jump_price.unfold(n, t, i),
         scaled(c=R, x=1, y=_jump),
         scaled(c=R, x=1, y=-_jump),
     )
     proof.qed(smoothly, paid, charge.unfold(n, N, m, t, i))
 
 
-_same = eq(snapped(n, N, m, t, i), snapped(n, N, m, previous_round(t), i)) & (
+_same = eq(first_entries(n, N, m, t, i), first_entries(n, N, m, previous_round(t), i)) & (
     ~SIMPLEX | eq(_jump, 0)
 )
 
@@ -199,7 +210,7 @@ _same = eq(snapped(n, N, m, t, i), snapped(n, N, m, previous_round(t), i)) & (
 @lemma(
     "the charges cover the first i coordinates",
     [*GRID, *SHIFT, i >= 0, i <= d],
-    partial_dot(_g, _error, i) + H / 2 * partial_dot(_error, _error, i) + choose(_same, 0, R)
+    partial_dot(_gradient, _error, i) + H / 2 * partial_dot(_error, _error, i) + choose(_same, 0, R)
     <= round_charge(n, N, m, t, i),
     induction=i,
     given=_GIVEN,
@@ -218,8 +229,8 @@ def all_coordinates(proof: Proof) -> None:
     stays = proof.have(
         implies(eq(i, 0) | (earlier & eq(_jump, 0)), _same),
         entries,
-        snapped.unfold(n, N, m, t, i),
-        snapped.unfold(n, N, m, previous_round(t), i),
+        first_entries.unfold(n, N, m, t, i),
+        first_entries.unfold(n, N, m, previous_round(t), i),
         from_zero(),
         from_zero(t=previous_round(t)),
     )
@@ -227,41 +238,44 @@ def all_coordinates(proof: Proof) -> None:
         signs(),
         stays,
         one_coordinate(),
-        partial_dot.unfold(_g, _error, i),
+        partial_dot.unfold(_gradient, _error, i),
         partial_dot.unfold(_error, _error, i),
         round_charge.unfold(n, N, m, t, i),
         proof.earlier(i=i - 1),
     )
 
 
-_moved = ~eq(_v, grid_point(previous_round(t)))
+_moved = ~eq(_grid_point, grid_point(previous_round(t)))
 one_round = direct(
     "the charges cover a round's rounding, and R for a move",
     [*GRID, *SHIFT],
-    fixed_loss(_v, t) - fixed_loss(_u, t) + choose(_moved, R, 0) <= round_charge(n, N, m, t, d),
+    fixed_loss(_grid_point, t) - fixed_loss(_comparator, t) + choose(_moved, R, 0)
+    <= round_charge(n, N, m, t, d),
     setting(),
     signs(),
     comparators(),
     stays_inside(),
-    smooth(X=_u, Y=_v),
-    in_coordinates(X=_g, Y=_error),
+    smooth(X=_comparator, Y=_grid_point),
+    in_coordinates(X=_gradient, Y=_error),
     in_coordinates(X=_error, Y=_error),
     all_coordinates(i=d),
     given=_GIVEN,
 )
 
 # The round in which the rounded comparator last moved.
-since = recursion("since", [n, N, m, t], 1, lambda earlier: choose(_moved, t, earlier), "Int")
-_since = since(n, N, m, t)
+last_move = recursion(
+    "last_move", [n, N, m, t], 1, lambda earlier: choose(_moved, t, earlier), "Int"
+)
+_last_move = last_move(n, N, m, t)
 
 
 @lemma(
     "the dynamic regret is the last stretch's regret, and the charges",
     [*GRID, *SHIFT, t <= T],
     both(
-        _since >= 1,
-        _since <= t,
-        dynamic_regret(1, t) <= regret(_v, _since, t) + game_charge(n, N, m, t),
+        _last_move >= 1,
+        _last_move <= t,
+        dynamic_regret(1, t) <= regret(_grid_point, _last_move, t) + game_charge(n, N, m, t),
     ),
     induction=t - 1,
     given=_GIVEN,
@@ -269,14 +283,14 @@ _since = since(n, N, m, t)
 def by_stretches(proof: Proof) -> None:
     proof.qed(
         one_round(),
-        since.unfold(n, N, m, t),
-        since.unfold(n, N, m, 0),
+        last_move.unfold(n, N, m, t),
+        last_move.unfold(n, N, m, 0),
         game_charge.unfold(n, N, m, t),
         game_charge.unfold(n, N, m, 0),
         moving_sum.unfold(t),
-        fixed_sum.unfold(_v, t),
+        fixed_sum.unfold(_grid_point, t),
         stays_inside(t=t - 1),
-        interval_regret(u=grid_point(t - 1), s=since(n, N, m, t - 1), t=t - 1),
+        interval_regret(u=grid_point(t - 1), s=last_move(n, N, m, t - 1), t=t - 1),
         proof.earlier(t=t - 1),
     )
 
@@ -339,16 +353,18 @@ def each_shift(proof: Proof) -> None:
         setting(),
         by_stretches(t=T),
         stays_inside(t=T),
-        interval_regret(u=grid_point(T), s=since(n, N, m, T), t=T),
+        interval_regret(u=grid_point(T), s=last_move(n, N, m, T), t=T),
     )
     proof.qed(setting(), one, rounds_commute(t=T), proof.earlier(m=m - 1))
 
 
 def _bias(m: Term) -> Term:
+    """The rounding error in cells, summed over the first m shifts."""
     return rounded_sum(_now, N, m) - rounded_sum(_under, N, m) - m * width
 
 
 def _jumps(m: Term) -> Term:
+    """The signed jump from the round before, summed over the first m shifts."""
     return rounded_sum(_now, N, m) - rounded_sum(_then, N, m)
 
 
@@ -357,7 +373,7 @@ def _jumps(m: Term) -> Term:
     [m >= 0],
     eq(
         over_shifts(n, N, t, i, m),
-        m * _spread + pull(n, t, i) * _bias(m) + toll(n, t, i) * _jumps(m),
+        m * _variance_term + error_price(n, t, i) * _bias(m) + jump_price(n, t, i) * _jumps(m),
     ),
     induction=m,
 )
@@ -371,15 +387,21 @@ def summed_charge(proof: Proof) -> None:
     )
     none = proof.have(
         implies(
-            eq(m, 0), eq(m * _spread + pull(n, t, i) * _bias(m) + toll(n, t, i) * _jumps(m), 0)
+            eq(m, 0),
+            eq(
+                m * _variance_term
+                + error_price(n, t, i) * _bias(m)
+                + jump_price(n, t, i) * _jumps(m),
+                0,
+            ),
         ),
         parts,
     )
     proof.qed(
         none,
         parts,
-        distributes(c=pull(n, t, i), z=_bias(m), x=_bias(m - 1), y=cells(t, i) - width),
-        distributes(c=toll(n, t, i), z=_jumps(m), x=_jumps(m - 1), y=_jump),
+        distributes(c=error_price(n, t, i), z=_bias(m), x=_bias(m - 1), y=cells(t, i) - width),
+        distributes(c=jump_price(n, t, i), z=_jumps(m), x=_jumps(m - 1), y=_jump),
         over_shifts.unfold(n, N, t, i, m),
         charge.unfold(n, N, m, t, i),
         proof.earlier(m=m - 1),
@@ -387,7 +409,7 @@ def summed_charge(proof: Proof) -> None:
 
 
 # What the bias of N shifts can cost. It does not grow with N.
-round_slack = series("round_slack", [n, t, i], absolute(pull(n, t, i)) + R)
+round_slack = series("round_slack", [n, t, i], absolute(error_price(n, t, i)) + R)
 game_slack = series("game_slack", [n, t], round_slack(n, t, d))
 
 
@@ -403,10 +425,10 @@ def round_is_small(proof: Proof) -> None:
     way = scaled_coordinate(t, i) - scaled_coordinate(previous_round(t), i)
     small = direct("a small bias", [x <= 1, x >= -1], c * x <= absolute(c))
     drifts = proof.have(
-        pull(n, t, i) * _bias(N) <= absolute(pull(n, t, i)),
+        error_price(n, t, i) * _bias(N) <= absolute(error_price(n, t, i)),
         unbiased(z=_now),
         unbiased(z=_under),
-        small(c=pull(n, t, i), x=_bias(N)),
+        small(c=error_price(n, t, i), x=_bias(N)),
     )
 
     @lemma(
@@ -427,7 +449,7 @@ def round_is_small(proof: Proof) -> None:
         down = proof.have(-r * x <= b * r * a * -z + r, scaled(c=r, x=b * y - 1, y=x))
         proof.qed(same_way, up, down)
 
-    apart_ = proof.have(
+    distance = proof.have(
         eq(_now - _then, n * way), upper.unfold(n, t, i), upper.unfold(n, previous_round(t), i)
     )
     near = proof.have(
@@ -435,17 +457,17 @@ def round_is_small(proof: Proof) -> None:
         unbiased(z=_now),
         unbiased(z=_then),
     )
-    tolls = proof.have(
-        toll(n, t, i) * _jumps(N) <= N * R * n * absolute(way) + R,
+    jumps_paid = proof.have(
+        jump_price(n, t, i) * _jumps(N) <= N * R * n * absolute(way) + R,
         signs(),
-        apart_,
+        distance,
         near,
-        toll.unfold(n, t, i),
-        follows(r=R, a=n, b=N, y=_now - _then, z=way, x=_jumps(N), c=toll(n, t, i)),
+        jump_price.unfold(n, t, i),
+        follows(r=R, a=n, b=N, y=_now - _then, z=way, x=_jumps(N), c=jump_price(n, t, i)),
     )
     proof.qed(
         drifts,
-        tolls,
+        jumps_paid,
         summed_charge(m=N),
         round_total.unfold(n, N, N, t, i),
         round_slack.unfold(n, t, i),
@@ -481,7 +503,8 @@ def game_is_small(proof: Proof) -> None:
     )
 
 
-_gap, _slack = dynamic_regret(1, T) - grid_bound(scaled_path(T)), game_slack(n, T)
+_gap = dynamic_regret(1, T) - grid_bound(scaled_path(T))
+_slack = game_slack(n, T)
 nearly = direct(
     "the lemma holds up to O(1/N)",
     [ON_A_GRID, n >= 1, N >= 1],

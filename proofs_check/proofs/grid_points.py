@@ -1,4 +1,7 @@
-"""The comparator, rounded to a grid of n cells a side that is shifted by θ = (m − 1)/N."""
+"""The comparator, rounded to a grid of n cells a side that is shifted by θ = (m − 1)/N.
+
+The checker has no integrals, so the shift is one of N equally spaced ones, numbered m = 1, …, N.
+"""
 
 from ..checker.logic import Proof, define, recursion, series
 from ..checker.terms import Term, both, choose, eq, iff, implies, variables
@@ -44,13 +47,17 @@ is_near = direct(
     whole_part(x=z + theta(N, m)),
 )
 
-_ups = floor(N * z) - N * floor(z)  # how many of the N shifts round z up
+_rounded_up = floor(N * z) - N * floor(z)  # This many of the N shifts round z up.
 
 
 @lemma(
     "Hermite's identity, up to the shift m",
     [N >= 1, m >= 0, m <= N],
-    both(_ups >= 0, _ups < N, eq(rounded_sum(z, N, m), m * floor(z) + most(0, m + _ups - N))),
+    both(
+        _rounded_up >= 0,
+        _rounded_up < N,
+        eq(rounded_sum(z, N, m), m * floor(z) + most(0, m + _rounded_up - N)),
+    ),
     induction=m,
 )
 def hermite(proof: Proof) -> None:
@@ -60,7 +67,10 @@ def hermite(proof: Proof) -> None:
         (c * a <= c * z) & (c * z < c * a + c),
     )
     few = proof.have(
-        (_ups >= 0) & (_ups < N), whole_part(x=z), whole_part(x=N * z), spread(c=N, a=floor(z))
+        (_rounded_up >= 0) & (_rounded_up < N),
+        whole_part(x=z),
+        whole_part(x=N * z),
+        spread(c=N, a=floor(z)),
     )
     crosses = direct(
         "when a shift crosses a whole number",
@@ -68,7 +78,7 @@ def hermite(proof: Proof) -> None:
         iff(z + x >= a + 1, c * z + y >= c * a + c),
     )
     one = proof.have(
-        implies(m >= 1, eq(rounded(z, N, m), floor(z) + choose(m + _ups > N, 1, 0))),
+        implies(m >= 1, eq(rounded(z, N, m), floor(z) + choose(m + _rounded_up > N, 1, 0))),
         is_near(),
         theta.unfold(N, m),
         whole_part(x=z),
@@ -93,34 +103,38 @@ bottom = define("bottom", [n, t, i], choose(SIMPLEX, upper(n, t, i - 1), 0))
 
 
 def cells(t: Term, i: Term) -> Term:
+    """Coordinate i of round t's rounded comparator, as a whole number of cells."""
     return rounded(upper(n, t, i), N, m) - rounded(bottom(n, t, i), N, m)
 
 
+# The rounded comparator is built up one coordinate, or entry, at a time.
 entry = define("entry", [n, N, m, t, i], low(i) + cell(n, i) * cells(t, i))
-snapped = recursion(
-    "snapped", [n, N, m, t, i], origin, lambda X: X + entry(n, N, m, t, i) * axis(i), "Point"
+first_entries = recursion(
+    "first_entries", [n, N, m, t, i], origin, lambda X: X + entry(n, N, m, t, i) * axis(i), "Point"
 )
 
 
 def grid_point(t: Term) -> Term:
-    return snapped(n, N, m, t, d)
+    """The rounded comparator of round t."""
+    return first_entries(n, N, m, t, d)
 
 
 @lemma(
     "the rounded comparator's coordinates",
     [k >= 1, k <= d, i >= 0, i <= d],
-    eq(coordinate(snapped(n, N, m, t, i), k), choose(k <= i, entry(n, N, m, t, k), 0)),
+    eq(coordinate(first_entries(n, N, m, t, i), k), choose(k <= i, entry(n, N, m, t, k), 0)),
     induction=i,
 )
 def has_entries(proof: Proof) -> None:
-    earlier, new = snapped(n, N, m, t, i - 1), entry(n, N, m, t, i)
+    earlier = first_entries(n, N, m, t, i - 1)
+    new = entry(n, N, m, t, i)
     proof.qed(
         proof.identity(
             coordinate(earlier + new * axis(i), k),
             coordinate(earlier, k) + new * (axis(i) @ axis(k)),
         ),
         proof.identity(coordinate(origin, k), axis(k) @ origin),
-        snapped.unfold(n, N, m, t, i),
+        first_entries.unfold(n, N, m, t, i),
         norm(X=axis(k)),
         axes(),
         proof.earlier(i=i - 1),
@@ -128,13 +142,13 @@ def has_entries(proof: Proof) -> None:
 
 
 @lemma(
-    "no stray coordinate",
+    "if no coordinate is outside its side, then each is within it",
     [i >= 0],
     (coordinates_outside(X, i) >= 0)
     & implies(both(eq(coordinates_outside(X, i), 0), k >= 1, k <= i), within(coordinate(X, k), k)),
     induction=i,
 )
-def no_stray(proof: Proof) -> None:
+def none_outside(proof: Proof) -> None:
     proof.qed(coordinates_outside.unfold(X, i), proof.earlier(i=i - 1))
 
 
@@ -157,7 +171,10 @@ _own = coordinate(comparator(t), i)
 def in_cells(proof: Proof) -> None:
     part = scaled_coordinate(t, i) - choose(SIMPLEX, scaled_coordinate(t, i - 1), 0)
     bounded = proof.have(
-        within(_own, i), comparators(), shape(X=comparator(t)), no_stray(X=comparator(t), i=d, k=i)
+        within(_own, i),
+        comparators(),
+        shape(X=comparator(t)),
+        none_outside(X=comparator(t), i=d, k=i),
     )
     placed = proof.have(
         both(eq(_own, low(i) + side(i) * part), part >= 0, part <= 1, side(i) >= 0),
@@ -183,14 +200,14 @@ def in_cells(proof: Proof) -> None:
     )
 
 
-_v = grid_point(t)
+_grid_point = grid_point(t)
 
 
 @lemma(
     "the rounded comparator stays within the sides",
     [*GRID, *SHIFT, i >= 0, i <= d],
-    eq(coordinates_outside(_v, i), 0),
-    i,
+    eq(coordinates_outside(_grid_point, i), 0),
+    induction=i,
 )
 def within_sides(proof: Proof) -> None:
     whole = proof.have(
@@ -208,7 +225,10 @@ def within_sides(proof: Proof) -> None:
         scaled(c=cell(n, i), x=cells(t, i), y=n),
     )
     proof.qed(
-        fits, coordinates_outside.unfold(_v, i), has_entries(k=i, i=d), proof.earlier(i=i - 1)
+        fits,
+        coordinates_outside.unfold(_grid_point, i),
+        has_entries(k=i, i=d),
+        proof.earlier(i=i - 1),
     )
 
 
@@ -226,7 +246,7 @@ from_zero = direct(
 @lemma(
     "on a simplex, the rounded coordinates telescope",
     [SIMPLEX, n >= 1, *SHIFT, i >= 0, i <= d],
-    eq(n * running_sum(_v, i), rounded(upper(n, t, i), N, m)),
+    eq(n * running_sum(_grid_point, i), rounded(upper(n, t, i), N, m)),
     induction=i,
 )
 def telescopes(proof: Proof) -> None:
@@ -239,14 +259,14 @@ def telescopes(proof: Proof) -> None:
     proof.qed(
         one,
         from_zero(),
-        running_sum.unfold(_v, i),
+        running_sum.unfold(_grid_point, i),
         has_entries(k=i, i=d),
         bottom.unfold(n, t, i),
         proof.earlier(i=i - 1),
     )
 
 
-@lemma("the rounded comparator lies in the domain", [*GRID, *SHIFT], inside(_v))
+@lemma("the rounded comparator lies in the domain", [*GRID, *SHIFT], inside(_grid_point))
 def stays_inside(proof: Proof) -> None:
     ends = proof.have(
         implies(SIMPLEX, eq(upper(n, t, d), n)),
@@ -259,7 +279,7 @@ def stays_inside(proof: Proof) -> None:
         implies(SIMPLEX, eq(rounded(upper(n, t, d), N, m), n)), ends, is_near(z=upper(n, t, d))
     )
     whole = proof.have(
-        implies(SIMPLEX, eq(n * running_sum(_v, d), n)), setting(), stays, telescopes(i=d)
+        implies(SIMPLEX, eq(n * running_sum(_grid_point, d), n)), setting(), stays, telescopes(i=d)
     )
-    sums = proof.have(implies(SIMPLEX, eq(running_sum(_v, d), 1)), whole)
-    proof.qed(setting(), sums, within_sides(i=d), shape(X=_v))
+    sums = proof.have(implies(SIMPLEX, eq(running_sum(_grid_point, d), 1)), whole)
+    proof.qed(setting(), sums, within_sides(i=d), shape(X=_grid_point))

@@ -172,7 +172,7 @@ def piece_is_paid(proof: Proof) -> None:
     proof.qed(paid, covers.lemma_15())
 
 
-@proves(stated.lemma_12, induction=length)
+@proves(stated.lemma_12, induction=t - s)
 def _lemma_12(proof: Proof) -> None:
     long = t - s >= 2
     goal = regret(u, s, t) <= interval_bound(length)

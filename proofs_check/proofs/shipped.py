@@ -2,7 +2,7 @@
 
 from ..checker.logic import Proof
 from ..statements import shipped
-from ..statements.dynamic import S_0, sigma
+from ..statements.dynamic import sigma_0, sigma_1
 from .registry import proves
 
 
@@ -17,4 +17,4 @@ for _statement in shipped.SHIPPED:
 
 @proves(shipped.theorem_11)
 def _theorem_11(proof: Proof) -> None:
-    proof.qed(S_0.unfold(), sigma.unfold())
+    proof.qed(sigma_0.unfold(), sigma_1.unfold())

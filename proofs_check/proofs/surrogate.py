@@ -1,4 +1,4 @@
-"""The surrogate's true regret is at most its regret on the stand-ins, so Theorem 11 bounds it."""
+"""The surrogate learner's true regret is at most its inner one, so the inner bounds hold for it."""
 
 from ..checker.logic import Proof
 from ..checker.terms import both, eq
@@ -27,25 +27,25 @@ from ..statements import dynamic, grid
 from ..statements import surrogate as stated
 from ..surrogate_model import (
     SURROGATE,
-    bowl,
+    affine_part,
     corrected,
+    exp_concave_surrogate,
     from_centre,
     gamma,
-    height,
     inner_constants,
     normal,
+    strongly_convex_surrogate,
     true_alpha,
     true_dynamic_regret,
-    true_excess,
     true_G,
     true_gradient,
     true_loss,
     true_losses,
     true_play,
     true_regret,
+    true_round_regret,
     true_setting,
     truly_inside,
-    valley,
 )
 from .algebra import scaled
 from .registry import direct, lemma, proves
@@ -54,80 +54,94 @@ from .surrogate_losses import (
     ROUND,
     correction,
     gamma_is_small,
-    placed,
-    stand_in_is_convex,
-    stand_in_is_exp_concave,
-    stand_in_is_smooth,
+    plays_inside,
+    surrogate_is_convex,
+    surrogate_is_exp_concave,
+    surrogate_is_smooth,
     varies_little,
 )
 
-_x, _y, _c, _gamma = true_play(t), play(t), corrected(t), gamma()
-_promised, _offered = true_gradient @ (_x - u), _c @ (_y - u)
-_inner = value(loss(t), _y) - value(loss(t), u)
+_played = true_play(t)
+_proposed = play(t)  # by Algorithm 3, in the box
+_gamma = gamma()
+# A round's regret against u: linearised in the true game and in the inner one, and then in full.
+_true_linear = true_gradient @ (_played - u)
+_inner_linear = corrected(t) @ (_proposed - u)
+_inner_regret = value(loss(t), _proposed) - value(loss(t), u)
 _AGAINST = [*ROUND, truly_inside(u)]
 
 
 @lemma(
-    "a bowl's regret is at least the true one",
+    "the strongly convex surrogate's regret is at least the true one",
     [STRONGLY_CONVEX, *_AGAINST],
-    true_excess(u) <= _inner,
+    true_round_regret(u) <= _inner_regret,
 )
-def bowl_dominates(proof: Proof) -> None:
+def strongly_convex_dominates(proof: Proof) -> None:
     true = proof.have(
-        true_excess(u) <= _promised - lam / 2 * square(u - _x),
-        proof.identity(true_gradient @ (u - _x), -_promised),
-        placed(),
-        true_losses(X=_x, Y=u),
+        true_round_regret(u) <= _true_linear - lam / 2 * square(u - _played),
+        proof.identity(true_gradient @ (u - _played), -_true_linear),
+        plays_inside(),
+        true_losses(X=_played, Y=u),
     )
-    spelt = lam * (1 / lam) * _offered + lam / 2 * square(normal) - lam / 2 * square(u - _x)
+    expanded = (
+        lam * (1 / lam) * _inner_linear + lam / 2 * square(normal) - lam / 2 * square(u - _played)
+    )
     inner = proof.have(
-        eq(_inner, spelt),
-        proof.identity(lam / 2 * square(from_centre(_y)) - lam / 2 * square(from_centre(u)), spelt),
-        bowl(X=_y),
-        bowl(X=u),
+        eq(_inner_regret, expanded),
+        proof.identity(
+            lam / 2 * square(from_centre(_proposed)) - lam / 2 * square(from_centre(u)), expanded
+        ),
+        strongly_convex_surrogate(X=_proposed),
+        strongly_convex_surrogate(X=u),
     )
     cancels = proof.have(
-        eq(lam * (1 / lam) * _offered, _offered) & (lam / 2 * square(normal) >= 0),
+        eq(lam * (1 / lam) * _inner_linear, _inner_linear) & (lam / 2 * square(normal) >= 0),
         setting(),
         norm(X=normal),
     )
     proof.qed(true, inner, cancels, correction())
 
 
-@lemma("a valley's regret is at least the true one", [NEWTON, *_AGAINST], true_excess(u) <= _inner)
-def valley_dominates(proof: Proof) -> None:
-    toward = true_gradient @ (u - _x)
-    rises = value(true_loss(t), u) - value(true_loss(t), _x)
+@lemma(
+    "the exp-concave surrogate's regret is at least the true one",
+    [NEWTON, *_AGAINST],
+    true_round_regret(u) <= _inner_regret,
+)
+def exp_concave_dominates(proof: Proof) -> None:
+    toward = true_gradient @ (u - _played)
+    rises = value(true_loss(t), u) - value(true_loss(t), _played)
     near = proof.have(
-        both(_offered <= true_G * D, _promised <= _offered, inside(u)),
-        placed(),
+        both(_inner_linear <= true_G * D, _true_linear <= _inner_linear, inside(u)),
+        plays_inside(),
         true_setting(X=u),
         correction(),
-        varies_little(X=_y, Y=u),
+        varies_little(X=_proposed, Y=u),
     )
-    opposite = proof.identity(toward, -_promised)
+    opposite = proof.identity(toward, -_true_linear)
     mild = proof.have(
-        (2 * _gamma * _offered <= 1) & (-2 * _gamma * toward <= 1),
+        (2 * _gamma * _inner_linear <= 1) & (-2 * _gamma * toward <= 1),
         near,
         opposite,
         gamma_is_small(),
-        scaled(c=_gamma, x=_offered, y=true_G * D),
+        scaled(c=_gamma, x=_inner_linear, y=true_G * D),
         scaled(c=_gamma, x=-toward, y=true_G * D),
     )
     true = proof.have(
         toward + _gamma / 2 * toward * toward <= rises,
         mild,
-        placed(),
+        plays_inside(),
         gamma_is_small(),
-        true_losses(X=_x, Y=u),
+        true_losses(X=_played, Y=u),
         above_a_parabola(a=true_alpha, c=_gamma, x=rises, y=toward),
     )
-    spelt = _gamma * (1 / _gamma) * _offered - _gamma / 2 * _offered * _offered
+    expanded = _gamma * (1 / _gamma) * _inner_linear - _gamma / 2 * _inner_linear * _inner_linear
     inner = proof.have(
-        eq(_inner, spelt),
-        proof.identity(_gamma / 2 * height(_y) ** 2 - _gamma / 2 * height(u) ** 2, spelt),
-        valley(X=_y),
-        valley(X=u),
+        eq(_inner_regret, expanded),
+        proof.identity(
+            _gamma / 2 * affine_part(_proposed) ** 2 - _gamma / 2 * affine_part(u) ** 2, expanded
+        ),
+        exp_concave_surrogate(X=_proposed),
+        exp_concave_surrogate(X=u),
     )
     rising = direct(
         "a parabola rises up to its top",
@@ -135,18 +149,24 @@ def valley_dominates(proof: Proof) -> None:
         -(x + c / 2 * x * x) <= c * (1 / c) * y - c / 2 * y * y,
     )
     proof.qed(
-        near, opposite, mild, true, inner, gamma_is_small(), rising(c=_gamma, x=toward, y=_offered)
+        near,
+        opposite,
+        mild,
+        true,
+        inner,
+        gamma_is_small(),
+        rising(c=_gamma, x=toward, y=_inner_linear),
     )
 
 
 dominates = direct(
-    "a stand-in's regret is at least the true one",
+    "a surrogate loss's regret is at least the true one",
     _AGAINST,
-    true_excess(u) <= play_loss(t) - fixed_loss(u, t),
+    true_round_regret(u) <= play_loss(t) - fixed_loss(u, t),
     inner_constants(),
     play_loss.unfold(t),
-    bowl_dominates(),
-    valley_dominates(),
+    strongly_convex_dominates(),
+    exp_concave_dominates(),
 )
 
 
@@ -187,12 +207,12 @@ in_the_box = direct(
 
 
 # The inner game's assumptions about its losses and comparators are proved, and not assumed.
-_INNER_GAME = (stand_in_is_convex, stand_in_is_exp_concave, in_the_box)
+_INNER_GAME = (surrogate_is_convex, surrogate_is_exp_concave, in_the_box)
 
 
 @proves(stated.surrogate_grid)
 def _surrogate_grid(proof: Proof) -> None:
-    inner = grid.grid_theorem().granted(stand_in_is_smooth, *_INNER_GAME)
+    inner = grid.grid_theorem().granted(surrogate_is_smooth, *_INNER_GAME)
     proof.qed(setting(), inner_constants(), reduction(t=T), inner)
 
 

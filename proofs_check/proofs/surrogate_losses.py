@@ -1,4 +1,4 @@
-"""The surrogate's stand-ins are convex, exp-concave and smooth, and their gradients are short."""
+"""The surrogate losses are convex, exp-concave and smooth, and their gradients are bounded."""
 
 from ..checker.logic import Proof
 from ..checker.terms import both, choose, eq, exp, implies, ln
@@ -28,14 +28,16 @@ from ..statements.grid import H, smooth
 from ..statements.surrogate import surrogate_smoothness
 from ..surrogate_model import (
     SURROGATE,
-    bowl,
+    affine_part,
     corrected,
+    exp_concave_surrogate,
     from_centre,
     gamma,
-    height,
     inner_constants,
     normal,
+    normal_part,
     projected,
+    strongly_convex_surrogate,
     true_alpha,
     true_domain,
     true_G,
@@ -44,43 +46,45 @@ from ..surrogate_model import (
     true_play,
     true_setting,
     truly_inside,
-    turn,
-    valley,
 )
 from .algebra import inner_product_bound, scaled, square_is_nonnegative
 from .registry import direct, lemma
 
-_x, _y, _g, _n = true_play(t), play(t), true_gradient, normal
-_c, _gamma = corrected(t), gamma()
+_played = true_play(t)
+_proposed = play(t)  # by Algorithm 3, in the box
+_corrected = corrected(t)
+_gamma = gamma()
 ROUND = (SURROGATE, t >= 1)
 
-placed = direct(
+plays_inside = direct(
     "both plays lie in the box",
     ROUND,
-    both(truly_inside(_x), inside(_x), inside(_y), true_G > 0, D > 0, lam > 0),
+    both(truly_inside(_played), inside(_played), inside(_proposed), true_G > 0, D > 0, lam > 0),
     setting(),
     inner_constants(),
     regrets.algorithm_3(),
     projected(),
-    projection(S=true_domain, Y=_y),
-    true_setting(X=_x),
+    projection(S=true_domain, Y=_proposed),
+    true_setting(X=_played),
 )
 
 
 @lemma(
-    "the corrected gradient is no longer, and promises no less",
+    "the corrected gradient is no longer, and its linear regret is no less",
     [*ROUND, truly_inside(u)],
-    (square(_c) <= true_G * true_G) & (_g @ (_x - u) <= _c @ (_y - u)),
+    (square(_corrected) <= true_G * true_G)
+    & (true_gradient @ (_played - u) <= _corrected @ (_proposed - u)),
 )
 def correction(proof: Proof) -> None:
-    turned, out = turn(t), _n @ (u - _x)
-    spelt = _g - turned * _n
+    removed = normal_part(t)
+    out = normal @ (u - _played)
+    expanded = true_gradient - removed * normal
     known = proof.have(
-        (out <= 0) & (square(_g) <= true_G * true_G),
-        placed(),
+        (out <= 0) & (square(true_gradient) <= true_G * true_G),
+        plays_inside(),
         projected(),
-        projection(S=true_domain, Y=_y),
-        true_losses(X=_x, Y=_x),
+        projection(S=true_domain, Y=_proposed),
+        true_losses(X=_played, Y=_played),
     )
     part = direct(
         "the part along the normal",
@@ -89,37 +93,49 @@ def correction(proof: Proof) -> None:
     )
     sized = proof.have(
         both(
-            turned <= 0,
-            turned * square(_n) <= _g @ _n,
-            turned * turned * square(_n) - 2 * turned * (_g @ _n) <= 0,
+            removed <= 0,
+            removed * square(normal) <= true_gradient @ normal,
+            removed * removed * square(normal) - 2 * removed * (true_gradient @ normal) <= 0,
         ),
-        turn.unfold(t),
-        norm(X=_n),
-        cauchy_schwarz(X=_g, Y=_n),
-        part(a=square(_n), b=square(_g), x=_g @ _n, c=turned),
+        normal_part.unfold(t),
+        norm(X=normal),
+        cauchy_schwarz(X=true_gradient, Y=normal),
+        part(a=square(normal), b=square(true_gradient), x=true_gradient @ normal, c=removed),
     )
     proof.qed(
         proof.identity(
-            square(spelt), square(_g) + (turned * turned * square(_n) - 2 * turned * (_g @ _n))
+            square(expanded),
+            square(true_gradient)
+            + (removed * removed * square(normal) - 2 * removed * (true_gradient @ normal)),
         ),
         proof.identity(
-            spelt @ (_y - u), _g @ (_x - u) + (_g @ _n - turned * square(_n)) + turned * out
+            expanded @ (_proposed - u),
+            true_gradient @ (_played - u)
+            + (true_gradient @ normal - removed * square(normal))
+            + removed * out,
         ),
         known,
         sized,
         corrected.unfold(t),
-        scaled(c=-turned, x=out, y=0),
+        scaled(c=-removed, x=out, y=0),
     )
 
 
 @lemma(
     "the corrected gradient varies little on the box",
     [*ROUND, inside(X), inside(Y)],
-    both(_c @ (X - Y) <= true_G * D, -(_c @ (X - Y)) <= true_G * D, square(_c) <= true_G * true_G),
+    both(
+        _corrected @ (X - Y) <= true_G * D,
+        -(_corrected @ (X - Y)) <= true_G * D,
+        square(_corrected) <= true_G * true_G,
+    ),
 )
 def varies_little(proof: Proof) -> None:
     proof.qed(
-        placed(), correction(u=_x), diameter(), inner_product_bound(X=_c, Y=X - Y, a=true_G, b=D)
+        plays_inside(),
+        correction(u=_played),
+        diameter(),
+        inner_product_bound(X=_corrected, Y=X - Y, a=true_G, b=D),
     )
 
 
@@ -133,8 +149,8 @@ gamma_is_small = direct(
 )
 
 
-# Both stand-ins are ‖q‖²/(2α), for an affine q of length at most 1. Here a and b are ‖q‖² at two
-# points, and c is their inner product.
+# Both surrogate losses are ‖q‖²/(2α), for an affine q of length at most 1. Here a and b are ‖q‖²
+# at two points, and c is their inner product.
 @lemma(
     "exp(−‖q‖²/2) is concave in the unit ball",
     [
@@ -148,35 +164,39 @@ gamma_is_small = direct(
     ],
     exp(x) <= 1 + z,
 )
-def bell(proof: Proof) -> None:
-    room_ = least(1, 1 + z)
-    fits = proof.have((z > -1) & (room_ > 0) & (a <= room_))
+def gaussian_is_concave(proof: Proof) -> None:
+    margin = least(1, 1 + z)
+    fits = proof.have((z > -1) & (margin > 0) & (a <= margin))
     bounded = direct(
         "the remainder is small", [r > 0, a <= r, y >= 0, z**2 <= a * y], z * z / (2 * r) <= y / 2
     )
-    below = proof.have(x <= ln(1 + z), fits, ln_well_below(x=z), bounded(r=room_, y=a - 2 * c + b))
+    below = proof.have(x <= ln(1 + z), fits, ln_well_below(x=z), bounded(r=margin, y=a - 2 * c + b))
     proof.qed(fits, below, exp_inverse(), ln_increasing(x=exp(x), y=1 + z))
 
 
-_h, _TWO = loss(t), [SURROGATE, *TWO_POINTS]
-_way, _from, _to = square(Y - X), from_centre(X), from_centre(Y)
+# The strongly convex surrogate loss, between two points X and Y of the box.
+_loss = loss(t)
+_AT_TWO_POINTS = (SURROGATE, *TWO_POINTS)
+_squared_distance = square(Y - X)
+_offset_X = from_centre(X)
+_offset_Y = from_centre(Y)
 
 
 @lemma(
-    "a bowl's shape",
-    [STRONGLY_CONVEX, *_TWO],
+    "the strongly convex surrogate, expanded",
+    [STRONGLY_CONVEX, *_AT_TWO_POINTS],
     both(
-        eq(rise(_h), lam / 2 * (square(_to) - square(_from))),
-        eq(tangent_rise(_h), lam * (_from @ _to - square(_from))),
-        eq(rise(_h), tangent_rise(_h) + lam / 2 * _way),
-        eq(square(gradient(_h, X)), lam * lam * square(_from)),
-        lam * lam * square(_from) <= G * G,
+        eq(rise(_loss), lam / 2 * (square(_offset_Y) - square(_offset_X))),
+        eq(tangent_rise(_loss), lam * (_offset_X @ _offset_Y - square(_offset_X))),
+        eq(rise(_loss), tangent_rise(_loss) + lam / 2 * _squared_distance),
+        eq(square(gradient(_loss, X)), lam * lam * square(_offset_X)),
+        lam * lam * square(_offset_X) <= G * G,
     ),
 )
-def bowl_shape(proof: Proof) -> None:
-    out = X - _x
+def strongly_convex_expanded(proof: Proof) -> None:
+    out = X - _played
     cleared = direct(
-        "a bowl's gradient is short",
+        "the strongly convex surrogate's gradient is bounded",
         [
             c > 0,
             eq(z, x + 2 * (1 / c) * y + 1 / c * (1 / c) * v),
@@ -188,37 +208,55 @@ def bowl_shape(proof: Proof) -> None:
         c * c * z <= r * r,
     )
     short = proof.have(
-        lam * lam * square(_from) <= G * G,
+        lam * lam * square(_offset_X) <= G * G,
         proof.identity(
-            square(_from),
-            square(out) + 2 * (1 / lam) * (_c @ out) + 1 / lam * (1 / lam) * square(_c),
+            square(_offset_X),
+            square(out)
+            + 2 * (1 / lam) * (_corrected @ out)
+            + 1 / lam * (1 / lam) * square(_corrected),
         ),
-        placed(),
+        plays_inside(),
         inner_constants(),
-        diameter(Y=_x),
-        varies_little(Y=_x),
+        diameter(Y=_played),
+        varies_little(Y=_played),
         cleared(
-            c=lam, z=square(_from), x=square(out), y=_c @ out, v=square(_c), a=true_G, b=D, r=G
+            c=lam,
+            z=square(_offset_X),
+            x=square(out),
+            y=_corrected @ out,
+            v=square(_corrected),
+            a=true_G,
+            b=D,
+            r=G,
         ),
     )
     proof.qed(
-        proof.identity((lam * _from) @ (Y - X), lam * (_from @ _to - square(_from))),
         proof.identity(
-            lam / 2 * square(_to) - lam / 2 * square(_from),
-            (lam * _from) @ (Y - X) + lam / 2 * _way,
+            (lam * _offset_X) @ (Y - X), lam * (_offset_X @ _offset_Y - square(_offset_X))
         ),
-        proof.identity(square(lam * _from), lam * lam * square(_from)),
+        proof.identity(
+            lam / 2 * square(_offset_Y) - lam / 2 * square(_offset_X),
+            (lam * _offset_X) @ (Y - X) + lam / 2 * _squared_distance,
+        ),
+        proof.identity(square(lam * _offset_X), lam * lam * square(_offset_X)),
         short,
-        bowl(),
-        bowl(X=Y),
+        strongly_convex_surrogate(),
+        strongly_convex_surrogate(X=Y),
     )
 
 
-@lemma("a bowl is exp-concave", [STRONGLY_CONVEX, *_TWO], is_exp_concave(_h, alpha))
-def bowl_is_exp_concave(proof: Proof) -> None:
-    unit, near, far, cross = alpha * lam, square(_from), square(_to), _from @ _to
+@lemma(
+    "the strongly convex surrogate is exp-concave",
+    [STRONGLY_CONVEX, *_AT_TWO_POINTS],
+    is_exp_concave(_loss, alpha),
+)
+def strongly_convex_is_exp_concave(proof: Proof) -> None:
+    unit = alpha * lam
+    near = square(_offset_X)
+    far = square(_offset_Y)
+    cross = _offset_X @ _offset_Y
     small = direct(
-        "a bowl's α is small",
+        "the inner α is small",
         [c > 0, r > 0, eq(a, c / (r * r)), x >= 0, c * c * x <= r * r],
         both(a * c > 0, a * c * x >= 0, a * c * x <= 1),
     )
@@ -226,18 +264,18 @@ def bowl_is_exp_concave(proof: Proof) -> None:
         both(unit > 0, unit * near >= 0, unit * near <= 1, unit * far <= 1),
         setting(),
         inner_constants(),
-        bowl_shape(),
-        bowl_shape(X=Y),
-        norm(X=_from),
-        norm(X=_to),
+        strongly_convex_expanded(),
+        strongly_convex_expanded(X=Y),
+        norm(X=_offset_X),
+        norm(X=_offset_Y),
         small(c=lam, r=G, a=alpha, x=near),
         small(c=lam, r=G, a=alpha, x=far),
     )
     angle = proof.have(
         (2 * cross <= near + far) & ((near - cross) ** 2 <= near * (near - 2 * cross + far)),
-        proof.identity(square(_from - _to), near - 2 * cross + far),
-        norm(X=_from - _to),
-        cauchy_schwarz(X=_from, Y=_to),
+        proof.identity(square(_offset_X - _offset_Y), near - 2 * cross + far),
+        norm(X=_offset_X - _offset_Y),
+        cauchy_schwarz(X=_offset_X, Y=_offset_Y),
     )
     stretched = direct(
         "an angle, rescaled",
@@ -245,73 +283,80 @@ def bowl_is_exp_concave(proof: Proof) -> None:
         (2 * (r * c) <= r * a + r * b)
         & ((r * a - r * c) ** 2 <= r * a * (r * a - 2 * (r * c) + r * b)),
     )
-    exponents_ = proof.have(
-        eq(-alpha * rise(_h), (unit * near - unit * far) / 2)
-        & eq(-(alpha * tangent_rise(_h)), unit * near - unit * cross),
-        bowl_shape(),
+    exponents = proof.have(
+        eq(-alpha * rise(_loss), (unit * near - unit * far) / 2)
+        & eq(-(alpha * tangent_rise(_loss)), unit * near - unit * cross),
+        strongly_convex_expanded(),
     )
     proof.qed(
         ends,
         angle,
-        exponents_,
+        exponents,
         stretched(r=unit, a=near, b=far, c=cross),
-        bell(
+        gaussian_is_concave(
             a=unit * near,
             b=unit * far,
             c=unit * cross,
-            x=-alpha * rise(_h),
-            z=-(alpha * tangent_rise(_h)),
+            x=-alpha * rise(_loss),
+            z=-(alpha * tangent_rise(_loss)),
         ),
     )
 
 
-_here, _there, _climb = _gamma * height(X), _gamma * height(Y), _c @ (Y - X)
+# The exp-concave surrogate loss. Its gradient is the corrected one, times a factor.
+_factor_X = _gamma * affine_part(X)
+_factor_Y = _gamma * affine_part(Y)
+_linear_rise = _corrected @ (Y - X)
 
 
 @lemma(
-    "a valley's shape",
-    [NEWTON, *_TWO],
+    "the exp-concave surrogate, expanded",
+    [NEWTON, *_AT_TWO_POINTS],
     both(
-        eq(rise(_h), tangent_rise(_h) + _gamma / 2 * _climb**2),
-        eq(tangent_rise(_h), _here * _climb),
-        eq(_there, _here + _gamma * _climb),
-        eq(square(gradient(_h, X)), _here * _here * square(_c)),
-        _here >= HALF,
-        _here <= 3 * HALF,
+        eq(rise(_loss), tangent_rise(_loss) + _gamma / 2 * _linear_rise**2),
+        eq(tangent_rise(_loss), _factor_X * _linear_rise),
+        eq(_factor_Y, _factor_X + _gamma * _linear_rise),
+        eq(square(gradient(_loss, X)), _factor_X * _factor_X * square(_corrected)),
+        _factor_X >= HALF,
+        _factor_X <= 3 * HALF,
     ),
 )
-def valley_shape(proof: Proof) -> None:
+def exp_concave_expanded(proof: Proof) -> None:
     mild = direct(
-        "a valley's floor is far away",
+        "the gradient's factor is near 1",
         [c > 0, 2 * c * a <= 1, x <= a, -x <= a],
         (c * (x + 1 / c) >= HALF) & (c * (x + 1 / c) <= 3 * HALF),
     )
     steep = proof.have(
-        (_here >= HALF) & (_here <= 3 * HALF),
-        placed(),
+        (_factor_X >= HALF) & (_factor_X <= 3 * HALF),
+        plays_inside(),
         gamma_is_small(),
-        varies_little(Y=_y),
-        mild(c=_gamma, a=true_G * D, x=_c @ (X - _y)),
+        varies_little(Y=_proposed),
+        mild(c=_gamma, a=true_G * D, x=_corrected @ (X - _proposed)),
     )
-    spelt = _here * _c
+    expanded = _factor_X * _corrected
     proof.qed(
         proof.identity(
-            _gamma / 2 * height(Y) ** 2 - _gamma / 2 * height(X) ** 2,
-            spelt @ (Y - X) + _gamma / 2 * _climb**2,
+            _gamma / 2 * affine_part(Y) ** 2 - _gamma / 2 * affine_part(X) ** 2,
+            expanded @ (Y - X) + _gamma / 2 * _linear_rise**2,
         ),
-        proof.identity(spelt @ (Y - X), _here * _climb),
-        proof.identity(_there, _here + _gamma * _climb),
-        proof.identity(square(spelt), _here * _here * square(_c)),
+        proof.identity(expanded @ (Y - X), _factor_X * _linear_rise),
+        proof.identity(_factor_Y, _factor_X + _gamma * _linear_rise),
+        proof.identity(square(expanded), _factor_X * _factor_X * square(_corrected)),
         steep,
-        valley(),
-        valley(X=Y),
+        exp_concave_surrogate(),
+        exp_concave_surrogate(X=Y),
     )
 
 
-@lemma("a valley is exp-concave", [NEWTON, *_TWO], is_exp_concave(_h, alpha))
-def valley_is_exp_concave(proof: Proof) -> None:
+@lemma(
+    "the exp-concave surrogate is exp-concave",
+    [NEWTON, *_AT_TWO_POINTS],
+    is_exp_concave(_loss, alpha),
+)
+def square_is_exp_concave(proof: Proof) -> None:
     @lemma(
-        "the bell, on a line",
+        "exp(−q²/2) is concave between −1 and 1",
         [
             p >= HALF,
             p <= 3 * HALF,
@@ -325,72 +370,91 @@ def valley_is_exp_concave(proof: Proof) -> None:
         exp(-a * x) <= 1 - a * y,
     )
     def on_a_line(proof: Proof) -> None:
-        near, far, cross = 4 * p * p / 9, 4 * r * r / 9, 4 * p * r / 9
+        near = 4 * p * p / 9
+        far = 4 * r * r / 9
+        cross = 4 * p * r / 9
         ends = proof.have(both(near >= 0, near <= 1, far <= 1, 2 * cross <= near + far))
-        exponents_ = proof.have(eq(-a * x, (near - far) / 2) & eq(-(a * y), near - cross))
+        exponents = proof.have(eq(-a * x, (near - far) / 2) & eq(-(a * y), near - cross))
         angle = proof.identity((near - cross) ** 2, near * (near - 2 * cross + far))
-        proof.qed(ends, exponents_, angle, bell(a=near, b=far, c=cross, x=-a * x, z=-(a * y)))
+        proof.qed(
+            ends,
+            exponents,
+            angle,
+            gaussian_is_concave(a=near, b=far, c=cross, x=-a * x, z=-(a * y)),
+        )
 
     proof.qed(
         inner_constants(),
-        valley_shape(),
-        valley_shape(X=Y),
-        on_a_line(p=_here, r=_there, c=_gamma, v=_climb, a=alpha, x=rise(_h), y=tangent_rise(_h)),
+        exp_concave_expanded(),
+        exp_concave_expanded(X=Y),
+        on_a_line(
+            p=_factor_X,
+            r=_factor_Y,
+            c=_gamma,
+            v=_linear_rise,
+            a=alpha,
+            x=rise(_loss),
+            y=tangent_rise(_loss),
+        ),
     )
 
 
 @lemma(
-    "a stand-in is convex, with short gradients", [SURROGATE, *convex.hypotheses], convex.conclusion
+    "a surrogate loss is convex, with bounded gradients",
+    [SURROGATE, *convex.hypotheses],
+    convex.conclusion,
 )
-def stand_in_is_convex(proof: Proof) -> None:
+def surrogate_is_convex(proof: Proof) -> None:
     short = direct(
-        "a valley's gradient is short",
+        "the exp-concave surrogate's gradient is bounded",
         [p >= 0, p <= 3 * HALF, x >= 0, x <= a * a, eq(r, 3 * a / 2)],
         p * p * x <= r * r,
     )
-    in_a_valley = proof.have(
+    with_ons = proof.have(
         implies(NEWTON, convex.conclusion),
         inner_constants(),
         gamma_is_small(),
-        valley_shape(),
+        exp_concave_expanded(),
         varies_little(),
-        norm(X=_c),
-        square_is_nonnegative(c=_gamma / 2, x=_climb),
-        short(p=_here, x=square(_c), a=true_G, r=G),
+        norm(X=_corrected),
+        square_is_nonnegative(c=_gamma / 2, x=_linear_rise),
+        short(p=_factor_X, x=square(_corrected), a=true_G, r=G),
     )
-    in_a_bowl = proof.have(implies(STRONGLY_CONVEX, convex.conclusion), bowl_shape())
-    proof.qed(inner_constants(), in_a_valley, in_a_bowl)
+    with_ogd = proof.have(implies(STRONGLY_CONVEX, convex.conclusion), strongly_convex_expanded())
+    proof.qed(inner_constants(), with_ons, with_ogd)
 
 
-stand_in_is_exp_concave = direct(
-    "a stand-in is exp-concave",
+surrogate_is_exp_concave = direct(
+    "a surrogate loss is exp-concave",
     [SURROGATE, *exp_concave.hypotheses],
     exp_concave.conclusion,
     inner_constants(),
-    bowl_is_exp_concave(),
-    valley_is_exp_concave(),
+    strongly_convex_is_exp_concave(),
+    square_is_exp_concave(),
 )
 
 
 @lemma(
-    "a stand-in is smooth",
+    "a surrogate loss is smooth",
     [SURROGATE, eq(H, surrogate_smoothness), *smooth.hypotheses],
     smooth.conclusion,
 )
-def stand_in_is_smooth(proof: Proof) -> None:
+def surrogate_is_smooth(proof: Proof) -> None:
     flat = direct(
-        "a valley's curvature",
+        "the exp-concave surrogate's curvature",
         [c > 0, y >= 0, x**2 <= z * y, z <= a * a, eq(b, c * a * a)],
         (b >= 0) & (c / 2 * x**2 <= b / 2 * y),
     )
-    in_a_valley = proof.have(
+    with_ons = proof.have(
         implies(NEWTON, smooth.conclusion),
         gamma_is_small(),
-        valley_shape(),
+        exp_concave_expanded(),
         varies_little(),
         norm(X=Y - X),
-        cauchy_schwarz(X=_c, Y=Y - X),
-        flat(c=_gamma, x=_climb, y=_way, z=square(_c), a=true_G, b=H),
+        cauchy_schwarz(X=_corrected, Y=Y - X),
+        flat(c=_gamma, x=_linear_rise, y=_squared_distance, z=square(_corrected), a=true_G, b=H),
     )
-    in_a_bowl = proof.have(implies(STRONGLY_CONVEX, smooth.conclusion), setting(), bowl_shape())
-    proof.qed(inner_constants(), in_a_valley, in_a_bowl)
+    with_ogd = proof.have(
+        implies(STRONGLY_CONVEX, smooth.conclusion), setting(), strongly_convex_expanded()
+    )
+    proof.qed(inner_constants(), with_ons, with_ogd)

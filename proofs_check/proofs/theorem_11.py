@@ -9,13 +9,13 @@ from ..model import EXP_CONCAVE, GD, T, dynamic_regret, eps, setting
 from ..notation import a, b, c, floor, m, p, r, t, v, x, y, z
 from ..statements import dynamic as stated
 from ..statements.dynamic import (
-    S_0,
     P,
     potential_scale,
     rate_factor,
     sharp_rate,
     sharp_rate_factor,
-    sigma,
+    sigma_0,
+    sigma_1,
 )
 from ..statements.experts import BUILT_IN
 from ..statements.partitions import path
@@ -146,7 +146,7 @@ def balanced_blocks(proof: Proof) -> None:
         both(_scale >= 0, scale >= 0, scale <= _scale * y),
         whole,
         scale_is_nonnegative(),
-        linear(a=S_0(), b=sigma(), c=rounds - 1),
+        linear(a=sigma_0(), b=sigma_1(), c=rounds - 1),
     )
     shorter = proof.have(
         (way >= 0) & (way <= P), setting(), path_starts_at_zero(), euclidean_below_l1(t=T)

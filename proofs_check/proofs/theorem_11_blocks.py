@@ -23,7 +23,7 @@ from ..model import (
 )
 from ..notation import c, j, least, m, most, n, r, s, t, x, y
 from ..statements import dynamic as stated
-from ..statements.dynamic import potential_scale, sigma
+from ..statements.dynamic import potential_scale, sigma_1
 from ..statements.experts import BUILT_IN
 from ..statements.partitions import path
 from ..statements.regret import exp_concave_bound, length, trivial
@@ -260,7 +260,7 @@ def _theorem_11_blocks(proof: Proof) -> None:
         built_in_bound_grows(x=m, y=m),
         interval_bound.unfold(m),
     )
-    nonnegative = proof.have(scale >= 0, scale_is_nonnegative(), scaled(c=sigma(), x=0, y=m - 1))
+    nonnegative = proof.have(scale >= 0, scale_is_nonnegative(), scaled(c=sigma_1(), x=0, y=m - 1))
     least_price = direct(
         "the least price",
         [r > 0, x >= 0, eq(c, 2 * sqrt(r * x))],

@@ -197,6 +197,18 @@ OF_THE_PAPER = [
         r"the comparators' path length, $\sum_t \lVert u_{t+1} - u_t\rVert_1$",
     ),
     Name(
+        dynamic.sigma_0(),
+        r"\sigma_0",
+        r"the constant term of $S(a) = \sigma_0 + \sigma_1 a$. It is $1/(2 \beta D^2)$ for ons, "
+        "and 0 for ogd-strongly-convex",
+    ),
+    Name(
+        dynamic.sigma_1(),
+        r"\sigma_1",
+        r"the slope of $S(a)$. It is $\beta G^2/2$ for ons, and $\lambda/2$ for "
+        "ogd-strongly-convex",
+    ),
+    Name(
         grid.scaled_path(M.T),
         "Q",
         "the comparators' path length with each side of the box scaled to 1. On a simplex, that of "

@@ -30,14 +30,14 @@ move_l1 = series("move_l1", [t, i], absolute(move(t, i)))
 path_l1 = series("path_l1", [t], move_l1(t, d))
 P = path_l1(T)
 
-# The two constants of S(a) = S₀ + σ·a: first for `ons`, and then for `ogd-strongly-convex`.
-S_0 = define("S_0", [], choose(NEWTON, 1 / (2 * beta() * D * D), 0))
-sigma = define("sigma", [], choose(NEWTON, beta() * G * G / 2, lam / 2))
+# The two constants of S(a) = σ₀ + σ₁·a: first for `ons`, and then for `ogd-strongly-convex`.
+sigma_0 = define("sigma_0", [], choose(NEWTON, 1 / (2 * beta() * D * D), 0))
+sigma_1 = define("sigma_1", [], choose(NEWTON, beta() * G * G / 2, lam / 2))
 
 
 def potential_scale(rounds: Term | int) -> Term:
     """S(a). After a rounds, an expert's potential is at most S(a) times a squared distance."""
-    return S_0() + sigma() * rounds
+    return sigma_0() + sigma_1() * rounds
 
 
 def block_bound(path_length: Term) -> Term:

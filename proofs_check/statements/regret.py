@@ -176,7 +176,7 @@ def exp_concave_bound(length: Term) -> Term:
 
 lemma_12 = Statement(
     "Lemma 12",
-    [EXP_CONCAVE, inside(u), *INTERVAL],
+    [EXP_CONCAVE, inside(u), *NONEMPTY_INTERVAL],
     regret(u, s, t) <= exp_concave_bound(length),
     given=[logarithmic_expert],
 )

@@ -1,4 +1,7 @@
-"""The functions of `eflh_ref.paper`, run on symbols, are the formulas of the statements."""
+"""The functions of `eflh_ref.paper`, run on symbols, are the formulas of the statements.
+
+So a bound that `eflh_ref` reports is computed by a formula that is proved.
+"""
 
 from eflh_ref.paper import algorithm_1, guarantees
 
@@ -6,52 +9,55 @@ from ..checker.logic import Statement, statements_in
 from ..checker.terms import Term, both, choose, eq, ln, sqrt
 from ..model import GD, NEWTON, D, G, K, T, age, alpha, beta, eps, lam
 from ..notation import HALF, SYMBOLIC, d, j, least, m, n, t, x, y, z
-from . import dynamic, grid
-from . import experts as own
-from . import regret as stated
+from . import dynamic, experts, grid, regret
 
 
 def _same(what: str, *pairs: tuple[Term, Term]) -> Statement:
+    """The statement that, in each pair, the code's formula equals the checked one."""
     return Statement(f"`eflh_ref` computes {what}", [], both(*(eq(*pair) for pair in pairs)))
 
 
-_rounds, _length, _half = age(j, t), stated.length, (T, stated.length, eps, SYMBOLIC)
+_rounds = age(j, t)
+_length = regret.length
 
 weights = _same(
     "this rate",
     (algorithm_1.clipped_rate(T, x, SYMBOLIC), least(HALF, sqrt(ln(T) / x))),
 )
 theorem_3 = _same(
-    "Theorem 3's bound", (guarantees.basic_bound(T, _length, SYMBOLIC), stated.basic_bound(36))
+    "Theorem 3's bound", (guarantees.basic_bound(T, _length, SYMBOLIC), regret.basic_bound(36))
 )
-theorem_8 = _same("Theorem 8's bound", (guarantees.full_bound(*_half), stated.full_bound(48)))
+theorem_8 = _same(
+    "Theorem 8's bound", (guarantees.full_bound(T, _length, eps, SYMBOLIC), regret.full_bound(48))
+)
 theorem_3_sharp = _same(
     "Theorem 3's sharp bound",
-    (guarantees.sharp_basic_bound(T, _length, SYMBOLIC), stated.basic_bound(4)),
+    (guarantees.sharp_basic_bound(T, _length, SYMBOLIC), regret.basic_bound(4)),
 )
 theorem_8_sharp = _same(
-    "Theorem 8's sharp bound", (guarantees.sharp_full_bound(*_half), stated.full_bound(12))
+    "Theorem 8's sharp bound",
+    (guarantees.sharp_full_bound(T, _length, eps, SYMBOLIC), regret.full_bound(12)),
 )
 lemma_7 = _same(
     "Lemma 7's bounds",
-    (guarantees.witness_bound(T, x, SYMBOLIC), stated.covering_bound(x)),
-    (guarantees.ogd_bound(x, y, SYMBOLIC), own.ogd_bound(x, y)),
-    (guarantees.anytime_bound(_rounds, SYMBOLIC), own.anytime_bound),
-    (guarantees.weights_bound(x, y, z), stated.weights_bound(x, y, z)),
+    (guarantees.covering_bound(T, x, SYMBOLIC), regret.covering_bound(x)),
+    (guarantees.ogd_bound(x, y, SYMBOLIC), experts.ogd_bound(x, y)),
+    (guarantees.anytime_bound(_rounds, SYMBOLIC), experts.anytime_bound),
+    (guarantees.weights_bound(x, y, z), regret.weights_bound(x, y, z)),
 )
-ons = _same("the constant of ons", (guarantees.newton_constant(d, beta()), own.newton_constant))
+ons = _same("the constant of ons", (guarantees.newton_constant(d, beta()), experts.newton_constant))
 lemma_12 = _same(
     "Lemma 12's bounds",
     (
-        guarantees.exp_concave_bound(T, _length, eps, alpha, own.C, K, GD, SYMBOLIC),
-        stated.exp_concave_bound(_length),
+        guarantees.exp_concave_bound(T, _length, eps, alpha, experts.C, K, GD, SYMBOLIC),
+        regret.exp_concave_bound(_length),
     ),
-    (guarantees.logarithmic_bound(own.C, _rounds, SYMBOLIC), own.logarithmic_bound),
+    (guarantees.logarithmic_bound(experts.C, _rounds, SYMBOLIC), experts.logarithmic_bound),
     (
-        guarantees.mixture_bound(alpha, t, stated.born_together(j), SYMBOLIC),
-        stated.mixture_bound(j),
+        guarantees.mixture_bound(alpha, t, regret.born_together(j), SYMBOLIC),
+        regret.mixture_bound(j),
     ),
-    (guarantees.strongly_convex_constant(G, lam), own.strongly_convex_constant),
+    (guarantees.strongly_convex_constant(G, lam), experts.strongly_convex_constant),
 )
 
 _potential_scale = choose(
@@ -60,7 +66,7 @@ _potential_scale = choose(
     guarantees.strongly_convex_potential_scale(lam, x),
 )
 _block_bound = guarantees.block_bound(
-    n, stated.exp_concave_bound(m), dynamic.potential_scale(m - 1), y, SYMBOLIC
+    n, regret.exp_concave_bound(m), dynamic.potential_scale(m - 1), y, SYMBOLIC
 )
 theorem_11 = _same(
     "Theorem 11's bound",

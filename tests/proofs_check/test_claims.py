@@ -1,9 +1,9 @@
-"""The verdicts. A refutation that is established is a passing test."""
+"""The index of claims, and the evidence as a whole. tests/claims checks each verdict."""
 
 import json
 import re
 from dataclasses import replace
-from fractions import Fraction as F
+from fractions import Fraction
 
 import pytest
 
@@ -29,13 +29,6 @@ NUMBERED = {
 }
 
 
-@pytest.mark.parametrize("claim", [claim.id for claim in CLAIMS])
-def test_the_verdict_comes_out_as_recorded(claim):
-    outcome = evidence.outcomes[claim] = outcome_of(claim)
-    assert outcome.failures == []
-    assert (outcome.printed, outcome.repaired) == outcome.claim.expected
-
-
 def test_every_numbered_claim_has_a_row():
     ids = [f"{kind}-{n}" for kind, numbers in NUMBERED.items() for n in numbers]
     assert len(ids) == 19
@@ -44,8 +37,11 @@ def test_every_numbered_claim_has_a_row():
 
 def test_every_proof_fact_and_rule_is_used():
     outcomes = [outcome_of(claim.id) for claim in CLAIMS]
-    used = {s for outcome in outcomes for s in (*outcome.proved, *outcome.lemmas, *outcome.assumes)}
-    assert [s.name for s in (*CHECKER.proofs, *CHECKER.allowed) if s not in used] == []
+    used = set()
+    for outcome in outcomes:
+        used.update(outcome.proved, outcome.lemmas, outcome.assumes)
+    available = [*CHECKER.proofs, *CHECKER.allowed]
+    assert [statement.name for statement in available if statement not in used] == []
 
 
 def test_no_claim_of_the_paper_is_assumed():
@@ -59,9 +55,11 @@ def test_no_row_is_open():
 
 
 def test_nothing_is_assumed_of_the_surrogate_losses():
-    outcome, theirs = outcome_of("theorem-11-surrogate"), {model.convex, model.exp_concave}
-    assert (outcome.assumes & theirs, outcome.givens) == (set(), [])
-    assert theirs <= outcome_of("theorem-11").assumes
+    outcome = outcome_of("theorem-11-surrogate")
+    about_losses = {model.convex, model.exp_concave}
+    assert not outcome.assumes & about_losses
+    assert outcome.givens == []
+    assert about_losses <= outcome_of("theorem-11").assumes
 
 
 def test_no_fact_mentions_a_run():
@@ -112,7 +110,7 @@ def test_the_wrong_learner_of_that_name_is_algorithm_3_as_printed():
         MISTAKES["algorithm-3-as-printed"].start_playing(scenario.setup), scenario.losses
     )
     pairs = zip(wrong, as_printed.algorithm_3(scenario), strict=True)
-    assert max(abs(record.x[0] - x[0]) for record, x in pairs) < F(1, 10**30)
+    assert max(abs(record.x[0] - x[0]) for record, x in pairs) < Fraction(1, 10**30)
 
 
 def test_cvc5_can_disagree_and_can_give_up(monkeypatch):

@@ -113,7 +113,7 @@ def one_round_too_long(self, t):
             ExpConcaveSurrogate,
             "gradient",
             lambda self, x, _: self.g,
-            "stand-in|surrogate|convex",
+            "surrogate|convex",
         ),
         (2, algorithm_2, "clipped_rate", lambda T, l, arithmetic: 1 // 0, "ZeroDivisionError"),
     ],
