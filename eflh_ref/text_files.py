@@ -1,6 +1,7 @@
 """Reading users' files as people save them, and writing files atomically."""
 
 import codecs
+import io
 import json
 import os
 import re
@@ -8,7 +9,7 @@ import sys
 from itertools import accumulate
 from json.encoder import encode_basestring_ascii as _quoted
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from .errors import InputError, quote
 from .limits import MAX_FILE_BYTES, MAX_NESTING
@@ -53,15 +54,21 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
     """The file's content. The path "-" is standard input."""
     try:
         if os.fspath(path) == "-":
-            data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
-        else:
-            with open(path, "rb") as file:
-                _check_size(os.fstat(file.fileno()).st_size)
-                data = file.read(MAX_FILE_BYTES + 1)
+            return _read_in_pieces(sys.stdin.buffer)
+        with open(path, "rb") as file:
+            _check_size(os.fstat(file.fileno()).st_size)
+            return _read_in_pieces(file)
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}") from None
-    _check_size(len(data))  # A pipe does not tell its size beforehand.
-    return data
+
+
+def _read_in_pieces(file: BinaryIO) -> bytes:
+    """The rest of the file. A pipe does not tell its size, and may never end."""
+    content = io.BytesIO()
+    while piece := file.read(2**20):
+        content.write(piece)
+        _check_size(content.tell())
+    return content.getvalue()
 
 
 def _check_size(size: int) -> None:

@@ -15,6 +15,7 @@ from ..scenario.format import (
     LOSSES,
     Scenario,
     load_scenario,
+    parse_scenario,
     scenario_text,
 )
 from ..setting.losses import Labelled, Logistic
@@ -22,7 +23,7 @@ from ..tables.data import WIDEST, Request, read_data
 from ..tables.layout import Limit
 from ..tables.prices import check_ratios, ratios_of_prices
 from ..tables.table import Notes
-from ..text_files import as_text, label, parse_json, read_bytes
+from ..text_files import as_text, label, read_bytes
 from . import options
 from .shell import progress
 
@@ -76,7 +77,7 @@ def _scenario(args: Namespace) -> None:
         text = as_text(read_bytes(args.table), "the table as CSV")
         if text.lstrip().startswith("{") or args.table.lower().endswith(".json"):
             _refuse_options_for_tables(args)
-            scenario = load_scenario(parse_json(text), watch=progress)
+            scenario = parse_scenario(text, progress)
             notes = Notes()
         else:
             scenario, notes = _from_table(text, args)

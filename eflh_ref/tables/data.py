@@ -9,7 +9,8 @@ from ..arithmetic.rationals import Number, Vector
 from ..errors import InputError, quote
 from ..limits import MAX_DIMENSION
 from .cells import is_missing
-from .kinds import ID, Kind, holds_dates, kinds_of
+from .dates import rises
+from .kinds import DATE, ID, ROUND, Kind, holds_dates, kinds_of
 from .labels import column_of_labels, read_signs
 from .layout import Limit, Settings, read_table
 from .order import FILE_ORDER, rows_of_data
@@ -199,7 +200,7 @@ def _incomplete_rows(table: Table, columns: Sequence[Column], drop_missing: bool
 
 def _warn_of_suspects(table: Table, chosen: Sequence[Column], request: Request) -> None:
     """Warn of columns that are read as data, but probably are none."""
-    suspects = {"dates": list(filter(holds_dates, chosen))}
+    suspects = {"dates": [c for c in chosen if c.is_named(DATE) or holds_dates(c)]}
     if not request.features:
         suspects["an id"] = list(filter(_looks_like_id, chosen))
         suspects["a volume"] = [column for column in chosen if column.is_named(_VOLUME)]
@@ -215,6 +216,8 @@ def _looks_like_id(column: Column) -> bool:
     """Whether the column has whole numbers under a name such as "id", or counts the rows."""
     if column.is_named(ID):
         return bool(column.counts)
+    if column.is_named(ROUND) and column.name != "T":
+        return bool(column.counts) and rises(column.counts)
     return column.number == 1 and len(column.cells) > 2 and column.step in (1, -1)
 
 

@@ -65,6 +65,7 @@ _FORMATS = _compiled(
 )
 # 20/01/31 more often begins with the day, and in "Jan 20" the number may be a day as well.
 _DOUBTFUL_FORMATS = _compiled("y M D", "N y")
+_DAY_AND_MONTH = re.compile(r"[^\W\d]{3,9} (0?[1-9]|[12]\d|3[01])|\d\d? (\d\d?|[^\W\d]{3,9})")
 
 Day = tuple[int, int, int]  # The year, month and day. The year may have only two digits.
 
@@ -108,19 +109,31 @@ def readings(cells: Sequence[str]) -> list[list[timedelta]] | None:
         with suppress(ValueError):  # This is the commonest format, and the quickest to read.
             return [[_from_year_1(datetime.fromisoformat(cell)) for cell in cells]]
     texts, times = zip(*map(_split_off_time, cells))
+    usual = _under_formats(_FORMATS, texts, times)
+    doubtful = _under_formats(_DOUBTFUL_FORMATS, texts, times)
+    may_lack_the_year = all(map(_DAY_AND_MONTH.fullmatch, texts))
+    # Where another reading makes sense, a doubtful format counts only if it gives a series.
+    if may_lack_the_year or any(map(runs_one_way, usual)):
+        return usual + list(filter(_is_series, doubtful))
+    return usual + doubtful or None
+
+
+def _under_formats(
+    patterns: Sequence[re.Pattern[str]], texts: Sequence[str], times: Sequence[timedelta]
+) -> list[list[timedelta]]:
+    """The moments of these days and times, under each of the formats that reads every day."""
     found = []
-    is_readable = False
-    for pattern in _FORMATS + _DOUBTFUL_FORMATS:
+    for pattern in patterns:
         days = _leading_days(texts, pattern)
-        if len(days) < len(cells):
-            continue
-        is_readable = True
-        for moments in _in_each_century(days, times):
-            gaps = (before - after for before, after in pairwise(moments))
-            falls_steadily = all(timedelta() <= gap <= timedelta(days=366) for gap in gaps)
-            if pattern in _FORMATS or rises(moments) or falls_steadily:
-                found.append(moments)
-    return found if is_readable else None
+        if len(days) == len(texts):
+            found += _in_each_century(days, times)
+    return found
+
+
+def _is_series(moments: Sequence[timedelta]) -> bool:
+    """Whether the moments rise, or else fall by at most a year at a time."""
+    falls = (before - after for before, after in pairwise(moments))
+    return rises(moments) or all(timedelta() <= fall <= timedelta(days=366) for fall in falls)
 
 
 def first_misfit(cells: Sequence[str]) -> int:

@@ -14,10 +14,11 @@ from .table import Column
 
 # These are matched against a column's name, in small letters with spaces between its words.
 ROUND = r"(t|round|runde|step|time ?step|iter|iteration|period|epoch|trial)( (no|number|id|index))?"
+ROUNDS = r"(round|step|iteration|period|epoch|trial)s"
 INDEX = r"index|idx|unnamed 0|row|rownames|obs|instant|no|nr"
 ID = r"(.* )?(id|key)|id .*|" + INDEX
-DATE = r"(.* )?(date|datum|fecha|datetime|timestamp|unix|epoch)( .*)?"
-TIME = r"(.* )?(time|zeit|uhrzeit|ts|at|created)( .*)?|t"
+DATE = r"(.* )?(date|datum|fecha|datetime|timestamp|unix)( .*)?"
+TIME = r"(.* )?(time|zeit|uhrzeit|ts|epoch|at|created)( .*)?|t"
 CALENDAR = ("year", "quarter", "month", "week", "day")
 CLOCK = ("hour", "time", "minute", "second")
 
@@ -83,22 +84,25 @@ def _may_be_date(cell: str) -> bool:
 
 
 def holds_timestamps(column: Column) -> bool:
-    """Whether the column's numbers count time: Unix time, a spreadsheet's days, or years."""
-    is_long = all(re.fullmatch(r"[1-9]\d{3,18}([.,]\d+)?", cell) for cell in column.sample)
-    if not is_long or column.mostly(is_date) or not column.keys:
+    """Whether the column's numbers count time, as Unix time and a spreadsheet's days do."""
+    is_named = column.is_named(DATE)
+    if not is_named and not all(re.fullmatch(r"\d{9,19}([.,]\d+)?", c) for c in column.sample):
         return False
     keys = column.keys
+    if not keys or column.mostly(is_date):
+        return False
     low, high = min(keys), max(keys)
     # Unix time from 1973 to 2100, in seconds, milliseconds, microseconds or nanoseconds.
     units = [unit for unit in (1, 10**3, 10**6, 10**9) if 1e8 * unit <= low <= high < 4.1e9 * unit]
-    if column.is_named(DATE):
-        are_spreadsheet_days = 10_000 <= low <= high < 80_000
-        are_years = high < 2200
-        is_sorted = runs_one_way(keys) and high < 10 * low
-        return bool(units) or are_spreadsheet_days or are_years or is_sorted
+    if is_named:
+        are_spreadsheet_days = 10_000 <= low <= high < 80_000 and column.cells[0][0] != "0"
+        are_years = 1000 <= low <= high < 2200
+        # Six digits that fall may be 311219, 300120 and 290220, which rise as dates.
+        is_counter = rises(keys) or (runs_one_way(keys) and not 100_000 <= high < 1_000_000)
+        return bool(units) or are_spreadsheet_days or are_years or is_counter
     if not units or low == high or not runs_one_way(keys):
         return False
-    # With no such name, they must tick like a clock: in whole minutes, and at least once a year.
+    # With no name for a time, they must tick like a clock: in whole minutes, at least once a year.
     steps = (abs(after - before) / units[0] for before, after in pairwise(keys))
     return column.is_named(TIME) or all(s % 60 == 0 and s <= _SECONDS_IN_A_YEAR for s in steps)
 
@@ -148,4 +152,4 @@ def _is_index(column: Column) -> bool:
         counts = column.counts
         are_distinct = len(set(counts)) == len(counts) > 0
         return are_distinct and (rises(counts) or _is_regular(counts))
-    return column.is_named("(round|step|iteration|period|epoch|trial)s") and column.step == 1
+    return column.is_named(ROUNDS) and column.step == 1

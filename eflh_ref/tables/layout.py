@@ -48,6 +48,8 @@ def read_table(
     A line such as "1,5" is two numbers or one. Both tables are then interpreted, and exactly one
     must make sense. A text that is wider than the `limit` is refused before it is parsed.
     """
+    if not text.strip():
+        raise InputError("it is empty, and has no rows of numbers")
     lines = lines_of(text)
     if limit:
         check_width(lines, limit.most + _OTHER_COLUMNS, limit.reason)

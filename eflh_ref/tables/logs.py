@@ -2,12 +2,15 @@
 
 import io
 import os
+import re
 from collections.abc import Mapping, Sequence
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..errors import InputError, at
+from ..limits import MAX_DIMENSION
 from ..scenario.format import Scenario
 from ..text_files import as_text, label, parse_json, read_bytes
 from .layout import Limit, Settings, read_table
@@ -15,6 +18,11 @@ from .order import rows_of_log
 from .plays import Expected, plays_of
 from .replies import Reply, read_point, read_reply
 from .table import Column, Notes, Table
+
+# An object on the second line is JSON too, so that a stray first line is blamed as such.
+_START_OF_JSON = re.compile(r'\s*+([\[{]|.*+\n\{")')
+_ROW_OF_NUMBERS = re.compile(r'^"?-?\d', re.MULTILINE)
+_OTHER_ROWS = 1000  # Beside its plays, a table may have this many titles and footers.
 
 
 class Log(NamedTuple):
@@ -32,18 +40,26 @@ def read_log(path: str | os.PathLike[str], scenario: Scenario, settings: Setting
         if data.startswith(b"\x93NUMPY"):
             return _from_entries(_npy_rows(data), {}, expected, settings.order)
         text = as_text(data, "the plays as CSV, JSON or .npy")
-        if text.lstrip().startswith(("[", "{")):
+        if _START_OF_JSON.match(text):
             return _from_json(text, expected, settings.order)
         return _from_table(text, expected, settings)
 
 
 def _from_table(text: str, expected: Expected, settings: Settings) -> Log:
+    """The log in a table. One that is far too long or wide is refused before it is parsed."""
+    most_rows = max(expected.rounds, expected.d) + _OTHER_ROWS
+    if any(islice(_ROW_OF_NUMBERS.finditer(text), most_rows, None)):
+        raise InputError(
+            f"too many rows: there are more than {most_rows:,} plays, but the scenario has "
+            f"{expected.rounds:,} rounds"
+        )
+
     def log_of(table: Table) -> Log:
         plays = plays_of(table, expected, settings.order)
         return Log([Reply(x) for x in plays], table.notes)
 
     # Beside a play, a row may well hold its gradient and its loss's data.
-    most = max(expected.rounds, 10 * expected.d, 100_000)
+    most = max(expected.rounds, 10 * expected.d, MAX_DIMENSION)
     reason = f"the scenario has {expected.rounds:,} rounds in dimension {expected.d:,}"
     return read_table(text, log_of, settings, Limit(most, reason), is_log=True)
 

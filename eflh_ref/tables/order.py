@@ -4,7 +4,6 @@ The file's order is the default. It is left only for a column that, beyond doubt
 numbers the rounds, and then with a note.
 """
 
-import re
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -15,9 +14,11 @@ from .dates import first_misfit, is_date, is_time, readings, rises, runs_one_way
 from .kinds import (
     CALENDAR,
     CLOCK,
+    DATE,
     ID,
     INDEX,
     ROUND,
+    ROUNDS,
     TIME,
     calendar,
     holds_dates,
@@ -95,7 +96,7 @@ def _rounds_of_log(table: Table, columns: Sequence[Column]) -> Column | None:
     if len(undated) < len(columns):
         return None  # The dates say more than an index does.
     for column in columns:
-        is_index = column.is_named("|".join([INDEX, *CALENDAR])) or not column.name
+        is_index = column.is_named("|".join([INDEX, ROUNDS, *CALENDAR])) or not column.name
         if is_index and column.counts:
             first = min(column.counts)
             if sorted(column.counts) == [first + row for row in table.rows]:
@@ -125,7 +126,7 @@ def _clock(
 
 def _warn_of_falling_times(table: Table) -> None:
     """Warn that the file's order is kept, if a time or an index falls from row to row."""
-    names = "|".join([ROUND, ID, *CALENDAR, *CLOCK, "date"])
+    names = "|".join([ROUND, ID, DATE, *CALENDAR, *CLOCK])
     for column in table.columns:
         may_tell_time = column.is_row_names or (column.is_named(names) and column.name != "T")
         if may_tell_time and len(set(column.keys)) > 1 and rises(column.keys[::-1]):
@@ -239,21 +240,16 @@ def _disagreement(columns: Sequence[Column]) -> InputError:
 
 def _readings(table: Table, column: Column) -> list[Clock]:
     """Each way to read a column of dates. One that never changes says nothing, and is omitted."""
-    if holds_timestamps(column):
-        found: Sequence[Sequence[Any]] | None = [column.keys]
-    elif column.is_sparse or column.mostly(is_time) or column.mostly(_lacks_a_year):
+    if column.is_sparse or column.mostly(is_time):
         return []
-    else:
-        found = readings(column.cells)
+    found: Sequence[Sequence[Any]] | None
+    found = [column.keys] if holds_timestamps(column) else readings(column.cells)
     if found is None:
         raise _unreadable(table, column, first_misfit(column.cells))
+    if not found:
+        table.notes.add(f"{column.title} may lack the year, so it does not order the rows")
     clocks = [_with_times(table, column, days) for days in found]
     return [clock for clock in clocks if len(set(clock.keys)) > 1]
-
-
-def _lacks_a_year(cell: str) -> bool:
-    """Whether the cell is only a day and a month, such as 30/12 or 30-Dec."""
-    return bool(re.fullmatch(r"\d\d?[-/. ](\d\d?|[^\W\d]{3,9})\.?", cell))
 
 
 def _with_times(table: Table, column: Column, days: Sequence[Any]) -> Clock:

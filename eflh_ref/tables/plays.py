@@ -11,7 +11,7 @@ from .cells import is_number
 from .dates import is_date
 from .kinds import DATE, ROUND, holds_dates
 from .order import rows_of_log
-from .table import Column, Notes, Table, listed
+from .table import Column, Notes, Table, counted, listed
 from .values import read_numbers
 
 _COORDINATE = re.compile(r"(?:x|play)(?:_t)?[ _.\[(]*(\d{0,6})[\])]?", re.I)
@@ -49,8 +49,6 @@ def plays_of(table: Table, expected: Expected, order: str | None) -> list[Vector
         table = _transposed(table, expected)
 
     coordinates = _coordinates(table, expected, order)
-    if len(table.places) > expected.rounds + 1:
-        expected.check_rounds(len(table.places))  # There is no need to read so long a log.
     plays = read_numbers(table, coordinates, table.rows)
     expected.check_rounds(len(plays))
     taken = set(coordinates)
@@ -168,8 +166,9 @@ def _by_position(table: Table, d: int, order: str | None) -> list[Column]:
     if len(table.places) < _FEW_ROWS and len(numeric) < d <= len(columns):
         return columns[-d:]
     raise InputError(
-        f"the layout is unclear: it has {len(numeric)} columns of numbers besides any that count "
-        f"by one, but the domain has dimension {d}; keep only the plays, or head them x1, x2, …"
+        f"the layout is unclear: it has {counted(len(numeric), 'column')} of numbers besides any "
+        f"that count by one, but the domain has dimension {d}; keep only the plays, or head them "
+        "x1, x2, …"
     )
 
 
