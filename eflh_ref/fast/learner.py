@@ -106,6 +106,11 @@ class FloatLearner:
                 self._engine = engine_for(setup)
         except (InputError, *_FLOAT_ERRORS) as error:
             raise _why_it_cannot_start(setup, error) from None
+        except MemoryError:
+            raise InputError(
+                f"the experts do not fit in memory in dimension {domain.dimension:,}; "
+                'a larger epsilon, or levels="distinct", gives fewer of them'
+            ) from None
         self._safe_constants = SafeConstants(domain)
         self._largest_G = _strictest(setup, "G")
         self._least_alpha = _strictest(setup, "alpha")

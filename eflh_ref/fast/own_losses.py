@@ -130,6 +130,8 @@ def _checked_value(value: object) -> float:
 
 def _checked_gradient(gradient: object, dimension: int) -> Array:
     """Any vector that `Learner` would take as a gradient, in floats."""
+    if type(gradient) is np.ndarray and gradient.dtype == np.float32:
+        gradient = gradient.astype(_FLOAT64)  # Its shortest decimals would be slow to find.
     row = Row(gradient, "the gradient")
     if row.dimension != dimension:
         raise InputError(
