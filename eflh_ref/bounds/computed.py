@@ -5,7 +5,8 @@ them. A single round costs G·D. Regret is at most the total cost of any tiling,
 is a shortest path. Costs are whole numbers of `COST_UNIT`, rounded up, since integers add quickly.
 """
 
-from collections.abc import Callable, Iterator
+from collections import deque
+from collections.abc import Iterator
 from functools import lru_cache
 
 from gmpy2 import RoundUp, context, mpq
@@ -42,21 +43,50 @@ class Tilings:
         self.longest = MAX_PATH_EDGES // (4 * levels)
 
     def costs(self, s: int) -> Iterator[int]:
-        """The costs of the cheapest tilings of [s, s], [s, s + 1], and so on to the horizon."""
-        costs = [0]  # costs[n] is that of the first n rounds from s
-        lives: list[Life] = []
-        births = self._births_before(s)
+        """The costs of the cheapest tilings of [s, s], [s, s + 1], and so on to the horizon.
+
+        Each tiling ends with a single round, or with a piece of an expert that is still alive.
+        """
+        if isinstance(self._algorithm, ExpConcave):
+            return self._logarithmic_costs(s, self._algorithm.alpha)
+        return self._ogd_costs(s)
+
+    def _logarithmic_costs(self, s: int, alpha: Number) -> Iterator[int]:
+        """`costs` for Algorithm 3."""
+        C = self._C / self._GD
+        alpha = alpha * self._GD
+        cost = 0
+        cost_before: dict[Life, int] = {}  # for each live expert, that of the rounds before it
         for t in range(s, self._T + 1):
-            newborn = self._schedule.born(t)
-            births += len(newborn)
-            one_of_each_length = {life.l: life for life in newborn}  # the others cost the same
-            lives = [life for life in lives if life.covers(t)]
-            lives.extend(one_of_each_length.values())
-            # The tiling ends with a single round, or with a piece of an expert that is alive.
-            piece = self._piece_costs(t, births)
-            with_a_piece = [costs[life.born - s] + piece(life) for life in lives]
-            costs.append(min([costs[-1] + _SINGLE_ROUND, *with_a_piece]))
-            yield costs[-1]
+            cost_before = {life: c for life, c in cost_before.items() if life.covers(t)}
+            if newborn := self._schedule.born(t):
+                cost_before[newborn[-1]] = cost  # the others cost the same, and die no later
+            mixture_from_round_1 = _mixture_cost(alpha, t, self._first_births)
+            mixture_from_later = _mixture_cost(alpha, t, 1)
+            cost += _SINGLE_ROUND
+            for life, before in cost_before.items():
+                mixture = mixture_from_round_1 if life.born == 1 else mixture_from_later
+                cost = min(cost, before + _expert_cost(C, t - life.born + 1) + mixture)
+            yield cost
+
+    def _ogd_costs(self, s: int) -> Iterator[int]:
+        """`costs` for Algorithms 1 and 2."""
+        cost = 0
+        births = self._births_before(s)
+        levels: dict[int, _Level] = {}  # by tuning length
+        for t in range(s, self._T + 1):
+            for life in self._schedule.born(t):
+                births += 1
+                if life.l not in levels:
+                    levels[life.l] = _Level(self._T, life.l)
+                levels[life.l].add(life, cost)
+            log_births = _log_as_cost(births)
+            cost += _SINGLE_ROUND
+            for level in levels.values():
+                with_a_piece = level.cheapest(t, log_births)
+                if with_a_piece is not None and with_a_piece < cost:
+                    cost = with_a_piece
+            yield cost
 
     def _births_before(self, s: int) -> int:
         """At least the number of experts that are born before round s."""
@@ -64,29 +94,41 @@ class Tilings:
             return sum((s - 2) // l + 1 for l in self._algorithm.lengths(self._T).values())
         return s - 1
 
-    def _piece_costs(self, t: int, births: int) -> Callable[[Life], int]:
-        """The cost of an expert's piece up to round t, by which time so many have been born."""
-        if isinstance(self._algorithm, ExpConcave):
-            C = self._C / self._GD
-            alpha = self._algorithm.alpha * self._GD
-            mixture_from_round_1 = _mixture_cost(alpha, t, self._first_births)
-            mixture_from_later = _mixture_cost(alpha, t, 1)
 
-            def logarithmic_piece(life: Life) -> int:
-                mixture = mixture_from_round_1 if life.born == 1 else mixture_from_later
-                return _expert_cost(C, t - life.born + 1) + mixture
+class _Level:
+    """The tilings that end with a piece of an `ogd` expert whose tuning length is l.
 
-            return logarithmic_piece
+    All such pieces grow at one rate. So a tiling that is no cheaper than one with a younger expert
+    never will be, and is dropped. The cheapest of the rest is the one with the oldest expert.
+    """
 
-        log_births = _as_cost(mpq(_ROUNDING_UP.log(births)))
+    def __init__(self, T: int, l: int) -> None:
+        self._fixed, self._per_round, self._per_log = _ogd_coefficients(T, l)
+        # Each tiling has its expert's last round, and the part of its cost that never changes.
+        self._tilings: deque[tuple[int, int]] = deque()
 
-        def ogd_piece(life: Life) -> int:
-            fixed, per_round, per_log = _ogd_coefficients(self._T, life.l)
-            # A product of two costs must lose one factor of the unit, and is then rounded up.
-            for_births = (per_log * log_births >> BITS) + 1
-            return fixed + per_round * (t - life.born + 1) + for_births
+    def add(self, life: Life, cost_before: int) -> None:
+        """Start a piece at this expert's birth, after rounds that cost `cost_before`."""
+        constant = cost_before + self._fixed - self._per_round * (life.born - 1)
+        while self._tilings and self._tilings[-1][1] >= constant:
+            self._tilings.pop()
+        self._tilings.append((life.born + life.lifespan - 1, constant))
 
-        return ogd_piece
+    def cheapest(self, t: int, log_births: int) -> int | None:
+        """The least cost of such a tiling up to round t. It is None if no such expert is alive."""
+        while self._tilings:
+            last_round, constant = self._tilings[0]
+            if t <= last_round:
+                # A product of two costs must lose one factor of the unit, and is then rounded up.
+                for_births = (self._per_log * log_births >> BITS) + 1
+                return constant + self._per_round * t + for_births
+            self._tilings.popleft()
+        return None
+
+
+def _log_as_cost(n: int) -> int:
+    """`_as_cost` of ln n. This runs in every round, and MPFR is quicker at it than an enclosure."""
+    return int(_ROUNDING_UP.ceil(_ROUNDING_UP.mul_2exp(_ROUNDING_UP.log(n), BITS)))
 
 
 def _as_cost(x: Number) -> int:

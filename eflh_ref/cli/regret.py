@@ -1,32 +1,36 @@
-"""`eflh regret`."""
+"""`eflh regret`: measure the regret of a scenario's run, or of a log, beside its bounds."""
 
 import json
+import sys
 from argparse import Namespace
-from collections.abc import Callable, Iterator
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from operator import methodcaller
+from functools import partial
 from typing import Any
 
 from ..arithmetic.enclosures import Enclosure
-from ..arithmetic.rationals import (
-    Number,
-    Vector,
-    brief,
-    fraction_text,
-    rational,
-)
+from ..arithmetic.rationals import ONE, Number, Vector, brief, fraction_text, not_negative
+from ..arithmetic.vectors import minus, norm_squared
 from ..bounds.bounds import Bounds, bounds_of
 from ..errors import InputError
-from ..regret.measured import Regret, check_worst_limit, checked_budget
-from ..scenario.format import Scenario, load_scenario
+from ..regret.measured import Regret, check_budget_limit, check_worst_limit
+from ..scenario.format import Scenario, read_scenario
 from ..scenario.run import run
+from ..setting.domains import Ball, Box, Domain, Simplex
+from ..setting.losses import Loss
 from ..tables.digits import first_outside
+from ..text_files import printable
 from . import options
 from .shell import columns, progress
 
+# A search in floats leaves a best point this near the boundary, relative to the domain's size.
+_NEAR_THE_BOUNDARY = ONE / 10**9
+# And it leaves this much of a coordinate that is really 0, relative to the largest coordinate.
+_NEAR_ZERO = ONE / 10**12
+
 
 def register(commands: Any) -> None:
+    """Add this command to the parser's `commands`."""
     parser = options.command(
         commands,
         "regret",
@@ -39,41 +43,41 @@ def register(commands: Any) -> None:
     options.add_scenario(parser)
     group = parser.add_mutually_exclusive_group()
     options.add_interval(group)
-    group.add_argument("--worst", action="store_true", help="the worst of all intervals")
-    group.add_argument("--by-length", action="store_true", help="the worst of each length")
-    group.add_argument("--dynamic", action="store_true", help="against a moving comparator")
+    group.add_argument("--worst", action="store_true", help="on the worst of all intervals")
+    group.add_argument(
+        "--by-length", action="store_true", help="on the worst interval of each length"
+    )
+    group.add_argument("--dynamic", action="store_true", help="against comparators that move")
     group.add_argument(
         "--path-budget", metavar="P", help="against the best comparators with an ℓ1 path up to P"
     )
     parser.add_argument(
-        "--comparators", metavar="FILE", help="for --dynamic (default: each round's best point)"
+        "--comparators",
+        metavar="FILE",
+        help="a table with the comparators for --dynamic (default: each round's best point)",
     )
-    parser.add_argument("--plays", metavar="FILE", help="measure these, not the reference's")
+    parser.add_argument(
+        "--plays", metavar="FILE", help="a log of plays to measure, in place of the reference's"
+    )
     options.add_engine(parser)
     options.add_layout(parser)
     options.add_json(parser)
 
 
-def _ends(enclosure: Enclosure) -> dict[str, str]:
-    return {"lower": fraction_text(enclosure.lower), "upper": fraction_text(enclosure.upper)}
-
-
-def _shown(enclosure: Enclosure) -> str:
-    low, high = brief(enclosure.lower, 10), brief(enclosure.upper, 10)
-    if low == high:
-        return low
-    return f"between {brief(enclosure.lower, 10, -1)} and {brief(enclosure.upper, 10, +1)}"
-
-
 @dataclass
 class _Report:
-    """One answer, for a program and for people. `bounds` gives each of the game's, in G·D."""
+    """One answer: its `fields` for a program, and its `lines` and `notes` for people.
+
+    If `regret` is given, it was measured on `length` rounds, and is held against `bounds`. Each of
+    those picks one of the game's bounds, and raises InputError if the game has no such bound.
+    """
 
     fields: dict[str, Any]
     lines: list[str]
-    found: Enclosure | None = None
+    regret: Enclosure | None = None
     length: int = 0
     bounds: dict[str, Callable[[Bounds], Number]] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
 
 
 def _regret(args: Namespace) -> None:
@@ -82,101 +86,213 @@ def _regret(args: Namespace) -> None:
         raise InputError("--comparators applies to --dynamic only")
     if args.plays and args.engine != "exact":
         raise InputError("--engine does not apply beside --plays")
-    scenario = load_scenario(args.scenario, watch=progress)
+    if args.order is not None and not (args.plays or args.comparators):
+        raise InputError("--order applies to --plays and --comparators only")
+    P = None if args.path_budget is None else not_negative(args.path_budget, "the path budget")
+    scenario = read_scenario(args.scenario, progress, partial(_check_size, args))
     domain, losses = scenario.setup.domain, scenario.losses
-    s, t = options.interval(args, max(T := len(losses), 1))
-    if args.worst or args.by_length:
-        check_worst_limit(losses, domain, by_length=args.by_length)
-    if args.path_budget is not None:
-        checked_budget(args.path_budget, T, domain)
-    logs = {
-        what: [reply.x for reply in options.plays_in(path, scenario, args)]
-        for what, path in (("play", args.plays), ("comparator", args.comparators))
-        if path
-    }
-    plays = logs.get("play") or [one.x for one in progress(run(scenario, args.engine), T, "round")]
+    T = len(losses)
+
+    # All input is checked before the first round is played.
+    s, t = options.interval(args, max(T, 1))
+    logs = {}
+    for what, path in (("play", args.plays), ("comparator", args.comparators)):
+        if path:
+            logs[what] = [reply.x for reply in options.plays_in(path, scenario, args)]
+
+    if args.plays:
+        plays = logs["play"]
+    else:
+        plays = [record.x for record in progress(run(scenario, args.engine), T, "round")]
     regret = Regret(domain, losses, plays, watch=progress)
     if args.by_length:
         report = _by_length(regret, T)
-    elif args.path_budget is not None:
-        report = _within_budget(regret, scenario, args.path_budget)
+    elif P is not None:
+        report = _within_budget(regret, scenario, P)
     elif args.dynamic or args.comparators:
         report = _dynamic(regret, scenario, logs.get("comparator"))
+    elif args.worst:
+        s, t, worst = regret.worst()
+        report = _static(regret, scenario, s, t, "the worst regret", worst)
     else:
-        report = _static(regret, *(regret.worst() if args.worst else (s, t, None)))
+        report = _static(regret, scenario, s, t, "regret", regret.interval(s, t))
+
     outside = {what: first_outside(domain, points) for what, points in logs.items()}
     if args.json:
-        strays = {f"first_{what}_outside": outside.get(what) for what in ("play", *outside)}
-        return print(json.dumps(report.fields | strays))
-    notes = [
-        f"  the {what} of round {first} is outside the domain, so no bound is judged"
-        for what, first in outside.items()
-        if first
-    ]
-    print("\n".join([*report.lines, *(notes or _beside_bounds(scenario, report))]))
+        _print_json(report, outside)
+    else:
+        _print_text(report, outside, scenario)
 
 
-def _static(regret: Regret, s: int, t: int, worst: Enclosure | None) -> _Report:
-    found, point, loss = (
-        worst or regret.interval(s, t),
-        regret.best_point(s, t),
-        regret.best_loss(s, t),
-    )
-    best = {"best_point": list(map(fraction_text, point)), "best_loss": _ends(loss)}
-    dust = max(map(abs, point)) / 10**12  # what the search leaves of a coordinate that is 0
+def _check_size(args: Namespace, losses: Sequence[Loss], domain: Domain) -> None:
+    """Refuse a game that is past the limit for what `args` asks of it."""
+    if args.worst or args.by_length:
+        check_worst_limit(losses, domain, by_length=args.by_length)
+    if args.path_budget is not None:
+        check_budget_limit(len(losses), domain)
+
+
+def _static(
+    regret: Regret, scenario: Scenario, s: int, t: int, title: str, found: Enclosure
+) -> _Report:
+    """The report on the regret `found` on [s, t], against the best fixed point."""
+    point = regret.best_point(s, t)
+    best_loss = regret.best_loss(s, t)
+    total_loss = regret.total_loss(s, t)
+    fields = {
+        "interval": [s, t],
+        "regret": _ends(found),
+        "best_point": list(map(fraction_text, point)),
+        "best_loss": _ends(best_loss),
+        "total_loss": _ends(total_loss),
+    }
     lines = [
-        f"{'the worst ' if worst else ''}regret, on [{s}, {t}]: {_shown(found)}",
-        f"  best point: {' '.join(brief(c * (abs(c) > dust), 6) for c in point)}",
-        f"  its total loss: {_shown(loss)}",
+        f"{title}, on [{s}, {t}]: {_shown(found)}",
+        f"  best point: {_shown_point(point, scenario.names)}",
+        f"  its total loss: {_shown(best_loss)}",
+        f"  the learner's total loss: {_shown(total_loss)}",
     ]
-    bounds: Any = {name: methodcaller(name, s, t) for name in ("paper", "sharp", "computed")}
-    fields = {"interval": [s, t], "regret": _ends(found), **best}
-    return _Report(fields, lines, found, t - s + 1, bounds)
+    report = _Report(fields, lines, found, t - s + 1)
+    report.bounds["paper"] = lambda bounds: bounds.paper(s, t)
+    report.bounds["sharp"] = lambda bounds: bounds.sharp(s, t)
+    report.bounds["computed"] = lambda bounds: bounds.computed(s, t)
+    domain = scenario.setup.domain
+    if _is_on_the_boundary(point, domain):
+        note = "the best point is on the domain's boundary"
+        if isinstance(domain, Ball | Box):
+            note += f"; to widen the {domain.name}, give `eflh scenario` a larger --radius"
+        report.notes.append(note)
+    return report
 
 
 def _by_length(regret: Regret, T: int) -> _Report:
-    worst = list(enumerate(progress(regret.by_length(), T, "length"), 1))
-    rows = [{"length": n, "interval": [w.s, w.t], "regret": _ends(w.regret)} for n, w in worst]
-    lines = [(n, f"[{w.s}, {w.t}]", _shown(w.regret)) for n, w in worst]
-    return _Report({"by_length": rows}, [columns([("length", "interval", "regret"), *lines])])
+    """The report on the worst interval of each length."""
+    records = []
+    rows: list[Sequence[object]] = [("length", "interval", "regret")]
+    for length, (s, t, found) in enumerate(progress(regret.by_length(), T, "length"), 1):
+        records.append({"length": length, "interval": [s, t], "regret": _ends(found)})
+        rows.append((length, f"[{s}, {t}]", _shown(found)))
+    return _Report({"by_length": records}, [columns(rows)])
 
 
 def _dynamic(regret: Regret, scenario: Scenario, comparators: list[Vector] | None) -> _Report:
-    (found, l1, l2), T = regret.dynamic(comparators), len(scenario.losses)
-    path = {"l1": fraction_text(l1), "l2": _ends(l2)}
-    lines = [
-        f"dynamic regret, on [1, {T}]: {_shown(found)}",
-        f"  path length: {brief(l1, 10)} in ℓ1, {_shown(l2)} in ℓ2",
-    ]
-    fields = {"interval": [1, T], "regret": _ends(found), "path_length": path}
-    return _Report(fields, lines, found, T, _dynamic_bounds(scenario, l1, l2.upper))
+    """The report on the regret against these comparators, or against each round's best point."""
+    found, l1, l2 = regret.dynamic(comparators)
+    report = _against_a_path(regret, scenario, "dynamic regret", found, l1, l2.upper)
+    report.fields["path_length"] = {"l1": fraction_text(l1), "l2": _ends(l2)}
+    report.lines.insert(1, f"  path length: {brief(l1, 10)} in ℓ1, {_shown(l2)} in ℓ2")
+    return report
 
 
-def _within_budget(regret: Regret, scenario: Scenario, budget: str) -> _Report:
-    found, P, T = regret.path_budget(budget), rational(budget), len(scenario.losses)
-    fields = {"interval": [1, T], "regret": _ends(found), "path_budget": fraction_text(P)}
-    line = f"regret against an ℓ1 path of at most {brief(P)}, on [1, {T}]: {_shown(found)}"
-    return _Report(fields, [line], found, T, _dynamic_bounds(scenario, P, P))
+def _within_budget(regret: Regret, scenario: Scenario, P: Number) -> _Report:
+    """The report on the regret against the best comparators whose ℓ₁ path is at most P."""
+    title = f"regret against an ℓ1 path of at most {brief(P)}"
+    report = _against_a_path(regret, scenario, title, regret.path_budget(P), l1=P, l2=P)
+    report.fields["path_budget"] = fraction_text(P)
+    return report
 
 
-def _dynamic_bounds(scenario: Scenario, l1: Number, l2: Number) -> dict[str, Any]:
+def _against_a_path(
+    regret: Regret, scenario: Scenario, title: str, found: Enclosure, l1: Number, l2: Number
+) -> _Report:
+    """The report on a dynamic regret, whose comparators' path is at most so long in ℓ₁ and ℓ₂."""
     T = len(scenario.losses)
-    whole = {"Theorem 11": methodcaller("theorem_11", l1)} if T == scenario.setup.horizon else {}
-    return {"dynamic": methodcaller("dynamic", 1, T, l2), **whole}
+    total_loss = regret.total_loss()
+    fields = {"interval": [1, T], "regret": _ends(found), "total_loss": _ends(total_loss)}
+    lines = [
+        f"{title}, on [1, {T}]: {_shown(found)}",
+        f"  the learner's total loss: {_shown(total_loss)}",
+    ]
+    report = _Report(fields, lines, found, T)
+    report.bounds["dynamic"] = lambda bounds: bounds.dynamic(1, T, l2)
+    if T == scenario.setup.horizon:
+        report.bounds["Theorem 11"] = lambda bounds: bounds.theorem_11(l1)
+    return report
 
 
-def _beside_bounds(scenario: Scenario, report: _Report) -> Iterator[str]:
-    """The bounds that this algorithm and expert have, in units of loss."""
-    if (found := report.found) is None:
+def _print_json(report: _Report, outside: dict[str, int | None]) -> None:
+    """Print for a program. `outside` has each log's first round outside the domain, if any."""
+    fields = report.fields | {"first_play_outside": None}
+    for what, first in outside.items():
+        fields[f"first_{what}_outside"] = first
+    print(json.dumps(fields))
+    for note in report.notes:
+        print(f"note: {note}", file=sys.stderr)
+
+
+def _print_text(report: _Report, outside: dict[str, int | None], scenario: Scenario) -> None:
+    """Print for people. The bounds say nothing of points outside the domain."""
+    lines = list(report.lines)
+    for what, first in outside.items():
+        if first:
+            lines.append(
+                f"  the {what} of round {first} is outside the domain, so no bound is judged"
+            )
+    if not any(outside.values()):
+        lines.extend(_judged_bounds(report, scenario))
+    lines.extend(f"note: {note}" for note in report.notes)
+    print("\n".join(lines))
+
+
+def _judged_bounds(report: _Report, scenario: Scenario) -> Iterator[str]:
+    """A line for each bound that the game has: its value in units of loss, and its verdict."""
+    if report.regret is None:
         return
     GD = scenario.setup.G * scenario.setup.D
-    yield f"  trivial bound: {brief(GD * report.length, 6, +1)}"
-    with suppress(InputError):
-        bounds = bounds_of(scenario.setup, scenario.losses, progress)
-        for name, ask in report.bounds.items():
-            with suppress(InputError):
-                bound = ask(bounds)
-                verdict = "VIOLATED" if GD * bound < found.lower else "too close to call"
-                verdict = "holds" if found.upper <= GD * bound else verdict
-                vacuous = ", but is vacuous" if bound >= report.length else ""
-                yield f"  {name} bound: {brief(GD * bound, 6, +1)} ({verdict}{vacuous})"
+    trivial = GD * report.length
+    yield f"  trivial bound: {brief(trivial, 6, +1)}"
+    # The losses' smoothness is slow to find, and only the dynamic bounds use it.
+    losses = scenario.losses if "dynamic" in report.bounds else ()
+    try:
+        bounds = bounds_of(scenario.setup, losses, progress)
+    except InputError:  # this algorithm, or this expert, has no bounds
+        return
+    for name, pick in report.bounds.items():
+        try:
+            bound = GD * pick(bounds)
+        except InputError:
+            continue
+        if report.regret.upper <= bound:
+            verdict = "holds"
+        elif report.regret.lower > bound:
+            verdict = "VIOLATED"
+        else:
+            verdict = "too close to call"
+        if bound >= trivial:
+            verdict += ", but is vacuous"
+        yield f"  {name} bound: {brief(bound, 6, +1)} ({verdict})"
+
+
+def _is_on_the_boundary(x: Vector, domain: Domain) -> bool:
+    """Whether x is at an edge of the domain, in a direction in which its points can move."""
+    if isinstance(domain, Ball):
+        inner_radius = (1 - _NEAR_THE_BOUNDARY) * domain.radius
+        return bool(norm_squared(minus(x, domain.center)) >= inner_radius**2)
+    if isinstance(domain, Box):
+        return any(
+            min(entry - low, high - entry) < _NEAR_THE_BOUNDARY * (high - low)
+            for low, entry, high in zip(domain.lower, x, domain.upper)
+        )
+    return isinstance(domain, Simplex) and min(x) < _NEAR_THE_BOUNDARY
+
+
+def _shown_point(x: Vector, names: Sequence[str] | None) -> str:
+    """A best point for people, with the names of its coordinates if it has them."""
+    negligible = _NEAR_ZERO * max(map(abs, x))
+    entries = [brief(entry, 6) if abs(entry) > negligible else "0" for entry in x]
+    if names is None:
+        return " ".join(entries)
+    return ", ".join(f"{printable(name)} = {entry}" for name, entry in zip(names, entries))
+
+
+def _shown(enclosure: Enclosure) -> str:
+    """An enclosure for people: one number, if its ends agree to ten digits."""
+    nearest = brief(enclosure.lower, 10)
+    if nearest == brief(enclosure.upper, 10):
+        return nearest
+    return f"between {brief(enclosure.lower, 10, -1)} and {brief(enclosure.upper, 10, +1)}"
+
+
+def _ends(enclosure: Enclosure) -> dict[str, str]:
+    """An enclosure for a program."""
+    return {"lower": fraction_text(enclosure.lower), "upper": fraction_text(enclosure.upper)}

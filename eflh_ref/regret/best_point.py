@@ -4,17 +4,26 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
-from ..arithmetic.enclosures import Enclosing, upper
+from ..arithmetic.enclosures import Enclosing, Undecided, upper
 from ..arithmetic.rationals import HALF, ONE, ZERO, Number, Vector
 from ..arithmetic.rounding import Rounded, Unrounded
 from ..arithmetic.vectors import diagonal, dot, matrix_sum, minus, norm_squared, plus, scaled
+from ..errors import InputError
 from ..setting.domains import BuiltIn, Domain
 from ..setting.losses import Absolute, Logistic, Loss, Pinball
 from .certificate import Best, Plane, certified, uncrossed, value_and_plane
 from .normalized import FLOAT_FAILURES, strict_floats
 from .own_losses import check_below
 from .point_search import search
-from .polynomials import DIRECTIONAL, Polynomial, as_polynomial, can_search, split, zero
+from .polynomials import (
+    DIRECTIONAL,
+    Polynomial,
+    can_search,
+    is_small_squared,
+    split,
+    sum_of_squared,
+    zero,
+)
 
 _EXACT = Unrounded()
 _SUBGRADIENT_STEPS = 400
@@ -27,15 +36,19 @@ def best_fixed_point(losses: Sequence[Loss], domain: Domain) -> Best:
     first: Any = losses[0]
     if len(losses) == 1 and type(first) in (*DIRECTIONAL, Pinball) and not first.ridge:
         return certified(polynomial, losses, domain, _best_of_one_directional(first, domain))
+    squared: list[Any] = []
     remainders = []
     for loss in losses:
-        part, remainder = as_polynomial(loss), None
-        if part is None:
-            part, remainder = split(loss)
+        if is_small_squared(loss):
+            squared.append(loss)
+            continue
+        part, remainder = split(loss)
         if part is not None:
             polynomial = polynomial.plus(part)
         if remainder is not None:
             remainders.append(remainder)
+    if squared:
+        polynomial = polynomial.plus(sum_of_squared(squared))
     return minimise(polynomial, remainders, domain)
 
 
@@ -131,12 +144,19 @@ def _by_subgradients(polynomial: Polynomial, losses: Sequence[Loss], domain: Dom
     x = tuple(domain.middle)
     arithmetic = Rounded(64, x, ONE, D)
     with Enclosing() as reals:
-        visited, planes, lower_bounds = [], [], []
+        planes: list[Plane] = []
+        visited, lower_bounds = [], []
         for step in range(_SUBGRADIENT_STEPS):
-            value, plane = value_and_plane(polynomial, losses, x, {}, reals)
+            try:
+                value, plane = value_and_plane(polynomial, losses, x, {}, reals)
+                lower_bounds.append(plane.lower_bound(domain, reals))
+            except Undecided:  # a loss such as the entropy has no gradient on the boundary
+                if not planes:
+                    raise InputError("the loss has no gradient at the domain's middle") from None
+                x = scaled(HALF, plus(x, planes[-1].x))
+                continue
             visited.append((upper(value), x))
             planes.append(plane)
-            lower_bounds.append(plane.lower_bound(domain, reals))
             g = tuple(map(upper, plane.gradient))
             if lower_bounds[-1] == upper(value) or not any(g):
                 break

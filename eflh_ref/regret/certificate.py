@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from ..arithmetic.enclosures import Enclosing, Enclosure, Real, lower, upper
 from ..arithmetic.rationals import ONE, Number, Vector, size
-from ..arithmetic.vectors import dot, minus, plus
+from ..arithmetic.vectors import dot, minus, plus, weighted_sum
 from ..errors import InputError
 from ..setting.domains import Domain
 from .polynomials import DIRECTIONAL, Polynomial
@@ -101,7 +101,7 @@ def value_and_plane(
                 height += loss_value
             slopes.append(slope)
             directions.append(direction)
-        gradient = plus(gradient, tuple(dot(slopes, column) for column in zip(*directions)))
+        gradient = plus(gradient, weighted_sum(slopes, directions))
         if len(slopes) == _BATCH and any(map(_is_too_long, gradient)):
             gradient = reals.gradient(gradient)
     return value, Plane(x, height, gradient)
@@ -118,4 +118,5 @@ def uncrossed(low: Number, high: Number) -> Enclosure:
 
 
 def _is_too_long(entry: Number) -> bool:
+    """Whether this is a rational with more bits than an exact gradient may have."""
     return not isinstance(entry, Real) and size(entry) > _MAX_EXACT_BITS

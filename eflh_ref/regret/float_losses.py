@@ -23,6 +23,7 @@ from .normalized import Normalized, normalize
 from .polynomials import Polynomial, split, zero
 
 _ORDINARY_BITS = 32  # sizes between 2^-32 and 2^32 are left as they are
+_ORDINARY_FACTORS = (mpq(1, 2**_ORDINARY_BITS), mpq(2**_ORDINARY_BITS))
 
 
 class Terms(NamedTuple):
@@ -82,18 +83,25 @@ def float_terms(domain: Normalized, directional: Sequence[Any], scale: Number) -
     """The directional losses, divided by `scale`. Every entry is rounded once, to nearest."""
     root = Unrounded().sqrt(scale)  # exact, for a power of 4
     factors = {Squared: 1 / root, Absolute: 1 / scale}
-    rows = np.empty((len(directional), len(domain.origin)))
-    offsets = np.empty(len(directional))
-    for i, loss in enumerate(directional):
+    rows, offsets = [], []
+    for loss in directional:
         if type(loss) is LogWealth:
             factor = _wealth_factor(domain, loss)
         elif type(loss) is Logistic:
             factor = loss.y
         else:
             factor = factors[type(loss)]
-        rows[i] = list(map(to_float, scaled(factor * domain.unit, loss.direction)))
-        offsets[i] = to_float(factor * _offset(domain, loss))
-    return Terms(rows, offsets, np.array([loss.name for loss in directional], str))
+        rows.append(_scaled_row(factor * domain.unit, loss))
+        offsets.append(to_float(factor * _offset(domain, loss)))
+    matrix = np.array(rows).reshape(len(rows), len(domain.origin))
+    return Terms(matrix, np.array(offsets), np.array([loss.name for loss in directional], str))
+
+
+def _scaled_row(factor: Number, loss: Any) -> Any:
+    """The loss's direction times `factor`, which is ± a power of 2, in floats."""
+    if _ORDINARY_FACTORS[0] <= abs(factor) <= _ORDINARY_FACTORS[1]:
+        return float(factor) * loss.row.floats  # this product rounds nothing
+    return to_numpy(scaled(factor, loss.direction))
 
 
 class FloatRounds:
@@ -128,7 +136,7 @@ class FloatRounds:
 
 def _offset(domain: Normalized, loss: Any) -> Number:
     """a·origin, less the target y of a squared or absolute loss."""
-    offset = dot(loss.direction, domain.origin) if any(domain.origin) else ZERO
+    offset = ZERO if domain.is_centred else dot(loss.direction, domain.origin)
     return offset - loss.y if type(loss) in (Squared, Absolute) else offset
 
 

@@ -3,7 +3,9 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import accumulate, pairwise
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeGuard
+
+from gmpy2 import mpq
 
 from ..arithmetic.enclosures import Enclosing, Enclosure, Undecided
 from ..arithmetic.exact import Exact, NumberLike, Point, VectorLike
@@ -21,7 +23,7 @@ from ..limits import (
 from ..progress import Progress, no_progress
 from ..setting.domains import Domain
 from ..setting.game import checked_interval
-from ..setting.losses import Linear, LogWealth, Loss, Quadratic, Squared
+from ..setting.losses import BUILT_IN_LOSSES, Linear, LogWealth, Loss, Quadratic, Squared
 from .best_point import best_fixed_point, minimise
 from .certificate import Best, uncrossed
 from .dual_bounds import DualBounds
@@ -30,7 +32,6 @@ from .own_losses import OwnLoss
 from .path_budget import least_within_budget, path_length
 from .polynomials import (
     BUILT_IN_DOMAINS,
-    BUILT_IN_LOSSES,
     Polynomial,
     as_polynomial,
     can_search,
@@ -132,7 +133,8 @@ class Regret:
 
     def path_budget(self, P: NumberLike) -> Enclosure:
         """The regret against the best comparators whose path is at most P long in ℓ₁."""
-        budget = checked_budget(P, self._T, self._domain)
+        check_budget_limit(self._T, self._domain)
+        budget = not_negative(P, "the path budget")
         if not budget:
             return self.interval()
         unlimited = self.dynamic()
@@ -158,7 +160,10 @@ class Regret:
 
     def _checked_points(self, given: Iterable[VectorLike], what: str) -> list[Vector]:
         """One vector for each round, of the domain's dimension. `what` names one in an error."""
-        points = [vector(x, f"the {what} of round {t}") for t, x in enumerate(given, 1)]
+        points = [
+            x if _is_rational_tuple(x) else vector(x, f"the {what} of round {t}")
+            for t, x in enumerate(given, 1)
+        ]
         if len(points) != self._T:
             raise InputError(f"there are {len(points)} {what}s for {self._T} losses")
         d = self._domain.dimension
@@ -172,8 +177,12 @@ class Regret:
         values = []
         with Enclosing() as reals:
             for t in self._rounds():
+                loss, x = self._losses[t - 1], points[t - 1]
                 try:
-                    values.append(Enclosure.of(self._losses[t - 1].value(points[t - 1], reals)))
+                    value = loss.value(x, reals)
+                    if isinstance(loss, OwnLoss):
+                        loss.check_value(x, value)
+                    values.append(Enclosure.of(value))
                 except Undecided:
                     raise InputError(f"round {t}: the loss is not defined at that point") from None
                 except InputError as error:
@@ -190,7 +199,8 @@ class Regret:
         best = self._latest.get((s, t))
         if best is None:
             with at(f"round {s}" if s == t else f"rounds {s} to {t}"):
-                if s < t and self._loss_sums:
+                # Prefix sums take long to build, and pay only from the second interval on.
+                if s < t and self._latest and self._loss_sums:
                     total = self._loss_sums[t].since(self._loss_sums[s - 1])
                     best = minimise(total, [], self._domain)
                 else:
@@ -241,14 +251,13 @@ class Regret:
             return None
 
 
-def checked_budget(P: object, rounds: int, domain: Domain) -> Number:
-    """The path budget P as a rational. It refuses a game that is past the limits for one."""
+def check_budget_limit(rounds: int, domain: Domain) -> None:
+    """Refuse a game that is too large for `path_budget`."""
     if rounds > MAX_BUDGET_ROUNDS or domain.dimension > MAX_BUDGET_DIMENSION:
         raise InputError(
             f"a path budget is limited to {MAX_BUDGET_ROUNDS:,} rounds "
             f"in {MAX_BUDGET_DIMENSION} dimensions"
         )
-    return not_negative(P, "the path budget")
 
 
 def check_worst_limit(losses: Sequence[Loss], domain: Domain, by_length: bool) -> None:
@@ -267,6 +276,11 @@ def _has_projected_best_points(losses: Sequence[Loss], domain: Domain) -> bool:
     """Whether every sum of the losses is A·‖x‖² + b·x + c, on a built-in domain."""
     kinds = (Linear, Quadratic, Squared) if domain.dimension == 1 else (Linear, Quadratic)
     return type(domain) in BUILT_IN_DOMAINS and all(type(loss) in kinds for loss in losses)
+
+
+def _is_rational_tuple(x: object) -> TypeGuard[Vector]:
+    """Whether x is already a point as the learners give it, and so need not be read again."""
+    return type(x) is tuple and set(map(type, x)) == {mpq}
 
 
 def _checked_loss(loss: Any, domain: Domain, t: int) -> Any:

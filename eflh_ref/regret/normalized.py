@@ -4,7 +4,8 @@ Floats would lose a small domain that lies far from 0, and overflow on a huge on
 computation in floats uses these coordinates, and the change of coordinates itself is exact.
 """
 
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from gmpy2 import mpq
@@ -20,12 +21,18 @@ from ..setting.domains import Ball, Box, Domain
 FLOAT_FAILURES = (InputError, ArithmeticError, MemoryError, np.linalg.LinAlgError)
 
 
-class Normalized(NamedTuple):
+@dataclass(frozen=True)
+class Normalized:
     """A domain as the points x = origin + unit·z, for z in `floats`, where ‖z‖ <= 1."""
 
     origin: Vector
     unit: Number
     floats: FloatDomain
+
+    @cached_property
+    def is_centred(self) -> bool:
+        """Whether the origin is 0."""
+        return not any(self.origin)
 
     def original(self, z: Array) -> Vector:
         """The point x that the floats z stand for, exactly."""

@@ -7,13 +7,12 @@ few points. A loss that passes this check may still be wrong elsewhere.
 
 from contextlib import suppress
 from numbers import Rational
-from numbers import Real as PythonReal
 
 from flint import arb
 from gmpy2 import mpq
 
 from ..arithmetic.enclosures import Enclosing, Real, Undecided, lower, upper
-from ..arithmetic.rationals import HALF, Number, Vector, brief, sketch, vector
+from ..arithmetic.rationals import HALF, Number, Vector, brief, rational, sketch, vector
 from ..arithmetic.rounding import Arithmetic, Unrounded
 from ..arithmetic.vectors import plus, scaled
 from ..errors import InputError
@@ -25,8 +24,9 @@ from .certificate import Plane
 _EXACT = Unrounded()
 _FLOAT_ERROR = HALF**40  # of a loss that computes in floats, relative to its largest value seen
 _PLUS_OR_MINUS_ONE = Real(arb(0, 1))
-# What Python raises when an enclosed real meets a float, `**` or a function from `math`.
-_CANNOT_ENCLOSE = (TypeError, AttributeError)
+# An enclosed real raises these at a comparison that is too close to call, and when it meets a
+# float, `**` or a function from `math`.
+_CANNOT_ENCLOSE = (Undecided, TypeError, AttributeError)
 
 
 class OwnLoss:
@@ -37,30 +37,41 @@ class OwnLoss:
     """
 
     def __init__(self, loss: Loss, domain: Domain) -> None:
+        self._loss = loss
         self._checked = CheckedLoss(loss)
+        self._domain = domain
         points = self._sample_points(domain)
         self._largest = max(abs(self._checked.value(x, _EXACT)) for x in points)
         with Enclosing() as reals:
             self._is_exact = all(_is_exact_at(loss, x, reals) for x in points)
-            planes = [Plane(x, self.value(x, reals), self.gradient(x, reals)) for x in points]
-            for plane in planes:
-                for other in planes:
-                    check_below(plane, other.x, other.height, "the loss")
+            self._planes = [Plane(x, self.value(x, reals), self.gradient(x, reals)) for x in points]
+            for plane in self._planes:
+                self.check_value(plane.x, plane.height)
 
     def value(self, x: Vector, arithmetic: Arithmetic) -> Number:
         """The loss's value at x, as a rational or an enclosed real."""
         if self._is_exact:
-            with suppress(Undecided, *_CANNOT_ENCLOSE):
-                return self._checked.value(x, arithmetic)
+            with suppress(*_CANNOT_ENCLOSE):
+                value = self._loss.value(x, arithmetic)
+                if isinstance(value, Real | Rational):
+                    return _as_number(value)
         value = self._checked.value(x, _EXACT)
         return value + _FLOAT_ERROR * max(self._largest, abs(value)) * _PLUS_OR_MINUS_ONE
 
     def gradient(self, x: Vector, arithmetic: Arithmetic) -> Vector:
-        """A subgradient at x."""
+        """A subgradient at x, as rationals or enclosed reals."""
         if self._is_exact:
-            with suppress(Undecided, *_CANNOT_ENCLOSE):
-                return self._checked.gradient(x, arithmetic)
+            with suppress(*_CANNOT_ENCLOSE):
+                g = tuple(self._loss.gradient(x, arithmetic))
+                if len(g) == len(x) and all(isinstance(entry, Real | Rational) for entry in g):
+                    return tuple(map(_as_number, g))
         return self._checked.gradient(x, _EXACT)
+
+    def check_value(self, x: Vector, value: Number) -> None:
+        """Refuse the loss if its `value` at x is below one of the sampled tangent planes."""
+        if self._domain.contains(x):  # it need not be convex anywhere else
+            for plane in self._planes:
+                check_below(plane, x, value, "the loss")
 
     def _sample_points(self, domain: Domain) -> list[Vector]:
         """The middle, and points on either side of it along the gradient and along another line.
@@ -89,13 +100,19 @@ def check_below(plane: Plane, u: Vector, value: Number, name: str) -> None:
 
 
 def _shown(x: Vector) -> str:
+    """A point, for a message."""
     return sketch(tuple(map(mpq, x)))
+
+
+def _as_number(answer: object) -> Number:
+    """An enclosed real as it is, and any kind of rational as our own kind."""
+    return answer if isinstance(answer, Real) else rational(answer, "the loss's answer")
 
 
 def _is_exact_at(loss: Loss, x: Vector, reals: Enclosing) -> bool:
     """Whether the loss can compute with enclosed reals at x, and answers with no float."""
     try:
         answers = [loss.value(x, reals), *loss.gradient(x, reals)]
-    except (Undecided, *_CANNOT_ENCLOSE):
+    except _CANNOT_ENCLOSE:
         return False
-    return not any(isinstance(a, PythonReal) and not isinstance(a, Rational) for a in answers)
+    return all(isinstance(answer, Real | Rational) for answer in answers)

@@ -1,16 +1,24 @@
 """The polynomial part of a loss, which can be summed over many rounds exactly and in advance."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from ..arithmetic.rationals import HALF, ZERO, Matrix, Number, Vector
-from ..arithmetic.vectors import apply, dot, matrix_sum, minus, norm_squared, outer, plus, scaled
+from ..arithmetic.vectors import apply, dot, matrix_sum, minus, norm_squared, plus, scaled
 from ..setting.domains import Ball, Box, Domain, Simplex
-from ..setting.losses import Absolute, Linear, Logistic, LogWealth, Pinball, Quadratic, Squared
+from ..setting.losses import (
+    BUILT_IN_LOSSES,
+    Absolute,
+    Linear,
+    Logistic,
+    LogWealth,
+    Pinball,
+    Quadratic,
+    Squared,
+)
 
 # Types are compared with `type`, not `isinstance`, since a subclass may change the formula.
 BUILT_IN_DOMAINS = (Box, Ball, Simplex)
-BUILT_IN_LOSSES = (Linear, Quadratic, Squared, Absolute, Pinball, Logistic, LogWealth)
 DIRECTIONAL = (Squared, Absolute, Logistic, LogWealth)  # the losses φ(a·x) that floats can search
 _MAX_MATRIX_DIMENSION = 8  # above it, adding a d × d matrix every round costs more than a search
 
@@ -84,17 +92,31 @@ def split(loss: Any) -> tuple[Polynomial | None, Any]:
     return zero(loss.dimension)._replace(A=A), loss.but(ridge=ZERO)
 
 
+def is_small_squared(loss: Any) -> bool:
+    """Whether this is a squared loss in so few dimensions that its matrix is worth writing out."""
+    return type(loss) is Squared and loss.dimension <= _MAX_MATRIX_DIMENSION
+
+
+def sum_of_squared(losses: Sequence[Squared]) -> Polynomial:
+    """The sum of some squared losses, with M = Σ a·aᵀ. In one dimension, M goes into A."""
+    columns = list(zip(*(loss.a for loss in losses)))
+    labels = [loss.y for loss in losses]
+    A = sum(loss.ridge for loss in losses) / 2
+    b = tuple(-2 * dot(labels, column) for column in columns)
+    c = dot(labels, labels)
+    d = len(columns)
+    triangle = [[dot(columns[i], columns[j]) for j in range(i + 1)] for i in range(d)]
+    if d == 1:
+        return Polynomial(A + triangle[0][0], (), b, c)
+    M = tuple(tuple(triangle[max(i, j)][min(i, j)] for j in range(d)) for i in range(d))
+    return Polynomial(A, M, b, c)
+
+
 def as_polynomial(loss: Any) -> Polynomial | None:
     """A linear or quadratic loss, or a squared one in a few dimensions. None for any other."""
     if type(loss) in (Linear, Quadratic):
         return split(loss)[0]
-    if type(loss) is not Squared or loss.dimension > _MAX_MATRIX_DIMENSION:
-        return None
-    A = loss.ridge / 2
-    b = scaled(-2 * loss.y, loss.a)
-    if loss.dimension == 1:
-        return Polynomial(A + loss.a[0] ** 2, (), b, loss.y**2)
-    return Polynomial(A, outer(loss.a, loss.a), b, loss.y**2)
+    return sum_of_squared([loss]) if is_small_squared(loss) else None
 
 
 def can_search(domain: Domain, losses: Iterable[Any]) -> bool:

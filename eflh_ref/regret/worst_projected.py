@@ -41,10 +41,11 @@ class ProjectedIntervals:
         domain: Domain,
     ) -> None:
         self._regret_on = regret_on
-        origin, unit, self._domain = normalize(domain)
+        normalized = normalize(domain)
+        self._domain = normalized.floats
         rows = []
         for total, polynomial in zip(played, sums):
-            F = polynomial.substituted(origin, unit)
+            F = polynomial.substituted(normalized.origin, normalized.unit)
             rows.append((total - F.c, F.A, *F.b))
         # After an exact division by the largest entry, nothing can overflow.
         self._scale = max(abs(entry) for row in rows for entry in row)

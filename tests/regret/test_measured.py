@@ -27,7 +27,7 @@ from eflh_ref.regret.dual_bounds import DualBounds, logarithm
 
 from ..helpers import domains, points
 from ..learner.test_learner import Segment, Square
-from .test_budget import drawn
+from .test_path_budget import drawn
 
 LINE, EXACT = Box([-1], [1]), Unrounded(256)
 
@@ -123,21 +123,21 @@ def test_the_worst_intervals_against_trying_them_all(game):
 
 @pytest.mark.parametrize("K", [Box([1, 1], [2, 3]), Ball([2, 2], 1), Simplex(3)], ids=repr)
 @pytest.mark.parametrize("kind", ["squared", "ridged", "logistic", "log_wealth", "pinball"])
-def test_ruling_out_blocks_loses_no_interval_and_no_floor_is_too_high(kind, K):
+def test_ruling_out_families_loses_no_interval_and_no_dual_bound_is_too_high(kind, K):
     random, T = Random(1), 14
     losses = [drawn(kind, random, K.dimension, (-1) ** (t // 5)) for t in range(T)]
-    regret, floors = Regret(K, losses, [K.middle] * T), DualBounds(losses, K, F(1, 1000))
+    regret, quick = Regret(K, losses, [K.middle] * T), DualBounds(losses, K, F(1, 1000))
     intervals = [(s, t) for t in range(1, T + 1) for s in range(1, t + 1)]
     worst = regret.worst().regret
     assert (
         worst.lower - F(1, 10**5) < max(regret.interval(*I).lower for I in intervals) <= worst.upper
     )
     for s, t in intervals[::4]:
-        assert 0 <= regret.best_loss(s, t).upper - floors.lower_bound(s, t, None)[0] < F(1, 10)
+        assert 0 <= regret.best_loss(s, t).upper - quick.lower_bound(s, t, None)[0] < F(1, 10)
 
 
 @mp.workdps(40)
-def test_the_floors_logarithm_is_as_close_as_it_says():
+def test_the_dual_bounds_logarithm_is_as_close_as_it_says():
     xs = [1e-300, 0.4999999, 0.5, 0.75, 1 - 2**-53, 1.0, 3.7, 1e300]
     for x, ours in zip(xs, logarithm(np.array(xs))):
         assert abs(ours - log(x)) <= 2**-47 * (1 + abs(log(x)))

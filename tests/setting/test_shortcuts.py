@@ -8,7 +8,7 @@ from eflh_ref import ONS, Ball, Box, ExpConcave, Learner, Simplex
 from eflh_ref.setting import shortcuts
 
 from ..learner.test_learner import plays
-from ..regret.test_budget import drawn
+from ..regret.test_path_budget import drawn
 
 D = 6
 
