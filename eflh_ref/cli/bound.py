@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..arithmetic.rationals import Number, brief, exact_text, fraction_text, integer, positive
-from ..bounds.assumptions import cube
+from ..bounds.assumptions import BOUNDED_ALGORITHMS, cube
 from ..bounds.bounds import Bounds, bounds_of
 from ..errors import InputError, unknown
 from ..learner.choices import Algorithm, ExpConcave, OGDStronglyConvex, Surrogate
@@ -61,7 +61,7 @@ def register(commands: Any) -> None:
     parser.add_argument(
         "scenario", nargs="?", metavar="SCENARIO", help="a scenario file, in place of the flags"
     )
-    options.add_algorithm(parser, required=False)
+    options.add_algorithm(parser, required=False, names=[kind.name for kind in BOUNDED_ALGORITHMS])
     options.add_interval(parser)
     parser.add_argument(
         "--path-length",

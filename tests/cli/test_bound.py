@@ -48,3 +48,10 @@ def test_bound_takes_the_diameter_of_a_simplex_and_refuses_a_smaller_one(eflh):
     )
     assert "D = √2" in eflh(*words.split()).out
     assert eflh(*words.split(), "--D=1").refused("below the domain's diameter")
+
+
+def test_help_offers_just_the_algorithms_that_have_bounds(eflh):
+    for command in (["bound"], ["plot", "lifetimes"]):
+        words = " ".join(eflh(*command, "--help").out.split())
+        assert "basic, full, exp-concave, surrogate --epsilon" in words
+        assert not any(name in words for name in ("plain", " flh", "saol"))
