@@ -35,7 +35,7 @@ from proofs_check.report.pages import pages
 
 DOCS = Path(__file__).resolve().parent
 PAGES = [DOCS.parent / "README.md", *sorted(DOCS.glob("*.md"))]
-# The arguments of `eflh plot` that draw each picture of docs/figures.
+# The arguments of `eflh plot` that draw most pictures of docs/figures.
 FIGURES = {
     "lifetimes": "lifetimes --algorithm basic --horizon 80 --interval 3 75",
     "nile": "plays examples/nile.json --first-round 1871",
@@ -114,20 +114,26 @@ def output_of(line: str) -> str:
     return text
 
 
+def run_experiment(name: str, *arguments: str) -> str:
+    """Run a script of docs/experiments with these arguments, and return what it prints."""
+    command = [sys.executable, "-m", f"docs.experiments.{name}", *arguments]
+    return subprocess.check_output(command, cwd=DOCS.parent, encoding="utf-8")
+
+
 def refilled(text: str, experiments: Collection[str] = ()) -> str:
     """A page's text with its generated parts made anew. Only the named experiments are run."""
 
     def part(match: re.Match[str]) -> str:
+        """A generated part, with its markers."""
         kind, *arguments = match[2].split()
         if kind != "experiment":
             return f"{match[1]}{KINDS[kind](*arguments)}\n{match[3]}"
         if arguments[0] not in experiments:
             return match[0]
-        command = [sys.executable, "-m", f"docs.experiments.{arguments[0]}"]
-        table = subprocess.check_output(command, cwd=DOCS.parent, encoding="utf-8")
-        return f"{match[1]}{table}{match[3]}"
+        return f"{match[1]}{run_experiment(arguments[0])}{match[3]}"
 
     def console(match: re.Match[str]) -> str:
+        """A `console` block, with the output of each command beneath it."""
         commands = re.findall(r"^\$ (.*)$", match[2], re.MULTILINE)
         session = "".join(f"$ {command}\n{output_of(command)}" for command in commands)
         return match[1] + session + match[3]
@@ -156,6 +162,14 @@ def write_proofs() -> None:
             page.unlink()
 
 
+def draw_figures() -> None:
+    """Draw the pictures of docs/figures."""
+    with chdir(DOCS):
+        for figure, words in FIGURES.items():
+            cli.main(["plot", *words.split(), "-o", f"figures/{figure}.png"])
+    run_experiment("tightness", "docs/figures/tightness.png")
+
+
 def main(arguments: list[str]) -> None:
     """Generate what the arguments name, as the docstring of this file says."""
     names = [Path(argument).stem for argument in arguments]  # docs/spec.md means spec
@@ -169,9 +183,7 @@ def main(arguments: list[str]) -> None:
         if not names or set(names) & set(names_of(page)):
             write_atomically(page, refilled(page.read_text("utf-8"), names).encode())
     if "figures" in names:
-        with chdir(DOCS):
-            for figure, words in FIGURES.items():
-                cli.main(["plot", *words.split(), "-o", f"figures/{figure}.png"])
+        draw_figures()
 
 
 if __name__ == "__main__":

@@ -65,6 +65,14 @@ class Printer:
 
         return re.sub(r"#([A-Za-z])", letter, name.latex)
 
+    def expansion(self, name: Name) -> str:
+        """The equation that says what a name is short for."""
+        term = name.term
+        if isinstance(term.head, Definition) and term.args == term.head.parameters:
+            return self.equation(term.head)
+        sign = r"\iff" if term.sort == "Bool" else "="
+        return f"{self.name(name)} {sign} {self._formula(term, unless=name).latex}"
+
     def equation(self, definition: Definition) -> str:
         """The equation that defines a symbol. A recursion that adds up terms is shown as a sum."""
         left = self.latex(definition(*definition.parameters))
@@ -84,15 +92,21 @@ class Printer:
             return rf"\{letter}"
         return rf"\mathrm{{{letter}}}" if letter.isalpha() and len(letter) > 1 else letter
 
-    def _formula(self, term: Term) -> Formula:
-        """Typeset a term by the first name that fits it, and otherwise by its head."""
+    def _formula(self, term: Term, unless: Name | None = None) -> Formula:
+        """Typeset a term by the first name but `unless` that fits it, and otherwise by its head."""
         for name in NAMES:
+            if name is unless:
+                continue
             # The birth round i, for one, cannot be so called beside a variable i.
             if name.term.args and name.latex in self._variables:
                 continue
             places: dict[str, Term] = {}
             if _fits(name, name.term, term, places):
                 return self._named(name, places)
+        return self._by_head(term)
+
+    def _by_head(self, term: Term) -> Formula:
+        """Typeset a term as the number, variable, function or operator that stands at its head."""
         head = term.head
         if isinstance(head, Fraction):
             return _number(head)
@@ -152,7 +166,8 @@ class Printer:
         if symbol is terms.sqrt:
             return Formula(rf"\sqrt{{{args[0].latex}}}", Binding.FUNCTION)
         if symbol is terms.power:
-            return _power(args[0], args[1].latex)
+            exponent = re.sub(r"^\\frac{(\d+)}{(\d+)}$", r"\1/\2", args[1].latex)
+            return _power(args[0], exponent)
         if symbol is terms.div:
             return Formula(rf"\left\lfloor {_fraction(*args)} \right\rfloor", Binding.ATOM)
         arguments = _in_brackets(", ".join(arg.latex for arg in args))

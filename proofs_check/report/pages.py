@@ -127,7 +127,7 @@ def _notes(outcome: Outcome) -> Iterator[str]:
     for statement in _own_statements(outcome):
         if statement in NEGATIVE_CONTROLS:
             change = NEGATIVE_CONTROLS[statement].change
-            yield f"Negative control, which the checker rejects: {statement.name}, but {change}."
+            yield f"Negative control, which the checker rejects: {statement.name}, but with {change}."
 
 
 def _own_statements(outcome: Outcome) -> list[Statement]:

@@ -8,7 +8,7 @@ from ..checker.terms import Term, free_variables
 from ..claims import CHECKER
 from .formulas import Printer, has_name
 from .prose import OWNER
-from .symbols import Name
+from .symbols import SHORTHANDS, Name
 
 # The noun for a variable of each sort, in the singular and in the plural.
 _NOUNS = {
@@ -139,11 +139,14 @@ class Writer:
             self._defined.add(name)
             if isinstance(name, Definition):
                 items.append(f"- ${self._printer.equation(name)}$.")
+            elif name in SHORTHANDS:
+                items.append(f"- ${self._printer.expansion(name)}$.")
             elif name.meaning:
                 items.append(f"- ${self._printer.name(name)}$: {name.meaning}.")
         self._printer.met.clear()
         if items:
-            yield "\n".join(["The symbols here are:", *items])
+            # A shorthand and the definition that it names have the same equation.
+            yield "\n".join(["Here:", *dict.fromkeys(items)])
 
     def _justification(self, step: Step, within: Statement) -> str:
         """The paragraph that says what a step of the proof of `within` follows from."""
@@ -170,8 +173,9 @@ class Writer:
         if isinstance(use, Step):
             return "this proof", f"step {CHECKER.proofs[within].steps.index(use) + 1}"
         if isinstance(use, Unfolding):
-            self._printer.met.append(use.definition)
-            return "definitions", self._math(use.definition(*use.args))
+            definition = use.definition
+            self._printer.met.append(definition)
+            return "definitions", self._math(definition(*definition.parameters))
         used = use.statement
         if used is None:
             kind, reason = "this proof", "the induction hypothesis"
@@ -181,16 +185,21 @@ class Writer:
             kind, reason = "assumptions", link(used)
         else:
             kind, reason = ("lemmas" if is_lemma(used) else "results"), link(used)
-        equations = [
-            f"${self._printer.latex(variable)} = {self._printer.latex(value)}$"
-            for variable, value in binding(used or within, use.values).items()
-            if variable != value
-        ]
-        if equations:
-            reason += f" at {', '.join(equations)}"
+        # A small lemma's many values would bury the step.
+        if kind != "lemmas":
+            reason += self._values(used or within, use)
         for proved in use.grants:
             reason += f", with {link(proved)}"
         return kind, reason
+
+    def _values(self, statement: Statement, use: Use) -> str:
+        """The words, such as " at t = i − 1", for the values at which a statement is used."""
+        equations = [
+            f"${self._printer.latex(variable)} = {self._printer.latex(value)}$"
+            for variable, value in binding(statement, use.values).items()
+            if variable != value
+        ]
+        return f" at {', '.join(equations)}" if equations else ""
 
 
 def _displayed(latex: str) -> str:

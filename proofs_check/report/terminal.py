@@ -11,7 +11,7 @@ for _letter in _GREEK_LETTERS:
     _name = unicodedata.name(_letter).split()[-1]
     GREEK[_name.capitalize() if _letter.isupper() else _name.lower()] = _letter
 
-# What each LaTeX command without arguments is shown as.
+# What each LaTeX command without arguments is shown as. Add only commands that GitHub renders too.
 _RELATIONS = {"le": "≤", "ge": "≥", "lt": "<", "gt": ">", "ne": "≠", "approx": "≈", "in": "∈"}
 _RELATIONS |= {"notin": "∉", "subseteq": "⊆", "to": "→", "iff": "⇔", "implies": "⇒"}
 _OPENING = {"lvert": "|", "lVert": "‖", "langle": "⟨", "lfloor": "⌊", "lceil": "⌈", "{": "{"}
@@ -24,8 +24,12 @@ _SIGNS |= {"sum": "Σ", "prod": "∏", "int": "∫", "nabla": "∇", "ell": "ℓ
 _SIGNS |= {"cdot": "·", "times": "×", "pm": "±", "cap": "∩", "cup": "∪", "mid": "|"}
 _STYLES = ("text", "mathrm", "mathcal", "mathbf", "mathbb")
 _ACCENTS = {"tilde": "\u0303", "hat": "\u0302", "bar": "\u0304"}
+# The exponents that can be written without a caret.
 _RAISED = {"2": "²", "3": "³", "ᵀ": "ᵀ", "*": "*"}
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|\s+|.", re.DOTALL)
+# What needs no brackets above a fraction's bar, and what needs none below it or under a root.
+_ONE_TERM = r"[\w.^]+|\w+\([^()]*\)|√\([^()]*\)"
+_ONE_SYMBOL = r"[\d.]+|√?\w(_\w+)?[²³]?"
 _LINK = re.compile(r"\[((?:\\.|[^\[\]])*)\]\([\w./-]*(?:\.md|#)[\w#-]*\)")
 _NO_BREAK = "\u00a0"
 
@@ -62,7 +66,10 @@ def _plain_words(text: str) -> str:
 
 def _wrapped(text: str) -> str:
     """A paragraph or a list's item, broken into lines."""
-    indent = "  " if text.startswith("- ") else ""
+    indent = ""
+    if text.startswith("- "):
+        indent = "  "
+        text = text.replace(" ", _NO_BREAK, 1)  # The dash stays with the item's first word.
     lines = textwrap.fill(
         text, WIDTH, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
     )
@@ -70,7 +77,10 @@ def _wrapped(text: str) -> str:
 
 
 def _read_group(tokens: list[str], row_break: str = "\n") -> str:
-    """Take tokens from the front of the list up to a closing brace or an \\end, as plain text."""
+    """Take tokens from the front of the list up to a closing brace or an \\end, as plain text.
+
+    `row_break` is put between the rows of a formula that has several.
+    """
     text = ""
     while tokens:
         token = tokens.pop(0)
@@ -82,9 +92,12 @@ def _read_group(tokens: list[str], row_break: str = "\n") -> str:
         if token == "\\\\":
             text = text.rstrip() + row_break
         elif token.isspace():
-            text += "" if text.endswith((" ", "\n")) else " "
+            if not text.endswith((" ", "\n")):
+                text += " "
         elif token[1:] in _CLOSING:
             text = text.rstrip() + _read(token, tokens)
+        elif token == r"\text" and text.endswith(" "):
+            text += _read(token, tokens).lstrip()
         else:
             text += _read(token, tokens)
     return text
@@ -116,11 +129,11 @@ def _read(token: str, tokens: list[str]) -> str:
         return {"-": "−", "&": ""}.get(token, token)
     command = token[1:]
     if command in ("frac", "tfrac", "dfrac"):
-        top = _bracketed(_read_argument(tokens), r"[\w²³.^]+")
-        bottom = _bracketed(_read_argument(tokens), r"[\d.]+|√?\w(_\w+)?[²³]?")
+        top = _bracketed(_read_argument(tokens), _ONE_TERM)
+        bottom = _bracketed(_read_argument(tokens), _ONE_SYMBOL)
         return f"({top}/{bottom})" if _a_factor_follows(tokens) else f"{top}/{bottom}"
     if command == "sqrt":
-        root = "√" + _bracketed(_read_argument(tokens), r"\d+|\w(_\w+)?")
+        root = "√" + _bracketed(_read_argument(tokens), _ONE_SYMBOL)
         return root + " " if tokens and tokens[0].isalnum() else root
     if command in _STYLES:
         return _read_argument(tokens).replace("−", "-")
