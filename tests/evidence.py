@@ -60,7 +60,7 @@ def _ratio_text(ratio):
 
 rows = defaultdict(Row)  # by the name of the property
 outcomes = {}  # the verdicts, by the claim's id
-ties = []  # the results of the model-to-code check
+model_to_code = []  # the results of the model-to-code check
 cvc5 = Counter()  # the second solver's answers
 samples = Counter()  # for each formal statement, how often sampled values met its hypotheses
 
@@ -89,7 +89,7 @@ def verdicts():
     if not outcomes:
         return []
     lines = table.table([outcomes[claim.id] for claim in CLAIMS if claim.id in outcomes])
-    lines += [check.line() for check in ties]
+    lines += [check.line() for check in model_to_code]
     if cvc5:
         lines.append(second_solver.summary(cvc5))
     if samples:

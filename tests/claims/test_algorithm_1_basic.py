@@ -23,6 +23,7 @@ from .support.verdicts import verdict
 
 
 def test_verdict():
+    """Run the machine check, which docs/proofs/algorithm-1.md explains."""
     assert verdict("algorithm-1") == {"as stated": "undefined", "repaired": "proved"}
 
 

@@ -19,6 +19,7 @@ from .support.verdicts import verdict
 
 
 def test_verdict():
+    """Run the machine check, which docs/proofs/algorithm-2.md explains."""
     assert verdict("algorithm-2") == {"as stated": "proved"}
 
 

@@ -14,13 +14,14 @@ from eflh_ref import ExpConcave
 
 from .support.adversaries import Switching
 from .support.games import Game, Problem, games_of_algorithm_3, short_search
-from .support.properties import assert_holds, at_most, rejects, table_row
+from .support.properties import assert_holds, in_round, rejects, table_row
 from .support.reals import Q, exp
 from .support.steps import expert_step, in_domain, mean, schedule
 from .support.verdicts import verdict
 
 
 def test_verdict():
+    """Run the machine check, which docs/proofs/algorithm-3.md explains."""
     assert verdict("algorithm-3") == {"as stated": "refuted", "repaired": "proved"}
 
 
@@ -34,7 +35,7 @@ def exponential_weights(run):
         w = {expert.name: w.get(expert.name, newcomer) for expert in experts}
         W = sum(w.values())
         for expert in experts:
-            yield at_most(t, abs(expert.state.share - w[expert.name] / W), 0)
+            yield in_round(t, measured=abs(expert.state.share - w[expert.name] / W), bound=0)
             # The lead is ℓ(x_t) − ℓ(x_j). The factor exp(α·ℓ(x_t)) is common to all, and cancels.
             w[expert.name] *= exp(alpha * expert.lead)
 

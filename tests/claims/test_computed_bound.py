@@ -3,6 +3,9 @@
 Tile an interval with single rounds, which cost G·D, and with experts' first rounds, which cost the
 expert's own regret plus how far the play can fall behind it. The regret on the interval is at most
 the cost of any such tiling. `Bounds.computed` finds the cheapest, on the real schedule.
+
+Cut the game into blocks of m rounds. Against comparators of path length P, the dynamic regret is
+then at most the blocks' computed bounds plus (m − 1)·G·P. `Bounds.dynamic` chooses m.
 """
 
 import pytest
@@ -21,30 +24,36 @@ from .support.adversaries import (
     Steady,
     Switching,
     Threshold,
+    slow_adversaries,
 )
+from .support.comparators import following_the_target
 from .support.games import (
     Game,
     games_of_algorithm_1,
     games_of_algorithm_2,
     games_of_algorithm_3,
+    long_search,
     short_search,
 )
-from .support.properties import Comparison, assert_holds, rejects, table_row
+from .support.properties import Comparison, assert_holds, not_vacuous, rejects, table_row
 from .support.reals import Q
 from .support.verdicts import verdict
+from .support.wrong_learners import WorstPoint
 
 
 def test_verdict():
+    """Run the machine check, which docs/proofs/computed-bound.md explains."""
     assert verdict("computed-bound") == {"as stated": "proved"}
 
 
 @table_row("computed bound")
 def computed_bound(run):
+    """The regret on each interval is within `Bounds.computed`, which is in units of G·D."""
     bounds = bounds_of(run.setup)
     for s in run.starts:
         costs = bounds.computed_from(s, run.rounds)  # of [s, s], [s, s + 1], and so on
         for t in run.ends(s):
-            yield Comparison(s, t, run.regret(s, t), costs[t - s])
+            yield Comparison(s, t, measured=run.regret(s, t), bound=run.G * run.D * costs[t - s])
 
 
 @pytest.mark.parametrize(
@@ -77,6 +86,24 @@ def test_property_against_each_adversary_where_it_is_not_vacuous(adversary):
     assert assert_holds(computed_bound, run).not_vacuous > 0
 
 
+@table_row("computed bound, dynamic")
+def computed_dynamic_bound(run):
+    """The regret against moving comparators u is within `Bounds.dynamic`."""
+    bounds = bounds_of(run.setup)
+    for u in following_the_target(run, scales=[0, Q(1, 16), Q(1, 4), 1]):
+        bound = run.G * run.D * bounds.dynamic(1, run.T, u.path_l2)
+        yield Comparison(1, run.T, measured=run.dynamic_regret(u.points), bound=bound)
+
+
+@not_vacuous(computed_dynamic_bound, at_least=8)
+@long_search(games=4)
+@given(slow_adversaries(300))
+def test_property_against_moving_comparators(adversary):
+    assert_holds(computed_dynamic_bound, Game(Full("9/10"), 300, adversary).play_long())
+
+
 def test_negative_control_a_learner_that_plays_the_worst_point():
-    run = Game(Full("9/10"), 300, Steady()).play("worst-point", stride=60)
+    game = Game(Full("9/10"), 300, Steady())
+    run = game.play_long(WorstPoint(game))
     assert rejects(computed_bound, run)
+    assert rejects(computed_dynamic_bound, run)

@@ -19,6 +19,7 @@ from .support.verdicts import verdict
 
 
 def test_verdict():
+    """Run the machine check, which docs/proofs/definition-1.md explains."""
     assert verdict("definition-1") == {"as stated": "proved"}
 
 
@@ -40,10 +41,10 @@ def test_property_a_strongly_convex_loss_is_exp_concave(x, y, kink, lambda_, ste
 @table_row("own regret")
 def regret_of_an_expert(run):
     """Each expert's regret in its first m rounds is at most (G²/2λ)·(1 + ln m)."""
-    G, lambda_ = run.setup.G, run.setup.expert.lambda_
+    G, lambda_ = run.G, run.setup.expert.lambda_
     for expert in run.experts_at_ends():
         bound = G**2 / (2 * lambda_) * (1 + ln(expert.age))
-        yield Comparison(expert.state.born, expert.t, run.own_regret(expert), bound / run.GD)
+        yield Comparison(expert.state.born, expert.t, measured=run.own_regret(expert), bound=bound)
 
 
 @short_search

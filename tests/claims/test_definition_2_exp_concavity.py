@@ -12,12 +12,13 @@ from eflh_ref import ExpConcave
 
 from .support.adversaries import Steady
 from .support.games import Game, Problem, games_of_algorithm_3, short_search
-from .support.properties import assert_holds, at_most, rejects, table_row
+from .support.properties import assert_holds, in_round, rejects, table_row
 from .support.reals import exp
 from .support.verdicts import verdict
 
 
 def test_verdict():
+    """Run the machine check, which docs/proofs/definition-2.md explains."""
     assert verdict("definition-2") == {"as stated": "proved"}
 
 
@@ -26,7 +27,8 @@ def the_mean_beats_the_mixture(run):
     """The inequality above, divided by its right side. An expert's lead is ℓ_t(x_t) − ℓ_t(x_j)."""
     alpha = run.setup.algorithm.alpha
     for t, experts in run.experts.items():
-        yield at_most(t, sum(j.state.share * exp(alpha * j.lead) for j in experts), 1)
+        ratio = sum(j.state.share * exp(alpha * j.lead) for j in experts)
+        yield in_round(t, measured=ratio, bound=1)
 
 
 @short_search

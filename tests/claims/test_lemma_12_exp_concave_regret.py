@@ -6,6 +6,8 @@ This is for the repaired Algorithm 3. The paper gives no constants. With K level
     (2·|I|^ε/ε)·(C·(1 + ln T) + (ln T)/α) + (ln K)/α + 2·G·D.
 """
 
+from functools import cache, partial
+
 import sympy
 from hypothesis import given
 from hypothesis import strategies as st
@@ -13,53 +15,69 @@ from hypothesis import strategies as st
 from eflh_ref import ExpConcave, OGDStronglyConvex
 
 from ..helpers import level_rules
-from .support.adversaries import Steady, SwitchingOnce, adversaries
+from .support.adversaries import CrossingOnce, Steady, adversaries
 from .support.games import Game, Problem, games_of_algorithm_3, long_search, problems, short_search
 from .support.properties import Comparison, assert_holds, not_vacuous, rejects, table_row
 from .support.reals import ln, power
-from .support.signs import at_most, p, same
+from .support.signs import always_at_most, always_equal, p
+from .support.steps import newton_beta
 from .support.verdicts import verdict
-from .support.wrong_learners import never_restarting
+from .support.wrong_learners import NeverRestarting
 
 
 def test_verdict():
+    """Run the machine check, which docs/proofs/lemma-12.md explains."""
     assert verdict("lemma-12") == {"as stated": "proved"}
 
 
 def test_calculation_the_recursion():
     """It uses (1 − z)^ε ≤ 1 − ε·z/2, whose two steps are in test_lemma_14_recursion.py."""
     x, q = sympy.symbols("x q", positive=True)
-    epsilon = q / (1 + q)
+    epsilon = q / (1 + q)  # any number between 0 and 1
     z = x**-epsilon
 
-    assert same(x ** (1 + epsilon) - x, x ** (1 + epsilon) * (1 - z))
+    # A piece x shortens an interval of x^(1+ε) rounds by the fraction z.
+    assert always_equal(x ** (1 + epsilon) - x, x ** (1 + epsilon) * (1 - z))
+
+    # That lowers the length's ε-th power by `gap`, which is at least ε/2 for x ≥ 1.
     gap = epsilon * x ** (epsilon**2) / 2
-    assert same(x ** (epsilon * (1 + epsilon)) * epsilon * z / 2, gap)
-    assert at_most(epsilon / 2, gap.subs(x, 1 + p))
+    assert always_equal(x ** (epsilon * (1 + epsilon)) * epsilon * z / 2, gap)
+    assert always_at_most(epsilon / 2, gap.subs(x, 1 + p))  # p is any positive number
+
+
+def R(run, m):
+    """The bound above, for an interval of m rounds of this run."""
+    G, D, T = run.G, run.D, run.T
+    algorithm, expert = run.setup.algorithm, run.setup.expert
+    epsilon, alpha, K = algorithm.epsilon, algorithm.alpha, max(algorithm.lengths(T))
+    if isinstance(expert, OGDStronglyConvex):
+        C = G**2 / (2 * expert.lambda_)  # see test_definition_1_strong_convexity.py
+    else:
+        C = run.setup.domain.dimension / (2 * newton_beta(run))  # see test_ons_regret.py
+    pieces = 2 * power(m, epsilon) / epsilon
+    return pieces * (C * (1 + ln(T)) + ln(T) / alpha) + ln(K) / alpha + 2 * G * D
 
 
 @table_row("Lemma 12, our constants")
 def lemma_12(run):
-    setup, T = run.setup, run.T
-    epsilon, alpha = setup.algorithm.epsilon, setup.algorithm.alpha
-    C = setup.expert.constant(setup.G, setup.D, setup.domain.dimension)
-    K = max(setup.algorithm.lengths(T))
-    each_piece = C * (1 + ln(T)) + ln(T) / alpha
-    once = ln(K) / alpha + 2 * run.GD
+    """The regret on each interval is within the bound."""
+    bound = cache(partial(R, run))
     for s, t in run.intervals():
-        pieces = 2 * power(t - s + 1, epsilon) / epsilon
-        yield Comparison(s, t, run.regret(s, t), (pieces * each_piece + once) / run.GD)
+        yield Comparison(s, t, measured=run.regret(s, t), bound=bound(t - s + 1))
 
 
 @table_row("behind an expert")
 def behind_an_expert(run):
-    """The play is at most (ln t)/α behind an expert, or ln(t·|S_1|)/α if it is in S_1."""
+    """The proof's main step: the play is at most (ln t)/α behind each expert since its birth.
+
+    For an expert of round 1, which shares its weight with the others of S_1, it is ln(t·|S_1|)/α.
+    """
     alpha = run.setup.algorithm.alpha
     for t, experts in run.experts.items():
         for j in experts:
             born_together = len(run.experts[1]) if j.state.born == 1 else 1
             bound = ln(t * born_together) / alpha
-            yield Comparison(j.state.born, t, j.total_lead / run.GD, bound / run.GD)
+            yield Comparison(j.state.born, t, measured=j.total_lead, bound=bound)
 
 
 @short_search
@@ -95,8 +113,8 @@ def test_property_on_an_exact_run_in_which_it_is_not_vacuous():
 
 
 def test_negative_control_a_learner_that_never_restarts():
-    game = strongly_convex_game(8192, SwitchingOnce(4096), Problem("quadratic"), epsilon="1/8")
-    assert rejects(lemma_12, game.play_long(never_restarting(game)))
+    game = strongly_convex_game(8192, CrossingOnce(4096), Problem("quadratic"), epsilon="1/8")
+    assert rejects(lemma_12, game.play_long(NeverRestarting(game)))
 
 
 def test_negative_control_a_play_that_ignores_its_experts():

@@ -20,17 +20,20 @@ from .support.verdicts import verdict
 
 
 def test_verdict():
+    """Run the machine check, which docs/proofs/lemma-16.md explains."""
     assert verdict("lemma-16") == {"as stated": "proved"}
 
 
 @table_row("Lemma 16")
 def lemma_16(run):
-    algorithm, T = run.setup.algorithm, run.T
+    """The bound holds on the piece [i, t] that Lemma 15 finds in each interval [s, t]."""
+    algorithm, G, D, T = run.setup.algorithm, run.G, run.D, run.T
     pieces = {
         (covering_expert(algorithm, T, s, t).born, t) for s, t in run.intervals() if t - s >= 2
     }
     for i, t in sorted(pieces):
-        yield Comparison(i, t, run.regret(i, t), 3 * sqrt(t - i) + 3 * sqrt(ln(T) * (t - i)))
+        bound = 3 * G * D * sqrt(t - i) + 3 * G * D * sqrt(ln(T) * (t - i))
+        yield Comparison(i, t, measured=run.regret(i, t), bound=bound)
 
 
 @short_search

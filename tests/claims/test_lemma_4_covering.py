@@ -15,21 +15,22 @@ from eflh_ref import Basic
 from eflh_ref.bounds.covering import chain
 
 from .support.reals import huge_numbers, sqrt
-from .support.signs import same
+from .support.signs import always_equal
 from .support.verdicts import verdict
 
 SCHEDULE = Basic().schedule(horizon=2**270)
 
 
 def test_verdict():
+    """Run the machine check, which docs/proofs/lemma-4.md explains."""
     assert verdict("lemma-4") == {"as stated": "proved"}
 
 
 def test_calculation_a_period_is_long_enough_and_a_lifespan_holds_four():
     k = sympy.Symbol("k", positive=True)
     period, lifespan, longest_interval = 2 ** (2**k - 1), 2 ** (2**k + 1), 2 ** (2 ** (k + 1))
-    assert same(sympy.sqrt(longest_interval) / 2, period)
-    assert same(lifespan, 4 * period)
+    assert always_equal(sympy.sqrt(longest_interval) / 2, period)
+    assert always_equal(lifespan, 4 * period)
 
 
 def covering_experts(s, t, alive):

@@ -18,6 +18,7 @@ from .support.verdicts import verdict
 
 
 def test_verdict():
+    """Run the machine check, which docs/proofs/lemma-5.md explains."""
     assert verdict("lemma-5") == {"as stated": "proved"}
 
 

@@ -9,11 +9,12 @@ import sympy
 from hypothesis import example, given
 
 from .support.reals import Q, between_0_and_1, huge_numbers, power, sqrt
-from .support.signs import at_most, p, same
+from .support.signs import always_at_most, always_equal, p
 from .support.verdicts import verdict
 
 
 def test_verdict():
+    """Run the machine check, which docs/proofs/lemma-6.md explains."""
     assert verdict("lemma-6") == {"as stated": "proved"}
 
 
@@ -22,22 +23,22 @@ def test_calculation_the_printed_proof():
 
     # Substitute y = √(√x/2).
     x = 4 * y**4
-    assert same(sympy.sqrt(sympy.sqrt(x) / 2), y)
-    assert same(6 * x ** sympy.Rational(3, 4), 12 * root_2 * y**3)
+    assert always_equal(sympy.sqrt(sympy.sqrt(x) / 2), y)
+    assert always_equal(6 * x ** sympy.Rational(3, 4), 12 * root_2 * y**3)
 
     # Both sides are positive for x ≥ 1. Raise them to the fourth power, and cancel y⁴.
-    any_y = sympy.sqrt(sympy.Rational(1, 2) + p)
-    assert at_most(1, 12 * root_2 * any_y**2)
+    any_y = sympy.sqrt(sympy.Rational(1, 2) + p)  # p is any positive number
+    assert always_at_most(1, 12 * root_2 * any_y**2)
     powered = (12 * root_2 * y**3 - y) ** 4 - 6**4 * (4 * y**4 - y**2) ** 3
     reduced = (12 * root_2 * y**2 - 1) ** 4 - 1296 * y**2 * (4 * y**2 - 1) ** 3
-    assert same(powered, y**4 * reduced)
+    assert always_equal(powered, y**4 * reduced)
 
     printed = (62208 - 13824 * root_2) * y**6 - 13824 * y**4 + (1296 - 48 * root_2) * y**2 + 1
-    assert same(reduced, printed)
+    assert always_equal(reduced, printed)
 
     # Here is the gap: y is below 1 at x = 1. The polynomial is positive there all the same.
     assert any_y.subs(p, 0) < 1
-    assert at_most(0, printed.subs(y, any_y).expand())
+    assert always_at_most(0, printed.subs(y, any_y).expand())
 
 
 def lemma_6(x, exponent):

@@ -16,7 +16,6 @@ from hypothesis import given
 from eflh_ref import OGD, Basic, Full
 from eflh_ref.bounds.covering import covering_expert
 
-from .support import signs
 from .support.adversaries import Steady
 from .support.games import (
     ANY_OGD,
@@ -26,51 +25,62 @@ from .support.games import (
     games_of_algorithm_2,
     short_search,
 )
-from .support.properties import Comparison, assert_holds, at_most, rejects, table_row
+from .support.properties import Comparison, assert_holds, in_round, rejects, table_row
 from .support.reals import Q, ln, shortened, sqrt
+from .support.signs import always_at_most, always_equal, p
 from .support.steps import eta
 from .support.verdicts import verdict
 
 
 def test_verdict():
+    """Run the machine check, which docs/proofs/lemma-7.md explains."""
     assert verdict("lemma-7") == {"as stated": "proved"}
 
 
 def test_calculation_the_constant_3():
     """The proof ends with √(ln T / l)·n + √(l / ln T)·ln T, for n = t − i between l/4 and l."""
     n, ln_T = sympy.symbols("n ln_T", positive=True)
-    r = 1 + signs.p / (1 + signs.p)  # between 1 and 2
+    r = 1 + p / (1 + p)  # any number between 1 and 2, as p is any positive one
     l = r**2 * n
     behind = sympy.sqrt(ln_T / l) * n + sympy.sqrt(l / ln_T) * ln_T
-    assert signs.same(behind, (1 / r + r) * sympy.sqrt(ln_T * n))
-    assert signs.at_most(1 / r + r, 3)
+    assert always_equal(behind, (1 / r + r) * sympy.sqrt(ln_T * n))
+    assert always_at_most(1 / r + r, 3)
 
 
 @table_row("Lemma 7")
 def lemma_7(run):
-    pieces = {(covering_expert(Basic(), run.T, s, t).born, t) for s, t in run.intervals() if s < t}
+    """The bound holds on the piece [i, t] that Lemma 4 finds in each interval [s, t]."""
+    G, D, T = run.G, run.D, run.T
+    pieces = {(covering_expert(Basic(), T, s, t).born, t) for s, t in run.intervals() if s < t}
     for i, t in sorted(pieces):
-        yield Comparison(i, t, run.regret(i, t), 3 * sqrt(t - i) + 3 * sqrt(ln(run.T) * (t - i)))
+        bound = 3 * G * D * sqrt(t - i) + 3 * G * D * sqrt(ln(T) * (t - i))
+        yield Comparison(i, t, measured=run.regret(i, t), bound=bound)
 
 
 @table_row("own regret")
 def regret_of_an_expert(run):
     """OGD's regret in its first m rounds, with the step tuned to l or else to its age."""
-    for expert in run.experts_at_ends():
-        m, l = expert.age, expert.l
-        is_tuned = isinstance(run.setup.expert, OGD)
-        bound = sqrt(l) / 2 + m / (2 * sqrt(l)) if is_tuned else 3 * sqrt(m) / 2
-        yield Comparison(expert.state.born, expert.t, run.own_regret(expert), bound)
+    G, D = run.G, run.D
+    for j in run.experts_at_ends():
+        m, l = j.age, j.l
+        if isinstance(run.setup.expert, OGD):
+            bound = G * D * (sqrt(l) / 2 + m / (2 * sqrt(l)))
+        else:
+            bound = 3 * G * D * sqrt(m) / 2
+        yield Comparison(j.state.born, j.t, measured=run.own_regret(j), bound=bound)
 
 
 @table_row("potential")
 def potential(run):
-    """The pseudo-weights w/η of all the experts ever born sum to at most their number."""
+    """The pseudo-weights w/η of all the experts ever born sum to at most their number.
+
+    Each starts at 1, and is multiplied by 1 + η·lead, where the lead is ℓ_t(x_t) − ℓ_t(x_j).
+    """
     pseudo_weights = defaultdict(lambda: Q(1))
     for t, experts in run.experts.items():
         for j in experts:
             pseudo_weights[j.name] = shortened(pseudo_weights[j.name] * (1 + eta(run, j) * j.lead))
-        yield at_most(t, sum(pseudo_weights.values()) / len(pseudo_weights), 1)
+        yield in_round(t, measured=sum(pseudo_weights.values()) / len(pseudo_weights), bound=1)
 
 
 @table_row("behind an expert")
@@ -80,9 +90,8 @@ def behind_an_expert(run):
     for t, experts in run.experts.items():
         born |= {j.name for j in experts}
         for j in experts:
-            rate = eta(run, j) * run.GD
-            bound = ln(len(born)) / rate + rate * j.age
-            yield Comparison(j.state.born, t, j.total_lead / run.GD, bound)
+            bound = ln(len(born)) / eta(run, j) + eta(run, j) * (run.G * run.D) ** 2 * j.age
+            yield Comparison(j.state.born, t, measured=j.total_lead, bound=bound)
 
 
 @short_search

@@ -16,24 +16,25 @@ from .support.adversaries import Switching
 from .support.games import Game, Problem, games_of_algorithm_3, short_search
 from .support.properties import Comparison, assert_holds, rejects, table_row
 from .support.reals import ln, minimum
-from .support.steps import newton_beta
 from .support.verdicts import verdict
 
 
 def test_verdict():
+    """Run the machine check, which docs/proofs/ons-regret.md explains."""
     assert verdict("ons-regret") == {"as stated": "proved"}
 
 
 @table_row("own regret")
 def regret_of_an_expert(run):
     """Each expert's regret since its birth is within both bounds."""
-    d, beta = run.setup.domain.dimension, newton_beta(run)
+    G, D, d = run.G, run.D, run.setup.domain.dimension
+    beta = min(1 / (4 * G * D), run.setup.expert.alpha) / 2
     for expert in run.experts_at_ends():
         m = expert.age
-        first = (1 + d * ln(1 + m * (beta * run.GD) ** 2 / d)) / (2 * beta)
+        first = (1 + d * ln(1 + m * (beta * G * D) ** 2 / d)) / (2 * beta)
         second = d / (2 * beta) * (1 + ln(m))
-        bound = minimum(first, second) / run.GD
-        yield Comparison(expert.state.born, expert.t, run.own_regret(expert), bound)
+        bound = minimum(first, second)
+        yield Comparison(expert.state.born, expert.t, measured=run.own_regret(expert), bound=bound)
 
 
 @short_search

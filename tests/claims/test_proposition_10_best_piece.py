@@ -11,25 +11,27 @@ import sympy
 from hypothesis import given
 
 from .support.reals import Q, between_0_and_1, huge_numbers, power
-from .support.signs import same
+from .support.signs import always_equal
 from .support.verdicts import verdict
 
 
 def test_verdict():
+    """Run the machine check, which docs/proofs/proposition-10.md explains."""
     assert verdict("proposition-10") == {"as stated": "proved"}
 
 
 def test_calculation_the_estimate():
     """It uses (1 − z)^β ≤ 1 − β·z/2, whose two steps are in test_lemma_14_recursion.py."""
     y, q, r = sympy.symbols("y q r", positive=True)
-    alpha, beta = 1 - q, 1 - r
+    alpha, beta = 1 - q, 1 - r  # any numbers below 1
     gamma = (1 - beta) / (1 - alpha)
     z = y ** ((alpha - beta) / (1 - alpha))
 
-    assert same(y - y**gamma, y * (1 - z))
-    assert same(y**beta * beta * z / 2, beta * y ** (alpha * gamma) / 2)
+    # Item 1: the piece x = y^γ is the fraction z of y, and so lowers y^β by β·x^α/2 or more.
+    assert always_equal(y - y**gamma, y * (1 - z))
+    assert always_equal(y**beta * beta * z / 2, beta * y ** (alpha * gamma) / 2)
     # Item 2: lengths 2^(ρ^k) with this ratio ρ leave pieces of y^γ.
-    assert same(1 + (beta - alpha) / (1 - beta), 1 / gamma)
+    assert always_equal(1 + (beta - alpha) / (1 - beta), 1 / gamma)
 
 
 def item_1(x, y, alpha, beta):

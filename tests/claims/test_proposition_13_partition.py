@@ -16,15 +16,19 @@ Theorem 11 does not need this proposition.
 from hypothesis import given
 from hypothesis import strategies as st
 
-from eflh_ref import Absolute, Box, ExpConcave, OGDStronglyConvex, Regret
+from eflh_ref import Absolute, Bounds, Box, ExpConcave, OGDStronglyConvex, Regret
 
-from .support.adversaries import adversaries
+from .support.adversaries import CrossingOnce, adversaries
+from .support.comparators import following_the_target
 from .support.games import Game, Problem, short_search
+from .support.properties import Comparison, assert_holds, rejects, table_row
 from .support.reals import Q, between_0_and_1
 from .support.verdicts import verdict
+from .support.wrong_learners import NeverRestarting
 
 
 def test_verdict():
+    """Run the machine check, which docs/proofs/proposition-13.md explains."""
     assert verdict("proposition-13") == {"as stated": "refuted", "repaired": "proved"}
 
 
@@ -36,7 +40,7 @@ def test_property_no_fixed_point_follows_the_drifting_kink(x, before, m):
 
 
 def repaired_bound_holds(regret, T, H):
-    """Against each round's best point, for every n up to T. The domain has the length 1."""
+    """Whether it holds against each round's best point, for every n up to T, with the least R."""
     R = regret.worst().regret.lower
     dynamic = regret.dynamic()
     P = dynamic.path_l1
@@ -44,12 +48,41 @@ def repaired_bound_holds(regret, T, H):
     return dynamic.regret.upper <= best_bound
 
 
+SMOOTH = Problem("quadratic", radius=Q(1, 2))  # (x − z)² is 2-smooth, and the domain has length 1
+
+
 @short_search
 @given(adversaries(slowest=60), st.integers(2, 60))
 def test_property_the_repaired_bound_on_smooth_losses(adversary, T):
-    problem = Problem("quadratic", radius=Q(1, 2))  # (x − z)², which is 2-smooth
-    game = Game(ExpConcave("1/2", problem.alpha), T, adversary, problem, OGDStronglyConvex(2))
+    game = Game(ExpConcave("1/2", SMOOTH.alpha), T, adversary, SMOOTH, OGDStronglyConvex(2))
     assert repaired_bound_holds(game.play().measured, T, H=2)
+
+
+@table_row("Proposition 13, repaired")
+def reported_bound(run):
+    """The repaired bound as the library reports it, with Lemma 12's bound for R and the best n."""
+    setup, G, D, T = run.setup, run.G, run.D, run.T
+    bounds = Bounds(setup.algorithm, T, G=G, expert=setup.expert, domain=setup.domain, smoothness=2)
+    (u,) = following_the_target(run, scales=[1])
+    bound = G * D * bounds.dynamic_bounds(1, T, u.path_l2)["shifted grid"]
+    yield Comparison(1, T, measured=run.dynamic_regret(u.points), bound=bound)
+
+
+ONE_JUMP = Game(
+    ExpConcave("1/10", SMOOTH.alpha, levels="distinct"),
+    32_000,
+    CrossingOnce(after=16_000),
+    SMOOTH,
+    OGDStronglyConvex(2),
+)
+
+
+def test_property_on_a_long_game():
+    assert_holds(reported_bound, ONE_JUMP.play_long())
+
+
+def test_negative_control_a_learner_that_never_restarts():
+    assert rejects(reported_bound, ONE_JUMP.play_long(NeverRestarting(ONE_JUMP)))
 
 
 def test_negative_control_a_drifting_kink_is_not_smooth():

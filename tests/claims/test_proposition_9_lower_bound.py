@@ -17,18 +17,19 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from .support.reals import Q, power, sqrt
-from .support.signs import at_most, at_most_up_to, p, same
+from .support.signs import always_at_most, always_equal, at_most_up_to, p
 from .support.verdicts import verdict
 
 
 def test_verdict():
+    """Run the machine check, which docs/proofs/proposition-9.md explains."""
     assert verdict("proposition-9") == {"as stated": "refuted", "repaired": "proved"}
 
 
 def test_calculation_the_step_of_the_induction():
-    # These give (1 − z)^β ≥ 1 − 2·β·z, for z up to 1/2.
+    # p is any positive number. These two lines give (1 − z)^β ≥ 1 − 2·β·z, for z up to 1/2.
     assert at_most_up_to(sympy.Rational(1, 2), -2 * p, sympy.log(1 - p))
-    assert at_most(1 - p, sympy.exp(-p))
+    assert always_at_most(1 - p, sympy.exp(-p))
 
     # So a piece x lowers the claimed bound by at most `lost`, and its own cost C1·√x covers that.
     y, C1, C2, q = sympy.symbols("y C1 C2 q", positive=True)
@@ -36,8 +37,8 @@ def test_calculation_the_step_of_the_induction():
     beta = 1 - 1 / (2 * n)
     x = C2 * y ** (1 / n) / (1 + p) ** 2  # any allowed piece
     lost = C1 / (2 * sympy.sqrt(C2)) * y**beta * 2 * beta * x / y
-    assert same(lost / (C1 * sympy.sqrt(x)), beta / (1 + p))
-    assert at_most(beta / (1 + p), 1)
+    assert always_equal(lost / (C1 * sympy.sqrt(x)), beta / (1 + p))
+    assert always_at_most(beta / (1 + p), 1)
 
 
 def proposition_9(y, piece, C1, C2, n):

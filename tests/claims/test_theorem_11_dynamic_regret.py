@@ -1,36 +1,37 @@
-"""Theorem 11. Algorithm 3 has a dynamic regret of Õ(T^(1/3 + ε)·P^(2/3)/ε) against comparators of
-path length P, with OGD experts for strongly convex losses and ONS experts for exp-concave ones.
+"""Theorem 11. Against comparators of path length P, Algorithm 3 has a dynamic regret of
+Õ(T^(1/3 + ε)·P^(2/3)/ε), with OGD experts for strongly convex losses or ONS for exp-concave ones.
 
-This is for the repaired Algorithm 3, on any convex domain, and the losses need not be
-differentiable. The printed proof rests on Proposition 13, which is false, so the proof is ours.
-The paper gives no constants. For any n blocks of m rounds with n·m ≥ T, ours are
+This is for the repaired Algorithm 3, on any convex domain, and the losses may have kinks. The
+printed proof rests on Proposition 13, which is false, so the proof and the constants are ours.
+For any n blocks of m rounds with n·m ≥ T, the dynamic regret is at most
 
-    dynamic regret ≤ n·R(m) + 2·√(R(m)·S(m − 1))·P.
+    n·R(m) + 2·√(R(m)·S(m − 1))·P.                                            (the block bound)
 
-R(m) is Lemma 12's bound for the length m. S(a) is λ·a/2 for OGD, and 1/(2βD²) + β·G²·a/2 for ONS.
+R(m) is Lemma 12's bound for m rounds. S(a) is λ·a/2 for OGD, and 1/(2βD²) + β·G²·a/2 for ONS.
+Here P may be the Euclidean length. The paper's is in ℓ₁, which is no smaller. A good n gives
+
+    max(1, T^(1/3)·P^(2/3))·(3·R(T) + S(1)).                                  (the printed rate)
 """
 
-import pytest
 import sympy
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given
 
-from eflh_ref import ONS, Bounds, ExpConcave, OGDStronglyConvex
-from eflh_ref.bounds.bounds import bounds_of
+from eflh_ref import ONS, Bounds
 
-from .support.adversaries import Drifting, SwitchingOnce
+from .support.adversaries import CrossingOnce, Drifting, slow_adversaries
 from .support.comparators import following_the_target
-from .support.games import Game, Problem, long_search
-from .support.path_budgets import assert_within_the_bounds, domains, path_budgets, target_lists
+from .support.games import kink_on_a_ball, long_search, radii
 from .support.properties import Comparison, assert_holds, not_vacuous, rejects, table_row
-from .support.reals import Q, sqrt
-from .support.signs import same
+from .support.reals import Q, maximum, minimum, power, sqrt
+from .support.signs import always_equal
 from .support.steps import newton_beta
 from .support.verdicts import verdict
-from .support.wrong_learners import never_restarting
+from .support.wrong_learners import NeverRestarting, WorstPoint
+from .test_lemma_12_exp_concave_regret import R
 
 
 def test_verdict():
+    """Run the machine check, which docs/proofs/theorem-11.md explains."""
     assert verdict("theorem-11") == {"as stated": "proved"}
 
 
@@ -38,104 +39,86 @@ def test_calculation_the_rate():
     """The paper pays Lemma 12's bound once for each of T^(1/3)·P^(2/3) pieces."""
     T, P, epsilon = sympy.symbols("T P epsilon", positive=True)
     third = sympy.Rational(1, 3)
-    pieces, each = T**third * P ** (2 * third), T**epsilon * sympy.log(T) / epsilon
-    assert same(pieces * each, T ** (third + epsilon) * P ** (2 * third) * sympy.log(T) / epsilon)
+    pieces = T**third * P ** (2 * third)
+    each = T**epsilon * sympy.log(T) / epsilon
+    rate = T ** (third + epsilon) * P ** (2 * third) * sympy.log(T) / epsilon
+    assert always_equal(pieces * each, rate)
 
 
-@table_row("Theorem 11, our constants")
-def theorem_11(run):
-    setup, T, bounds = run.setup, run.T, bounds_of(run.setup)
-
-    def R(m):
-        return bounds.paper(1, m) * run.GD
-
-    def S(a):
-        if isinstance(setup.expert, OGDStronglyConvex):
-            return setup.expert.lambda_ * a / 2
+def S(run, a):
+    """S(a), for this run's kind of expert."""
+    if isinstance(run.setup.expert, ONS):
         beta = newton_beta(run)
-        return 1 / (2 * beta * setup.D**2) + beta * setup.G**2 * a / 2
+        return 1 / (2 * beta * run.D**2) + beta * run.G**2 * a / 2
+    return run.setup.expert.lambda_ * a / 2
 
-    blocks = [(n, -(-T // n)) for n in range(1, 13)]  # m is T/n, rounded up
+
+@table_row("Theorem 11, block bound")
+def block_bound(run):
+    """The regret against each of 17 sequences of comparators is within the bound, for n ≤ 12."""
+    T = run.T
     for u in following_the_target(run):
-        bound = min(n * R(m) + 2 * sqrt(R(m) * S(m - 1)) * u.path_l2 for n, m in blocks)
-        yield Comparison(1, T, run.dynamic_regret(u.points), bound / run.GD)
+        least = None
+        for n in range(1, 13):
+            m = (T + n - 1) // n  # ⌈T/n⌉
+            bound = n * R(run, m) + 2 * sqrt(R(run, m) * S(run, m - 1)) * u.path_l2
+            least = bound if least is None else minimum(least, bound)
+        yield Comparison(1, T, measured=run.dynamic_regret(u.points), bound=least)
 
 
-@table_row("Theorem 11, as Bounds reports it")
-def reported_bounds(run):
-    """`Bounds.theorem_11` and `Bounds.dynamic`, against each round's best point."""
-    setup, T = run.setup, run.T
-    bounds = Bounds(
-        setup.algorithm, T, G=setup.G, D=setup.D, expert=setup.expert, domain=setup.domain
-    )
+@table_row("Theorem 11, printed")
+def printed_rate(run):
+    """The same for the printed rate, which at these horizons needs a very short path."""
+    T = run.T
+    for u in following_the_target(run, scales=[0, Q(1, 256), 1]):
+        factor = maximum(1, power(T, Q(1, 3)) * power(u.path_l1, Q(2, 3)))
+        bound = factor * (3 * R(run, T) + S(run, 1))
+        yield Comparison(1, T, measured=run.dynamic_regret(u.points), bound=bound)
+
+
+@table_row("Theorem 11, Bounds.dynamic")
+def reported_bound(run):
+    """The regret against each round's best point is within the bound that the library reports."""
+    setup, G, D, T = run.setup, run.G, run.D, run.T
+    bounds = Bounds(setup.algorithm, T, G=G, expert=setup.expert, domain=setup.domain)
     (u,) = following_the_target(run, scales=[1])
-    regret = run.dynamic_regret(u.points)
-    yield Comparison(1, T, regret, bounds.theorem_11(u.path_l1))
-    yield Comparison(1, T, regret, bounds.dynamic(1, T, u.path_l2))
+    bound = G * D * bounds.dynamic(1, T, u.path_l2)
+    yield Comparison(1, T, measured=run.dynamic_regret(u.points), bound=bound)
 
 
-def kink_on_a_ball(T, adversary, expert="ogd", radius=1):
-    """Algorithm 3 on a disc, with losses whose kink is at the adversary's target."""
-    problem = Problem("kink", dimension=2, radius=Q(radius))
-    experts = {"ogd": OGDStronglyConvex(problem.lambda_), "ons": ONS(problem.alpha)}
-    algorithm = ExpConcave("1/8", problem.alpha, levels="distinct")
-    return Game(algorithm, T, adversary, problem, experts[expert])
-
-
-T = 6000
-slow_paces = st.integers(T // 2, 4 * T)  # a long path would make the bound vacuous
-
-
-@not_vacuous(theorem_11, at_least=100)
-@long_search(games=10)
-@given(
-    st.builds(Drifting, slow_paces) | st.builds(SwitchingOnce, st.integers(1, T)),
-    st.sampled_from(["1", "1/20", "30"]),
-)
+@not_vacuous(block_bound, at_least=100)
+@long_search(games=7)
+@given(slow_adversaries(6000), radii)
 def test_property_on_a_moving_kink_with_ogd_experts(adversary, radius):
-    assert_holds(theorem_11, kink_on_a_ball(T, adversary, "ogd", radius).play_long())
+    run = kink_on_a_ball(6000, adversary, radius).play_long()
+    assert_holds(block_bound, run)
+    assert_holds(printed_rate, run)
 
 
-@pytest.mark.parametrize(("expert", "T"), [("ogd", 6000), ("ons", 12_000)])
-def test_property_on_a_kink_that_drifts_across_the_ball(expert, T):
-    run = kink_on_a_ball(T, Drifting(T), expert).play_long()
-    assert assert_holds(theorem_11, run).not_vacuous > 0
-    assert assert_holds(reported_bounds, run).not_vacuous == 2
+def test_property_on_a_drifting_kink_with_ons_experts():
+    run = kink_on_a_ball(12_000, Drifting(12_000), expert=ONS).play_long()
+    assert assert_holds(block_bound, run).not_vacuous > 0
+    assert assert_holds(reported_bound, run).not_vacuous > 0
 
 
-@settings(max_examples=8)
-@given(domains, target_lists, path_budgets, st.booleans())
-def test_property_against_the_best_comparators_within_a_path_budget(K, targets, P, has_kinks):
-    assert_within_the_bounds(ExpConcave("1/4", "1/25"), K, targets, P, has_kinks)
+# In a much shorter game, even a learner that never restarts would be within the bound.
+LATE_DRIFT = kink_on_a_ball(80_000, CrossingOnce(after=39_000, crossing=2000))
 
 
-@table_row("Theorem 11, for smooth losses")
-def smooth_bound(run):
-    """`Bounds.theorem_11` when it is told the smoothness, and so may use the shifted grid."""
-    (u,) = following_the_target(run, scales=[1])
-    bound = bounds_of(run.setup, run.losses[:1]).theorem_11(u.path_l1)
-    yield Comparison(1, run.T, run.dynamic_regret(u.points), bound)
+def test_property_on_a_kink_that_drifts_late():
+    run = LATE_DRIFT.play_long()
+    assert_holds(block_bound, run)
+    assert_holds(reported_bound, run)
 
 
-SMOOTH = Problem("quadratic", radius=Q(1, 2))
-SMOOTH_JUMP = Game(
-    ExpConcave("1/10", SMOOTH.alpha, "distinct"),
-    32_000,
-    SwitchingOnce(16_000),
-    SMOOTH,
-    OGDStronglyConvex(SMOOTH.lambda_),
-)
+def test_negative_control_a_learner_that_never_restarts():
+    run = LATE_DRIFT.play_long(NeverRestarting(LATE_DRIFT))
+    assert rejects(block_bound, run)
+    assert rejects(reported_bound, run)
 
 
-def test_property_on_smooth_losses():
-    assert assert_holds(smooth_bound, SMOOTH_JUMP.play_long()).not_vacuous == 1
-
-
-def test_negative_control_a_learner_that_never_restarts_on_a_kink_that_jumps():
-    game = kink_on_a_ball(80_000, SwitchingOnce(40_000))
-    run = game.play_long(never_restarting(game))
-    assert rejects(theorem_11, run)
-
-
-def test_negative_control_a_learner_that_never_restarts_on_smooth_losses():
-    assert rejects(smooth_bound, SMOOTH_JUMP.play_long(never_restarting(SMOOTH_JUMP)))
+def test_negative_control_a_learner_that_plays_the_worst_point():
+    game = kink_on_a_ball(6000, CrossingOnce(after=100))
+    run = game.play_long(WorstPoint(game))
+    assert rejects(block_bound, run)
+    assert rejects(printed_rate, run)

@@ -5,16 +5,14 @@ point of the domain. On any convex domain, and for losses with kinks, its dynami
 the bound of that inner game. `Bounds(Surrogate(…), …).theorem_11` evaluates that bound.
 """
 
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given
 
 from eflh_ref import Surrogate
 from eflh_ref.bounds.bounds import bounds_of
 
-from .support.adversaries import Drifting, Steady
+from .support.adversaries import Steady, slow_adversaries
 from .support.comparators import following_the_target
 from .support.games import Game, Problem, long_search
-from .support.path_budgets import assert_within_the_bounds, domains, path_budgets, target_lists
 from .support.properties import Comparison, assert_holds, not_vacuous, rejects, table_row
 from .support.verdicts import verdict
 from .support.wrong_learners import WorstPoint
@@ -24,28 +22,25 @@ SURROGATE = Surrogate("1/8", lambda_=1, levels="distinct")
 
 
 def test_verdict():
+    """Run the machine check, which docs/proofs/theorem-11-surrogate.md explains."""
     assert verdict("theorem-11-surrogate") == {"as stated": "proved"}
 
 
 @table_row("Theorem 11, for the surrogate")
 def dynamic_regret(run):
+    """The regret against moving comparators u is within the bound, which is in units of G·D."""
     bounds = bounds_of(run.setup)
     for u in following_the_target(run):
-        yield Comparison(1, run.T, run.dynamic_regret(u.points), bounds.theorem_11(u.path_l1))
+        bound = run.G * run.D * bounds.theorem_11(u.path_l1)
+        yield Comparison(1, T, measured=run.dynamic_regret(u.points), bound=bound)
 
 
 @not_vacuous(dynamic_regret, at_least=10)
 @long_search(games=2)
-@given(st.builds(Drifting, st.integers(T, 4 * T)))
-def test_property_on_a_kink_that_drifts_across_a_ball(adversary):
+@given(slow_adversaries(T))
+def test_property_on_a_kink_that_moves_on_a_ball(adversary):
     game = Game(SURROGATE, T, adversary, Problem("kink", dimension=2))
     assert_holds(dynamic_regret, game.play_long())
-
-
-@settings(max_examples=12)
-@given(domains, target_lists, path_budgets, st.booleans())
-def test_property_against_the_best_comparators_within_a_path_budget(K, targets, P, has_kinks):
-    assert_within_the_bounds(Surrogate("1/4", lambda_=1), K, targets, P, has_kinks)
 
 
 def test_negative_control_a_learner_that_plays_the_worst_point():

@@ -20,11 +20,12 @@ from .support.adversaries import Steady
 from .support.games import Game, games_of_algorithm_1, short_search
 from .support.properties import Comparison, assert_holds, rejects, table_row
 from .support.reals import Q, ln, power, sqrt
-from .support.signs import at_most, p, same
+from .support.signs import always_at_most, always_equal, p
 from .support.verdicts import verdict
 
 
 def test_verdict():
+    """Run the machine check, which docs/proofs/theorem-3.md explains."""
     assert verdict("theorem-3") == {"as stated": "proved"}
 
 
@@ -34,18 +35,21 @@ def test_calculation_the_split_is_dearest_for_the_shortest_piece():
     quarter, root_y = sympy.Rational(1, 4), sympy.sqrt(y)
     f = 6 * (x - y) ** (3 * quarter) + root_y
 
-    assert same(f.diff(y).subs(x, y + rest), 1 / (2 * root_y) - 9 / (2 * rest**quarter))
+    assert always_equal(f.diff(y).subs(x, y + rest), 1 / (2 * root_y) - 9 / (2 * rest**quarter))
     # x in place of x − y, and then √(2y) in place of x^(1/4), only raise the derivative.
-    assert at_most(9 / (2 * (rest + p) ** quarter), 9 / (2 * rest**quarter))
-    assert at_most(x**quarter, sympy.sqrt(2 * (sympy.sqrt(x) / 2 + p)))
-    assert at_most(1 / (2 * root_y) - 9 / (2 * sympy.sqrt(2 * y)), 0)
+    # Here p is any positive number.
+    assert always_at_most(9 / (2 * (rest + p) ** quarter), 9 / (2 * rest**quarter))
+    assert always_at_most(x**quarter, sympy.sqrt(2 * (sympy.sqrt(x) / 2 + p)))
+    assert always_at_most(1 / (2 * root_y) - 9 / (2 * sympy.sqrt(2 * y)), 0)
 
 
 @table_row("Theorem 3, printed")
 def theorem_3(run, constant=36):
-    factor = constant * sqrt(ln(run.T))
+    """The regret on each interval is within the bound."""
+    G, D, T = run.G, run.D, run.T
     for s, t in run.intervals():
-        yield Comparison(s, t, run.regret(s, t), factor * power(t - s + 1, Q(3, 4)))
+        bound = constant * G * D * sqrt(ln(T)) * power(t - s + 1, Q(3, 4))
+        yield Comparison(s, t, measured=run.regret(s, t), bound=bound)
 
 
 @short_search

@@ -9,9 +9,9 @@ about 26,600 rounds. So these games are long, and are played on the NumPy engine
 import pytest
 from hypothesis import given
 
-from eflh_ref import Basic, Bounds
+from eflh_ref import Basic
 
-from .support.adversaries import Steady, SwitchingOnce, Threshold, adversaries
+from .support.adversaries import Steady, Threshold, adversaries
 from .support.games import Game, long_search
 from .support.properties import Comparison, assert_holds, not_vacuous, rejects, table_row
 from .support.reals import Q, ln, power, sqrt
@@ -22,14 +22,20 @@ T = 32_767  # the last round before level 4 is born, where the algorithm is at i
 
 
 def test_verdict():
+    """Run the machine check, which docs/proofs/theorem-3-sharp.md explains."""
     assert verdict("theorem-3-sharp") == {"as stated": "proved"}
+
+
+def rate(run, length):
+    """G·D·√(ln T)·|I|^(3/4), for an interval of that length."""
+    return run.G * run.D * sqrt(ln(T)) * power(length, Q(3, 4))
 
 
 @table_row("Theorem 3, sharp")
 def theorem_3_sharp(run):
-    factor = 4 * sqrt(ln(run.T))
+    """The regret on each interval of a grid is within the bound."""
     for s, t in run.intervals():
-        yield Comparison(s, t, run.regret(s, t), factor * power(t - s + 1, Q(3, 4)))
+        yield Comparison(s, t, measured=run.regret(s, t), bound=4 * rate(run, t - s + 1))
 
 
 @not_vacuous(theorem_3_sharp, at_least=100)
@@ -40,29 +46,23 @@ def test_property_on_long_games(adversary):
 
 
 @pytest.mark.parametrize(
-    ("adversary", "least_ratio"),
+    ("adversary", "attained"),
     [
         (Steady(), Q(34, 100)),
-        (Threshold(Q(32, 100)), Q(43, 100)),  # on [0, 1] it switches at 0.66
+        (Threshold(Q(32, 100)), Q(43, 100)),  # On [0, 1], this threshold is at 0.66.
     ],
     ids=["one constant loss", "a threshold"],
 )
-def test_property_on_the_streams_that_nearly_attain_it(adversary, least_ratio):
+def test_property_on_two_streams_that_nearly_attain_it(adversary, attained):
     run = Game(Basic(), T, adversary).play_long()
     assert_holds(theorem_3_sharp, run)
-    assert run.regret(1, T).lower > least_ratio * sqrt(ln(T)) * power(T, Q(3, 4))
+    assert run.regret(1, T).lower > attained * rate(run, T)
 
-
-def test_property_on_every_interval_on_which_it_is_not_vacuous():
-    run = Game(Basic(), 30_000, SwitchingOnce(300)).play_long()
-    bounds = Bounds(Basic(), run.T)
-    shortest = bounds.sharp_useful_from()
-    assert shortest < run.T
-    # The bound grows with |I|, and a linear loss is least at an end of the domain.
-    for end in (run.setup.domain.lower, run.setup.domain.upper):
-        assert run.largest_regret_against(end) <= bounds.sharp(1, shortest)
+    # Off the grid too: the bound is vacuous up to this length, and only grows from there.
+    length = 27_000
+    assert run.largest_regret() <= run.G * run.D * length <= 4 * rate(run, length)
 
 
 def test_negative_control_a_learner_that_plays_the_worst_point():
-    game = Game(Basic(), 30_000, SwitchingOnce(300))
+    game = Game(Basic(), T, Steady())
     assert rejects(theorem_3_sharp, game.play_long(WorstPoint(game)))

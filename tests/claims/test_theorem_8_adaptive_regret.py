@@ -5,9 +5,9 @@
 with O(log log T / ε) experts: at most 4·log_(1+ε) log₂(2T). The printed bound has a stray factor c,
 which the paper's own proof does not.
 
-The constant 48 makes the bound vacuous in games of under some 40,000 rounds, which are left to
-`pytest -m long`. The quick property that can fail is in test_theorem_8_sharp.py, which has 12 for
-48 and so implies this one.
+The constant 48 makes the bound vacuous in games of under some 40,000 rounds, even for ε = 1/20.
+Longer games are left to `pytest -m long`. The quick property that can fail is in
+test_theorem_8_sharp.py, which has 12 for 48 and so implies this one.
 """
 
 from functools import partial
@@ -19,38 +19,43 @@ from hypothesis import strategies as st
 
 from eflh_ref import Bounds, Full
 
-from .support.adversaries import Steady, SwitchingOnce
+from .support.adversaries import CrossingOnce, Steady
 from .support.games import Game, games_of_algorithm_2, short_search
 from .support.properties import Comparison, assert_holds, rejects, table_row
 from .support.reals import Q, huge_numbers, ln, power, sqrt
-from .support.signs import at_most, p, same
+from .support.signs import always_at_most, always_equal, p
 from .support.verdicts import verdict
 from .support.wrong_learners import WorstPoint
 
 
 def test_verdict():
+    """Run the machine check, which docs/proofs/theorem-8.md explains."""
     assert verdict("theorem-8") == {"as stated": "proved"}
 
 
 def test_calculation_the_split_is_dearest_for_the_shortest_piece():
     """The paper shows that f(y) = 8·(x − y)^((1+ε)/2) + √y falls from y = x^(1−ε)/2 on."""
     x, y, rest, q = sympy.symbols("x y rest q", positive=True)  # rest is x − y
-    epsilon, root_y = q / (1 + q), sympy.sqrt(y)
+    epsilon = q / (1 + q)  # any number between 0 and 1
+    root_y = sympy.sqrt(y)
     f = 8 * (x - y) ** ((1 + epsilon) / 2) + root_y
     c, b = 4 * (1 + epsilon), (1 - epsilon) / 2
 
-    assert same(f.diff(y).subs(x, y + rest), 1 / (2 * root_y) - c / rest**b)
+    assert always_equal(f.diff(y).subs(x, y + rest), 1 / (2 * root_y) - c / rest**b)
     # x in place of x − y, and then √(2y) in place of x^b, only raise the derivative.
-    assert at_most(c / (rest + p) ** b, c / rest**b)
-    assert at_most(x**b, sympy.sqrt(2 * (x ** (1 - epsilon) / 2 + p)))
-    assert at_most(1 / (2 * root_y), c / sympy.sqrt(2 * y))
+    # Here p is any positive number.
+    assert always_at_most(c / (rest + p) ** b, c / rest**b)
+    assert always_at_most(x**b, sympy.sqrt(2 * (x ** (1 - epsilon) / 2 + p)))
+    assert always_at_most(1 / (2 * root_y), c / sympy.sqrt(2 * y))
 
 
 @table_row("Theorem 8, printed")
 def theorem_8(run, constant=48):
-    factor, epsilon = constant * sqrt(ln(run.T)), run.setup.algorithm.epsilon
+    """The regret on each interval is within the bound."""
+    G, D, T, epsilon = run.G, run.D, run.T, run.setup.algorithm.epsilon
     for s, t in run.intervals():
-        yield Comparison(s, t, run.regret(s, t), factor * power(t - s + 1, (1 + epsilon) / 2))
+        bound = constant * G * D * sqrt(ln(T)) * power(t - s + 1, (1 + epsilon) / 2)
+        yield Comparison(s, t, measured=run.regret(s, t), bound=bound)
 
 
 @short_search
@@ -66,18 +71,16 @@ def test_property_the_number_of_experts(t, epsilon):
     assert len(S_t) <= 4 * ln(ln(2 * T) / ln(2)) / ln(1 + epsilon)
 
 
-LONG_ENOUGH = Game(Full("1/20"), 10**5, SwitchingOnce(1000))
+LONG_ENOUGH = Game(Full("1/20"), 10**5, CrossingOnce(1000))
 
 
 @pytest.mark.long
 def test_property_on_every_interval_on_which_it_is_not_vacuous():
-    run, bounds = LONG_ENOUGH.play_long(), Bounds(LONG_ENOUGH.algorithm, LONG_ENOUGH.T)
+    run = LONG_ENOUGH.play_long()
     assert assert_holds(theorem_8, run).not_vacuous > 0
-    shortest = bounds.paper_useful_from()
-    assert shortest < run.T // 2
-    # The bound grows with |I|, and a linear loss is least at an end of the domain.
-    for end in (run.setup.domain.lower, run.setup.domain.upper):
-        assert run.largest_regret_against(end) <= bounds.paper(1, shortest)
+    # Off the grid too: the bound is vacuous below this length, and only grows from there.
+    length = Bounds(LONG_ENOUGH.algorithm, run.T).paper_useful_from()
+    assert run.largest_regret() <= run.G * run.D * (length - 1)
 
 
 def test_negative_control_a_hundredth_of_the_constant():

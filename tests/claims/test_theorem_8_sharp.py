@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from eflh_ref import Bounds, Full
 
 from ..helpers import level_rules
-from .support.adversaries import SwitchingOnce, adversaries
+from .support.adversaries import CrossingOnce, adversaries
 from .support.games import Game, long_search, problems
 from .support.properties import Comparison, assert_holds, not_vacuous, rejects, table_row
 from .support.reals import ln, power, sqrt
@@ -25,14 +25,17 @@ T = 4096
 
 
 def test_verdict():
+    """Run the machine check, which docs/proofs/theorem-8-sharp.md explains."""
     assert verdict("theorem-8-sharp") == {"as stated": "proved"}
 
 
 @table_row("Theorem 8, sharp")
 def theorem_8_sharp(run):
-    factor, epsilon = 12 * sqrt(ln(run.T)), run.setup.algorithm.epsilon
+    """The regret on each interval of a grid is within the bound."""
+    G, D, epsilon = run.G, run.D, run.setup.algorithm.epsilon
     for s, t in run.intervals():
-        yield Comparison(s, t, run.regret(s, t), factor * power(t - s + 1, (1 + epsilon) / 2))
+        bound = 12 * G * D * sqrt(ln(T)) * power(t - s + 1, (1 + epsilon) / 2)
+        yield Comparison(s, t, measured=run.regret(s, t), bound=bound)
 
 
 @not_vacuous(theorem_8_sharp, at_least=100)
@@ -46,16 +49,15 @@ def test_property_on_long_games(algorithm, adversary, problem):
     assert_holds(theorem_8_sharp, Game(algorithm, T, adversary, problem).play_long())
 
 
-ONE_SWITCH = Game(Full("1/10"), 10_000, SwitchingOnce(100))
+ONE_SWITCH = Game(Full("1/10"), T, CrossingOnce(100))
 
 
 def test_property_on_every_interval_on_which_it_is_not_vacuous():
-    run, bounds = ONE_SWITCH.play_long(), Bounds(ONE_SWITCH.algorithm, ONE_SWITCH.T)
-    shortest = bounds.sharp_useful_from()
-    assert shortest < run.T
-    # The bound grows with |I|, and a linear loss is least at an end of the domain.
-    for end in (run.setup.domain.lower, run.setup.domain.upper):
-        assert run.largest_regret_against(end) <= bounds.sharp(1, shortest)
+    run = ONE_SWITCH.play_long()
+    # The bound is vacuous below this length, and only grows from there.
+    length = Bounds(ONE_SWITCH.algorithm, T).sharp_useful_from()
+    assert length < T
+    assert run.largest_regret() <= run.G * run.D * (length - 1)
 
 
 def test_negative_control_a_learner_that_plays_the_worst_point():

@@ -10,7 +10,7 @@ from proofs_check import facts
 from proofs_check.checker import terms
 from proofs_check.checker.logic import name_of
 
-from ..claims.support.signs import at_most, p, same
+from ..claims.support.signs import always_at_most, always_equal, p
 
 q = sympy.Symbol("q", positive=True)
 UNIT = p / (1 + p)  # any number between 0 and 1
@@ -33,7 +33,7 @@ def in_sympy(term, **values):
 def holds_along(fact, x):
     """Whether the inequality, or its logarithm, holds along `x`, whose sides meet at p = 0."""
     small, large = (in_sympy(side, x=x, a=q / (1 + q)) for side in fact.conclusion.args)
-    return at_most(small, large) or at_most(sympy.log(small), sympy.log(large))
+    return always_at_most(small, large) or always_at_most(sympy.log(small), sympy.log(large))
 
 
 @pytest.mark.parametrize(
@@ -55,5 +55,5 @@ def test_a_fact_of_calculus(fact, ranges):
 
 
 def test_the_logarithm_of_a_product_and_its_growth():
-    assert same(*(in_sympy(side, x=p, y=q) for side in facts.ln_product.conclusion.args))
-    assert at_most(sympy.log(q), sympy.log(q + p))
+    assert always_equal(*(in_sympy(side, x=p, y=q) for side in facts.ln_product.conclusion.args))
+    assert always_at_most(sympy.log(q), sympy.log(q + p))

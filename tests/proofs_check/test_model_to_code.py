@@ -32,7 +32,7 @@ def mismatches_in_one_game(monkeypatch, game):
 
 def test_every_rule_of_the_model_holds_on_real_runs():
     check = model_to_code.check_model_against_code()
-    evidence.ties.append(check)
+    evidence.model_to_code.append(check)
     assert check.mismatches == []
 
 

@@ -5,6 +5,7 @@ starts at −1, and the first target is 1 unless the adversary moves it.
 """
 
 from dataclasses import dataclass
+from math import floor
 from random import Random
 from typing import NamedTuple
 
@@ -58,13 +59,15 @@ class Switching(Adversary):
 
 
 @dataclass(frozen=True)
-class SwitchingOnce(Adversary):
-    """Switches after the first `after` rounds, and never again."""
+class CrossingOnce(Adversary):
+    """Waits for `after` rounds, drifts to the other end in `crossing` rounds, and stays there."""
 
     after: int
+    crossing: int = 1
 
-    def switches(self, view):
-        return view.t == self.after + 1
+    def target(self, view):
+        rounds_moved = min(max(view.t - self.after, 0), self.crossing)
+        return _position(1 - Q(rounds_moved, self.crossing))
 
 
 @dataclass(frozen=True)
@@ -126,16 +129,21 @@ class Threshold(Adversary):
 
 @dataclass(frozen=True)
 class Drifting(Adversary):
-    """Moves the target from end to end and back, taking `crossing` rounds each way.
-
-    The target moves in steps of 1/64 or more, so that a long game has few distinct losses.
-    """
+    """Moves the target from end to end and back, taking `crossing` rounds each way."""
 
     crossing: int
 
     def target(self, view):
         rounds_from_the_low_end = abs(view.t % (2 * self.crossing) - self.crossing)
-        return Q(128 * rounds_from_the_low_end // self.crossing, 64) - 1
+        return _position(Q(rounds_from_the_low_end, self.crossing))
+
+
+def _position(fraction):
+    """The position at that fraction of the way from −1 to 1.
+
+    It is rounded down to a multiple of 1/64, so that a long game has few distinct losses.
+    """
+    return Q(floor(128 * fraction), 64) - 1
 
 
 def adversaries(slowest):
@@ -144,10 +152,24 @@ def adversaries(slowest):
     return st.one_of(
         st.builds(Switching, paces),
         st.builds(Drifting, paces),
+        st.builds(CrossingOnce, paces, paces),
         st.builds(Threshold, st.integers(-7, 7).map(lambda n: Q(n, 8))),
         st.builds(Contrary, st.integers(0, 7).map(lambda n: Q(n, 8))),
         st.builds(RandomSigns, st.integers(0, 1000)),
         st.builds(BetweenLevels, st.integers(0, 40)),
         st.just(AtDeaths()),
         st.just(Steady()),
+    )
+
+
+def slow_adversaries(T):
+    """Those whose target crosses the domain at most twice in T rounds, and does move.
+
+    A longer path would make a bound on the dynamic regret vacuous.
+    """
+    up_to_half = st.integers(1, T // 2)
+    return st.one_of(
+        st.builds(Drifting, st.integers(T // 2, 4 * T)),
+        st.builds(CrossingOnce, up_to_half, up_to_half),
+        st.builds(Switching, st.integers(T // 3 + 1, T - 1)),
     )

@@ -153,7 +153,7 @@ class Game:
     def play_long(self, learner=None):
         """The run on the NumPy engine, or by another `learner` with `predict` and `update`.
 
-        The plays are floats, and their regret is measured exactly, on a grid of intervals.
+        The plays are floats. Each is taken as the rational that it equals, so the regret is exact.
         """
         setup = self.setup
         if learner is None:
@@ -182,6 +182,14 @@ class Game:
             learner.update(loss_toward(target))
 
 
+def kink_on_a_ball(T, adversary, radius=1, expert=OGDStronglyConvex):
+    """Algorithm 3 with ε = 1/8 on a disc. Each loss has a kink at the adversary's target."""
+    problem = Problem("kink", dimension=2, radius=Q(radius))
+    algorithm = ExpConcave("1/8", problem.alpha, levels="distinct")
+    curvature = problem.alpha if expert is ONS else problem.lambda_
+    return Game(algorithm, T, adversary, problem, expert(curvature))
+
+
 # Short games are played exactly, and every interval is checked.
 short_search = settings(max_examples=20)
 
@@ -192,7 +200,7 @@ def long_search(games):
 
 
 _epsilons = st.sampled_from(["1/2", "1/4", "9/10"])
-_radii = st.sampled_from([Q(1), Q(1, 20), Q(30)])
+radii = st.sampled_from([Q(1), Q(1, 20), Q(30)])
 
 
 @st.composite
@@ -201,7 +209,7 @@ def problems(draw, losses):
     loss = draw(st.sampled_from(losses))
     # In two dimensions the absolute loss has many best points, which is slow to certify.
     dimension = 1 if loss == "absolute" else draw(st.integers(1, 2))
-    return Problem(loss, dimension, draw(_radii))
+    return Problem(loss, dimension, draw(radii))
 
 
 def _horizons(longest):
@@ -210,6 +218,7 @@ def _horizons(longest):
 
 
 def _convex_games(algorithms, experts, longest):
+    """Short games with any adversary, and any kind of loss that Algorithms 1 and 2 take."""
     losses = ["linear", "absolute", "quadratic", "squared"]
     return st.builds(
         Game, algorithms, _horizons(longest), adversaries(40), problems(losses), experts

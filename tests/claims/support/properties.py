@@ -18,8 +18,8 @@ from ... import evidence
 class Comparison(NamedTuple):
     """On the rounds s to t, `measured` must be at most `bound`.
 
-    A regret is in units of G·D. No player's regret passes t − s + 1, the trivial bound, so a bound
-    that is not below that is vacuous.
+    No player's regret passes the trivial bound G·D·(t − s + 1), so a bound on a regret is vacuous
+    unless it is below that.
     """
 
     s: int
@@ -29,14 +29,14 @@ class Comparison(NamedTuple):
     is_regret: bool = True
 
 
-def at_most(t, measured, bound):
+def in_round(t, measured, bound):
     """A comparison in round t of something that is not a regret."""
     return Comparison(t, t, measured, bound, is_regret=False)
 
 
-def is_true(t, condition):
+def true_in_round(t, condition):
     """A comparison that fails unless `condition` is true in round t."""
-    return at_most(t, 0 if condition else 1, 0)
+    return in_round(t, measured=0 if condition else 1, bound=0)
 
 
 def table_row(name):
@@ -63,16 +63,20 @@ class Result:
         return self.violated is None and self.undecided is None
 
 
-def judge(comparisons, slack):
-    """Decide each comparison exactly. A measured value may pass its bound by `slack`."""
+def judge(comparisons, slack, GD):
+    """Decide each comparison exactly.
+
+    A measured value may pass its bound by `slack`, and a regret by `slack` times G·D.
+    """
     result = Result(evidence.Row())
     for comparison in comparisons:
         measured, bound = _enclosed(comparison.measured), _enclosed(comparison.bound)
-        if measured.lower > bound.upper + slack:
+        allowed = slack * GD if comparison.is_regret else slack
+        if measured.lower > bound.upper + allowed:
             result.violated = result.violated or comparison
-        elif measured.upper > bound.lower + slack:
+        elif measured.upper > bound.lower + allowed:
             result.undecided = result.undecided or comparison
-        trivial = comparison.t - comparison.s + 1
+        trivial = GD * (comparison.t - comparison.s + 1)
         result.row.count(
             ratio=float(measured.upper) / float(bound.upper) if bound.upper else None,
             is_below_trivial=bound.upper < trivial if comparison.is_regret else None,
@@ -82,12 +86,13 @@ def judge(comparisons, slack):
 
 
 def _enclosed(value):
+    """A rational, a real of `reals` or an enclosure, as an enclosure."""
     return value if isinstance(value, Enclosure) else Enclosure.of(value)
 
 
 def assert_holds(property_, run):
     """Fail unless the property holds on the run. Return the counts of its comparisons."""
-    result = judge(property_(run), run.slack)
+    result = judge(property_(run), run.slack, run.GD)
     evidence.rows[property_.row].add(result.row)
     assert result.holds, f"{property_.row}: {result.violated or result.undecided}"
     if currently_in_test_context() and result.row.highest is not None:
@@ -97,7 +102,7 @@ def assert_holds(property_, run):
 
 def rejects(property_, run):
     """Whether some comparison of the property certainly fails on the run."""
-    return judge(property_(run), run.slack).violated is not None
+    return judge(property_(run), run.slack, run.GD).violated is not None
 
 
 def not_vacuous(property_, at_least):

@@ -13,7 +13,7 @@ from .reals import Q
 
 
 class Run:
-    """The losses and the plays of a game. Rounds count from 1, and a regret is in units of G·D.
+    """The losses and the plays of a game. Rounds count from 1.
 
     `setup` holds what was fixed before round 1: the algorithm, the domain, G, D and so on. With a
     `stride` above 1, only the intervals that begin and end on a grid of that spacing are checked.
@@ -28,6 +28,8 @@ class Run:
         self.stride = stride
         self.rounds = len(self.plays)
         self.T = setup.horizon
+        self.G = setup.G
+        self.D = setup.D
         self.GD = setup.G * setup.D
         self.bits = setup.precision or DEFAULT_BITS
         # The checks round at twice the run's precision, so the run's slack covers them too.
@@ -49,14 +51,13 @@ class Run:
 
     @cached_property
     def measured(self):
-        """The `Regret` of the plays, which answers in units of loss."""
+        """The library's `Regret` of the plays."""
         return Regret(self.setup.domain, self.losses, self.plays)
 
     def regret(self, s, t):
         """An exact enclosure of the regret on [s, t], against the best fixed point."""
         if (s, t) not in self._regrets:
-            regret = self.measured.interval(s, t)
-            self._regrets[s, t] = Enclosure(regret.lower / self.GD, regret.upper / self.GD)
+            self._regrets[s, t] = self.measured.interval(s, t)
         return self._regrets[s, t]
 
     def loss_of(self, t, x):
@@ -72,16 +73,23 @@ class LongRun(Run):
         self.problem = problem
         self.targets = targets
 
-    def largest_regret_against(self, u):
-        """The largest regret against the point u on any interval at all."""
-        largest = ending_here = Q(0)
-        for t, x in enumerate(self.plays, 1):
-            ending_here = max(0, ending_here + self.loss_of(t, x) - self.loss_of(t, u))
-            largest = max(largest, ending_here)
-        return largest / self.GD
+    def largest_regret(self):
+        """The largest regret on any interval at all. The losses must be linear.
+
+        A sum of them is least at an end of the diameter, so one pass for each end is enough.
+        """
+        assert self.problem.loss == "linear"
+        largest = Q(0)
+        for end in (self.problem.point(-1), self.problem.point(1)):
+            ending_here = Q(0)
+            for t, x in enumerate(self.plays, 1):
+                ending_here = max(0, ending_here + self.loss_of(t, x) - self.loss_of(t, end))
+                largest = max(largest, ending_here)
+        return largest
 
     def dynamic_regret(self, comparators):
-        """The regret against one comparator a round. It is quick when few rounds differ."""
+        """The regret against one comparator a round."""
+        # Few pairs of a loss and a comparator are distinct, so each is evaluated only once.
         loss_with_id = {id(loss): loss for loss in self.losses}
         point_with_id = {id(u): u for u in comparators}
         pairs = Counter(zip(map(id, self.losses), map(id, comparators), strict=True))
@@ -89,7 +97,7 @@ class LongRun(Run):
             count * loss_with_id[loss].value(point_with_id[u], self.arithmetic)
             for (loss, u), count in pairs.items()
         )
-        return (self._total_loss - theirs) / self.GD
+        return self._total_loss - theirs
 
     @cached_property
     def _total_loss(self):
@@ -145,7 +153,7 @@ class ExactRun(Run):
 
     def own_regret(self, expert):
         """An expert's regret since its birth: the play's regret, less the expert's lead."""
-        lead = expert.total_lead / self.GD
+        lead = expert.total_lead
         return self.regret(expert.state.born, expert.t) - Enclosure(lead, lead)
 
     def _length(self, level):

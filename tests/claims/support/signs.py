@@ -11,7 +11,7 @@ import sympy
 p = sympy.Symbol("p", positive=True)
 
 
-def same(a, b):
+def always_equal(a, b):
     """Whether a = b for all values of the symbols."""
     difference = sympy.expand_power_base(a - b)
     difference = sympy.expand_log(sympy.powdenest(difference))
@@ -20,7 +20,7 @@ def same(a, b):
     return bool(sympy.simplify(difference) == 0)
 
 
-def at_most(small, large):
+def always_at_most(small, large):
     """Whether small ≤ large for all values of the symbols."""
     return _sign(sympy.S.One * (large - small), derivatives=3) in (0, 1)
 
@@ -28,12 +28,15 @@ def at_most(small, large):
 def at_most_up_to(end, small, large):
     """Whether small ≤ large for 0 ≤ p ≤ end: the gap is concave, and not negative at the ends."""
     gap = large - small
-    is_concave = at_most(gap.diff(p, 2).subs(p, end * p / (1 + p)), 0)
-    return is_concave and at_most(0, gap.subs(p, 0)) and at_most(0, gap.subs(p, end))
+    is_concave = always_at_most(gap.diff(p, 2).subs(p, end * p / (1 + p)), 0)
+    return is_concave and always_at_most(0, gap.subs(p, 0)) and always_at_most(0, gap.subs(p, end))
 
 
 def _sign(f, derivatives):
-    """1 if f is never negative, −1 if it is never positive, 0 if both, and None if not shown."""
+    """1 if f is never negative, −1 if it is never positive, 0 if both, and None if not shown.
+
+    It takes at most so many `derivatives` in p.
+    """
     for form in (f, sympy.factor(f)):
         if form.is_zero:
             return 0
@@ -42,7 +45,7 @@ def _sign(f, derivatives):
         if form.is_nonpositive:
             return -1
     if not f.has(p):
-        return 0 if same(f, 0) else None
+        return 0 if always_equal(f, 0) else None
     if f.is_Mul:
         signs = [_sign(factor, derivatives) for factor in f.args]
         return None if None in signs else prod(signs)

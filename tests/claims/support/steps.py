@@ -3,7 +3,7 @@
 from eflh_ref import OGD, ONS, OGDStronglyConvex
 from eflh_ref.arithmetic.vectors import apply, diagonal, dot, matrix_sum, minus, outer, scaled
 
-from .properties import at_most, is_true, table_row
+from .properties import in_round, table_row, true_in_round
 from .reals import Q, ln, minimum, shortened, sqrt
 
 
@@ -12,7 +12,7 @@ def in_domain(run):
     """The play and every expert's point lie exactly in the domain."""
     for t, record in enumerate(run.trace, 1):
         points = [record.x, *(expert.x for expert in record.experts)]
-        yield is_true(t, all(map(run.setup.domain.contains, points)))
+        yield true_in_round(t, all(map(run.setup.domain.contains, points)))
 
 
 @table_row("schedule")
@@ -21,7 +21,7 @@ def schedule(run):
     alive = run.setup.algorithm.schedule(run.T).alive
     for t, experts in run.experts.items():
         expected = [(life.born, life.level) for life in alive(t)]
-        yield is_true(t, [expert.name for expert in experts] == expected)
+        yield true_in_round(t, [expert.name for expert in experts] == expected)
 
 
 @table_row("mean")
@@ -31,7 +31,7 @@ def mean(run):
         shares = [expert.share for expert in record.experts]
         coordinates = zip(*[expert.x for expert in record.experts])
         x = tuple(dot(shares, coordinate) for coordinate in coordinates)
-        yield is_true(t, min(shares) > 0 and sum(shares) == 1 and record.x == x)
+        yield true_in_round(t, min(shares) > 0 and sum(shares) == 1 and record.x == x)
 
 
 @table_row("expert step")
@@ -51,7 +51,7 @@ def expert_step(run):
             previous[expert.name] = expert
             if before is None:
                 matrices[expert.name] = first_matrix
-                yield is_true(t, x == setup.start)
+                yield true_in_round(t, x == setup.start)
                 continue
             loss = run.losses[before.t - 1]
             g = arithmetic.gradient(loss.gradient(before.state.x, arithmetic))
@@ -62,10 +62,11 @@ def expert_step(run):
             descent = dot(slope, minus(x, setup.domain.lowest(slope, arithmetic)))
             trace = sum(A[i][i] for i in range(d))
             largest_descent = (trace * setup.D + size * setup.G) * setup.D
-            yield at_most(t, abs(descent) / largest_descent, 0)
+            yield in_round(t, measured=abs(descent) / largest_descent, bound=0)
 
 
 def _step_size(run, expert):
+    """What the expert multiplies its gradient by, in this round."""
     setup, kind = run.setup, run.setup.expert
     if isinstance(kind, ONS):
         return 1 / newton_beta(run)
@@ -97,5 +98,5 @@ def multiplicative_weights(run):
             w.setdefault(expert.name, eta(run, expert))
         W = sum(w[expert.name] for expert in experts)
         for expert in experts:
-            yield at_most(t, abs(expert.state.share - w[expert.name] / W), 0)
+            yield in_round(t, measured=abs(expert.state.share - w[expert.name] / W), bound=0)
             w[expert.name] = shortened(w[expert.name] * (1 + eta(run, expert) * expert.lead))
