@@ -20,8 +20,8 @@ from ..scenario.format import (
 )
 from ..setting.losses import Labelled, Logistic
 from ..tables.data import WIDEST, Request, read_data
-from ..tables.layout import Limit
 from ..tables.prices import check_ratios, ratios_of_prices
+from ..tables.rows import Limit
 from ..tables.table import Notes
 from ..text_files import as_text, label, read_bytes
 from . import options

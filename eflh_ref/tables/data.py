@@ -12,8 +12,9 @@ from .cells import is_missing
 from .dates import rises
 from .kinds import DATE, ID, ROUND, Kind, holds_dates, kinds_of
 from .labels import column_of_labels, read_signs
-from .layout import Limit, Settings, read_table
+from .layout import Settings, read_table
 from .order import FILE_ORDER, rows_of_data
+from .rows import Limit
 from .table import Column, Notes, Table, counted, listed
 from .values import read_numbers
 
@@ -84,7 +85,9 @@ class Data:
 def read_data(text: str, request: Request, settings: Settings) -> Data:
     """The features and targets in a table. Its notes say what was left out, and why."""
     # A table may have any number of columns if only a few of them are asked for.
-    limit = None if request.features else WIDEST
+    limit = None if request.features else request.limit
+    if limit and request.exclude:  # One label may head, and so exclude, many columns.
+        limit = WIDEST._replace(most=WIDEST.most + len(request.exclude))
     return read_table(
         text, lambda table: _data(table, request, settings.order), settings, limit, is_log=False
     )

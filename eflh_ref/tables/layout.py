@@ -4,19 +4,26 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 from ..errors import InputError, quote
 from .body import Pattern, end_of_body, second_table, start_of_body
 from .cells import is_missing, is_number, list_entries
 from .dates import is_date
-from .rows import Row, check_width, declared_delimiter, likely_delimiters, lines_of, split_rows
+from .rows import (
+    Limit,
+    Row,
+    check_limits,
+    declared_delimiter,
+    likely_delimiters,
+    lines_of,
+    split_rows,
+)
 from .table import Column, Notes, Table, counted
 
 Result = TypeVar("Result")
 
 DECIMALS = {"point": ".", "comma": ","}
-_OTHER_COLUMNS = 1000  # Beside its coordinates, a table may have this many dates, labels and so on.
 
 
 @dataclass(frozen=True)
@@ -26,13 +33,6 @@ class Settings:
     delimiter: str | None = None
     decimal: str | None = None
     order: str | None = None
-
-
-class Limit(NamedTuple):
-    """The `most` coordinates that a row may have, and the `reason`, as a clause for a message."""
-
-    most: int
-    reason: str
 
 
 def read_table(
@@ -51,8 +51,7 @@ def read_table(
     if not text.strip():
         raise InputError("it is empty, and has no rows of numbers")
     lines = lines_of(text)
-    if limit:
-        check_width(lines, limit.most + _OTHER_COLUMNS, limit.reason)
+    check_limits(lines, limit)
     declared = declared_delimiter(lines[0])
     if declared:
         lines[0] = ""
@@ -75,6 +74,7 @@ def read_table(
             "choose --decimal point or --decimal comma"
         )
     if not results:
+        # If spaces part the lines, those are the likelier delimiter, so their error is shown.
         raise errors[-1] if delimiters[-1] == " " else errors[0]
     return results[0]
 

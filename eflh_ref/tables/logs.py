@@ -3,7 +3,7 @@
 import io
 import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -13,10 +13,11 @@ from ..errors import InputError, at
 from ..limits import MAX_DIMENSION
 from ..scenario.format import Scenario
 from ..text_files import as_text, label, parse_json, read_bytes
-from .layout import Limit, Settings, read_table
+from .layout import Settings, read_table
 from .order import rows_of_log
 from .plays import Expected, plays_of
 from .replies import Reply, read_point, read_reply
+from .rows import Limit
 from .table import Column, Notes, Table
 
 # An object on the second line is JSON too, so that a stray first line is blamed as such.
@@ -47,12 +48,7 @@ def read_log(path: str | os.PathLike[str], scenario: Scenario, settings: Setting
 
 def _from_table(text: str, expected: Expected, settings: Settings) -> Log:
     """The log in a table. One that is far too long or wide is refused before it is parsed."""
-    most_rows = max(expected.rounds, expected.d) + _OTHER_ROWS
-    if any(islice(_ROW_OF_NUMBERS.finditer(text), most_rows, None)):
-        raise InputError(
-            f"too many rows: there are more than {most_rows:,} plays, but the scenario has "
-            f"{expected.rounds:,} rounds"
-        )
+    _check_not_far_too_long(_ROW_OF_NUMBERS.finditer(text), expected)
 
     def log_of(table: Table) -> Log:
         plays = plays_of(table, expected, settings.order)
@@ -62,6 +58,16 @@ def _from_table(text: str, expected: Expected, settings: Settings) -> Log:
     most = max(expected.rounds, 10 * expected.d, MAX_DIMENSION)
     reason = f"the scenario has {expected.rounds:,} rounds in dimension {expected.d:,}"
     return read_table(text, log_of, settings, Limit(most, reason), is_log=True)
+
+
+def _check_not_far_too_long(rows: Iterator[object], expected: Expected) -> None:
+    """Refuse a log with far more of these `rows` than any layout of the right plays has."""
+    most = max(expected.rounds, expected.d) + _OTHER_ROWS
+    if any(islice(rows, most, None)):
+        raise InputError(
+            f"too many rows: there are more than {most:,} plays, but the scenario has "
+            f"{expected.rounds:,} rounds"
+        )
 
 
 def _npy_rows(data: bytes) -> Any:
@@ -77,15 +83,17 @@ def _npy_rows(data: bytes) -> Any:
 
 def _from_json(text: str, expected: Expected, order: str | None) -> Log:
     """The log in JSON lines, in one array, or in an object with the list "plays" or "x"."""
-    lines = {f"line {n}": line for n, line in enumerate(text.split("\n"), 1) if line.strip()}
-    if len(lines) > 1 and _is_json(next(iter(lines.values()))):
-        if len(lines) > max(expected.rounds, expected.d):
-            expected.check_rounds(len(lines))
+    first_line, _, rest = text.strip().partition("\n")
+    if rest and _is_json(first_line):
+        _check_not_far_too_long(re.finditer(r"\S.*", text), expected)
+        lines = {f"line {n}": line for n, line in enumerate(text.split("\n"), 1) if line.strip()}
         entries = []
         for place, line in lines.items():
             with at(place):
                 entries.append(parse_json(line))
         return _from_entries(entries, {}, expected, order, list(lines))
+    if "{" not in text:  # A bare array has a comma after each coordinate.
+        _check_not_far_too_long(islice(re.finditer(",", text), 0, None, expected.d), expected)
     whole = parse_json(text)
     if not isinstance(whole, Mapping):
         return _from_entries(whole, {}, expected, order)

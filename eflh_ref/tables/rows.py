@@ -7,12 +7,15 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from ..errors import InputError
+from ..limits import MAX_DIGITS
 from .cells import has_numbers, is_number
 
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "pipe": "|"}
 ONE_COLUMN = "\n"  # No line holds this delimiter.
 
 _SAMPLE = 200  # This many rows tell the delimiter.
+_OTHER_NUMBERS = 50  # Beside its coordinates, a row may have this many dates, ids and so on.
+_TOO_MANY_DIGITS = re.compile(rf"(?<!\d)\d{{{MAX_DIGITS + 17}}}")  # `rational` allows a few more.
 _COMMENT = re.compile(r"\s*(%|#(?![A-Z/0]+[!?]|N/?[AV]\b|#+[,;\t]))")  # Excel's #N/A is no comment.
 # These are the typographic minus, two unbreakable spaces, and two invisible characters.
 _PLAINER = {"\u2212": "-", "\xa0": " ", "\u202f": " ", "\u200b": "", "\ufeff": ""}
@@ -30,6 +33,13 @@ class Row(NamedTuple):
     is_comment: bool = False
 
 
+class Limit(NamedTuple):
+    """The `most` coordinates that a row may have, and the `reason`, as a clause for a message."""
+
+    most: int
+    reason: str
+
+
 def lines_of(text: str) -> list[str]:
     """The text's lines, with the plain character for each that only looks like it."""
     for character, plain in _PLAINER.items():
@@ -37,15 +47,18 @@ def lines_of(text: str) -> list[str]:
     return text.split("\n")
 
 
-def check_width(lines: Sequence[str], most: int, limit: str) -> None:
-    """Refuse a line of more than `most` cells without parsing it. `limit` gives the reason."""
+def check_limits(lines: Sequence[str], limit: Limit | None) -> None:
+    """Refuse a line that has far too many numbers, or too long a one, without parsing the table."""
     for number, line in enumerate(lines, 1):
-        if len(line) > most:
-            width = 1 + max(map(line.count, ",;|\t"))
-            if width == 1:
-                width = len(line.split())
-            if width > most:
-                raise InputError(f"line {number} has {width:,} columns, but {limit}")
+        if len(line) > MAX_DIGITS and _TOO_MANY_DIGITS.search(line):
+            raise InputError(f"line {number}: a number is past the limit of {MAX_DIGITS:,} digits")
+        if limit and number <= _SAMPLE and len(line) > limit.most:
+            # Of a quoted cell only the first character is kept, since the rest may have commas.
+            bare = re.sub(r'"([^"]?)[^"]*"', r"\1", line)
+            mark = next((mark for mark in "\t;|," if bare.count(mark) > _OTHER_NUMBERS), " ")
+            count = 1 + len(re.findall(f"[{mark}] ?-?[.0-9]", bare))
+            if count > limit.most + _OTHER_NUMBERS:
+                raise InputError(f"line {number} has {count:,} numbers, but {limit.reason}")
 
 
 def declared_delimiter(first_line: str) -> str | None:
