@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from itertools import islice, zip_longest
 
 from ..errors import InputError, quote
-from .cells import has_numbers, is_missing
+from .cells import has_numbers, is_missing, resembles_number
 from .dates import is_date, is_time
 from .rows import Row
 
@@ -105,11 +105,15 @@ def start_of_body(rows: Sequence[Row], pattern: Pattern) -> int:
 def _is_damaged(row: Row, pattern: Pattern, is_below_heading: bool) -> bool:
     """Whether a row above the first sound one belongs to the body too."""
     values = pattern.values(row)
-    if not values:
-        has_only_gaps = not pattern.has_misfit(row) and row.width >= pattern.width
-        return has_only_gaps and (is_below_heading or any(map(is_missing, filter(None, row.cells))))
     if _numbers_the_columns(row):
         return False
+    if not values:
+        filled = [cell for cell in row.cells if not is_missing(cell)]
+        if pattern.has_misfit(row):  # A label has a letter, or is a date; "1.52.5" is no label.
+            is_damage = all(resembles_number(cell) and not is_date(cell) for cell in filled)
+        else:
+            is_damage = is_below_heading or any(map(is_missing, filter(None, row.cells)))
+        return is_damage and (is_below_heading or row.width >= pattern.width)
     if is_below_heading:
         return True
     if row.width < pattern.width and _is_text(row.cells[0]):
@@ -145,7 +149,7 @@ def _is_footer(row: Row, pattern: Pattern, is_after_gap: bool) -> bool:
     """Whether a row below the last sound one is a remark. One sign alone could be damage."""
     if _is_summary(row):
         return True
-    if not _is_text(next(filter(None, row.cells))):
+    if not _is_text(next(filter(None, row.cells))) or (pattern.values(row) and not is_after_gap):
         return False
     signs = [
         is_after_gap,

@@ -65,7 +65,8 @@ _FORMATS = _compiled(
 )
 # 20/01/31 more often begins with the day, and in "Jan 20" the number may be a day as well.
 _DOUBTFUL_FORMATS = _compiled("y M D", "N y")
-_DAY_AND_MONTH = re.compile(r"[^\W\d]{3,9} (0?[1-9]|[12]\d|3[01])|\d\d? (\d\d?|[^\W\d]{3,9})")
+_MONTH = f"({'|'.join(name[:3] for name in _MONTHS)})[a-z]*"
+_DAY_AND_MONTH = re.compile(rf"{_MONTH} (0?[1-9]|[12]\d|3[01])|\d\d? (\d\d?|{_MONTH})")
 
 Day = tuple[int, int, int]  # The year, month and day. The year may have only two digits.
 

@@ -247,7 +247,7 @@ def _readings(table: Table, column: Column) -> list[Clock]:
     if found is None:
         raise _unreadable(table, column, first_misfit(column.cells))
     if not found:
-        table.notes.add(f"{column.title} may lack the year, so it does not order the rows")
+        table.notes.warn(f"{column.title} may lack the year, so it does not order the rows")
     clocks = [_with_times(table, column, days) for days in found]
     return [clock for clock in clocks if len(set(clock.keys)) > 1]
 
