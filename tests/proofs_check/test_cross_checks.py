@@ -54,17 +54,19 @@ ABOUT_NUMBERS = [
 
 
 def holds(evaluator, statement, **values):
-    """Whether the hypotheses were met. A tie that balls cannot settle counts as agreement."""
+    """Whether the hypotheses were met. If so, the conclusion must not be seen to fail."""
     met, conclusion = evaluator.judge(statement, **values)
     assert conclusion is not False, (statement.name, values)
-    evidence.samples.update([statement] * bool(met))
+    if met:
+        evidence.samples[statement] += 1
     return bool(met)
 
 
 def evaluator_of(game):
     """A run, with values for the symbols that statements are given hypotheses about."""
     scenario = model_to_code.scenario_of(game, T, T)
-    setup, points = scenario.setup, model_to_code.some_points(scenario)
+    setup = scenario.setup
+    points = model_to_code.some_points(scenario)
     costs = cache(lambda s: [0, *bounds_of(setup).computed_from(s, T)])
     newton = setup.expert.name == "ons"
     givens = {
@@ -77,18 +79,21 @@ def evaluator_of(game):
         partitions.cost: lambda s, t: t - s + 1,
     }
     evaluator = Evaluator(interpret_run(scenario, points, rounded=True) | givens, rounded=True)
-    evaluator.points, evaluator.costs = points, costs
+    evaluator.points = points
+    evaluator.costs = costs
     return evaluator
 
 
 @pytest.fixture(scope="module")
 def evaluators():
+    """An evaluator for each game of the model-to-code check."""
     return list(map(evaluator_of, model_to_code.GAMES))
 
 
 def sample(evaluator, statement, random):
     """Values that often meet the hypotheses: an expert is drawn near the round, and so on."""
-    births, t = evaluator.meanings[model.births], random.randint(1, T)
+    births = evaluator.meanings[model.births]
+    t = random.randint(1, T)
     j = max(1, births(t) - int(random.expovariate(0.2)))
     likely = {"t": t, "j": j, "s": random.randint(1, t), "n": random.choice([births(t), 1, 2])}
     likely |= {"u": random.choice(evaluator.points), "S": evaluator.meanings[model.domain.head]}
@@ -121,7 +126,7 @@ def test_a_false_statement_fails_the_cross_check():
 
 
 @pytest.mark.parametrize("which", [0, 2, 4, 5])
-def test_the_table_of_eflh_bound_is_a_tiling(which):
+def test_the_table_of_eflh_bound_meets_the_computed_bounds_hypothesis(which):
     evaluator = evaluator_of(model_to_code.GAMES[which])
     births = evaluator.meanings[model.births]
 
@@ -162,13 +167,15 @@ def at_any_size(algorithm, T):
 
 
 def born(evaluator, definition, **values):
+    """The round in which the expert that `definition` picks for [s, t] is born."""
     return evaluator.at(model.birth(definition(s, t)), **values)
 
 
 @settings(max_examples=150)
 @given(huge, huge)
 def test_algorithm_1s_schedule_at_huge_rounds(s, length):
-    evaluator = at_any_size(Basic(), (t := s + length - 1) + 1)
+    t = s + length - 1
+    evaluator = at_any_size(Basic(), t + 1)
     assert holds(evaluator, schedules.lemma_4, s=s, t=t)
     assert holds(evaluator, schedules.lemma_5, t=t, k=10)
     assert (
@@ -182,7 +189,8 @@ def test_algorithm_1s_schedule_at_huge_rounds(s, length):
     huge, huge, st.builds(Full, epsilons, level_rules) | st.builds(ExpConcave, epsilons, st.just(1))
 )
 def test_the_other_schedules_at_huge_rounds(s, length, algorithm):
-    evaluator = at_any_size(algorithm, t := s + length + 1)
+    t = s + length + 1
+    evaluator = at_any_size(algorithm, t)
     assert holds(evaluator, schedules.lemma_15, s=s, t=t)
     assert holds(evaluator, schedules.full_size, t=t, k=max(algorithm.lengths(t)))
     assert (
@@ -204,7 +212,8 @@ def test_the_recursions_at_huge_values(x, e, p, q):
 
 @given(unit, unit, unit, st.fractions(0, 9, max_denominator=9), huge)
 def test_strong_convexity_gives_exp_concavity(a, tilt, G, gap, offset):
-    bend, tilt = 7 * gap**2 / 8, tilt * G * gap / 2
+    bend = 7 * gap**2 / 8
+    tilt = tilt * G * gap / 2
     values = {"lambda": 7, "G": G, "gap": gap, "tilt": tilt, "a": min(7 * a / G**2, 99)}
     values |= {"fm": offset % 9, "f0": offset % 9 + tilt + bend, "f1": offset % 9 - tilt + bend}
     assert holds(Evaluator({}), inequalities.strong_convexity_gives_exp_concavity, **values)
@@ -212,12 +221,14 @@ def test_strong_convexity_gives_exp_concavity(a, tilt, G, gap, offset):
 
 @given(huge, unit, unit, unit, st.integers(0, 3))
 def test_proposition_10_at_huge_values(y, a, b, share, k):
-    evaluator, a = Evaluator({}, bits=1024), a / 2
+    evaluator = Evaluator({}, bits=1024)
+    a = a / 2
     b = a + b * (1 - a)
     assert holds(evaluator, lower_bounds.proposition_10, y=y, a=a, b=b)
     c = share * (b / 2) ** 2
     assert holds(evaluator, lower_bounds.shorter_pieces_fail, y=y, a=a, b=b, c=c, x=c)
-    b, r = 1 - (1 - a) / (1 + share), 1 + share
+    r = 1 + share
+    b = 1 - (1 - a) / r
     assert holds(evaluator, lower_bounds.overhead, a=a, b=b, r=r, k=k, T=256 * y)
     assert holds(evaluator, lower_bounds.bounded_solution_recurs, y=y + share, p=share)
 
@@ -227,10 +238,10 @@ def test_proposition_9_on_the_least_solution(n, m, root):
     def piece(n):
         return max(1, min(n // 2, int(n ** (1 / root) - 1e-9)))
 
+    @cache
     def R(n):
         return 1 if n == 1 else R(n - piece(n)) + upper(evaluator.reals.sqrt(F(piece(n))))
 
-    R = cache(R)
     evaluator = Evaluator(
         {
             lower_bounds.C1: 1,
