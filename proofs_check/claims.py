@@ -67,7 +67,7 @@ PAPER = [
     ),
     Claim(
         id="definition-1",
-        words="strong convexity does its job",
+        words="strongly convex implies exp-concave",
         method="cosh bound; induction",
         expected=("proved", None),
         finding="none",
@@ -78,7 +78,7 @@ PAPER = [
     ),
     Claim(
         id="definition-2",
-        words="exp-concavity does its job",
+        words="exp-concavity bounds the mixed loss",
         method="Jensen",
         expected=("proved", None),
         finding="typo",
