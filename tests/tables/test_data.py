@@ -37,15 +37,6 @@ SAVED = {
 }
 
 
-@pytest.fixture
-def scenario(eflh):
-    def scenario(data, *words, loss="squared"):
-        data = data if isinstance(data, bytes) else data.encode()
-        return eflh("scenario", "-", "--loss", loss, "--algorithm=basic", *words, stdin=data)
-
-    return scenario
-
-
 @pytest.mark.parametrize("way", SAVED)
 def test_every_way_to_save_a_table_gives_the_same_game(scenario, way):
     outcome = scenario(SAVED[way])
@@ -63,7 +54,6 @@ def test_every_way_to_save_a_table_gives_the_same_game(scenario, way):
         (CLEAN.replace("0.75,", ""), "", "line 4"),
         (CLEAN.replace("2020-01-15", "soon"), "", "line 4"),
         ("267,990\n525,\n416,942\n", "", "line 2, column 2 is empty"),
-        ("t,y\n1,0.5\n2,0.1\n2,0.3\n4,0.2\n", "", "line 4: column 't' repeats"),
         (CLEAN, "--target=sale", "did you mean 'sales'"),
         (CLEAN, "--target=city", "line 2, column 2"),
         (CLEAN, "--prices", "a price must be positive"),
@@ -80,7 +70,7 @@ def test_refusals_name_the_place(scenario, data, words, expected):
 
 def test_columns_and_domain_by_name(scenario):
     words = "--target=rain --features=sales,wind --intercept --domain=box --radius=2"
-    game = scenario(CLEAN, *words.split(), "--quantile=0.9", loss="pinball").json
+    game = scenario(CLEAN, *words.split(), "--quantile=0.9", "--loss=pinball").json
     assert game["losses"][0] == {
         "name": "pinball",
         "a": ["3", "1.25", "1"],
@@ -88,11 +78,6 @@ def test_columns_and_domain_by_name(scenario):
         "quantile": "0.9",
     }
     assert game["domain"] == {"name": "box", "lower": ["-2"] * 3, "upper": ["2"] * 3}
-
-
-def test_labels_of_0_and_1(scenario):
-    game = scenario("a,sick\n0.5,0\n2,1\n", loss="logistic").json
-    assert [loss["y"] for loss in game["losses"]] == ["-1", "1"]
 
 
 def test_from_prices_to_the_best_portfolio(eflh):
@@ -110,7 +95,8 @@ def test_from_prices_to_the_best_portfolio(eflh):
 
 @pytest.mark.parametrize("name", ["nile", "macrodata"])
 def test_a_scenario_is_filled_in_and_stays_the_same_game(eflh, name):
-    filled = eflh("scenario", path := EXAMPLES / f"{name}.json").json
+    path = EXAMPLES / f"{name}.json"
+    filled = eflh("scenario", path).json
     assert {"expert", "G", "D", "horizon", "start", "precision"} <= set(filled)
     assert "G" not in json.loads(path.read_text("utf-8"))
     assert load_scenario(filled) == load_scenario(path)

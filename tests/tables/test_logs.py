@@ -1,3 +1,5 @@
+"""A log of plays, however it was saved, gives the same plays or a clear refusal."""
+
 import io
 import json
 from fractions import Fraction as F
@@ -23,16 +25,20 @@ TEXTS = [
 
 @pytest.fixture
 def read(tmp_path):
+    """Reads a log as the plays of a game in dimension d. `marks` are the user's settings."""
+
     def read(data, d, rounds=6, **marks):
         box = {"name": "box", "lower": [-1] * d, "upper": [1] * d}
         scenario = load_scenario(fields(domain=box, losses=[linear(*[1] * d)] * rounds, horizon=9))
-        (path := tmp_path / "plays").write_bytes(data.encode() if isinstance(data, str) else data)
+        path = tmp_path / "plays"
+        path.write_bytes(data.encode() if isinstance(data, str) else data)
         return [reply.x for reply in read_log(path, scenario, Settings(**marks)).replies]
 
     return read
 
 
 def table(rows, mark=",", head=None, index=None, point="."):
+    """The rows as text. `index` gives each round's first cell, and `point` is the decimal mark."""
     cells = [[c.replace(".", point) for c in row] for row in rows]
     cells = [[index(t), *row] for t, row in enumerate(cells, 1)] if index else cells
     return "".join(f"{mark.join(row)}\n" for row in ([head] if head else []) + cells)
@@ -165,6 +171,7 @@ def test_an_ambiguous_table_asks_for_a_choice(read):
             "\n".join(json.dumps({"t": max(t, 1), "x": x}) for t, x in enumerate(TEXTS)),
             "line 2: column 't' repeats",
         ),
+        ('// my plays\n{"x": [0, 0]}\n', "broken JSON at line 1"),
         ("[1, 2]\n[1, \n", "line 2: broken JSON"),
         (saved(np.savez, np.zeros(3)), "zip file"),
         (saved(np.save, np.array([{}])), "not a readable .npy"),
