@@ -19,12 +19,12 @@ from .report.pages import details, notation
 
 _EPILOG = """examples:
   python -m proofs_check                      a verdict on every claim
-  python -m proofs_check lemma-4              one claim, with its proof in words
-  python -m proofs_check lemma-4 --lemmas     and every step that the solver checked
+  python -m proofs_check lemma-4              one claim, proved in words
+  python -m proofs_check lemma-4 --lemmas     and every checked step
 
 exit status:
-  0  every check came out as recorded (an established refutation counts as a success)
-  1  a verdict changed, the code does not fit the model, or cvc5 did not confirm a step
+  0  every verdict is the recorded one, which may be "refuted"
+  1  a verdict changed, the code does not fit its model, or a step failed in cvc5
   2  bad input"""
 
 
@@ -32,7 +32,8 @@ def _arguments(argv: list[str] | None) -> argparse.Namespace:
     """Read the command line, and refuse what cannot be done before any proof is checked."""
     parser = Parser(
         prog="python -m proofs_check",
-        description="Check the paper's claims, and print a verdict on each.",
+        description="Check the claims of Lu and Hazan's EFLH paper with the solver z3, and print a\n"
+        "verdict on each. docs/claims.md says what the verdicts mean, and what they trust.",
         epilog=_EPILOG,
     )
     parser.add_argument(

@@ -127,7 +127,7 @@ def _notes(outcome: Outcome) -> Iterator[str]:
     for statement in _own_statements(outcome):
         if statement in NEGATIVE_CONTROLS:
             change = NEGATIVE_CONTROLS[statement].change
-            yield f"Negative control, which the checker rejects: {statement.name}, but with {change}."
+            yield f"Negative control: the checker rejects “{statement.name}” with this change: {change}."
 
 
 def _own_statements(outcome: Outcome) -> list[Statement]:

@@ -16,6 +16,7 @@ _FOOTNOTE = (
     "† holds once Algorithm 1 or 3 is repaired. "
     f"From {ADDED[0].id} on, the results are not in the paper."
 )
+_FINDINGS = "A finding is our judgement of the printed text, from none and typo up to defect."
 
 
 def title(claim: Claim) -> str:
@@ -48,7 +49,7 @@ def table(outcomes: Sequence[Outcome]) -> list[str]:
     for row in rows:
         cells = (cell.ljust(width) for cell, width in zip(row, widths))
         lines.append("  ".join(cells).rstrip())
-    lines.append(_FOOTNOTE)
+    lines += [_FOOTNOTE, _FINDINGS]
     lines += [failure_line(outcome) for outcome in outcomes if not outcome.as_recorded]
     return lines
 
