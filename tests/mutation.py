@@ -11,8 +11,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parents[1]
-HEADING = "| file | edits | noticed | the rest |\n|---|---|---|---|"
-_MEMORY_LIMIT = "import resource; resource.setrlimit(resource.RLIMIT_AS, (2**32, 2**32))\n"
+HEADING = "| file | edits | noticed |\n|---|---|---|"
+# An edit may make an endless loop. The limit is on CPU time, so a busy machine changes no count.
+_LIMITS = """
+import resource
+resource.setrlimit(resource.RLIMIT_AS, (2**32, 2**32))
+resource.setrlimit(resource.RLIMIT_CPU, (90, 90))
+"""
 _PAIRS = [
     (ast.Add, ast.Sub),
     (ast.Mult, ast.Div),
@@ -28,6 +33,8 @@ NAMES = {"min": "max", "max": "min", "HALF": "ONE", "plus": "minus", "minus": "p
 
 
 class Mutant(NamedTuple):
+    """A source with one edit, and that edit in words."""
+
     words: str
     source: str
 
@@ -48,27 +55,14 @@ def small_edits(node):
         yield "test", ast.UnaryOp(ast.Not(), node.test)
 
 
-def lost_branches(node):
-    """Each choice is made the same way every time."""
-    if isinstance(node, ast.If | ast.IfExp):
-        yield from (("test", ast.Constant(always)) for always in (True, False))
-    if isinstance(node, ast.ListComp | ast.SetComp | ast.DictComp) and node.generators[0].ifs:
-        first, *others = deepcopy(node.generators)
-        first.ifs = []
-        yield "generators", [first, *others]
-    if isinstance(node, ast.BoolOp):
-        yield from (("values", [value]) for value in node.values)
-    name = isinstance(node, ast.Call) and ast.unparse(node.func).rpartition(".")[2]
-    if name in ("min", "max") and len(node.args) == 2:
-        yield from (("args", [argument] * 2) for argument in node.args)
-
-
 def mutants(source, edits_of=small_edits):
+    """The source with each of the edits that `edits_of` gives for a node of its syntax tree."""
     tree = ast.parse(source)
     for place, node in enumerate(ast.walk(tree)):
         for field, value in edits_of(node):
             edited = deepcopy(tree)
-            setattr(new := list(ast.walk(edited))[place], field, value)
+            new = list(ast.walk(edited))[place]
+            setattr(new, field, value)
             before, after = (ast.unparse(one).split("\n")[0][:60] for one in (node, new))
             yield Mutant(f"line {node.lineno}: {before} → {after}", ast.unparse(edited))
 
@@ -79,19 +73,18 @@ def is_noticed(check, path, source):
         for part in ("eflh_ref", "proofs_check", "docs/examples"):
             shutil.copytree(ROOT / part, Path(folder, part))
         Path(folder, path).write_text(source, "utf-8")
-        command = [sys.executable, "-c", _MEMORY_LIMIT + check]
-        try:
-            done = subprocess.run(command, cwd=folder, capture_output=True, timeout=90)
-        except subprocess.TimeoutExpired:  # the edit made an endless loop
-            return True
-        return done.returncode != 0
+        command = [sys.executable, "-c", _LIMITS + check]
+        return subprocess.run(command, cwd=folder, capture_output=True).returncode != 0
 
 
 def table_row(check, path, edits_of=small_edits):
+    """A row under `HEADING` for the file at `path`. The unnoticed edits go to standard error."""
     source = (ROOT / path).read_text("utf-8")
     assert not is_noticed(check, path, source)
     edits = list(mutants(source, edits_of))
     with ThreadPoolExecutor(2) as pool:
         found = list(pool.map(lambda edit: is_noticed(check, path, edit.source), edits))
-    missed = "; ".join(f"`{edit.words}`" for edit, noticed in zip(edits, found) if not noticed)
-    return f"| {Path(path).name} | {len(edits)} | {sum(found)} | {missed} |"
+    for edit, noticed in zip(edits, found):
+        if not noticed:
+            print(f"not noticed: {path}, {edit.words}", file=sys.stderr)
+    return f"| {Path(path).name} | {len(edits)} | {sum(found)} |"

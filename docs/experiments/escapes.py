@@ -1,69 +1,57 @@
-"""What escapes the vectors: a lost branch of the reference, or an edit of the Python example?"""
+"""How many small edits of the Python example change the plays of some vector?
+
+The edits that change none are printed on standard error, for a person to read.
+"""
 
 import ast
-import sys
 
-from eflh_ref import load_scenario, run
-from eflh_ref.oracle.suite import vectors
-from tests.mutation import HEADING, ROOT, lost_branches, small_edits, table_row
+from eflh_ref.oracle.suite import VECTOR_FILES
+from eflh_ref.oracle.tolerances import WIDER_TOLERANCES
+from tests.mutation import HEADING, ROOT, small_edits, table_row
 
+EXAMPLE = "docs/examples/candidate.py"
+# This program fails if the example's plays leave the stored ones. It tries short vectors first.
 CHECK = """
-from eflh_ref import load_scenario, run
-from eflh_ref.scenario.format import scenario_fields
-from eflh_ref.oracle.suite import ON_REQUEST, Case, vectors
-from eflh_ref.setting import shortcuts
-from docs.examples.candidate import EFLH
+import json, runpy
+from pathlib import Path
 
-shortcuts._FROM_DIMENSION = 20  # so that the plain projection is the one at work
+EFLH = runpy.run_path("docs/examples/candidate.py")["EFLH"]
 
-def reference(scenario):
-    return (one.x for one in run(scenario))
+def in_floats(value):
+    if isinstance(value, dict):
+        return {k: v if k in ("name", "levels") else in_floats(v) for k, v in value.items()}
+    if isinstance(value, list):
+        return list(map(in_floats, value))
+    return float(value) if isinstance(value, str) else value
 
-def example(scenario):
-    if not Case("", scenario).parts & ON_REQUEST:
-        learner = EFLH(fields := scenario_fields(scenario, float))
-        for loss in fields["losses"]:
-            yield learner.predict()
-            learner.update(loss)
-
-for vector in vectors():
-    scenario = load_scenario(vector["scenario"])
-    for x, stored in zip(PLAYER(scenario), vector["plays"]):
-        gaps = (abs(float(a) - float(b)) for a, b in zip(x, stored, strict=True))
-        assert all(gap <= 1e-9 * scenario.setup.D for gap in gaps)
+files = [Path("eflh_ref/oracle/vectors", name) for name in FILES]
+vectors = [vector for path in files for vector in json.loads(path.read_bytes())["vectors"]]
+for vector in sorted(vectors, key=lambda vector: len(vector["plays"]) * len(vector["plays"][0])):
+    if vector["scenario"]["algorithm"]["name"] == "surrogate":
+        continue
+    game = in_floats(vector["scenario"])
+    allowed = WIDER.get(vector["id"], 1e-9) * game["D"]
+    learner = EFLH(game)
+    for loss, stored in zip(game["losses"], in_floats(vector["plays"])):
+        assert all(abs(a - b) <= allowed for a, b in zip(learner.predict(), stored, strict=True))
+        learner.update(loss)
 """
-REFERENCE = "paper/schedules paper/algorithms beyond/surrogate setting/losses setting/domains"
 
 
-def lines_that_play() -> dict[str, set[int]]:
-    """Those of every function that is called while a vector is played."""
-    called, scenarios = set(), [load_scenario(vector["scenario"]) for vector in vectors()]
-    sys.setprofile(lambda frame, event, _: event == "call" and called.add(frame.f_code))
-    for scenario in scenarios:
-        list(run(scenario))
-    sys.setprofile(None)
-    lines: dict[str, set[int]] = {}
-    for code in called:
-        lines.setdefault(code.co_filename, set()).update(line for *_, line in code.co_lines())
-    return lines
+def main() -> None:
+    """Print the table."""
+    tree = ast.parse((ROOT / EXAMPLE).read_text("utf-8"))
+    # The vectors do not go through the protocol, which begins at the function `main`.
+    protocol_line = next(node.lineno for node in tree.body if getattr(node, "name", "") == "main")
+
+    def edits_before_the_protocol(node):
+        return small_edits(node) if getattr(node, "lineno", protocol_line) < protocol_line else ()
+
+    wider = {name: float(tolerance) for name, tolerance in WIDER_TOLERANCES.items()}
+    print(HEADING)
+    check = f"FILES = {VECTOR_FILES}\nWIDER = {wider}\n{CHECK}"
+    print(table_row(check, EXAMPLE, edits_before_the_protocol))
 
 
 if __name__ == "__main__":
-    print(HEADING)
-    playing = lines_that_play()
-    for path in (f"eflh_ref/{name}.py" for name in [*REFERENCE.split(), "setting/projections"]):
-
-        def branches(node, lines=playing[str(ROOT / path)]):
-            refuses = isinstance(node, ast.If) and isinstance(node.body[0], ast.Raise)
-            return (
-                lost_branches(node) if getattr(node, "lineno", 0) in lines and not refuses else ()
-            )
-
-        print(table_row(CHECK.replace("PLAYER", "reference"), path, branches), flush=True)
-    example = ROOT / "docs/examples/candidate.py"
-    protocol = ast.parse(example.read_text("utf-8")).body[-1].lineno  # which CHECK does not use
-
-    def edits(node):
-        return small_edits(node) if getattr(node, "lineno", protocol) < protocol else ()
-
-    print(table_row(CHECK.replace("PLAYER", "example"), example.relative_to(ROOT), edits))
+    main()

@@ -187,7 +187,7 @@ def play_all(candidate: Candidate, cases: Iterable[Case], tolerance: Number) -> 
         if has_given_up:
             results.append(Result(case, "not_run"))
             continue
-        result = play(candidate, case, tolerance_for(case.id, tolerance), printed)
+        result = play(candidate, case, tolerance_for(case.plain_id, tolerance), printed)
         # No table can hold the tolerance of every fresh case, so it is derived when it matters.
         is_close = result.divergence and result.divergence.gap < FLOAT32_TOLERANCE
         if case.kind == FRESH and is_close and tolerance >= TOLERANCE:

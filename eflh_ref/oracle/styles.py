@@ -169,6 +169,20 @@ class _ZeroRidge(Style):
         return super().line(message, n)
 
 
+class _NullPrecision(Style):
+    name = "precision-null"
+    words = 'start has "precision": null'
+
+    def calls(self, rounds: int) -> Iterator[tuple[str, int]]:
+        # An exact candidate may then not round at all, so its numbers grow very fast.
+        return super().calls(min(rounds, 3))
+
+    def line(self, message: Mapping[str, Any], n: int) -> str:
+        if "precision" in message:
+            message = {**message, "precision": None}
+        return super().line(message, n)
+
+
 PLAIN = Style()
 OTHER_STYLES = [
     _PredictTwice(),
@@ -180,4 +194,5 @@ OTHER_STYLES = [
     _WhiteSpace(),
     _Escapes(),
     _ZeroRidge(),
+    _NullPrecision(),
 ]

@@ -69,8 +69,6 @@ _SINGLE_PRECISION_FROM = FLOAT32_TOLERANCE / 10  # a tolerance
 
 _SENT_DIGITS = 30  # of a fraction such as 1/3 in a user's scenario
 _MOST_ROUNDS_IN_OTHER_STYLES = 24
-_NULL_PRECISION = "precision-null"
-_ROUNDS_WITH_NULL_PRECISION = 3  # An exact candidate may then not round at all.
 
 
 @dataclass(frozen=True)
@@ -168,7 +166,7 @@ def select(
         ]
         cases = [*stored, *_fresh_cases(allowed, seed, count)]
         if all:
-            cases += _variations(stored)
+            cases += _in_other_styles(stored)
         if long or (all and not is_single_precision):
             cases += _long_cases(allowed)
     if not cases:
@@ -218,12 +216,11 @@ def _stored_case(vector: StoredVector) -> Case:
 
 
 def _case_by_id(name: str) -> Case:
-    """A vector, or a variation whose id is a prefix and then a vector's id."""
+    """A vector. If a style's name comes before the vector's id, it is sent in that style."""
     for style in OTHER_STYLES:
         if name.startswith(f"{style.name}-"):
-            return _in_style(_case_by_id(name.removeprefix(f"{style.name}-")), style)
-    if name.startswith(f"{_NULL_PRECISION}-"):
-        return _with_null_precision(_case_by_id(name.removeprefix(f"{_NULL_PRECISION}-")))
+            (vector,) = vectors([name.removeprefix(f"{style.name}-")])
+            return _in_style(_stored_case(vector), style)
     return _stored_case(vectors([name])[0])
 
 
@@ -251,32 +248,34 @@ def _long_cases(allowed: set[Part]) -> Iterator[Case]:
             yield Case(name, draw(spec, name), aimed_at=after)
 
 
-def _variations(cases: Sequence[Case]) -> Iterator[Case]:
-    """Some short vectors again, in each other style, and with `"precision": null`.
+def _in_other_styles(cases: Sequence[Case]) -> Iterator[Case]:
+    """Some short vectors again, in each of the other styles.
 
-    A candidate may lack some parts. So each variation is tried on one vector of each algorithm,
-    expert and set of optional parts, and the domain and the loss take turns.
+    A candidate may lack some parts. So the vectors are put in groups by their parts, and each style
+    is tried on one vector of each group. Within a group, the vectors take turns.
     """
     groups: dict[frozenset[Part], list[Case]] = {}
     for case in cases:
-        is_short = len(case.scenario.losses) <= _MOST_ROUNDS_IN_OTHER_STYLES
-        if is_short and case.kind not in KINDS:
-            learner = {part for part in case.parts if part[0] in ("algorithm", "expert")}
-            groups.setdefault(frozenset(learner | (case.parts & ON_REQUEST)), []).append(case)
-    for shift, group in enumerate(groups.values()):
+        if len(case.scenario.losses) > _MOST_ROUNDS_IN_OTHER_STYLES:
+            continue
+        algorithm = ("algorithm", case.scenario.setup.algorithm.name)
+        if is_ordinary(case.id):
+            key = {part for part in case.parts if part[0] == "expert"}
+        elif case.parts & ON_REQUEST:
+            key = case.parts & ON_REQUEST
+        elif case.kind == "degenerate":  # These have zeros and whole numbers to spell.
+            key = set()
+        else:
+            continue
+        groups.setdefault(frozenset({algorithm, *key}), []).append(case)
+    for first_turn, group in enumerate(groups.values()):
         for n, style in enumerate(OTHER_STYLES):
-            yield _in_style(group[(shift + 5 * n) % len(group)], style)
-        yield _with_null_precision(group[0])
+            # A stride of 5 changes the domain as well as the loss.
+            yield _in_style(group[(first_turn + 5 * n) % len(group)], style)
 
 
 def _in_style(case: Case, style: Style) -> Case:
     return replace(case, id=f"{style.name}-{case.id}", style=style)
-
-
-def _with_null_precision(case: Case) -> Case:
-    fields = scenario_fields(case.scenario)
-    fields |= {"precision": None, "losses": fields["losses"][:_ROUNDS_WITH_NULL_PRECISION]}
-    return Case(f"{_NULL_PRECISION}-{case.id}", load_scenario(fields))
 
 
 def own_case(scenario: Scenario) -> Case:

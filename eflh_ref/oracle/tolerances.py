@@ -20,6 +20,9 @@ WIDER_TOLERANCES = {
     "memory-ogd-anytime-comeback": mpq("2e-5"),
     "memory-ons-comeback": mpq("2e-6"),
     "memory-sudden-fall": mpq("6e-7"),
+    "surrogate-lambda-ball": mpq("2e-9"),
+    "surrogate-lambda-ball-absolute": mpq("3e-9"),
+    "surrogate-lambda-simplex-absolute": mpq("3e-9"),
 }
 
 

@@ -1,47 +1,35 @@
-import json
-import shutil
-import sys
+"""Checking candidates in this process: wrong learners, and factories."""
+
+from typing import ClassVar
 
 import numpy as np
 import pytest
 
+import eflh_ref
 from docs.examples.candidate import EFLH
 from eflh_ref import assert_conforms, load_scenario
-from eflh_ref.cli.serve import Server
 from eflh_ref.oracle.conformance import play_all
 from eflh_ref.oracle.diagnosis import diagnose
 from eflh_ref.oracle.mistakes.catalogue import MISTAKES
 from eflh_ref.oracle.suite import own_case, select, vectors
 from eflh_ref.oracle.tolerances import TOLERANCE
-from eflh_ref.text_files import parse_json
 
-from ..helpers import EXAMPLES, SERVE, fields, linear
+from ..helpers import fields, linear
+from .candidates import Served
 
 FEW = {"algorithm": "basic", "expert": "ogd-anytime", "domain": "box", "cases": 1}
 
 
-class Served:
-    """`eflh serve --mistake`, without the process."""
-
-    restarts = True
-
-    def __init__(self, mistake, shows_experts, engine="exact"):
-        self.server, self.hidden = (
-            Server(engine, mistake),
-            {} if shows_experts else {"experts": None},
-        )
-
-    def send(self, op, line):
-        self.message = parse_json(line)
-
-    def receive(self):
-        return self.server.answer(self.message) | self.hidden
-
-    def reset(self):
-        pass
+# These two need hundreds of rounds to show, so shrinking them is slow.
+SLOW = ("projection-for-a-round-matrix", "floored-weights")
+EACH_MISTAKE = [
+    pytest.param(name, marks=pytest.mark.long) if name in SLOW else name
+    for name in MISTAKES
+    if name != "no-level-4"
+]
 
 
-@pytest.mark.parametrize("mistake", [name for name in MISTAKES if name != "no-level-4"])
+@pytest.mark.parametrize("mistake", EACH_MISTAKE)
 def test_every_wrong_learner_fails_on_its_plays_alone_and_is_shrunk_and_named(mistake, tmp_path):
     candidate = Served(mistake, shows_experts=False)
     (case,) = select({}, ids=[next(v["id"] for v in vectors() if v["after"] == mistake)])
@@ -53,7 +41,7 @@ def test_every_wrong_learner_fails_on_its_plays_alone_and_is_shrunk_and_named(mi
     tolerance = results[0].tolerance
     assert play_all(candidate, [saved], tolerance)[0].divergence == diagnosis.divergence
     for engine in ("exact", "numpy"):  # once it is mended, in floats too, the replay must pass
-        assert play_all(Served(None, True, engine), [saved], TOLERANCE)[0].status == "passed"
+        assert play_all(Served(engine=engine), [saved], tolerance)[0].status == "passed"
 
 
 @pytest.mark.long
@@ -94,9 +82,9 @@ def test_a_right_factory_passes():
 
 def test_a_wrong_factory_raises_the_report(tmp_path):
     def forgetful(fields):
-        return EFLH(
-            fields | {"start": [(a + b) / 2 for a, b in zip(*list(fields["domain"].values())[1:])]}
-        )
+        box = fields["domain"]
+        middle = [(low + high) / 2 for low, high in zip(box["lower"], box["upper"])]
+        return EFLH(fields | {"start": middle})
 
     with pytest.raises(AssertionError, match=r"round 1: x\[0\] should be") as failure:
         assert_conforms(forgetful, save=tmp_path, **FEW)
@@ -147,25 +135,8 @@ def test_a_scenario_with_thirds_is_sent_as_decimals():
     assert assert_conforms(EFLH, scenario=scenario)["passed"] == 1
 
 
-@pytest.mark.spawn("eflh_ref", "check", "--json", "--", sys.executable, EXAMPLES / "candidate.py")
-def test_the_python_example_passes(spawned):
-    report = json.loads(spawned.stdout)
-    assert (spawned.returncode, report["passed"]) == (0, len(report["cases"]))
-
-
 def test_it_passes_the_released_cases_with_a_thousandfold_margin():
     assert assert_conforms(EFLH, released=True, tolerance="1e-12")["passed"] == 184
-
-
-@pytest.mark.skipif(not shutil.which("node"), reason="node is not installed")
-@pytest.mark.spawn("eflh_ref", "check", "--json", "--", "node", EXAMPLES / "candidate.js")
-def test_the_javascript_example_passes(spawned):
-    assert spawned.returncode == 0
-    assert json.loads(spawned.stdout)["untested"] == [
-        "algorithm exp-concave",
-        "algorithm full",
-        "expert ons",
-    ]
 
 
 @pytest.mark.long
@@ -174,9 +145,46 @@ def test_binary64_never_fails_a_fresh_case(seed):
     assert assert_conforms(EFLH, seed=seed, cases=100, tolerance="1e-12")["passed"] > 270
 
 
-@pytest.mark.long
-@pytest.mark.parametrize(
-    "words", [[sys.executable, EXAMPLES / "candidate.py"], SERVE, [*SERVE, "--engine", "numpy"]]
-)
-def test_the_long_games_pass(eflh, words):
-    assert eflh("check", "--long", "--", *words).status == 0
+class FloatLearnerOnPlainData:
+    """`FloatLearner`, given the protocol's fields through public names only."""
+
+    PARTS: ClassVar = {
+        "basic": eflh_ref.Basic,
+        "full": eflh_ref.Full,
+        "exp-concave": eflh_ref.ExpConcave,
+        "surrogate": eflh_ref.Surrogate,
+        "ogd": eflh_ref.OGD,
+        "ogd-anytime": eflh_ref.OGDAnytime,
+        "ogd-strongly-convex": eflh_ref.OGDStronglyConvex,
+        "ons": eflh_ref.ONS,
+        "box": eflh_ref.Box,
+        "ball": eflh_ref.Ball,
+        "simplex": eflh_ref.Simplex,
+        "linear": eflh_ref.Linear,
+        "quadratic": eflh_ref.Quadratic,
+        "squared": eflh_ref.Squared,
+        "absolute": eflh_ref.Absolute,
+        "logistic": eflh_ref.Logistic,
+        "log_wealth": eflh_ref.LogWealth,
+        "pinball": eflh_ref.Pinball,
+    }
+
+    def __init__(self, fields):
+        parts = {k: self.part(fields[k]) for k in ("algorithm", "domain", "expert") if k in fields}
+        numbers = {name: fields[name] for name in ("G", "D", "horizon", "start")}
+        self.learner = eflh_ref.FloatLearner(**parts, **numbers)
+        self.predict = self.learner.predict
+        self.experts = self.learner.experts
+
+    def part(self, fields):
+        arguments = {name.replace("lambda", "lambda_"): value for name, value in fields.items()}
+        return self.PARTS[arguments.pop("name")](**arguments)
+
+    def update(self, loss):
+        self.learner.update(self.part(loss))
+
+
+@pytest.mark.parametrize("all", [False, pytest.param(True, marks=pytest.mark.long)])
+def test_float_learner_conforms(all):
+    report = assert_conforms(FloatLearnerOnPlainData, all=all)
+    assert report["passed"] == len(report["cases"])

@@ -3,16 +3,25 @@
 import json
 import shlex
 import sys
+from fractions import Fraction
+from itertools import count
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from docs.examples.candidate import EFLH
 from eflh_ref import assert_conforms, load_scenario, run, to_numpy
 from eflh_ref.cli import check
 from eflh_ref.oracle import diagnosis
+from eflh_ref.oracle.mistakes.catalogue import MISTAKES
+from eflh_ref.oracle.resemblance import Observation, resemblance
+from eflh_ref.oracle.suite import vectors
+from eflh_ref.oracle.tolerances import TOLERANCE
+from eflh_ref.scenario.run import rounds_of
 
 from ..helpers import EXAMPLES, SERVE, fields, linear
+from .candidates import edited
 from .test_candidates import ONE_CASE, answering, python
 
 FEW = ["check", "--algorithm=basic", "--expert=ogd", "--domain=box", "--loss=linear", "--cases=0"]
@@ -21,15 +30,8 @@ GRADIENTS = [(1, 0.5), (-0.5, 1), (1, 1), (0.25, -1), (1, 0), (-1, 0.5), (0.5, 0
 PLANE = fields(domain=SQUARE, losses=[linear(*g) for g in GRADIENTS])
 PLAYS = to_numpy([one.x for one in run(load_scenario(PLANE))])
 OUTLIER = fields(losses=[linear(1)] * 5 + [linear(1e10)])
+FLIPPED = MISTAKES["flipped-sign"]
 HINT = "print more digits"
-
-
-def edited(old, new):
-    """The Python example, with a bug planted in it."""
-    source = (EXAMPLES / "candidate.py").read_text("utf-8")
-    assert source.count(old) == 1
-    Path("mine.py").write_text(source.replace(old, new), "utf-8")
-    return ["--", sys.executable, "mine.py"]
 
 
 def printing(form):
@@ -91,6 +93,7 @@ def test_twelve_places_still_pass_and_what_they_cannot_show_is_skipped(eflh):
     outcome = eflh("check", "--algorithm=basic", "--expert=ogd", "--domain=box", *printing("%.12f"))
     assert outcome.status == 0
     assert "too few digits for a domain so small" in outcome.out
+    assert "%.17g" in outcome.out
 
 
 @pytest.mark.parametrize("word", ["nan", "-nan", "-nan(ind)", "inf", "-inf", "NaN", "Infinity"])
@@ -124,7 +127,7 @@ def test_a_scenario_that_tests_nothing(eflh):
     assert "NOTHING TESTED" in eflh("check", "--scenario=outlier.json", *python(answering([0]))).out
 
 
-def test_the_failure_is_printed_before_shrinking_which_has_a_budget(eflh, monkeypatch):
+def test_the_failure_is_printed_before_shrinking_which_has_a_time_limit(eflh, monkeypatch):
     def spy(*arguments):
         print("shrinking")
         return diagnosis.diagnose(*arguments)
@@ -148,7 +151,7 @@ def test_a_shrunk_case_is_one_that_the_mended_program_passes(eflh):
     assert eflh(*replay, "--", sys.executable, str(EXAMPLES / "candidate.py")).status == 0
 
 
-def test_a_scenario_that_turns_on_a_step_below_the_grid_is_called_unsteady(eflh):
+def test_a_scenario_that_turns_on_a_step_below_the_grid_is_called_unstable(eflh):
     returns = [["1e-50", "1e-50"], ["1e-50", 1], ["0.001", 1]]
     game = fields(
         algorithm={"name": "exp-concave", "epsilon": "0.5"},
@@ -164,7 +167,69 @@ def test_a_scenario_that_turns_on_a_step_below_the_grid_is_called_unsteady(eflh)
     assert "amplifies rounding" in report
 
 
-def test_a_baseline_is_not_called_unsteady_for_want_of_an_engine(eflh):
+def test_a_baseline_is_not_called_unstable_for_want_of_an_engine(eflh):
     report = compare(eflh, [[0.5, 0.5]] * 7, scenario=PLANE | {"algorithm": {"name": "saol"}})
     assert report.status == 1
     assert "amplifies rounding" not in report.out
+
+
+def test_plays_alone_blame_no_step(eflh):
+    words = edited("1 + expert.eta *", "1 - expert.eta *")
+    report = eflh("check", "--id=basic-mixed", *words).out
+    assert "The plays alone cannot show which step is at fault" in report
+    assert "At fault" not in report and "line 6" not in report
+    found = eflh("check", "--id=basic-mixed", "--json", *words).json["failure"]["divergence"]
+    assert (found["fault"], found["line"]) == ("unknown", "unknown")
+
+
+def test_a_wrong_step_of_an_expert_is_not_put_down_to_a_line_of_the_algorithm(eflh):
+    report = eflh("check", "--id=exp-concave-mixed", "--", *SERVE, "--mistake=stale-ons-matrix").out
+    assert "At fault: an expert's gradient, step or projection (the step of ons)." in report
+    assert "Algorithm 3, line" not in report
+
+
+LOSES_A_SMALL_LOSS = ("return log1p(tail), -y", "return log(1 + tail), -y")
+
+
+def test_a_mistake_that_a_passed_case_rules_out_is_not_named(eflh):
+    words = edited(*LOSES_A_SMALL_LOSS)
+    alone = eflh("check", "--id=overflow-basic-small-loss", "--json", *words).json
+    assert {"frozen-weights", "unitless-rate", "lost-tail"} <= set(alone["failure"]["plays_like"])
+    with_others = eflh("check", "--expert=ogd", "--loss=logistic", "--json", *words).json
+    assert with_others["failure"]["plays_like"] == ["lost-tail"]
+
+
+def test_a_mistake_that_explains_only_some_failures_is_not_named(eflh):
+    two_bugs = edited(*LOSES_A_SMALL_LOSS, "2 * (u - y)", "(u - y)")
+    cases = ["--id=overflow-basic-small-loss", "--id=basic-ogd-box-squared"]
+    report = eflh("check", *cases, "--json", *two_bugs).json
+    assert (report["wrong"], report["failure"]["plays_like"]) == (2, [])
+
+
+def test_cases_that_there_was_no_time_to_compare_are_owned_up_to():
+    scenario = load_scenario(PLANE)
+    wrong_plays = [
+        one.x for one in rounds_of(FLIPPED.start_playing(scenario.setup), scenario.losses)
+    ]
+    failure = Observation(scenario, wrong_plays, TOLERANCE)
+    passed = Observation(scenario, [one.x for one in run(scenario)], TOLERANCE)
+    # Count the looks at the clock that the failure takes, and then allow only so many.
+    looks = count()
+    assert resemblance([failure], [], lambda: next(looks) >= 0).mistakes == ["flipped-sign"]
+    looks_left = count(next(looks), -1)
+    hurried = resemblance([failure], [passed], lambda: next(looks_left) > 0)
+    assert hurried == (["flipped-sign"], 1)
+    assert resemblance([failure], [passed], lambda: True) == ([], 0)
+
+
+def test_the_replay_of_a_case_with_a_wider_tolerance_keeps_it(eflh):
+    words = ["--", *SERVE, "--mistake=clamped-exponent"]
+    assert "--tolerance 6e-7 --" in eflh("check", "--id=memory-sudden-fall", *words).out
+
+
+def test_a_log_of_a_vector_gets_the_vector_s_tolerance(eflh):
+    (vector,) = vectors(["memory-sudden-fall"])
+    nearly = np.array(vector["plays"], float) + 1e-7
+    outcome = compare(eflh, nearly, "--json", scenario=vector["scenario"])
+    assert (outcome.status, Fraction(outcome.json["tolerance"])) == (0, Fraction("6e-7"))
+    assert compare(eflh, PLAYS + 1e-7).status == 1

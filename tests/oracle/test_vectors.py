@@ -6,9 +6,9 @@ import pytest
 
 from eflh_ref import Basic, Full
 from eflh_ref.oracle.mistakes.catalogue import MISTAKES
-from eflh_ref.oracle.suite import ON_REQUEST, packaged, select, vectors
+from eflh_ref.oracle.suite import ON_REQUEST, VECTOR_FILES, packaged, select, vectors
 from eflh_ref.oracle.vectors.drawing import combinations
-from eflh_ref.oracle.vectors.generator import specs, vector_text
+from eflh_ref.oracle.vectors.generator import generate, specs, vector_text
 
 
 @pytest.mark.spawn("eflh_ref", "vectors", "--regenerate")
@@ -19,11 +19,16 @@ def test_the_generator_reproduces_the_vectors_byte_for_byte(spawned):
     assert len(spawned.stdout) < 2 * 10**6
 
 
+def test_the_generator_reproduces_the_second_file():
+    assert generate("vectors-0.2.json") == packaged("vectors-0.2.json")
+
+
 def test_the_released_vectors_keep_their_bytes():
-    # The digest is of format 1's first file, less the brackets that close it.
+    # The digest is of the 172 vectors with which the file began, less the brackets that close it.
     text = packaged("vectors.json")
     released = text[: text.index(b',\n {"id": "projection-')]
     assert hashlib.sha256(released).hexdigest()[:16] == "e759566a7a684c47"
+    assert hashlib.sha256(text).hexdigest()[:16] == "4a0a3cacc7e1d063"
     assert len(select({}, released=True)) == 184
 
 
@@ -56,7 +61,7 @@ def test_the_schema_admits_the_vectors_and_no_damaged_one():
     schema = json.loads(packaged("vectors.schema.json"))
     jsonschema.Draft202012Validator.check_schema(schema)
     valid = jsonschema.Draft202012Validator(schema).is_valid
-    assert valid(json.loads(packaged("vectors.json")))
+    assert all(valid(json.loads(packaged(name))) for name in VECTOR_FILES)
     good = vectors()[0]
     for damage in (
         {"plays": [[0.5]]},

@@ -19,6 +19,7 @@ def combined() -> Iterator[VectorSpec]:
     yield from _changing_fields()
     yield from _sparse_rows()
     yield from _exact_kinks()
+    yield _small_lambda()
 
 
 def _with_ridge(loss: Any, source: RandomSource) -> Any:
@@ -108,6 +109,22 @@ def _sparse_rows() -> Iterator[VectorSpec]:
         game = GameSpec(algorithm, expert, next(domains), losses, rounds=10, dimension=2)
         game = replace(game, adjust_loss=sparse_with_ridge)
         yield VectorSpec(f"ridge-sparse-{algorithm}-{expert}", next(mistakes), game)
+    for constant, expert in (("alpha", "ons"), ("lambda", "ogd-strongly-convex")):
+        game = GameSpec("surrogate", expert, "box", losses, rounds=10, dimension=2)
+        game = replace(game, adjust_loss=sparse_with_ridge)
+        yield VectorSpec(f"ridge-sparse-surrogate-{constant}", next(mistakes), game)
+
+    def sparse_pinball(loss: Any, source: RandomSource) -> Any:
+        return sparse_with_ridge(_as_pinball(loss, source), source)
+
+    def sparse_returns(loss: Any, source: RandomSource) -> Any:
+        return _with_ridge(loss.but(r=(loss.r[0], ZERO)), source)
+
+    base = GameSpec("basic", "ogd", "box", ("absolute",), rounds=10, dimension=2)
+    game = replace(base, adjust_loss=sparse_pinball)
+    yield VectorSpec("ridge-sparse-pinball", "ridge-skips-zero-rows", game)
+    game = replace(base, losses=("log_wealth",), adjust_loss=sparse_returns)
+    yield VectorSpec("ridge-sparse-returns", "ridge-skips-zero-features", game)
 
 
 def _exact_kinks() -> Iterator[VectorSpec]:
@@ -131,3 +148,13 @@ def _exact_kinks() -> Iterator[VectorSpec]:
     pinball = written_out("exp-concave", square, with_ridge, **others)
     pinball["algorithm"]["alpha"] = "0.025"
     yield VectorSpec("ridge-kink-pinball", "ridge-lost-at-the-kink", pinball)
+
+
+def _small_lambda() -> VectorSpec:
+    """The surrogate learner uses the λ that it is given, though the losses have a larger one."""
+    interval = {"name": "box", "lower": [-1], "upper": [1]}
+    targets = ["0.25", "-0.125", "0.5", "0.25", "-0.5", 0, "0.125"]
+    losses = [{"name": "quadratic", "z": [z], "lambda": 1} for z in targets]
+    game = written_out("surrogate", interval, losses, G=2)
+    game["algorithm"]["lambda"] = "0.6"
+    return VectorSpec("surrogate-small-lambda", "no-stand-in", game)
