@@ -166,7 +166,7 @@ def select(
         ]
         cases = [*stored, *_fresh_cases(allowed, seed, count)]
         if all:
-            cases += _in_other_styles(stored)
+            cases += in_other_styles(stored)
         if long or (all and not is_single_precision):
             cases += _long_cases(allowed)
     if not cases:
@@ -248,7 +248,7 @@ def _long_cases(allowed: set[Part]) -> Iterator[Case]:
             yield Case(name, draw(spec, name), aimed_at=after)
 
 
-def _in_other_styles(cases: Sequence[Case]) -> Iterator[Case]:
+def in_other_styles(cases: Sequence[Case]) -> Iterator[Case]:
     """Some short vectors again, in each of the other styles.
 
     A candidate may lack some parts. So the vectors are put in groups by their parts, and each style

@@ -1,10 +1,12 @@
-"""The candidates that the oracle's tests check: right ones, and ones with a bug planted in them."""
+"""What the oracle's tests share: right candidates, a way to plant a bug, and the cases."""
 
 import sys
+from functools import cache
 from pathlib import Path
 
 from docs.examples.candidate import EFLH
 from eflh_ref.cli.serve import Server
+from eflh_ref.oracle.suite import PARTS, in_other_styles, select
 from eflh_ref.text_files import parse_json
 
 from ..helpers import EXAMPLES
@@ -62,3 +64,11 @@ class ShowsExperts(EFLH):
         if self.name == "basic":
             return [4, 8, 32, 512].index(expert.lifespan)
         return self.lengths.index(expert.l) + 1
+
+
+@cache
+def short_cases():
+    """Every case of `--all` but the long games, which take a while to draw."""
+    plain = select(PARTS, ridge=True)
+    stored = [case for case in plain if case.stored_plays]
+    return [*plain, *in_other_styles(stored)]

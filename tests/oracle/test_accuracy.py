@@ -22,24 +22,26 @@ from eflh_ref.tables.digits import Printed
 from eflh_ref.tables.replies import Reply
 
 from ..helpers import ROOT
-from .candidates import Served, ShowsExperts
+from .candidates import Served, ShowsExperts, short_cases
 
 # The first word of each id. The other styles send the same games again.
 KINDS = sorted({vector["id"].partition("-")[0] for vector in vectors()} | {"seed"})
 
 
 @cache
-def every_case():
-    return select({}, all=True)
+def cases_of_kind(kind):
+    cases = select({}, long=True) if kind == "long" else short_cases()
+    return [case for case in cases if case.kind == kind]
 
 
 def case_named(name):
-    return next(case for case in every_case() if case.id == name)
+    kind = name.partition("-")[0]
+    return next(case for case in cases_of_kind(kind) if case.id == name)
 
 
 @pytest.mark.parametrize("kind", [*KINDS, pytest.param("long", marks=pytest.mark.long)])
 def test_each_tolerance_is_the_one_that_passes_the_disturbed_references_with_a_margin(kind):
-    cases = [case for case in every_case() if case.kind == kind]
+    cases = cases_of_kind(kind)
     assert cases
     in_use = {case.id: tolerance_for(case.id, TOLERANCE) for case in cases}
     assert in_use == {case.id: needed_tolerance(case.scenario) for case in cases}

@@ -4,7 +4,6 @@ import json
 import shlex
 import shutil
 from fractions import Fraction
-from functools import cache
 from pathlib import Path
 
 import pytest
@@ -18,7 +17,7 @@ from eflh_ref.oracle.suite import ON_REQUEST, own_case, select
 from eflh_ref.oracle.tolerances import TOLERANCE
 
 from ..helpers import EXAMPLES, SERVE, fields, squared
-from .candidates import EXAMPLE, Served, edited
+from .candidates import EXAMPLE, Served, edited, short_cases
 
 # These filters keep a check short: no long game fits them.
 FEW = {"algorithm": "basic", "expert": "ogd", "domain": "box", "loss": "squared"}
@@ -87,15 +86,10 @@ def test_the_report_says_what_is_unusual_about_the_case(eflh):
     assert "At fault" not in report
 
 
-@cache
-def cases_of_all():
-    return select({}, all=True)
-
-
 def small_cases_of_algorithm_1():
     return [
         case
-        for case in cases_of_all()
+        for case in short_cases()
         if ("algorithm", "basic") in case.parts and case.style is PLAIN
         if len(case.scenario.losses) * case.scenario.setup.domain.dimension <= 30
     ]
@@ -201,7 +195,7 @@ def test_every_spelling_is_json_with_the_same_meaning(style):
 @pytest.mark.parametrize("engine", ["exact", "numpy"])
 def test_serve_passes_what_all_adds(engine):
     default = {case.id for case in select({})}
-    added = [case for case in cases_of_all() if case.id not in default and case.kind != "long"]
+    added = [case for case in short_cases() if case.id not in default]
     results = play_all(Served(engine=engine), added, TOLERANCE)
     assert [result.why for result in results if result.status != "passed"] == []
 

@@ -74,9 +74,10 @@ def test_state_that_leaks_in_a_factory(tmp_path):
 
 
 def test_rounding_is_offered_only_if_it_explains_everything(eflh):
-    assert HINT in eflh(*FEW, *printing("%.6f")).out
-    assert HINT in eflh(*FEW, *printing("%g")).out
-    small_bug = eflh(*FEW, *edited("1 + expert.eta *", "1 + 1.01 * expert.eta *"))
+    few = ["check", "--algorithm=basic", "--expert=ogd-anytime", "--domain=box", "--cases=0"]
+    assert HINT in eflh(*few, *printing("%.6f")).out
+    assert HINT in eflh(*few, *printing("%g")).out
+    small_bug = eflh(*few, *edited("1 + expert.eta *", "1 + 1.01 * expert.eta *"))
     assert small_bug.status == 1 and HINT not in small_bug.out
 
 
@@ -223,7 +224,7 @@ def test_cases_that_there_was_no_time_to_compare_are_owned_up_to():
 
 
 def test_the_replay_of_a_case_with_a_wider_tolerance_keeps_it(eflh):
-    words = ["--", *SERVE, "--mistake=clamped-exponent"]
+    words = edited("1 - 1 / t if newborn", "1 if newborn")
     assert "--tolerance 6e-7 --" in eflh("check", "--id=memory-sudden-fall", *words).out
 
 
