@@ -121,8 +121,8 @@ PAPER = [
         finding="proof gap",
         printed=Proved([inequalities.lemma_6, inequalities.basic_monotone]),
         notes=[
-            "The printed proof takes y ≥ 1, where only y² ≥ 1/2 is given. Its polynomial is "
-            "positive there all the same."
+            "The printed proof substitutes its own variable y = √(√x/2). It takes y ≥ 1, where "
+            "only y² ≥ 1/2 is given. Its polynomial is positive there all the same."
         ],
     ),
     Claim(
@@ -157,7 +157,7 @@ PAPER = [
         notes=[
             "The printed bound has a stray factor c. The paper's own proof has none.",
             _ROUND_COUNTED_TWICE,
-            "There are at most 4·⌊log_(1+ε) log₂(2T)⌋ experts. The proof has T for 2T.",
+            "There are at most 4·⌊log_(1+ε) log₂(2T)⌋ experts. The printed proof has T for 2T.",
         ],
         checked_notes=[
             case.constant_matters,
@@ -275,7 +275,7 @@ PAPER = [
         expected=("proved", None),
         finding="edge case",
         printed=Proved([schedules.lemma_15]),
-        notes=["It is proved from |I| = 3."],
+        notes=["It is proved for |I| ≥ 3."],
         checked_notes=[case.no_covering_expert],
     ),
     Claim(

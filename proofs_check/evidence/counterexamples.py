@@ -58,7 +58,7 @@ def _first_regret(algorithm: dict[str, str], start: int) -> Number:
 def no_lifespan(t: int = 32) -> Case:
     """Algorithm 1, as printed, gives the expert of round t no lifespan."""
     found = as_printed.lifespans(t)
-    return Case(len(found) != 1, f"Line 3 gives round {t}'s expert {len(found)} lifespans, not 1.")
+    return Case(not found, f"Line 3 gives no lifespan to the expert of round {t}.")
 
 
 def no_levels(epsilon: int = 2, T: int = 3) -> Case:
@@ -158,7 +158,7 @@ def bounded_solution(y: int = 13) -> Case:
         return Case(
             bool(R < claimed),
             "Take C1 = C2 = 1, n = 2, p = y − ⌈y⌉ + 1, x = p/2 and R = 1 + (1 + √2)·√p. The "
-            f"hypotheses are proved below for all y. But R({y}) = {brief(lower(R), 4)}, against "
+            f"hypotheses are proved for all y. But R({y}) = {brief(lower(R), 4)}, against "
             f"the claimed {brief(lower(claimed), 4)}.",
         )
 
@@ -200,7 +200,11 @@ def candidate_too_early(s: int = 25, t: int = 42) -> Case:
     period = 2 ** (2**k - 1)
     multiples = (t // period - 1, t // period - 2)
     born = next(multiple * period for multiple in multiples if multiple % 2)
-    return Case(born < s, f"On [{s}, {t}] the proof's odd candidate is born in round {born}.")
+    return Case(
+        born < s,
+        "The printed proof picks an expert that can be born too early. "
+        f"On [{s}, {t}] it picks that of round {born}.",
+    )
 
 
 def count_too_small(T: int = 13) -> Case:
@@ -211,8 +215,8 @@ def count_too_small(T: int = 13) -> Case:
         count = 4 * reals.log(reals.log(T) / reals.log(2)) / reals.log(1 + algorithm.epsilon)
         return Case(
             bool(most > count),
-            f"The proof allows 4·log_(1+ε) log₂ T = {brief(lower(count), 4)} experts at ε = 1/10 "
-            f"and T = {T}. There are {most}.",
+            f"The printed proof allows 4·log_(1+ε) log₂ T = {brief(lower(count), 4)} experts at "
+            f"ε = 1/10 and T = {T}. There are {most}.",
         )
 
 
@@ -223,8 +227,8 @@ def no_fitting_level(n: int = 18497) -> Case:
         fitting = [l for l in levels_up_to(n + 1, HALF).values() if l <= piece <= 4 * l]
         return Case(
             not fitting,
-            f"At ε = 1/2 and t − s = {n}, the proof needs l_k ≤ {brief(lower(piece), 5)} ≤ 4·l_k. "
-            f"There are {len(fitting)} such levels.",
+            f"At ε = 1/2 and t − s = {n}, the printed proof needs a level with "
+            f"l_k ≤ {brief(lower(piece), 5)} ≤ 4·l_k. There are {len(fitting)} such levels.",
         )
 
 
@@ -235,5 +239,6 @@ def closed_lifespans(t: int = 56) -> Case:
     count = sum(t <= life.born + life.lifespan for life in lives)
     return Case(
         count > 4,
-        f"The appendix lets an expert live on [i, i + l]. Then level 2 has {count} in round {t}.",
+        "The appendix lets an expert with the lifespan l live in the rounds i to i + l. Then "
+        f"{count} experts of level 2 are alive in round {t}, where the printed proof counts 4.",
     )
