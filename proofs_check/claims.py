@@ -217,8 +217,8 @@ PAPER = [
         notes=[
             "The printed proof rests on Proposition 13, which fails for losses with kinks. This "
             "proof does not use it.",
-            "This proof looks inside ONS and OGD. Unlike Lemma 12, it does not cover an expert "
-            "that is known only by its regret bound.",
+            "This proof looks inside the experts ons and ogd-strongly-convex. Unlike Lemma 12, it "
+            "does not cover an expert that is known only by its regret bound.",
         ],
         checked_notes=[case.zero_path],
     ),
