@@ -12,6 +12,7 @@ FOLDER = Path(__file__).parents[1] / "examples"
 
 
 def save(name: str, **fields: object) -> None:
+    """Write a scenario with these fields to docs/examples."""
     (FOLDER / name).write_text(fields_text({"format": 1, **fields}))
 
 
@@ -26,7 +27,8 @@ save(
 levels = macrodata.load_pandas().data
 growth = 100 * np.log(levels[["realcons", "realdpi"]]).diff().dropna()
 quarters = [f"{row.year:.0f}Q{row.quarter:.0f}" for row in levels[1:].itertuples()]
-table = growth.set_axis(quarters).set_axis(["consumption", "income"], axis=1).iloc[:, ::-1]
+table = growth.set_axis(quarters).set_axis(["consumption", "income"], axis=1)
+table = table[["income", "consumption"]]  # The target comes last.
 table.round(3).to_csv(FOLDER / "macrodata.csv", index_label="quarter")
 save(
     "macrodata.json",

@@ -1,5 +1,7 @@
 """The entry point, which hands each command to its module."""
 
+import gc
+
 from .. import __version__
 from . import bound, check, compare, plot, regret, run, scenario, schedule, serve, vectors
 from .shell import Parser, guarded
@@ -30,4 +32,10 @@ def _dispatch(argv: list[str] | None) -> int:
 
 def main(argv: list[str] | None = None) -> int:
     """Run `eflh` on these arguments, or on the command line's, and return its exit status."""
-    return guarded("eflh", lambda: _dispatch(argv))
+    thresholds = gc.get_threshold()
+    # A large scenario is millions of objects, and Python would search them for cycles too often.
+    gc.set_threshold(100_000)
+    try:
+        return guarded("eflh", lambda: _dispatch(argv))
+    finally:
+        gc.set_threshold(*thresholds)

@@ -16,105 +16,136 @@ Array: TypeAlias = NDArray[Any]
 
 
 class FloatBox:
-    keeps_sum = False
+    """The box from `lower` to `upper`. Each array that its methods take has one point a row."""
+
+    keeps_sum = False  # Whether a step must leave the sum of the coordinates unchanged.
 
     def __init__(self, lower: Array, upper: Array) -> None:
-        self.lower, self.upper = lower, upper
+        self.lower = lower
+        self.upper = upper
 
     def project(self, Y: Array) -> Array:
-        """Each row's nearest point."""
+        """For each row y, the nearest point of the domain."""
         result: Array = np.minimum(np.maximum(Y, self.lower), self.upper)
         return result
 
     def least(self, G: Array) -> Array:
-        """Each row g's least g·x."""
+        """For each row g, the least g·x on the domain."""
         result: Array = np.minimum(G * self.lower, G * self.upper).sum(axis=1)
         return result
 
     def newton_steps(self, X: Array, G: Array, H: Array) -> Array:
         """For each row, the p with x + p in the domain and the least g·p + pᵀHp/2.
 
-        An active-set method, which takes one step for all unfinished rows at a time.
+        This is an active-set method, on all unfinished rows at once. A coordinate is `held` while
+        it stays at one of its bounds.
         """
-        lower, upper, P = self.lower - X, self.upper - X, np.zeros_like(X)
-        held, rows, result = (lower >= 0) | (upper <= 0), np.arange(len(X)), np.zeros_like(X)
+        result = np.zeros_like(X)
+        rows = np.arange(len(X))  # The unfinished ones.
+        P = np.zeros_like(X)
+        lower, upper = self.lower - X, self.upper - X  # The bounds on p.
+        held = (lower >= 0) | (upper <= 0)
         slope = G
-        for _ in range(10 * X.shape[1] + 20):  # rounding could otherwise make it cycle
-            step, price = self._steps_on_faces(H, slope, ~held)
-            wall = np.where(step > 0, upper, lower)
-            reach = np.divide(wall - P, step, out=np.full_like(P, np.inf), where=step != 0)
+        for _ in range(10 * X.shape[1] + 20):  # Rounding could otherwise make it cycle.
+            # Move toward the least point of the current face, but stop at the first bound.
+            step, multiplier = self._steps_on_faces(H, slope, ~held)
+            bound = np.where(step > 0, upper, lower)
+            reach = np.divide(bound - P, step, out=np.full_like(P, np.inf), where=step != 0)
             shortest = reach.min(axis=1, keepdims=True)
             stopped = (reach <= shortest) & (shortest < 1)
-            P = np.where(stopped, wall, P + np.clip(shortest, 0, 1) * step)
-            result[rows], slope = P, G + (H @ P[:, :, None])[:, :, 0]
-            can_go = held & np.where(slope + price > 0, P > lower, P < upper) & (shortest >= 1)
-            pull = np.where(can_go, np.abs(slope + price), 0)
+            P = np.where(stopped, bound, P + np.clip(shortest, 0, 1) * step)
+            result[rows] = P
+            slope = G + (H @ P[:, :, None])[:, :, 0]
+
+            # After a whole step, free the held coordinate that is pulled inward the most.
+            has_room = np.where(slope + multiplier > 0, P > lower, P < upper)
+            pull = np.where(held & has_room & (shortest >= 1), np.abs(slope + multiplier), 0)
             freed = (pull > 0) & (pull == pull.max(axis=1, keepdims=True))
-            freed &= freed.cumsum(axis=1) == 1
-            held, going = (held | stopped) & ~freed, (stopped | freed).any(axis=1)
-            if not going.any():
+            freed &= freed.cumsum(axis=1) == 1  # Of equals, only the first.
+            held = (held | stopped) & ~freed
+
+            unfinished = (stopped | freed).any(axis=1)
+            if not unfinished.any():
                 break
             parts = (rows, P, held, lower, upper, G, H, slope)
-            rows, P, held, lower, upper, G, H, slope = (part[going] for part in parts)
+            rows, P, held, lower, upper, G, H, slope = (part[unfinished] for part in parts)
         return result
 
     def _steps_on_faces(self, H: Array, slope: Array, free: Array) -> tuple[Array, Any]:
-        """A held coordinate gets a row of the identity, and so does not move."""
+        """Newton's step in the `free` coordinates, and the Lagrange multiplier of their sum."""
+        # A held coordinate gets a row of the identity, and so does not move.
         faces = np.where(free[:, :, None] & free[:, None, :], H, np.eye(H.shape[1], dtype=H.dtype))
         solved = np.linalg.solve(faces, np.stack([slope * free, free], axis=2))
-        downhill, level = solved[:, :, 0], solved[:, :, 1]
+        uphill, normal = solved[:, :, 0], solved[:, :, 1]
         if not self.keeps_sum:
-            return -downhill, 0
-        price = -downhill.sum(axis=1, keepdims=True) / level.sum(axis=1, keepdims=True)
-        step = -downhill - price * level
+            return -uphill, 0
+        multiplier = -uphill.sum(axis=1, keepdims=True) / normal.sum(axis=1, keepdims=True)
+        step = -uphill - multiplier * normal
+        # Rounding leaves the step's sum a little off 0.
         drift = step.sum(axis=1, keepdims=True) / free.sum(axis=1, keepdims=True, dtype=H.dtype)
-        return step - drift * free, price
+        return step - drift * free, multiplier
 
 
 class FloatSimplex(FloatBox):
+    """The simplex: the points of a large enough box whose coordinates sum to 1."""
+
     keeps_sum = True
 
     def project(self, Y: Array) -> Array:
+        """For each row y, the nearest point: y less a threshold, and cut off at 0."""
         sums = np.cumsum(-np.sort(-Y, axis=1), axis=1)
-        drop = ((sums - 1) / np.arange(1, Y.shape[1] + 1, dtype=Y.dtype)).max(axis=1, keepdims=True)
-        result: Array = np.maximum(Y - drop, 0)
+        counts = np.arange(1, Y.shape[1] + 1, dtype=Y.dtype)
+        threshold = ((sums - 1) / counts).max(axis=1, keepdims=True)
+        result: Array = np.maximum(Y - threshold, 0)
         return result
 
     def least(self, G: Array) -> Array:
+        """For each row g, the least g·x on the domain."""
         result: Array = G.min(axis=1)
         return result
 
 
 class FloatBall:
+    """The ball of this `radius` around `center`, with the methods of `FloatBox`."""
+
     def __init__(self, center: Array, radius: float) -> None:
-        self.center, self.radius, self._shifted = center, radius, bool(center.any())
+        self.center = center
+        self.radius = radius
+        self._is_shifted = bool(center.any())
 
     def project(self, Y: Array) -> Array:
-        offsets = Y - self.center if self._shifted else Y
-        squares, inside = np.vecdot(offsets, offsets), self.radius * self.radius
-        if squares[squares.argmax()] <= inside:  # argmax is the quicker of the two
+        """For each row y, the nearest point of the domain. If all are inside, that is Y itself."""
+        offsets = Y - self.center if self._is_shifted else Y
+        squares = np.vecdot(offsets, offsets)
+        radius_squared = self.radius * self.radius
+        if squares[squares.argmax()] <= radius_squared:  # argmax is quicker than max.
             return Y
-        pulled: Array = offsets * np.sqrt(inside / np.maximum(squares, inside))[:, None]
-        return pulled + self.center if self._shifted else pulled
+        factors = np.sqrt(radius_squared / np.maximum(squares, radius_squared))
+        pulled: Array = offsets * factors[:, None]
+        return pulled + self.center if self._is_shifted else pulled
 
     def least(self, G: Array) -> Array:
+        """For each row g, the least g·x on the domain."""
         result: Array = G @ self.center - self.radius * np.sqrt(np.vecdot(G, G))
         return result
 
     def newton_steps(self, X: Array, G: Array, H: Array) -> Array:
-        """As for a box."""
+        """For each row, the p with x + p in the domain and the least g·p + pᵀHp/2."""
         return np.array(list(map(self._newton_step, X, G, H)))
 
     def _newton_step(self, x: Array, g: Array, H: Array) -> Array:
-        """By Newton's method on the multiplier μ, in the eigenvectors of H."""
-        curvatures, axes = np.linalg.eigh(H)
-        curvatures = np.maximum(curvatures, curvatures[-1] * np.finfo(H.dtype).eps)
-        offset, slope, mu = (x - self.center) @ axes, g @ axes, 0
+        """That p for one row, by Newton's method on the Lagrange multiplier μ of the radius."""
+        rounding = np.finfo(H.dtype).eps
+        curvatures, axes = np.linalg.eigh(H)  # Along these axes, H is diagonal.
+        curvatures = np.maximum(curvatures, curvatures[-1] * rounding)
+        offset = (x - self.center) @ axes
+        slope = g @ axes
+        mu = 0
         for _ in range(100):
             p = -(slope + mu * offset) / (curvatures + mu)
             z = offset + p
             excess = np.sqrt(z @ z) / self.radius - 1
-            if excess <= 2 * np.finfo(H.dtype).eps:
+            if excess <= 2 * rounding:
                 break
             mu += excess * (z @ z) / (z @ (z / (curvatures + mu)))
         result: Array = axes @ p
@@ -125,6 +156,7 @@ FloatDomain: TypeAlias = FloatBox | FloatBall
 
 
 def float_domain(domain: Domain, dtype: Any = np.float64) -> FloatDomain:
+    """A built-in domain in the nearest floats of type `dtype`."""
     if isinstance(domain, Box):
         return FloatBox(to_numpy(domain.lower, dtype), to_numpy(domain.upper, dtype))
     if isinstance(domain, Ball):

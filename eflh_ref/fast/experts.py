@@ -110,19 +110,20 @@ class NewtonStep:
         inverse = old_inverse.plus_outer(-old_steps, steps)
 
         Y = X - steps / self._beta
-        if isinstance(self._domain, FloatSimplex):
+        is_simplex = isinstance(self._domain, FloatSimplex)
+        if is_simplex:
             # Project on the plane where the coordinates sum to 1. Often that is enough.
             normals = inverse.times(np.ones_like(X))
             Y -= normals * ((Y.sum(axis=1) - 1) / normals.sum(axis=1))[:, None]
-            is_outside = (Y < 0).any(axis=1)
-        else:
-            is_outside = (self._domain.project(Y) != Y).any(axis=1)
+        nearest = self._domain.project(Y)
+        is_outside = Y < 0 if is_simplex else nearest != Y
         # In one dimension, every norm has the same projection.
-        if X.shape[1] > 1 and np.count_nonzero(is_outside):
-            rows = np.flatnonzero(np.logical_and(is_outside, born))
-            if len(rows):
-                pulls = gradients[rows] / self._beta
-                Y[rows] = X[rows] + self._domain.newton_steps(X[rows], pulls, A.of(rows))
+        if X.shape[1] == 1 or not np.count_nonzero(is_outside):
+            return nearest, A, inverse
+        rows = np.flatnonzero(np.logical_and(is_outside.any(axis=1), born))
+        if len(rows):
+            pulls = gradients[rows] / self._beta
+            Y[rows] = X[rows] + self._domain.newton_steps(X[rows], pulls, A.of(rows))
         return self._domain.project(Y), A, inverse
 
     def restart(self, state: State, row: int) -> None:

@@ -112,9 +112,9 @@ class FloatLearner:
                 'a larger epsilon, or levels="distinct", gives fewer of them'
             ) from None
         self._safe_constants = SafeConstants(domain)
-        self._largest_G = _strictest(setup, "G")
-        self._least_alpha = _strictest(setup, "alpha")
-        self._least_lambda = _strictest(setup, "lambda_")
+        self._largest_G = _eased(setup, "G")
+        self._least_alpha = _eased(setup, "alpha")
+        self._least_lambda = _eased(setup, "lambda_")
         self._G = _clipped_float(setup.G)
         self._D = _clipped_float(setup.D)
 
@@ -240,9 +240,13 @@ def _raised_to_diameter(D: Number, diameter: Number) -> Number:
     return diameter if diameter * (1 - SLACK) <= D < diameter else D
 
 
-def _strictest(setup: Setup, field: str) -> float:
-    """The G, alpha or lambda_ that each loss must allow, eased by `SLACK`; or 0 if none."""
-    values = (demand.loosened(SLACK) for demand in setup.demands if demand.field == field)
+def _eased(setup: Setup, field: str) -> float:
+    """The setup's "G", "alpha" or "lambda_" as a float, eased by `SLACK`. It is 0 if there is none.
+
+    For example, G = 2 gives 2.000000002. An algorithm and its expert may each have an alpha, and a
+    loss that fits the larger one fits both.
+    """
+    values = (one.loosened(SLACK) for one in setup.demands if one.field == field)
     return max(map(_clipped_float, values), default=0.0)
 
 

@@ -24,7 +24,11 @@ _SIGNS = {"G": 1, "alpha": -1, "lambda_": -1}
 
 
 class Demand(NamedTuple):
-    """A constant of the game, which every loss must allow."""
+    """What a constant of the game demands of every loss.
+
+    For example, G = 2 demands that no gradient has a norm above 2, and alpha = 1/8 that the loss is
+    1/8-exp-concave. A loss that meets the demand is said to allow that value.
+    """
 
     name: str  # What a message calls it.
     field: str  # The field of `Constants` that it is held against.

@@ -26,6 +26,6 @@ class CheckedLoss:
         if len(g) != len(x):
             raise InputError(f"the gradient has dimension {len(g)}, but the domain has {len(x)}")
         if self.G is not None and norm_squared(g) > self.G**2:
-            length = brief(arithmetic.sqrt(norm_squared(g)), direction=+1)
-            raise InputError(f"G = {brief(self.G)} is below a gradient of length {length}")
+            norm = brief(arithmetic.sqrt(norm_squared(g)), direction=+1)
+            raise InputError(f"G = {brief(self.G)} is below a gradient of norm {norm}")
         return g

@@ -172,3 +172,10 @@ def test_a_failed_write_leaves_nothing_behind(tmp_path):
     with pytest.raises(InputError, match="cannot be written"):
         write_atomically(tmp_path / "taken", b"data")
     assert [path.name for path in tmp_path.iterdir()] == ["taken"]
+
+
+def test_the_surrogates_expert_may_state_the_alpha_that_is_derived():
+    algorithm = {"name": "surrogate", "epsilon": "1/2", "alpha": "derived"}
+    load_scenario(fields(algorithm=algorithm, expert={"name": "ons", "alpha": "1/8"}))
+    with pytest.raises(InputError, match="leave it out"):
+        load_scenario(fields(algorithm=algorithm, expert={"name": "ons", "alpha": 1}))
