@@ -231,5 +231,5 @@ def test_an_expert_domain_or_loss_of_ones_own():
 
 
 def test_a_loss_of_ones_own_is_held_to_G():
-    with pytest.raises(InputError, match="round 1: G = 1 is below a gradient of length 2"):
+    with pytest.raises(InputError, match="round 1: G = 1 is below a gradient of norm 2"):
         Learner(Basic(), LINE, G=1, horizon=9).update(Square(1))
