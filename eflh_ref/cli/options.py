@@ -89,23 +89,27 @@ def algorithm_and_horizon(args: Namespace) -> tuple[Algorithm, int]:
     if args.algorithm not in ALGORITHMS:
         raise unknown("algorithm", args.algorithm, ALGORITHMS)
     kind = ALGORITHMS[args.algorithm]
-    takes: dict[str, Any] = {
-        "epsilon": Levelled,
-        "levels": Levelled,
-        "alpha": (Exponential, Surrogate),
+    fields: dict[str, Any] = {"name": args.algorithm}
+    # Not every command has --alpha and --lambda. A schedule depends on neither, so 1 will do.
+    strong_convexity = getattr(args, "lambda", None)
+    if kind is Surrogate and strong_convexity is not None:
+        fields["lambda"] = strong_convexity
+    elif issubclass(kind, Exponential | Surrogate):
+        fields["alpha"] = 1
+    applies = {
+        "epsilon": issubclass(kind, Levelled),
+        "levels": issubclass(kind, Levelled),
+        "alpha": issubclass(kind, Exponential | Surrogate),
     }
-    fields: dict[str, Any] = {"alpha": 1} if issubclass(kind, takes["alpha"]) else {}
-    if kind is Surrogate and (strength := getattr(args, "lambda", None)) is not None:
-        fields = {"lambda": strength}
-    for name, family in takes.items():
-        if (value := getattr(args, name, None)) is not None:
-            if not issubclass(kind, family):
+    for name in applies:
+        value = getattr(args, name, None)
+        if value is not None:
+            if not applies[name]:
                 raise InputError(f"--{name} does not apply to {args.algorithm}")
             fields[name] = value
     if issubclass(kind, Levelled) and "epsilon" not in fields:
         raise InputError(f"{args.algorithm} needs --epsilon")
-    algorithm = build({"name": args.algorithm, **fields}, ALGORITHMS, "algorithm")
-    return algorithm, checked_horizon(args.horizon)
+    return build(fields, ALGORITHMS, "algorithm"), checked_horizon(args.horizon)
 
 
 def add_engine(parser: ArgumentParser) -> None:
@@ -114,14 +118,18 @@ def add_engine(parser: ArgumentParser) -> None:
         "--engine",
         choices=ENGINES,
         default="exact",
-        help="the reference (default), or the fast engine in binary64",
+        help="the reference (default), or the NumPy engine, in floating point",
     )
 
 
 def add_tolerance(parser: ArgumentParser) -> None:
     """Add --tolerance and --float32, which say how far a play may be from the reference's."""
     group = parser.add_mutually_exclusive_group()
-    group.add_argument("--tolerance", metavar="X", help="in units of D (default: 1e-9)")
+    group.add_argument(
+        "--tolerance",
+        metavar="X",
+        help="the largest gap that passes, as a share of the diameter D (default: 1e-9)",
+    )
     group.add_argument("--float32", action="store_true", help="a tolerance of 1e-4")
 
 

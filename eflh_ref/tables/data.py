@@ -150,20 +150,13 @@ def _choose_columns(
     table: Table, request: Request, order: str | None
 ) -> tuple[list[Column], Column | None, dict[Column, Kind]]:
     """The features, the target, and what each other column holds."""
-    excluded = {column for name in request.exclude for column in table.find(name)}
-    target = table.find_one(request.target) if request.target else None
-    features = [column for name in request.features for column in table.find(name)]
-    # A label that heads several columns may be narrowed, as by --features Close --exclude AAA.
-    features = [c for c in features if len(c.labels) < 2 or not (c in excluded or c is target)]
-    uses = Counter([*features, *excluded, target])
-    for column, count in uses.items():
-        if column and count > 1:
-            raise InputError(f"{column.title} is named twice in --features, --target and --exclude")
-
-    # A column of dates orders the rows even if it is excluded.
-    kinds = kinds_of([c for c in table.columns if c in excluded or c not in uses])
-    if order and order != FILE_ORDER and kinds.get(table.find_one(order)) is Kind.NUMBERS:
-        kinds[table.find_one(order)] = Kind.ROUNDS
+    features, target, excluded = _named_columns(table, request)
+    named = {*features, target}
+    # An excluded column is judged too, since its dates still order the rows.
+    kinds = kinds_of([column for column in table.columns if column not in named])
+    sorts_the_rows = table.find_one(order) if order and order != FILE_ORDER else None
+    if sorts_the_rows and kinds.get(sorts_the_rows) is Kind.NUMBERS:
+        kinds[sorts_the_rows] = Kind.ROUNDS
     free = {column: kind for column, kind in kinds.items() if column not in excluded}
     numeric = [column for column in free if free[column] is Kind.NUMBERS]
     if request.has_target and target is None:
@@ -176,6 +169,22 @@ def _choose_columns(
         raise InputError("it has no column of numbers to use")
     chosen = {*features, target}
     return features, target, {column: kinds[column] for column in kinds if column not in chosen}
+
+
+def _named_columns(
+    table: Table, request: Request
+) -> tuple[list[Column], Column | None, set[Column]]:
+    """The columns that --features, --target and --exclude name."""
+    excluded = {column for name in request.exclude for column in table.find(name)}
+    target = table.find_one(request.target) if request.target else None
+    features = [column for name in request.features for column in table.find(name)]
+    if len(table.columns[0].labels) > 1:
+        # A label that heads several columns may be narrowed, as by --features Close --exclude AAA.
+        features = [c for c in features if c not in excluded and c is not target]
+    for column, count in Counter([*features, *excluded, target]).items():
+        if column and count > 1:
+            raise InputError(f"{column.title} is named twice in --features, --target and --exclude")
+    return features, target, excluded
 
 
 def _incomplete_rows(table: Table, columns: Sequence[Column], drop_missing: bool) -> set[int]:

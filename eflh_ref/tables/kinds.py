@@ -68,7 +68,8 @@ def holds_dates(column: Column) -> bool:
     # Some files have a block of years below their block of months.
     dates = [cell for cell in column.sample if is_date(cell)]
     years = [cell for cell in column.sample if re.fullmatch(r"1[89]\d\d|20\d\d", cell)]
-    if 2 * len(dates) <= len(column.sample) - len(years) or len(dates) < min(len(years), 2):
+    others = len(column.sample) - len(dates) - len(years)
+    if len(dates) <= others or (years and len(dates) < 2):
         return False
     # Prices such as 201001 spell a month by chance, but they are then unlikely to be sorted.
     if column.name and all(map(str.isdigit, dates)):
@@ -85,26 +86,33 @@ def _may_be_date(cell: str) -> bool:
 
 def holds_timestamps(column: Column) -> bool:
     """Whether the column's numbers count time, as Unix time and a spreadsheet's days do."""
-    is_named = column.is_named(DATE)
-    if not is_named and not all(re.fullmatch(r"\d{9,19}([.,]\d+)?", c) for c in column.sample):
-        return False
-    keys = column.keys
-    if not keys or column.mostly(is_date):
-        return False
-    low, high = min(keys), max(keys)
-    # Unix time from 1973 to 2100, in seconds, milliseconds, microseconds or nanoseconds.
-    units = [unit for unit in (1, 10**3, 10**6, 10**9) if 1e8 * unit <= low <= high < 4.1e9 * unit]
-    if is_named:
-        are_spreadsheet_days = 10_000 <= low <= high < 80_000 and column.cells[0][0] != "0"
-        are_years = 1000 <= low <= high < 2200
-        # Six digits that fall may be 311219, 300120 and 290220, which rise as dates.
-        is_counter = rises(keys) or (runs_one_way(keys) and not 100_000 <= high < 1_000_000)
-        return bool(units) or are_spreadsheet_days or are_years or is_counter
-    if not units or low == high or not runs_one_way(keys):
+    if column.is_named(DATE):
+        return bool(column.keys) and not column.mostly(is_date) and _may_count_time(column)
+    are_long = all(re.fullmatch(r"\d{9,19}([.,]\d+)?", cell) for cell in column.sample)
+    second = _unix_second(column) if are_long and not column.mostly(is_date) else None
+    if not second or len(set(column.keys)) < 2 or not runs_one_way(column.keys):
         return False
     # With no name for a time, they must tick like a clock: in whole minutes, at least once a year.
-    steps = (abs(after - before) / units[0] for before, after in pairwise(keys))
+    steps = (abs(after - before) / second for before, after in pairwise(column.keys))
     return column.is_named(TIME) or all(s % 60 == 0 and s <= _SECONDS_IN_A_YEAR for s in steps)
+
+
+def _may_count_time(column: Column) -> bool:
+    """Whether the numbers under a name such as "date" can be sorted as they are."""
+    keys = column.keys
+    low, high = min(keys), max(keys)
+    are_spreadsheet_days = 10_000 <= low <= high < 80_000 and column.cells[0][0] != "0"
+    are_years = 1000 <= low <= high < 2200
+    # Six digits that fall may be 311219, 300120 and 290220, which rise as dates.
+    is_counter = rises(keys) or (runs_one_way(keys) and not 100_000 <= high < 1_000_000)
+    return bool(_unix_second(column)) or are_spreadsheet_days or are_years or is_counter
+
+
+def _unix_second(column: Column) -> int | None:
+    """How many of the column's units make a second, if it can be Unix time from 1973 to 2100."""
+    low, high = min(column.keys, default=0), max(column.keys, default=0)
+    units = (1, 10**3, 10**6, 10**9)
+    return next((unit for unit in units if 1e8 * unit <= low <= high < 4.1e9 * unit), None)
 
 
 def holds_rounds(column: Column) -> bool:

@@ -84,8 +84,7 @@ def _parts(everything: Sequence[Row], is_log: bool) -> tuple[list[Column], list[
     rows = [row for row in everything if not row.is_comment]
     pattern = Pattern(rows)
     start, end = start_of_body(rows, pattern), end_of_body(rows, pattern)
-    # A row of bare delimiters only parts the table, but a lone "" is a missing value.
-    body = [row for row in rows[start:end] if row.cells or row.width == 1]
+    body = [row for row in rows[start:end] if not _is_empty(row)]
     if not body:
         raise InputError("it has no rows below the heading")
     above = [row for row in rows[:start] if row.cells]
@@ -96,15 +95,22 @@ def _parts(everything: Sequence[Row], is_log: bool) -> tuple[list[Column], list[
         heading = _commented_heading(everything, body[0], pattern)
 
     notes = Notes()
-    comments = [row for row in everything if row.is_comment and row.line > body[0].line]
+    # A comment above the table is expected, but one within it may be a row that was meant.
+    top = heading[-1] if heading else body[0]
+    comments = [row for row in everything if row.is_comment and row.line > top.line]
     _note_skipped(notes, "a title", [row for row in above if row not in heading])
     _note_skipped(notes, "a comment", comments)
-    _note_skipped(notes, "empty", [r for r in rows[start:end] if not r.cells and r.width > 1])
+    _note_skipped(notes, "empty", [row for row in rows[start:end] if _is_empty(row)])
     _note_skipped(notes, "a footer", [row for row in rows[end:] if row.cells])
     if heading and any(map(is_number, heading[0].cells)):
         notes.add(f"line {heading[0].line} is read as the heading")
     places = [f"line {row.line}" for row in body]
     return _columns(heading, body, pattern), places, notes
+
+
+def _is_empty(row: Row) -> bool:
+    """Whether the row has only delimiters. A lone "" is not empty, but a missing value."""
+    return not row.cells and row.width > 1
 
 
 def _note_skipped(notes: Notes, kind: str, rows: Sequence[Row]) -> None:

@@ -51,6 +51,7 @@ def _from_table(text: str, expected: Expected, settings: Settings) -> Log:
     _check_not_far_too_long(_ROW_OF_NUMBERS.finditer(text), expected)
 
     def log_of(table: Table) -> Log:
+        """The log under one reading of the table."""
         plays = plays_of(table, expected, settings.order)
         return Log([Reply(x) for x in plays], table.notes)
 

@@ -10,7 +10,7 @@ from ..errors import InputError, quote
 from .cells import is_number
 from .dates import is_date
 from .kinds import DATE, ROUND, holds_dates
-from .order import rows_of_log
+from .order import FILE_ORDER, rows_of_log
 from .table import Column, Notes, Table, counted, listed
 from .values import read_numbers
 
@@ -152,10 +152,12 @@ def _numbered(table: Table, d: int) -> list[Column]:
 
 def _by_position(table: Table, d: int, order: str | None) -> list[Column]:
     """The d columns of numbers that follow any index, in the file's order."""
+    sorts_the_rows = table.find_one(order) if order and order != FILE_ORDER else None
 
     def tells_time(column: Column) -> bool:
+        """Whether the column holds rounds or dates, and so is no coordinate."""
         is_named = column.is_named(f"{ROUND}|{DATE}") and column.name != "T"
-        return is_named or column.name == order or holds_dates(column)
+        return is_named or column is sorts_the_rows or holds_dates(column)
 
     columns = [column for column in table.columns if column.sample and not tells_time(column)]
     numeric = [column for column in columns if column.is_numeric]

@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import chain, islice
 from typing import NamedTuple
 
@@ -13,7 +14,8 @@ from .cells import has_numbers, is_number
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "pipe": "|"}
 ONE_COLUMN = "\n"  # No line holds this delimiter.
 
-_SAMPLE = 200  # This many rows tell the delimiter.
+_SAMPLE = 200  # This many rows tell the delimiter,
+_SAMPLE_CELLS = 50  # and this many cells of each.
 _OTHER_NUMBERS = 50  # Beside its coordinates, a row may have this many dates, ids and so on.
 _TOO_MANY_DIGITS = re.compile(rf"(?<!\d)\d{{{MAX_DIGITS + 17}}}")  # `rational` allows a few more.
 _COMMENT = re.compile(r"\s*(%|#(?![A-Z/0]+[!?]|N/?[AV]\b|#+[,;\t]))")  # Excel's #N/A is no comment.
@@ -80,6 +82,7 @@ def likely_delimiters(lines: Sequence[str]) -> list[str]:
     best = max(marks, key=lambda mark: _digits_in_numbers(samples[mark]))
     if best == "\t" and not _is_grid(samples["\t"]) and _is_grid(samples[" "]):
         return [" "]  # The columns are aligned with runs of tabs and spaces.
+    # Only if every comma lies within a number, as in "1,5", can it be a decimal mark.
     top = (line for line in lines[:_SAMPLE] if not _COMMENT.match(line))
     with_commas = [word for line in top for word in line.split() if "," in word]
     if best == "," and all(is_number(cell) and cell == cell.strip(",") for cell in with_commas):
@@ -99,13 +102,14 @@ def split_rows(lines: Sequence[str], delimiter: str) -> list[Row]:
 def _sample(lines: Sequence[str], delimiter: str) -> list[Row]:
     """The first rows that have a digit, with their first cells, as this delimiter splits them."""
     rows: list[Row] = []
-    has_plain_lines = any(re.search(r"\d,|\d$", x) and not _COMMENT.match(x) for x in lines)
-    found = (row for row in _rows(lines, delimiter, has_plain_lines) if not row.is_comment)
-    try:
+    # As in `split_rows`, a # before every line of numbers begins no comment.
+    uncommented = (line for line in lines if not _COMMENT.match(line))
+    with_comments = any(re.search(r"\d,|\d$", line) for line in uncommented)
+    found = (row for row in _rows(lines, delimiter, with_comments) if not row.is_comment)
+    # If this is the right delimiter, an error is met again, and is reported then.
+    with suppress(InputError):
         for row in islice(found, _SAMPLE):
-            rows.append(row._replace(cells=row.cells[:50]))
-    except InputError:
-        pass  # If this is the right delimiter, the error is met again, and is reported then.
+            rows.append(row._replace(cells=row.cells[:_SAMPLE_CELLS]))
     return [row for row in rows if re.search(r"\d", "".join(row.cells))] or rows
 
 
@@ -160,6 +164,7 @@ def _quoted_cells(number: int, lines: Iterator[str], delimiter: str) -> list[str
     taken = []
 
     def prepared() -> Iterator[str]:
+        """The lines as the csv module needs them. Each is recorded in `taken`."""
         for line in lines:
             taken.append(line)
             yield (line.replace("\t", " ").strip() if delimiter == " " else line) + "\n"

@@ -114,6 +114,12 @@ def test_a_hash_before_every_row_is_no_comment(scenario):
     assert (features(outcome), targets(outcome)) == ([[0.5], [0.1], [0.3]], [1, 2, 3])
 
 
+def test_a_comment_below_the_heading_is_noted(scenario):
+    outcome = scenario(table("# orders", "order,x,y", "#1001,0.5,1", "A2,0.1,2", "B3,0.3,3"))
+    assert targets(outcome) == [2, 3]
+    assert "skipped as a comment: line 3, '1001 0.5 1'\n" in outcome.err
+
+
 @pytest.mark.parametrize("heading", ["date,7203,6758,9984", "country,2019,2020,2021", ",0,1,2"])
 def test_a_heading_may_have_numbers(scenario, heading):
     labels = ["Chad", "Peru"] if "country" in heading else ["2024-01-02", "2024-01-03"]

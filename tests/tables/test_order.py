@@ -214,3 +214,5 @@ def test_compare_takes_order_too(eflh, portfolio):
     Path("plays.csv").write_text(table("tick,x1,x2", *rows))
     assert eflh("compare", "-", "plays.csv", stdin=game).status == 1
     assert eflh("compare", "-", "plays.csv", "--order=tick", stdin=game).status == 0
+    Path("plays.csv").write_text(table(*rows))
+    assert eflh("compare", "-", "plays.csv", "--order=1", stdin=game).status == 0
