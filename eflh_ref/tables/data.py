@@ -119,7 +119,7 @@ def _data(table: Table, request: Request, order: str | None) -> Data:
         columns = [column for column in left_out if left_out[column] is kind]
         reason = "you asked" if kind is Kind.NUMBERS else kind
         table.notes.add(f"left out as {reason}: {listed(columns)}")
-    _warn_of_suspects(table, chosen, request)
+    _warn_of_suspects(table, chosen if request.are_prices else features, request)
     if not request.features:
         _warn_of_units(table, left_out)
     return Data(table, features, target, rows, vectors, targets)
