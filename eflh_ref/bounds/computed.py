@@ -6,10 +6,12 @@ is a shortest path. Costs are whole numbers of `COST_UNIT`, rounded up, since in
 """
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import lru_cache
+from types import SimpleNamespace
+from typing import Any
 
-from gmpy2 import RoundUp, context, mpq
+from gmpy2 import RoundUp, c_div, context, mpq
 
 from ..arithmetic.enclosures import Enclosing, upper
 from ..arithmetic.rationals import Number
@@ -22,7 +24,8 @@ from ..paper.lifespans import Life
 BITS = 64
 COST_UNIT = mpq(1, 2**BITS)  # as a part of G·D
 _SINGLE_ROUND = 2**BITS
-_ROUNDING_UP = context(precision=2 * BITS, round=RoundUp)
+_ROUNDING_UP = context(precision=3 * BITS, round=RoundUp)
+_REMEMBERED = 2**17  # rounds, whose costs are kept for the next interval
 
 
 class Tilings:
@@ -53,20 +56,23 @@ class Tilings:
 
     def _logarithmic_costs(self, s: int, alpha: Number) -> Iterator[int]:
         """`costs` for Algorithm 3."""
-        C = self._C / self._GD
-        alpha = alpha * self._GD
+        expert_cost, mixture_cost = _logarithmic_pieces(self._C / self._GD, alpha * self._GD)
         cost = 0
-        cost_before: dict[Life, int] = {}  # for each live expert, that of the rounds before it
+        # Each live expert has its first round, its last, and the cost of the rounds before it.
+        pieces: list[tuple[int, int, int]] = []
         for t in range(s, self._T + 1):
-            cost_before = {life: c for life, c in cost_before.items() if life.covers(t)}
+            pieces = [piece for piece in pieces if t <= piece[1]]
             if newborn := self._schedule.born(t):
-                cost_before[newborn[-1]] = cost  # the others cost the same, and die no later
-            mixture_from_round_1 = _mixture_cost(alpha, t, self._first_births)
-            mixture_from_later = _mixture_cost(alpha, t, 1)
+                longest_lived = newborn[-1]  # the others cost the same
+                pieces.append((t, t + longest_lived.lifespan - 1, cost))
+            mixture_from_round_1 = mixture_cost(t, self._first_births)
+            mixture_from_later = mixture_cost(t, 1)
             cost += _SINGLE_ROUND
-            for life, before in cost_before.items():
-                mixture = mixture_from_round_1 if life.born == 1 else mixture_from_later
-                cost = min(cost, before + _expert_cost(C, t - life.born + 1) + mixture)
+            for born, _, before in pieces:
+                mixture = mixture_from_round_1 if born == 1 else mixture_from_later
+                with_a_piece = before + expert_cost(t - born + 1) + mixture
+                if with_a_piece < cost:
+                    cost = with_a_piece
             yield cost
 
     def _ogd_costs(self, s: int) -> Iterator[int]:
@@ -80,7 +86,7 @@ class Tilings:
                 if life.l not in levels:
                     levels[life.l] = _Level(self._T, life.l)
                 levels[life.l].add(life, cost)
-            log_births = _log_as_cost(births)
+            log_births = _as_cost(_log_rounded_up(births))
             cost += _SINGLE_ROUND
             for level in levels.values():
                 with_a_piece = level.cheapest(t, log_births)
@@ -126,14 +132,9 @@ class _Level:
         return None
 
 
-def _log_as_cost(n: int) -> int:
-    """`_as_cost` of ln n. This runs in every round, and MPFR is quicker at it than an enclosure."""
-    return int(_ROUNDING_UP.ceil(_ROUNDING_UP.mul_2exp(_ROUNDING_UP.log(n), BITS)))
-
-
 def _as_cost(x: Number) -> int:
-    """x·G·D as a whole number of `COST_UNIT`, rounded up."""
-    return int(-(-upper(x) // COST_UNIT))
+    """x·G·D as a whole number of `COST_UNIT`, rounded up. x must be rational."""
+    return int(c_div(x.numerator << BITS, x.denominator))
 
 
 @lru_cache(maxsize=2**14)
@@ -147,18 +148,34 @@ def _ogd_coefficients(T: int, l: int) -> tuple[int, int, int]:
             return own + guarantees.weights_bound(rate, rounds, log_births)
 
         fixed = cost(0, 0)
-        return _as_cost(fixed), _as_cost(cost(1, 0) - fixed), _as_cost(cost(0, 1) - fixed)
+        per_round = cost(1, 0) - fixed
+        per_log = cost(0, 1) - fixed
+        return _as_cost(upper(fixed)), _as_cost(upper(per_round)), _as_cost(upper(per_log))
 
 
-@lru_cache(maxsize=2**17)
-def _expert_cost(C: Number, rounds: int) -> int:
-    """The cost of the regret of Algorithm 3's expert in its first `rounds`."""
-    with Enclosing() as reals:
-        return _as_cost(guarantees.logarithmic_bound(C, rounds, reals))
+@lru_cache(maxsize=4)
+def _logarithmic_pieces(
+    C: Number, alpha: Number
+) -> tuple[Callable[[int], int], Callable[[int, int], int]]:
+    """The two parts of the cost of a piece of Algorithm 3, as functions that keep their answers.
+
+    One is the expert's own regret in its first rounds. The other is how far the play falls behind
+    that expert by round t. Both rise with their logarithms, so those are rounded up.
+    """
+    logs_rounded_up: Any = SimpleNamespace(log=_log_rounded_up)
+
+    @lru_cache(maxsize=_REMEMBERED)
+    def expert_cost(rounds: int) -> int:
+        return _as_cost(guarantees.logarithmic_bound(C, rounds, logs_rounded_up))
+
+    @lru_cache(maxsize=2 * _REMEMBERED)
+    def mixture_cost(t: int, rivals: int) -> int:
+        return _as_cost(guarantees.mixture_bound(alpha, t, rivals, logs_rounded_up))
+
+    return expert_cost, mixture_cost
 
 
-@lru_cache(maxsize=2**12)
-def _mixture_cost(alpha: Number, t: int, rivals: int) -> int:
-    """The cost of Algorithm 3's falling behind one expert, as in `guarantees.mixture_bound`."""
-    with Enclosing() as reals:
-        return _as_cost(guarantees.mixture_bound(alpha, t, rivals, reals))
+@lru_cache(maxsize=16)  # one round asks for the same few several times
+def _log_rounded_up(n: int) -> Number:
+    """A rational just above ln n. It is needed in every round, and an enclosure would be slow."""
+    return mpq(_ROUNDING_UP.log(n))

@@ -3,6 +3,7 @@
 import io
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 from types import ModuleType
@@ -12,7 +13,9 @@ from ..arithmetic.rationals import integer
 from ..bounds.assumptions import BOUNDED_ALGORITHMS
 from ..errors import InputError, unknown
 from ..learner.choices import checked_horizon
-from ..scenario.format import load_scenario
+from ..progress import no_progress
+from ..regret.measured import check_worst_limit
+from ..scenario.format import load_scenario, read_scenario
 from ..text_files import label, write_atomically
 from . import options
 
@@ -103,7 +106,8 @@ def _plays(args: Namespace, pictures: ModuleType) -> Any:
 
 def _regret(args: Namespace, pictures: ModuleType) -> Any:
     """The worst regret by interval length, beside the baselines and the bounds."""
-    return pictures.regret(load_scenario(args.scenario))
+    check_size = partial(check_worst_limit, by_length=True)
+    return pictures.regret(read_scenario(args.scenario, no_progress, check_size))
 
 
 def _experts(args: Namespace, pictures: ModuleType) -> Any:

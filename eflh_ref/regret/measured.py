@@ -190,7 +190,11 @@ class Regret:
         return values
 
     def _played_on(self, s: int, t: int) -> Enclosure:
-        """The plays' total loss. Each end is a difference of that end's own prefix sums."""
+        """An enclosure of the plays' total loss in the rounds s to t.
+
+        `_played[t].lower` is the exact sum of the lower bounds of the first t rounds' losses. So a
+        difference of two of them is the sum of the lower bounds in between, and likewise above.
+        """
         before, last = self._played[s - 1], self._played[t]
         return Enclosure(last.lower - before.lower, last.upper - before.upper)
 
@@ -216,7 +220,10 @@ class Regret:
         return [self._regret_on(t, t).upper for t in rounds]
 
     def _quick_bound(self, s: int, t: int, start: Any) -> tuple[Number, Any]:
-        """An upper bound on the regret on [s, t], and a start for the next similar search."""
+        """A cheap upper bound on the regret on [s, t], and the point where its search ended.
+
+        `start` is such a point from a similar interval, for the search to begin at, or None.
+        """
         found = self._dual_bounds.lower_bound(s, t, start) if self._dual_bounds else None
         if found is None:
             return self._regret_on(s, t).upper, None

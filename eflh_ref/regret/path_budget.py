@@ -39,18 +39,21 @@ def path_length(points: Sequence[Vector]) -> Number:
 def least_within_budget(
     losses: Sequence[Loss], domain: Domain, P: Number, played: Number, watch: Progress
 ) -> Enclosure | None:
-    """Enclose that least loss. The plays' total loss, `played`, tells how narrow is enough.
+    """Enclose the least total loss of comparators in `domain` whose ℓ₁ path is at most P long.
 
-    It is None for a loss or a domain of the user's own, and if the search fails at once.
+    `played` is the plays' total loss. The search stops once the enclosure is narrow beside the
+    regret. The answer is None for a loss or a domain of the user's own, or if the search fails.
     """
     if not can_search(domain, losses):
         return None
     proposals = []
     with suppress(*FLOAT_FAILURES), strict_floats():  # a late failure keeps the earlier proposals
+        # The search runs on a rescaled game: lengths are divided by `unit`, and the losses, less
+        # their constant parts, by `scale`. Its path and prices are scaled back below.
         rounds = FloatRounds(losses, domain)
         played_in_floats = to_float((played - sum(rounds.constants)) / rounds.scale)
         search = PathSearch(rounds, to_float(P / rounds.domain.unit))
-        for proposal in watch(search.proposals(), None, "stage"):
+        for proposal in watch(search.proposals(), None, "stage"):  # their number is not known
             proposals.append(proposal)
             if proposal.width <= _TARGET_WIDTH * abs(played_in_floats - proposal.loss):
                 break
@@ -70,7 +73,10 @@ def _enclosure(
     prices: Sequence[Vector],
     slopes: Vector,
 ) -> Enclosure:
-    """Both ends, from a path in the domain, its moves' prices, and the slopes to use at kinks."""
+    """Enclose the least loss within the budget P, in exact arithmetic, from what was proposed.
+
+    That is a `path` in the domain, the `prices` of its moves, and a slope for each round's kink.
+    """
     no_price = (ZERO,) * domain.dimension  # there is no move before round 1, or after round T
     prices_around = pairwise([no_price, *prices, no_price])
     low = -P * max(abs(price) for row in prices for price in row)

@@ -1,7 +1,10 @@
 """A search in floats for the best fixed point. It only proposes one, and proves nothing.
 
-It takes Newton steps that stay in the domain. Newton's method needs second derivatives, so each |u|
-is replaced by √(u² + μ²), and the search is repeated as the smoothing μ falls toward 0.
+Here a *term* is one round's loss in the form φ(u): u = a·z + offset is a number, and φ is u², |u|,
+ln(1 + exp(−u)) or −ln u. The point z is in the coordinates of `normalized`.
+
+The search takes Newton steps that stay in the domain. Newton's method needs second derivatives, so
+each |u| is replaced by √(u² + μ²), and the search is repeated as the smoothing μ falls toward 0.
 """
 
 from collections.abc import Sequence
@@ -44,7 +47,10 @@ class Objective:
         self.row_norms = np.maximum(np.sqrt(np.vecdot(terms.rows, terms.rows)), _TINY)
 
     def derivatives(self, z: Array, smoothing: float) -> tuple[Array, Array]:
-        """Each term's φ′ and φ″ at z."""
+        """The first and the second derivative of each loss φ(u), at its own u = a·z + offset.
+
+        An absolute value is rounded off within the distance `smoothing` of its kink.
+        """
         u = self.terms.arguments(z)
         first, second = np.empty_like(u), np.empty_like(u)
         for name, mask in self.masks.items():
@@ -114,7 +120,10 @@ def search(
 
 
 def descend(objective: Objective, start: Array | None = None, enough: float = 0) -> PointProposal:
-    """Minimise from `start`, or from the middle. Stop early at a width of at most `enough`."""
+    """Minimise the objective by Newton's method, from `start` or from the domain's middle.
+
+    It stops early once the point's value seems to be within `enough` of the least value.
+    """
     z = start
     if z is None:
         (z,) = objective.domain.project(np.zeros((1, len(objective.b))))

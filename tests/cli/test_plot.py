@@ -28,3 +28,9 @@ def test_plots(eflh, words, suffix, magic):
 def test_plots_without_matplotlib(eflh, monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     assert eflh("plot", "experts").refused("pip install matplotlib")
+
+
+def test_too_long_a_game_is_refused_before_it_is_played(eflh, monkeypatch):
+    monkeypatch.setattr("eflh_ref.cli.pictures.run", None)
+    game = fields(losses=[{"name": "absolute", "a": [1], "y": 0}] * 2_001)
+    assert eflh("plot", "regret", "-", stdin=game).refused("limited to 2,000")
