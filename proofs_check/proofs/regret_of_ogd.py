@@ -293,8 +293,15 @@ _potential_after = descent_potential(t, point(j, t + 1) - u)
     <= _potential_before - descent_allowance(t - 1),
 )
 def strongly_convex_round(proof: Proof) -> None:
+    """Divide the inequality of one gradient step by twice the step size, 1/(λ·age).
+
+    Strong convexity then turns the distances into the two potentials. What is left is C/age, which
+    is at most the rise of C·(1 + ln age).
+    """
     rounds, fewer = age(j, t), age(j, t - 1)
-    cleared = direct(
+
+    # Here c is λ, r is the age, z the step size and v is G. a and b are the squared distances.
+    @lemma(
         "one strongly convex step",
         [
             c > 0,
@@ -305,6 +312,21 @@ def strongly_convex_round(proof: Proof) -> None:
         ],
         x + c * r / 2 * b <= c * p / 2 * a + v * v / (2 * c) * (1 / r),
     )
+    def cleared(part: Proof) -> None:
+        factor = c * r / 2
+        left = 2 * z * (x + c / 2 * a)
+        right = a - b + z * z * v * v
+        inverse = part.have((factor > 0) & eq(c * r * z, 1))
+        cancels = direct("a factor of 1", [eq(x, 1)], eq(x * y, y))
+        part.qed(
+            inverse,
+            scaled(c=factor, x=left, y=right),
+            cancels(x=c * r * z, y=x + c / 2 * a),
+            cancels(x=c * r * z, y=z * v * v / 2),
+            part.have(eq(z * v * v / 2, v * v / (2 * c) * (1 / r))),
+            part.have(eq(c * p / 2 * a, factor * a - c / 2 * a)),
+        )
+
     positive = proof.have((_step > 0) & (_constant >= 0), setting(), step.unfold(j, t))
     harmonic_term = _constant * (1 / rounds)
     descends = proof.have(
