@@ -39,7 +39,7 @@ class Algorithm1(OnlineAlgorithm):
         lifespan = 4 * period(k)
         return [Life(born=t, level=k, lifespan=lifespan, l=lifespan)]
 
-    def play(self) -> None:                                                               # line 4
+    def play(self) -> None:
         """Round t begins. Play Σ (w_j/W)·x_j, where W is the sum of the weights."""
         self.shares = self.game.arithmetic.shares([j.w for j in self.S])                  # line 5
         self.x = weighted_sum(self.shares, [j.expert.x for j in self.S])                  # line 6
@@ -51,12 +51,12 @@ class Algorithm1(OnlineAlgorithm):
         for j in self.S:                                                                  # line 7
             own_loss = loss.value(j.expert.x, arithmetic)
             j.w = arithmetic.times(j.w, 1 + j.eta * (play_loss - own_loss))               # line 8
-        self.t += 1
+        self.t += 1                                                                       # line 4
         self.S = [j for j in self.S if j.life.covers(self.t)]                             # line 10
         for j in self.S:
             j.expert = j.expert.after(loss)
-        self.S += [self.newborn(life) for life in self.born(self.t)]
-        self.play()
+        self.S += [self.newborn(life) for life in self.born(self.t)]                      # line 10
+        self.play()  # The next round's play is ready before its loss is known.
 
     def newborn(self, life: Life) -> ActiveExpert:                                        # line 10
         """A new copy of A. Its first weight is its rate, η = min(1/2, √(ln T / l))/(G·D)."""

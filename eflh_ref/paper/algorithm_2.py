@@ -36,7 +36,7 @@ class Algorithm2(OnlineAlgorithm):
         self.S = [self.newborn(life) for life in self.born(1, self.lengths)]              # line 3
         self.play()
 
-    def play(self) -> None:                                                               # line 4
+    def play(self) -> None:
         """Round t begins. Play Σ (w_j/W)·x_j, where W is the sum of the weights."""
         self.shares = self.game.arithmetic.shares([j.w for j in self.S])                  # line 5
         self.x = weighted_sum(self.shares, [j.expert.x for j in self.S])                  # line 6
@@ -48,12 +48,12 @@ class Algorithm2(OnlineAlgorithm):
         for j in self.S:
             own_loss = loss.value(j.expert.x, arithmetic)
             j.w = arithmetic.times(j.w, 1 + j.eta * (play_loss - own_loss))               # line 7
-        self.t += 1
+        self.t += 1                                                                       # line 4
         self.S = [j for j in self.S if j.life.covers(self.t)]                             # line 8
         for j in self.S:
             j.expert = j.expert.after(loss)
-        self.S += [self.newborn(life) for life in self.born(self.t, self.lengths)]
-        self.play()
+        self.S += [self.newborn(life) for life in self.born(self.t, self.lengths)]        # line 8
+        self.play()  # The next round's play is ready before its loss is known.
 
     def newborn(self, life: Life) -> ActiveExpert:                                        # line 8
         """A new copy of A. Its first weight is its rate, η = min(1/2, √(ln T / l_k))/(G·D)."""

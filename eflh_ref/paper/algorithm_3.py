@@ -37,8 +37,8 @@ class Algorithm3(OnlineAlgorithm):
         self.S = [self.newborn(life, w=ONE / len(births)) for life in births]             # line 3
         self.play()
 
-    def play(self) -> None:                                                               # line 4
-        """Round t begins. Play Σ w_j·x_j. The shares are the weights, less any rounding error."""
+    def play(self) -> None:
+        """Round t begins. Play Σ w_j·x_j. The shares equal the weights, up to rounding."""
         self.shares = self.game.arithmetic.shares([j.w for j in self.S])
         self.x = weighted_sum(self.shares, [j.expert.x for j in self.S])                  # line 5
 
@@ -51,21 +51,21 @@ class Algorithm3(OnlineAlgorithm):
             own_loss = loss.value(j.expert.x, arithmetic)
             factor = arithmetic.exp(self.alpha * (play_loss - own_loss))
             j.w = arithmetic.times(j.w, factor)                                           # line 6
-        self.t += 1
+        self.t += 1                                                                       # line 4
         self.S = [j for j in self.S if j.life.covers(self.t)]                             # line 7
         births = self.born(self.t, self.lengths)
-        # Repair: divide by line 6's sum after pruning, and set 1/t aside only if an expert is born.
-        # As printed, the weights do not sum to 1, and the play can leave the domain.
-        newborn_weight = ONE / self.t if births else 0
+        # Repair: divide by line 6's sum after pruning, and make room only if an expert is born.
+        # As printed, the weights do not sum to 1. Here `self.t` is already the paper's t + 1.
+        newborn_weight = ONE / self.t if births else 0                                    # line 7
         scale = (ONE - newborn_weight) / arithmetic.total([j.w for j in self.S])
         for j in self.S:
-            j.w = arithmetic.times(j.w, scale)
+            j.w = arithmetic.times(j.w, scale)                                            # line 7
             j.expert = j.expert.after(loss)
-        self.S += [self.newborn(life, w=newborn_weight) for life in births]
-        self.play()
+        self.S += [self.newborn(life, w=newborn_weight) for life in births]               # line 7
+        self.play()  # The next round's play is ready before its loss is known.
 
     def newborn(self, life: Life, w: Number) -> ActiveExpert:
-        """A new copy of A, with the weight w."""
+        """A new copy of A, with the weight w. The learning rate of every weight is α."""
         expert = self.A(self.game, life.l)
         return ActiveExpert(life, expert, w=self.game.arithmetic.weight(w), eta=self.alpha)
 # fmt: on

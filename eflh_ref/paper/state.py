@@ -22,6 +22,7 @@ class ActiveExpert:
     eta: Number  # the learning rate of its weight, which in Algorithm 3 is α
 
     def __copy__(self) -> "ActiveExpert":
+        # `Learner` copies every expert in every round, and this is quicker than the default.
         return ActiveExpert(self.life, self.expert, self.w, self.eta)
 
 
