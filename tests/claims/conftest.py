@@ -2,12 +2,10 @@
 
 import pytest
 
-pytest.register_assert_rewrite("tests.claims.support")
+from .support.reals import REALS
 
 
 @pytest.fixture(autouse=True)
 def _precise_reals():
-    from .support.reals import REALS  # imported late, so that its folder's asserts are rewritten
-
     with REALS:
         yield

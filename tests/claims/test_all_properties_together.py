@@ -77,14 +77,17 @@ def inequalities(setup):
 
 
 def assert_all_hold(exact_run):
+    """Check every rule and every inequality that applies to the run."""
     for property_ in rules_of_a_round(exact_run.setup) + inequalities(exact_run.setup):
         assert_holds(property_, exact_run)
 
 
 @pytest.mark.parametrize("every", [9, pytest.param(1, marks=pytest.mark.long)])
 def test_on_every_domain_and_loss(every):
-    for case in select({}, fresh=0)[:141:every]:  # the oracle's vectors that cover those
-        scenario = case.scenario
+    """The oracle's short ordinary vectors cover those. The default run takes every ninth."""
+    scenarios = [case.scenario for case in select({}, fresh=0, released=True)]
+    short = [scenario for scenario in scenarios if len(scenario.losses) <= 40]
+    for scenario in short[::every]:
         assert_all_hold(ExactRun(scenario.setup, scenario.losses, run(scenario), stride=4))
 
 

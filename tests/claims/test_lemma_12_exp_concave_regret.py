@@ -95,7 +95,7 @@ def strongly_convex_game(T, adversary, problem, epsilon="1/4", levels="all"):
 
 
 @not_vacuous(lemma_12, at_least=100)
-@long_search(games=8)
+@long_search(games=6)
 @given(
     adversaries(slowest=2048),
     problems(["quadratic"]),

@@ -13,18 +13,21 @@ On [0, 1], for any whole n ≥ 1 and comparators with the path length P,
 Theorem 11 does not need this proposition.
 """
 
+from functools import reduce
+
 from hypothesis import given
 from hypothesis import strategies as st
 
-from eflh_ref import Absolute, Bounds, Box, ExpConcave, OGDStronglyConvex, Regret
+from eflh_ref import Absolute, Box, ExpConcave, OGDStronglyConvex, Regret
 
 from .support.adversaries import CrossingOnce, adversaries
 from .support.comparators import following_the_target
 from .support.games import Game, Problem, short_search
 from .support.properties import Comparison, assert_holds, rejects, table_row
-from .support.reals import Q, between_0_and_1
+from .support.reals import Q, between_0_and_1, minimum
 from .support.verdicts import verdict
 from .support.wrong_learners import NeverRestarting
+from .test_lemma_12_exp_concave_regret import R
 
 
 def test_verdict():
@@ -41,10 +44,10 @@ def test_property_no_fixed_point_follows_the_drifting_kink(x, before, m):
 
 def repaired_bound_holds(regret, T, H):
     """Whether it holds against each round's best point, for every n up to T, with the least R."""
-    R = regret.worst().regret.lower
+    least_R = regret.worst().regret.lower
     dynamic = regret.dynamic()
     P = dynamic.path_l1
-    best_bound = min(R * (1 + n * P) + Q(H * T, 8 * n * n) for n in range(1, T + 1))
+    best_bound = min(least_R * (1 + n * P) + Q(H * T, 8 * n * n) for n in range(1, T + 1))
     return dynamic.regret.upper <= best_bound
 
 
@@ -59,13 +62,13 @@ def test_property_the_repaired_bound_on_smooth_losses(adversary, T):
 
 
 @table_row("Proposition 13, repaired")
-def reported_bound(run):
-    """The repaired bound as the library reports it, with Lemma 12's bound for R and the best n."""
-    setup, G, D, T = run.setup, run.G, run.D, run.T
-    bounds = Bounds(setup.algorithm, T, G=G, expert=setup.expert, domain=setup.domain, smoothness=2)
+def with_lemma_12(run):
+    """The repaired bound against each round's best point, with Lemma 12's bound for R."""
+    T, H = run.T, 2
     (u,) = following_the_target(run, scales=[1])
-    bound = G * D * bounds.dynamic_bounds(1, T, u.path_l2)["shifted grid"]
-    yield Comparison(1, T, measured=run.dynamic_regret(u.points), bound=bound)
+    P = u.path_l1
+    bounds = [R(run, T) * (1 + n * P) + Q(H * T, 8 * n * n) for n in range(1, 10)]
+    yield Comparison(1, T, measured=run.dynamic_regret(u.points), bound=reduce(minimum, bounds))
 
 
 ONE_JUMP = Game(
@@ -78,11 +81,11 @@ ONE_JUMP = Game(
 
 
 def test_property_on_a_long_game():
-    assert_holds(reported_bound, ONE_JUMP.play_long())
+    assert_holds(with_lemma_12, ONE_JUMP.play_long())
 
 
 def test_negative_control_a_learner_that_never_restarts():
-    assert rejects(reported_bound, ONE_JUMP.play_long(NeverRestarting(ONE_JUMP)))
+    assert rejects(with_lemma_12, ONE_JUMP.play_long(NeverRestarting(ONE_JUMP)))
 
 
 def test_negative_control_a_drifting_kink_is_not_smooth():

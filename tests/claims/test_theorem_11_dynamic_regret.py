@@ -13,10 +13,14 @@ Here P may be the Euclidean length. The paper's is in ℓ₁, which is no smalle
     max(1, T^(1/3)·P^(2/3))·(3·R(T) + S(1)).                                  (the printed rate)
 """
 
+from functools import reduce
+
+import pytest
 import sympy
 from hypothesis import given
 
-from eflh_ref import ONS, Bounds
+from eflh_ref import ONS
+from eflh_ref.bounds.bounds import bounds_of
 
 from .support.adversaries import CrossingOnce, Drifting, slow_adversaries
 from .support.comparators import following_the_target
@@ -58,11 +62,11 @@ def block_bound(run):
     """The regret against each of 17 sequences of comparators is within the bound, for n ≤ 12."""
     T = run.T
     for u in following_the_target(run):
-        least = None
+        bounds = []
         for n in range(1, 13):
             m = (T + n - 1) // n  # ⌈T/n⌉
-            bound = n * R(run, m) + 2 * sqrt(R(run, m) * S(run, m - 1)) * u.path_l2
-            least = bound if least is None else minimum(least, bound)
+            bounds.append(n * R(run, m) + 2 * sqrt(R(run, m) * S(run, m - 1)) * u.path_l2)
+        least = reduce(minimum, bounds)
         yield Comparison(1, T, measured=run.dynamic_regret(u.points), bound=least)
 
 
@@ -76,14 +80,20 @@ def printed_rate(run):
         yield Comparison(1, T, measured=run.dynamic_regret(u.points), bound=bound)
 
 
-@table_row("Theorem 11, Bounds.dynamic")
+@table_row("Theorem 11, Bounds.theorem_11")
 def reported_bound(run):
-    """The regret against each round's best point is within the bound that the library reports."""
-    setup, G, D, T = run.setup, run.G, run.D, run.T
-    bounds = Bounds(setup.algorithm, T, G=G, expert=setup.expert, domain=setup.domain)
+    """The same for the block bound as the library reports it, which is in units of G·D."""
+    for u in following_the_target(run, scales=[Q(1, 2), Q(3, 4), 1]):
+        bound = run.G * run.D * bounds_of(run.setup).theorem_11(u.path_l1)
+        yield Comparison(1, run.T, measured=run.dynamic_regret(u.points), bound=bound)
+
+
+@table_row("Theorem 11, Bounds.dynamic")
+def least_reported_bound(run):
+    """The regret against each round's best point is within the least of all reported bounds."""
     (u,) = following_the_target(run, scales=[1])
-    bound = G * D * bounds.dynamic(1, T, u.path_l2)
-    yield Comparison(1, T, measured=run.dynamic_regret(u.points), bound=bound)
+    bound = run.G * run.D * bounds_of(run.setup).dynamic(1, run.T, u.path_l2)
+    yield Comparison(1, run.T, measured=run.dynamic_regret(u.points), bound=bound)
 
 
 @not_vacuous(block_bound, at_least=100)
@@ -101,20 +111,29 @@ def test_property_on_a_drifting_kink_with_ons_experts():
     assert assert_holds(reported_bound, run).not_vacuous > 0
 
 
-# In a much shorter game, even a learner that never restarts would be within the bound.
-LATE_DRIFT = kink_on_a_ball(80_000, CrossingOnce(after=39_000, crossing=2000))
+# Each game is about the shortest in which its bounds reject a learner that never restarts.
+LATE_DRIFT = pytest.mark.parametrize(
+    ("game", "properties"),
+    [
+        (kink_on_a_ball(72_000, CrossingOnce(35_500, 1000)), [block_bound, reported_bound]),
+        (kink_on_a_ball(10_000, CrossingOnce(4900, 200)), [least_reported_bound]),
+    ],
+    ids=["the block bound", "the least reported bound"],
+)
 
 
-def test_property_on_a_kink_that_drifts_late():
-    run = LATE_DRIFT.play_long()
-    assert_holds(block_bound, run)
-    assert_holds(reported_bound, run)
+@LATE_DRIFT
+def test_property_on_a_kink_that_drifts_late(game, properties):
+    run = game.play_long()
+    for property_ in properties:
+        assert_holds(property_, run)
 
 
-def test_negative_control_a_learner_that_never_restarts():
-    run = LATE_DRIFT.play_long(NeverRestarting(LATE_DRIFT))
-    assert rejects(block_bound, run)
-    assert rejects(reported_bound, run)
+@LATE_DRIFT
+def test_negative_control_a_learner_that_never_restarts(game, properties):
+    run = game.play_long(NeverRestarting(game))
+    for property_ in properties:
+        assert rejects(property_, run)
 
 
 def test_negative_control_a_learner_that_plays_the_worst_point():

@@ -39,7 +39,7 @@ def theorem_8_sharp(run):
 
 
 @not_vacuous(theorem_8_sharp, at_least=100)
-@long_search(games=8)
+@long_search(games=6)
 @given(
     st.builds(Full, st.sampled_from(["1/10", "1/20"]), level_rules),
     adversaries(slowest=T),

@@ -1,12 +1,11 @@
 """Moving comparators, for the claims about dynamic regret."""
 
-from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
 from .reals import Q
 
-SCALES = [Q(n, 16) for n in range(17)]
+_SEVENTEEN_SCALES = [Q(n, 16) for n in range(17)]
 
 
 class Comparators(NamedTuple):
@@ -17,16 +16,18 @@ class Comparators(NamedTuple):
     path_l2: Q
 
 
-def following_the_target(run, scales=SCALES):
+def following_the_target(run, scales=_SEVENTEEN_SCALES):
     """For each scale, the comparators that follow the adversary's target that much of the way.
 
-    At the scale 1 they are the target, and so each round's best point. At 0 they stay where the
-    target ends. Those between trade a higher loss for a shorter path.
+    At the scale 1 they are the target, and so each round's best point. At 0 they stay at its mean
+    position. Those between trade a higher loss for a shorter path.
     """
     problem, targets = run.problem, run.targets
     distance = problem.radius * sum(abs(after - before) for before, after in pairwise(targets))
     l1_per_distance = sum(map(abs, problem.direction))
+    mean = sum(targets) / len(targets)
+    distinct_targets = set(targets)
     for scale in scales:
-        point = cache(lambda target, c=scale: problem.point(c * target + (1 - c) * targets[-1]))
+        points = {z: problem.point(mean + scale * (z - mean)) for z in distinct_targets}
         path = scale * distance
-        yield Comparators(list(map(point, targets)), l1_per_distance * path, path)
+        yield Comparators([points[z] for z in targets], l1_per_distance * path, path)

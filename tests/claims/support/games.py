@@ -54,7 +54,10 @@ class Problem:
     @cached_property
     def direction(self):
         """The unit vector along which the target moves."""
-        return (Q(1),) if self.dimension == 1 else (Q(3, 5), Q(4, 5))
+        if self.dimension == 1:
+            return (Q(1),)
+        # The kink moves along an axis, so that its path is as long in ℓ₁ as in the Euclidean norm.
+        return (Q(0), Q(1)) if self.loss == "kink" else (Q(3, 5), Q(4, 5))
 
     @cached_property
     def center(self):

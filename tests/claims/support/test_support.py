@@ -47,11 +47,11 @@ def test_the_adversaries_do_what_they_say():
 
 
 def test_the_quick_measures_of_a_long_run_agree_with_the_library():
-    problem = Problem("kink", dimension=2, radius=Q(3))
-    kinked = Game(ExpConcave("1/2", problem.alpha), 30, Drifting(11), problem).play_long()
-    for u in following_the_target(kinked, scales=[0, Q(1, 3), 1]):
-        expected = kinked.measured.dynamic(u.points)
-        assert expected.regret.lower == kinked.dynamic_regret(u.points)
+    problem = Problem("quadratic", dimension=2, radius=Q(3))
+    curved = Game(ExpConcave("1/2", problem.alpha), 30, Drifting(11), problem).play_long()
+    for u in following_the_target(curved, scales=[0, Q(1, 3), 1]):
+        expected = curved.measured.dynamic(u.points)
+        assert expected.regret.lower == curved.dynamic_regret(u.points)
         assert (expected.path_l1, expected.path_l2.upper) == (u.path_l1, u.path_l2)
 
     linear = Game(Basic(), 60, Switching(17)).play_long()

@@ -1,4 +1,4 @@
-"""The one door from these tests to the proof checker."""
+"""The one function through which these tests use the proof checker."""
 
 from proofs_check.claims import outcome_of
 
@@ -13,8 +13,7 @@ def verdict(claim):
     """
     outcome = outcome_of(claim)
     evidence.outcomes[claim] = outcome
-    assert outcome.failures == []
-    assert (outcome.printed, outcome.repaired) == outcome.claim.expected
+    assert outcome.as_recorded, outcome.failures or f"claims.py expects {outcome.claim.expected}"
     if outcome.repaired is None:
         return {"as stated": outcome.printed}
     return {"as stated": outcome.printed, "repaired": outcome.repaired}
