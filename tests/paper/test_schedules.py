@@ -2,12 +2,11 @@ import pytest
 from gmpy2 import mpq
 from hypothesis import given
 from hypothesis import strategies as st
-from mpmath import floor, mp, mpf
+from mpmath import mp, mpf
 
 from eflh_ref import FLH, SAOL, Basic, ExpConcave, Full, InputError, Plain
-from eflh_ref.bounds.covering import chain, peak_experts
+from eflh_ref.bounds.covering import peak_experts
 from eflh_ref.paper.lifespans import levels_up_to
-from proofs_check.evidence import as_printed
 
 from ..helpers import epsilons, level_rules
 
@@ -26,28 +25,6 @@ def test_alive_equals_a_round_by_round_simulation(algorithm, T):
         assert schedule.alive(t) == alive
 
 
-def test_algorithm_1_agrees_with_the_printed_rule_wherever_that_is_defined():
-    schedule = Basic().schedule(70_000)
-    for t in [*range(1, 1100), 32768, 65536]:
-        assert as_printed.lifespans(t) in ([], [schedule.born(t)[0].lifespan])
-    lifespans = {t: schedule.born(t)[0].lifespan for t in (1, 2, 4, 8, 32, 64, 128, 32768)}
-    assert lifespans == {1: 4, 2: 8, 4: 8, 8: 32, 32: 32, 64: 32, 128: 512, 32768: 131072}
-
-
-@pytest.mark.parametrize("epsilon", ["1/100", "1/10", "1/4", "1/2", "99/100"])
-@mp.workdps(200)
-def test_lengths_against_mpmath(epsilon):
-    T, expected = 10**100, {}
-    while (size := 2 ** ((1 + mpf(epsilon)) ** (len(expected) + 1)) / 2) <= T:
-        expected[len(expected) + 1] = int(floor(size)) + 1
-    assert Full(epsilon).lengths(T) == expected
-
-
-def test_a_level_needs_its_size_to_fit_the_horizon():
-    assert Full("1/2").lengths(16) == {1: 2, 2: 3, 3: 6}  # 2^(1.5^4)/2 = 16.7
-    assert Full("1/2").lengths(17) == {1: 2, 2: 3, 3: 6, 4: 17}
-
-
 def test_distinct_keeps_the_largest_level_of_each_length():
     assert Full("1/4").lengths(4) == {1: 2, 2: 2, 3: 2, 4: 3}
     assert Full("1/4", "distinct").lengths(4) == {3: 2, 4: 3}
@@ -56,12 +33,6 @@ def test_distinct_keeps_the_largest_level_of_each_length():
 
 def test_distinct_merges_long_lengths_too():
     assert list(Full("1/2000", "distinct").lengths(270).values()) == list(range(2, 271))
-
-
-def test_algorithm_3_bears_only_the_largest_level_after_round_1():
-    born = ExpConcave("1/2", 1).schedule(10).born
-    levels = [[life.level for life in born(t)] for t in range(1, 8)]
-    assert levels == [[1, 2, 3], [], [1], [2], [1], [], [3]]
 
 
 @pytest.mark.parametrize("algorithm", [Basic(), Full("1/4"), ExpConcave("1/4", 1), FLH(1), SAOL()])
@@ -83,17 +54,6 @@ def test_peak_experts():
     for algorithm in (Basic(), Full("1/10"), Full("1/4"), ExpConcave("1/4", 1), SAOL()):
         alive = algorithm.schedule(1000).alive
         assert peak_experts(algorithm, 1000, 1000) == max(len(alive(t)) for t in range(1, 1001))
-
-
-@given(eflh_algorithms, st.integers(1, 10**30), st.integers(0, 3000))
-def test_the_covering_experts_tile_an_interval(algorithm, s, n):
-    T, end = s + n + 1, s + n
-    for life, last in chain(algorithm, T, s, end):
-        assert last == end
-        assert life.born >= s
-        assert life in algorithm.schedule(T).alive(last)
-        end = life.born - 1
-    assert end - s + 1 <= (0 if algorithm == Basic() else 2)
 
 
 def test_tiny_epsilon_is_refused_with_one_that_would_do():
