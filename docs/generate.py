@@ -70,7 +70,7 @@ def verdicts_in_brief() -> str:
             entry += f" ({verdict})"
         groups[claim.finding].append(entry)
     rows = (f"| {finding} | {', '.join(titles)} |" for finding, titles in groups.items())
-    return "\n".join(["| finding | claims, proved as printed unless marked |", "|---|---|", *rows])
+    return "\n".join(["| finding | claims |", "|---|---|", *rows])
 
 
 # The function that writes each kind of generated part, from the arguments in its marker.
@@ -90,9 +90,22 @@ def scratch_checkout() -> Iterator[None]:
         yield
 
 
+def filtered(lines: list[str], command: str) -> list[str]:
+    """The lines that `head -N`, `grep WORD` or `grep -e WORD -e WORD` would let through."""
+    program, *arguments = shlex.split(command)
+    if program == "head":
+        return lines[: int(arguments[0].removeprefix("-"))]
+    if program == "grep":
+        words = [argument for argument in arguments if argument != "-e"]
+        # grep's patterns are not Python's, so only plain words are taken.
+        if all(re.fullmatch(r"\w[\w :-]*", word) for word in words):
+            return [line for line in lines if any(word in line for word in words)]
+    raise ValueError(f"a console block can pipe only into head -N, or grep for words: {command}")
+
+
 def output_of(line: str) -> str:
-    """What a command of a `console` block prints. It may end with `| head -N`."""
-    command, _, head = line.partition(" | head -")
+    """What a command of a `console` block prints. It may be piped into `head` or `grep`."""
+    command, *filters = line.split(" | ")
     prefix = next((prefix for prefix in _PROGRAMS if f"{command} ".startswith(prefix)), None)
     if prefix is None:
         raise ValueError(f"a console block can run only eflh and proofs_check, not: {line}")
@@ -106,8 +119,8 @@ def output_of(line: str) -> str:
     with redirect_stdout(output), redirect_stderr(output), suppress(SystemExit):
         _PROGRAMS[prefix](shlex.split(command[len(prefix) :]))
     lines = output.getvalue().splitlines(keepends=True)
-    if head:
-        lines = lines[: int(head)]
+    for words in filters:
+        lines = filtered(lines, words)
     text = "".join(lines)
     for shown, used in replacements.items():
         text = text.replace(used, shown)

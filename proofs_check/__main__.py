@@ -32,8 +32,8 @@ def _arguments(argv: list[str] | None) -> argparse.Namespace:
     """Read the command line, and refuse what cannot be done before any proof is checked."""
     parser = Parser(
         prog="python -m proofs_check",
-        description="Check the claims of Lu and Hazan's EFLH paper with the solver z3, and print a\n"
-        "verdict on each. docs/claims.md says what the verdicts mean, and what they trust.",
+        description="Check the claims of Lu and Hazan's EFLH paper with the solver z3, and print\n"
+        "a verdict on each. docs/claims.md says what the verdicts mean and trust.",
         epilog=_EPILOG,
     )
     parser.add_argument(
@@ -79,19 +79,22 @@ def _check(args: argparse.Namespace) -> int:
         return 0
     ids = args.ids or [claim.id for claim in CLAIMS]
     outcomes = [outcome_of(claim_id) for claim_id in ids]
+    # A step is a formula that z3 has shown to be impossible: some premises, and their goal denied.
     steps = [step for theorem in CHECKER.theorems.values() for step in theorem.questions]
     cvc5_answers = second_solver.second_opinions(steps if args.cvc5 else [])
-    fit = check_model_against_code()
+    model_to_code = check_model_against_code()
     if args.smtlib:
         _export(args.smtlib)
 
     if args.json:
         document: dict[str, object] = {"claims": [report.as_json(one) for one in outcomes]}
+        # "tie" is the released name of the model-to-code check. It evaluates the model's rules on
+        # sample runs of the code, and a place is one rule at one choice of its variables.
         document["tie"] = {
             "sampled": True,
-            "runs": fit.runs,
-            "places": fit.met.total(),
-            "mismatches": fit.mismatches,
+            "runs": model_to_code.runs,
+            "places": model_to_code.met.total(),
+            "mismatches": model_to_code.mismatches,
         }
         if args.cvc5:
             document["cvc5"] = cvc5_answers
@@ -104,7 +107,7 @@ def _check(args: argparse.Namespace) -> int:
             lines.append(
                 f"z3 decided {len(steps)} steps. To read a proof: python -m proofs_check theorem-3"
             )
-        lines.append(fit.line())
+        lines.append(model_to_code.line())
         if args.cvc5:
             lines.append(second_solver.summary(cvc5_answers))
     # Unlike `print`, `show` survives a closed pipe, so the status below is always returned.
@@ -113,7 +116,7 @@ def _check(args: argparse.Namespace) -> int:
     as_recorded = all(outcome.as_recorded for outcome in outcomes)
     # A step on which cvc5 gives up is not confirmed, and so it is a failure.
     confirmed = cvc5_answers["unsat"] == cvc5_answers.total()
-    return 0 if as_recorded and confirmed and not fit.mismatches else 1
+    return 0 if as_recorded and confirmed and not model_to_code.mismatches else 1
 
 
 def main(argv: list[str] | None = None) -> int:

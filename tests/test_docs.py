@@ -55,6 +55,14 @@ def test_stale_output_and_stale_code_are_replaced():
     assert "def period(" in refilled
 
 
+def test_output_is_filtered_as_a_shell_would():
+    lines = ["claim\n", "theorem-3\n", "lemma-4\n"]
+    assert generate.filtered(lines, "head -2") == ["claim\n", "theorem-3\n"]
+    assert generate.filtered(lines, "grep -e lemma -e claim") == ["claim\n", "lemma-4\n"]
+    with pytest.raises(ValueError, match="grep for words"):
+        generate.filtered(lines, "grep -v lemma")
+
+
 @each_page
 def test_every_generated_part_is_closed(page):
     """Without its end marker, a part would be left as it is, or would swallow the next one."""

@@ -92,7 +92,7 @@ def _in_words(outcome: Outcome) -> Iterator[str]:
     yield statement
     yield f"**Verdict:** {_verdict(outcome)}"
     if outcome.counterexample:
-        label = "Counterexample" if outcome.printed == "refuted" else "A case that has no meaning"
+        label = "Counterexample" if outcome.printed == "refuted" else "What is left undefined"
         yield f"**{label}:** {escaped(outcome.counterexample)}"
     others = builds_on(claim)
     if others:
@@ -127,7 +127,7 @@ def _notes(outcome: Outcome) -> Iterator[str]:
     for statement in _own_statements(outcome):
         if statement in NEGATIVE_CONTROLS:
             change = NEGATIVE_CONTROLS[statement].change
-            yield f"Negative control: the checker rejects “{statement.name}” with this change: {change}."
+            yield f"Negative control: the checker rejects “{statement.name}”, changed so: {change}."
 
 
 def _own_statements(outcome: Outcome) -> list[Statement]:
