@@ -24,7 +24,7 @@ from ..paper.lifespans import Life
 BITS = 64
 COST_UNIT = mpq(1, 2**BITS)  # as a part of G·D
 _SINGLE_ROUND = 2**BITS
-_ROUNDING_UP = context(precision=3 * BITS, round=RoundUp)
+_ROUNDING_UP = context(precision=2 * BITS, round=RoundUp)
 _REMEMBERED = 2**17  # rounds, whose costs are kept for the next interval
 
 
@@ -86,7 +86,7 @@ class Tilings:
                 if life.l not in levels:
                     levels[life.l] = _Level(self._T, life.l)
                 levels[life.l].add(life, cost)
-            log_births = _as_cost(_log_rounded_up(births))
+            log_births = _log_as_cost(births)
             cost += _SINGLE_ROUND
             for level in levels.values():
                 with_a_piece = level.cheapest(t, log_births)
@@ -130,6 +130,12 @@ class _Level:
                 return constant + self._per_round * t + for_births
             self._tilings.popleft()
         return None
+
+
+def _log_as_cost(n: int) -> int:
+    """⌈2⁶⁴·ln n⌉, which is ln n as a cost. It runs in every round, so it makes no rational."""
+    scaled_log = _ROUNDING_UP.mul(_ROUNDING_UP.log(n), _SINGLE_ROUND)
+    return int(_ROUNDING_UP.ceil(scaled_log))
 
 
 def _as_cost(x: Number) -> int:
