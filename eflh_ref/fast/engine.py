@@ -60,7 +60,7 @@ class Engine:
         # The first weight is η, but a factor that all weights share changes no play.
         self._first_log_w = np.log(rates).tolist()
         if isinstance(algorithm, ExpConcave):
-            self._alpha = as_float(algorithm.alpha, "alpha")
+            self._alpha = np.full(len(rates), as_float(algorithm.alpha, "alpha"), dtype)
         else:
             self._eta = (rates * as_float(1 / (setup.G * setup.D), "1/(G·D)")).astype(dtype)
 

@@ -37,7 +37,7 @@ from .domains import Array
 from .engine import Engine, LiveExperts
 from .losses import BatchLoss, float_loss
 from .own_losses import evaluate
-from .ranges import alpha_too_small, beyond_floats
+from .ranges import alpha_too_small, beyond_floats, strictly
 from .surrogate import engine_for
 
 # A caller's floats carry rounding: a row that is divided by its norm may still be longer than 1.
@@ -102,8 +102,7 @@ class FloatLearner:
             setup = replace(setup, D=_raised_to_diameter(positive(D, "D"), setup.D))
         self._setup = setup
         try:
-            with np.errstate(all="raise", under="ignore"):
-                self._engine = engine_for(setup)
+            self._engine: Engine = strictly(engine_for, setup)
         except (InputError, *_FLOAT_ERRORS) as error:
             raise _why_it_cannot_start(setup, error) from None
         except MemoryError:
@@ -164,7 +163,7 @@ class FloatLearner:
 
     def _admit(self, loss: ArrayLoss) -> None:
         """Refuse what `Learner` would refuse before the round, but allow for `SLACK`."""
-        if hasattr(loss, "constants") or self.t > self._setup.horizon:
+        if hasattr(loss, "constants") or self._engine.t > self._setup.horizon:
             self._setup.admit(loss, self.t, SLACK)
         else:
             check_shape(loss, self._setup.domain)
@@ -179,7 +178,7 @@ class FloatLearner:
             batch = evaluate(loss, engine.predict(), *engine.points_to_evaluate())
             batch.check(self._G, self._D, _FLOAT_SLACK)
         try:
-            return _update_or_raise(engine, batch)
+            return strictly(engine.update, batch)
         except _FLOAT_ERRORS:
             raise beyond_floats(self._setup) from None
 
@@ -205,12 +204,6 @@ def float_rounds(setup: Setup, losses: Iterable[Loss]) -> Iterator[tuple[Array, 
             raise InputError(f"round {learner.t}: {error}") from None
 
     return map(play, losses)
-
-
-@np.errstate(all="raise", under="ignore")
-def _update_or_raise(engine: Engine, loss: BatchLoss) -> Any:
-    """`engine.update(loss)`, with an error for any overflow or NaN."""
-    return engine.update(loss)
 
 
 def _refuse_parts_without_a_float_form(setup: Setup) -> None:
@@ -258,8 +251,8 @@ def _clipped_float(q: Number) -> float:
 def _why_it_cannot_start(setup: Setup, error: Exception) -> InputError:
     """The error for an engine whose constants do not fit in floats, with the likeliest cause."""
     if isinstance(setup.expert, ONS):
-        # The first matrix of ONS is I/(β·D)², where β is at most α/2, and is α/8 or more whenever
-        # α is below 1/(G·D).
+        # The first matrix of ONS is I/(β·D)², and β = α/2 when α is far below 1/(G·D). The 16 in
+        # place of that 2 leaves room for the surrogate learner, whose own α is smaller.
         alpha = setup.expert.alpha
         is_the_cause = alpha * setup.G * setup.D < SLACK
         if is_the_cause and (alpha * setup.D / 16) ** 2 * _LARGEST_FLOAT < 1:

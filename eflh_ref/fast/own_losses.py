@@ -6,14 +6,15 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy import ndarray
 
 from ..arithmetic.exact import to_float
 from ..arithmetic.rationals import rational
 from ..arithmetic.rows import Row
 from ..errors import InputError
 from .domains import Array
+from .ranges import strictly
 
-_ARRAY = np.ndarray
 _FLOAT64 = np.dtype(np.float64)
 
 
@@ -74,25 +75,36 @@ class EvaluatedLoss:
         """The gradient at each point, times that point's entry of `scales`."""
         return self.gradient_rows * scales[:, None]
 
-    @np.errstate(all="ignore")
     def check(self, G: float, D: float, slack: float) -> None:
         """Refuse answers that G and D contradict. A norm may pass G by the fraction `slack`."""
-        relative = self.gradient_rows / G  # Squaring the gradients themselves might overflow.
-        squares = np.vecdot(relative, relative)
-        row = squares.argmax()  # This is a row with NaN, if there is one.
-        if not squares[row] <= (1 + slack) ** 2:
-            norm = math.hypot(*Row(self.gradient_rows[row], "the gradient").floats)
-            raise InputError(f"G = {G:.12g} is below a gradient of norm {norm:.12g}")
+        largest_norm = G * (1 + slack)
         # No two values can differ by more than G·D. From twice that, a weight could turn negative.
+        largest_difference = 2 * G * D
+        try:
+            if strictly(self._is_clearly_within, largest_norm, largest_difference):
+                return
+        except FloatingPointError:
+            pass  # The squares overflowed, but `hypot` does not.
+        for value, gradient in zip(self.point_losses.tolist(), self.gradient_rows):
+            norm = math.hypot(*Row(gradient, "the gradient").floats)
+            if norm > largest_norm:
+                raise InputError(f"G = {G:.12g} is below a gradient of norm {norm:.12g}")
+            difference = abs(_checked_value(value) - self.play_loss)
+            if difference >= largest_difference:
+                raise InputError(
+                    f"the loss's values at two points differ by {difference:.6g}, but its "
+                    f"gradients allow at most G·D = {G * D:.6g}; check that the two agree"
+                )
+
+    def _is_clearly_within(self, largest_norm: float, largest_difference: float) -> bool:
+        """A quick form of `check`. It is false for NaN, and if the squares may have underflowed."""
+        squares = np.vecdot(self.gradient_rows, self.gradient_rows)
         differences = np.abs(self.point_losses - self.play_loss)
-        row = differences.argmax()
-        largest = differences[row]
-        if not largest < 2 * G * D:
-            _checked_value(self.point_losses[row])
-            raise InputError(
-                f"the loss's values at two points differ by {largest:.6g}, but G·D = {G * D:.6g} "
-                "is the most that its gradients allow; check that value and gradient agree"
-            )
+        return bool(
+            math.sqrt(squares[squares.argmax()]) <= largest_norm
+            and largest_norm > 1e-100
+            and differences[differences.argmax()] < largest_difference
+        )
 
 
 def evaluate(loss: Any, play: Array, X: Array, rows: Iterable[int]) -> EvaluatedLoss:
@@ -101,17 +113,18 @@ def evaluate(loss: Any, play: Array, X: Array, rows: Iterable[int]) -> Evaluated
     Any other row gets the play's value and a gradient of 0, which change nothing.
     """
     # Each call gets a copy of its point, which it may therefore keep or change.
+    points, same_points = X.copy(), X.copy()
     play_loss = _checked_value(loss.value(play.copy(), _ARITHMETIC))
     values = [play_loss] * len(X)
     gradients = np.zeros(X.shape)
     shape = play.shape
-    points, same_points = X.copy(), X.copy()
     for row in rows:
         value = loss.value(points[row], _ARITHMETIC)
         values[row] = value if isinstance(value, float) else _checked_value(value)
         g = loss.gradient(same_points[row], _ARITHMETIC)
-        is_ready = type(g) is _ARRAY and g.dtype is _FLOAT64 and g.shape == shape
-        gradients[row] = g if is_ready else _checked_gradient(g, len(play))
+        if type(g) is not ndarray or g.dtype is not _FLOAT64 or g.shape != shape:
+            g = _checked_gradient(g, len(play))
+        gradients[row] = g
     return EvaluatedLoss(play_loss, np.fromiter(values, _FLOAT64, len(X)), gradients)
 
 
@@ -119,7 +132,7 @@ def _checked_value(value: object) -> float:
     """A loss's value as a finite float."""
     if isinstance(value, float) and math.isfinite(value):
         return value
-    if isinstance(value, np.ndarray) and value.ndim == 0:  # As `np.where` returns for numbers.
+    if isinstance(value, ndarray) and value.ndim == 0:  # As `np.where` returns for numbers.
         value = value.item()
     exact = rational(value, "the loss's value")
     try:
@@ -130,7 +143,7 @@ def _checked_value(value: object) -> float:
 
 def _checked_gradient(gradient: object, dimension: int) -> Array:
     """Any vector that `Learner` would take as a gradient, in floats."""
-    if type(gradient) is np.ndarray and gradient.dtype == np.float32:
+    if type(gradient) is ndarray and gradient.dtype == np.float32:
         gradient = gradient.astype(_FLOAT64)  # Its shortest decimals would be slow to find.
     row = Row(gradient, "the gradient")
     if row.dimension != dimension:

@@ -1,4 +1,10 @@
-"""What the NumPy engine says when a number is out of the range of floats."""
+"""How the NumPy engine notices a number that is out of the range of floats, and what it says."""
+
+from collections.abc import Callable
+from contextvars import Context
+from typing import Any
+
+import numpy as np
 
 from ..arithmetic.exact import to_float
 from ..arithmetic.rationals import Number, brief
@@ -6,6 +12,16 @@ from ..errors import InputError
 from ..learner.setup import Setup
 
 ADVICE = "rescale the data and the domain to sizes near 1, or use the exact engine"
+
+# NumPy keeps its handling of errors in the context. `np.errstate` would set it anew in each round,
+# at the cost of half a round of plain gradient descent.
+_STRICT = Context()
+_STRICT.run(np.seterr, all="raise", under="ignore")
+
+
+def strictly(function: Callable[..., Any], *arguments: Any) -> Any:
+    """`function(*arguments)`, in which an overflow or a NaN raises FloatingPointError."""
+    return _STRICT.copy().run(function, *arguments)  # Threads cannot share one context.
 
 
 def as_float(q: Number, name: str) -> float:

@@ -3,6 +3,7 @@
 import copy
 import math
 import pickle
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -272,6 +273,24 @@ def test_alpha_and_lambda_are_checked(options, loss, words):
         new(**options).update(loss)
 
 
+@pytest.mark.parametrize("G", [1e-200, 1e200])
+def test_gradients_whose_squares_are_beyond_floats_are_still_held_to_G(G):
+    learner = new(G=G)
+    with pytest.raises(InputError, match="is below a gradient"):
+        learner.update(Answers(gradient=np.array([G, G, 0])))
+    learner.update(Answers(gradient=np.array([G, 0, 0])))
+    assert learner.predict()[0] == pytest.approx(-0.5)
+
+
+def test_threads_get_the_serial_plays_and_leave_numpys_settings():
+    settings = np.geterr()
+    serial = plays(new(), stream(300))
+    with ThreadPoolExecutor(4) as pool:
+        for found in pool.map(lambda _: plays(new(), stream(300)), range(8)):
+            assert np.array_equal(found, serial)
+    assert np.geterr() == settings
+
+
 @pytest.mark.parametrize("kind", [Squared, OwnSquared])
 def test_the_horizon_ends_the_game(kind):
     with pytest.raises(InputError, match="round 3: there are more losses than the horizon"):
@@ -386,6 +405,7 @@ def test_what_floats_cannot_play_is_refused_with_what_to_do(options, words):
         new(**options)
 
 
+@pytest.mark.lowest
 def test_an_overflow_is_refused_and_changes_nothing():
     learner = new(domain=Box([-1], [1]), G=1e201)
     with pytest.raises(InputError, match="round 1: the numbers are beyond floating point"):
