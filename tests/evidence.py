@@ -51,6 +51,7 @@ class Row:
 
 
 def _higher(a, b):
+    """The higher of two ratios, either of which may be None."""
     return max((value for value in (a, b) if value is not None), default=None)
 
 

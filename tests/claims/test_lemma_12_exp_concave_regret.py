@@ -3,7 +3,9 @@ on any interval I is O(|I|^ε·log T / ε), with O(log log T / ε) experts.
 
 This is for the repaired Algorithm 3. The paper gives no constants. With K levels, ours are
 
-    (2·|I|^ε/ε)·(C·(1 + ln T) + (ln T)/α) + (ln K)/α + 2·G·D.
+    (2·|I|^ε/ε)·(C·(1 + ln T) + (ln T)/α) + (ln K)/α + 2·G·D,
+
+with at most 4·log_(1+ε) log₂(2T) experts.
 """
 
 from functools import cache, partial
@@ -18,7 +20,7 @@ from ..helpers import level_rules
 from .support.adversaries import CrossingOnce, Steady, adversaries
 from .support.games import Game, Problem, games_of_algorithm_3, long_search, problems, short_search
 from .support.properties import Comparison, assert_holds, not_vacuous, rejects, table_row
-from .support.reals import ln, power
+from .support.reals import Q, huge_numbers, ln, power
 from .support.signs import always_at_most, always_equal, p
 from .support.steps import newton_beta
 from .support.verdicts import verdict
@@ -112,9 +114,22 @@ def test_property_on_an_exact_run_in_which_it_is_not_vacuous():
     assert assert_holds(lemma_12, run).not_vacuous > 0
 
 
+ONE_JUMP = strongly_convex_game(8192, CrossingOnce(4096), Problem("quadratic"), epsilon="1/8")
+
+
+def test_property_on_one_late_jump():
+    assert_holds(lemma_12, ONE_JUMP.play_long())
+
+
+@given(huge_numbers, st.sampled_from([Q(1, 10), Q(1, 4), Q(1, 2), Q(9, 10)]))
+def test_property_the_number_of_experts(t, epsilon):
+    T = t + 1
+    S_t = ExpConcave(epsilon, alpha=1).schedule(T).alive(t)
+    assert len(S_t) <= 4 * ln(ln(2 * T) / ln(2)) / ln(1 + epsilon)
+
+
 def test_negative_control_a_learner_that_never_restarts():
-    game = strongly_convex_game(8192, CrossingOnce(4096), Problem("quadratic"), epsilon="1/8")
-    assert rejects(lemma_12, game.play_long(NeverRestarting(game)))
+    assert rejects(lemma_12, ONE_JUMP.play_long(NeverRestarting(ONE_JUMP)))
 
 
 def test_negative_control_a_play_that_ignores_its_experts():

@@ -10,6 +10,7 @@ On [0, 1], for any whole n ≥ 1 and comparators with the path length P,
 
     dynamic regret ≤ R·(1 + n·P) + H·T/(8·n²).
 
+The counterexample is to the form printed here, and says nothing of Baby and Wang's results.
 Theorem 11 does not need this proposition.
 """
 

@@ -2,8 +2,8 @@
 Õ(T^(1/3 + ε)·P^(2/3)/ε), with OGD experts for strongly convex losses or ONS for exp-concave ones.
 
 This is for the repaired Algorithm 3, on any convex domain, and the losses may have kinks. The
-printed proof rests on Proposition 13, which is false, so the proof and the constants are ours.
-For any n blocks of m rounds with n·m ≥ T, the dynamic regret is at most
+printed proof rests on Proposition 13, which fails for such losses, so the proof and the constants
+are ours. For any n blocks of m rounds with n·m ≥ T, the dynamic regret is at most
 
     n·R(m) + 2·√(R(m)·S(m − 1))·P.                                            (the block bound)
 
@@ -11,6 +11,8 @@ R(m) is Lemma 12's bound for m rounds. S(a) is λ·a/2 for OGD, and 1/(2βD²) +
 Here P may be the Euclidean length. The paper's is in ℓ₁, which is no smaller. A good n gives
 
     max(1, T^(1/3)·P^(2/3))·(3·R(T) + S(1)).                                  (the printed rate)
+
+The theorem's count of experts, O(log log T / ε), is Lemma 12's.
 """
 
 from functools import reduce
@@ -70,7 +72,7 @@ def block_bound(run):
         yield Comparison(1, T, measured=run.dynamic_regret(u.points), bound=least)
 
 
-@table_row("Theorem 11, printed")
+@table_row("Theorem 11, printed rate")
 def printed_rate(run):
     """The same for the printed rate, which at these horizons needs a very short path."""
     T = run.T
@@ -100,6 +102,7 @@ def least_reported_bound(run):
 @long_search(games=7)
 @given(slow_adversaries(6000), radii)
 def test_property_on_a_moving_kink_with_ogd_experts(adversary, radius):
+    """The loss is radius·|x₂ − z| + ‖x‖²/2 on a disc, and the adversary moves z."""
     run = kink_on_a_ball(6000, adversary, radius).play_long()
     assert_holds(block_bound, run)
     assert_holds(printed_rate, run)

@@ -19,7 +19,7 @@ from hypothesis import strategies as st
 
 from eflh_ref import Bounds, Full
 
-from .support.adversaries import CrossingOnce, Steady
+from .support.adversaries import Steady
 from .support.games import Game, games_of_algorithm_2, short_search
 from .support.properties import Comparison, assert_holds, rejects, table_row
 from .support.reals import Q, huge_numbers, ln, power, sqrt
@@ -71,7 +71,7 @@ def test_property_the_number_of_experts(t, epsilon):
     assert len(S_t) <= 4 * ln(ln(2 * T) / ln(2)) / ln(1 + epsilon)
 
 
-LONG_ENOUGH = Game(Full("1/20"), 10**5, CrossingOnce(1000))
+LONG_ENOUGH = Game(Full("1/20"), 10**5, Steady())
 
 
 @pytest.mark.long

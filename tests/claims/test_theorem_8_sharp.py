@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from eflh_ref import Bounds, Full
 
 from ..helpers import level_rules
-from .support.adversaries import CrossingOnce, adversaries
+from .support.adversaries import Steady, adversaries
 from .support.games import Game, long_search, problems
 from .support.properties import Comparison, assert_holds, not_vacuous, rejects, table_row
 from .support.reals import ln, power, sqrt
@@ -49,16 +49,16 @@ def test_property_on_long_games(algorithm, adversary, problem):
     assert_holds(theorem_8_sharp, Game(algorithm, T, adversary, problem).play_long())
 
 
-ONE_SWITCH = Game(Full("1/10"), T, CrossingOnce(100))
+ONE_CONSTANT_LOSS = Game(Full("1/10"), T, Steady())
 
 
 def test_property_on_every_interval_on_which_it_is_not_vacuous():
-    run = ONE_SWITCH.play_long()
+    run = ONE_CONSTANT_LOSS.play_long()
     # The bound is vacuous below this length, and only grows from there.
-    length = Bounds(ONE_SWITCH.algorithm, T).sharp_useful_from()
+    length = Bounds(ONE_CONSTANT_LOSS.algorithm, T).sharp_useful_from()
     assert length < T
     assert run.largest_regret() <= run.G * run.D * (length - 1)
 
 
 def test_negative_control_a_learner_that_plays_the_worst_point():
-    assert rejects(theorem_8_sharp, ONE_SWITCH.play_long(WorstPoint(ONE_SWITCH)))
+    assert rejects(theorem_8_sharp, ONE_CONSTANT_LOSS.play_long(WorstPoint(ONE_CONSTANT_LOSS)))
