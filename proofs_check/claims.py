@@ -57,7 +57,7 @@ PAPER = [
     ),
     Claim(
         id="algorithm-3",
-        words="exp-concave version stays in K",
+        words="its plays stay in the domain",
         method="exact run; induction on t",
         expected=("refuted", "proved"),
         finding="defect",
@@ -67,7 +67,7 @@ PAPER = [
     ),
     Claim(
         id="definition-1",
-        words="strongly convex implies exp-concave",
+        words="strongly convex is exp-concave",
         method="cosh bound; induction",
         expected=("proved", None),
         finding="none",
@@ -78,7 +78,7 @@ PAPER = [
     ),
     Claim(
         id="definition-2",
-        words="exp-concavity bounds the mixed loss",
+        words="the weighted mean loses little",
         method="Jensen",
         expected=("proved", None),
         finding="typo",

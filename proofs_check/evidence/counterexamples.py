@@ -84,7 +84,11 @@ def leaves_the_domain(t: int = 2) -> Case:
 
 
 def convex_is_not_enough(spread: int = 1) -> Case:
-    """Definition 2, read literally, lets a mixture of ±`spread` lose too much."""
+    """Definition 2 must say "concave": a convex exp(−f) gives the wrong inequality.
+
+    The proofs need exp(−f) at the mean of some points to be at least its mean over them. That fails
+    for f(x) = x, at the two points `spread` and −`spread`.
+    """
     with Enclosing() as reals:
         mixture = (reals.exp(-spread * ONE) + reals.exp(spread * ONE)) / 2
         return Case(

@@ -1,4 +1,7 @@
-"""The proofs. Importing this package files them all in `PROOFS`. Nothing here is trusted."""
+"""The proofs. Importing this package files them all in `PROOFS`. Nothing here is trusted.
+
+`registry.py` explains how to read one: what `have`, `qed`, `unfold` and `direct` mean.
+"""
 
 from . import (  # noqa: F401
     algorithm_3,

@@ -95,6 +95,7 @@ expert_at_birth = direct(
     allowance(j, t) <= C * (1 + ln(T)),
 )
 def allowance_is_small(proof: Proof) -> None:
+    """Each expert's allowance is logarithmic in its age, and the age is at most T."""
     bound = C * (1 + ln(T))
     young = proof.have(
         (age(j, t) <= T) & (C * (1 + ln(age(j, t))) <= bound),
@@ -121,6 +122,7 @@ def allowance_is_small(proof: Proof) -> None:
     induction=t - birth(j),
 )
 def matrix_is_small(proof: Proof) -> None:
+    """Induct on the round. By Cauchy–Schwarz, a gradient g adds (g·X)² ≤ G²·‖X‖²."""
     g = own_gradient(j, t)
     short = proof.have(
         square(g) <= G * G,
@@ -161,6 +163,8 @@ scale_is_nonnegative = direct(
     & (squared_norm(j, t, X) <= potential_scale(age(j, t)) * square(X)),
 )
 def norm_is_small(proof: Proof) -> None:
+    """For `ons`, scale the bound on its matrix by β/2. For OGD, the two sides are equal."""
+
     def within_scale(value: Term) -> Term:
         return (value >= 0) & (value <= potential_scale(age(j, t)) * square(X))
 
@@ -222,6 +226,10 @@ _move = Y - X
     z * (1 - z) * potential(t, Y) <= z * potential(t, X) + (1 - z) * squared_norm(j, t, _move),
 )
 def triangle(proof: Proof) -> None:
+    """The right side less the left is a squared norm, for every number z.
+
+    This form of the triangle inequality has no square root, which suits the solver.
+    """
     mixed = z * _from_X + (1 - z) * _move
 
     def gap(squared: Callable[[Term], Term]) -> Term:
@@ -248,6 +256,10 @@ _price_of_move = c * sqrt(square(_move))
     least(r, potential(t, Y)) <= potential(t, X) + _price_of_move,
 )
 def capped_potential_is_lipschitz(proof: Proof) -> None:
+    """Below the cap r, the potential's root is at most √r, and moves no faster than the comparator.
+
+    So the potential itself rises by at most 2·√r times the move's length in the expert's norm.
+    """
     scale = potential_scale(age(j, t))
     moved = squared_norm(j, t, _move)
     share = _price_of_move / (2 * r)

@@ -2,6 +2,9 @@
 
 A "charge" bounds what one shift costs in one round and coordinate: the loss that rounding adds, and
 R if the rounded comparator moves. It is affine in the rounded numbers, so its mean is easy to find.
+
+The grid has n cells a side, and m numbers the N shifts. R bounds the regret on an interval, and H
+is the smoothness. A "total" is a sum of charges over the shifts, and the "slack" is their bias.
 """
 
 from ..checker.logic import Proof, define, recursion, series
@@ -132,6 +135,10 @@ game_charge = series("game_charge", [n, N, m, t], round_charge(n, N, m, t, d))
     given=_GIVEN,
 )
 def one_coordinate(proof: Proof) -> None:
+    """The rounding error takes one of two values, and on those its square is nearly affine.
+
+    A jump is a whole number with the sign of the move, so the price R of a jump is affine too.
+    """
     off = cells(t, i) - width  # This is the rounding error, in cells.
     miss = coordinate(_error, i)
     missed = proof.have(
@@ -216,6 +223,7 @@ _same = eq(first_entries(n, N, m, t, i), first_entries(n, N, m, previous_round(t
     given=_GIVEN,
 )
 def all_coordinates(proof: Proof) -> None:
+    """Induct on the coordinates. If none has jumped, then the rounded comparator has not moved."""
     earlier = substitute(_same, {i: i - 1})
     entries = proof.have(
         implies(
@@ -281,6 +289,7 @@ _last_move = last_move(n, N, m, t)
     given=_GIVEN,
 )
 def by_stretches(proof: Proof) -> None:
+    """Induct on the round. When the rounded comparator moves, the stretch that ends costs R."""
     proof.qed(
         one_round(),
         last_move.unfold(n, N, m, t),
@@ -311,6 +320,7 @@ game_total = series("game_total", [n, N, m, t], round_total(n, N, m, t, d))
     induction=i,
 )
 def coordinates_commute(proof: Proof) -> None:
+    """Induct on the coordinates."""
     proof.qed(
         round_total.unfold(n, N, m, t, i),
         round_total.unfold(n, N, m - 1, t, i),
@@ -330,6 +340,7 @@ def coordinates_commute(proof: Proof) -> None:
     induction=t,
 )
 def rounds_commute(proof: Proof) -> None:
+    """Induct on the rounds."""
     proof.qed(
         setting(),
         game_total.unfold(n, N, m, t),
@@ -348,6 +359,7 @@ def rounds_commute(proof: Proof) -> None:
     given=_GIVEN,
 )
 def each_shift(proof: Proof) -> None:
+    """Every shift bounds the same dynamic regret. The game's last stretch costs R."""
     one = proof.have(
         implies(m >= 1, dynamic_regret(1, T) - R <= game_charge(n, N, m, T)),
         setting(),
@@ -378,6 +390,7 @@ def _jumps(m: Term) -> Term:
     induction=m,
 )
 def summed_charge(proof: Proof) -> None:
+    """A charge is affine in the rounding error and the jump, so its sum is affine in theirs."""
     parts = proof.have(
         eq(_bias(m), choose(m >= 1, _bias(m - 1) + (cells(t, i) - width), 0))
         & eq(_jumps(m), choose(m >= 1, _jumps(m - 1) + _jump, 0)),
@@ -422,9 +435,14 @@ game_slack = series("game_slack", [n, t], round_slack(n, t, d))
     given=_GIVEN,
 )
 def round_is_small(proof: Proof) -> None:
-    way = scaled_coordinate(t, i) - scaled_coordinate(previous_round(t), i)
+    """Induct on the coordinates, and use that rounding is unbiased to within 1/N.
+
+    Over all N shifts, the rounding errors add up to at most 1. The jumps add up to N·n times the
+    coordinate's move, to within 1. Each of those 1s goes into the slack.
+    """
+    change = scaled_coordinate(t, i) - scaled_coordinate(previous_round(t), i)
     small = direct("a small bias", [x <= 1, x >= -1], c * x <= absolute(c))
-    drifts = proof.have(
+    bias_is_small = proof.have(
         error_price(n, t, i) * _bias(N) <= absolute(error_price(n, t, i)),
         unbiased(z=_now),
         unbiased(z=_under),
@@ -450,7 +468,7 @@ def round_is_small(proof: Proof) -> None:
         proof.qed(same_way, up, down)
 
     distance = proof.have(
-        eq(_now - _then, n * way), upper.unfold(n, t, i), upper.unfold(n, previous_round(t), i)
+        eq(_now - _then, n * change), upper.unfold(n, t, i), upper.unfold(n, previous_round(t), i)
     )
     near = proof.have(
         (_jumps(N) <= N * (_now - _then) + 1) & (_jumps(N) >= N * (_now - _then) - 1),
@@ -458,15 +476,15 @@ def round_is_small(proof: Proof) -> None:
         unbiased(z=_then),
     )
     jumps_paid = proof.have(
-        jump_price(n, t, i) * _jumps(N) <= N * R * n * absolute(way) + R,
+        jump_price(n, t, i) * _jumps(N) <= N * R * n * absolute(change) + R,
         signs(),
         distance,
         near,
         jump_price.unfold(n, t, i),
-        follows(r=R, a=n, b=N, y=_now - _then, z=way, x=_jumps(N), c=jump_price(n, t, i)),
+        follows(r=R, a=n, b=N, y=_now - _then, z=change, x=_jumps(N), c=jump_price(n, t, i)),
     )
     proof.qed(
-        drifts,
+        bias_is_small,
         jumps_paid,
         summed_charge(m=N),
         round_total.unfold(n, N, N, t, i),
@@ -477,7 +495,7 @@ def round_is_small(proof: Proof) -> None:
             c=N * _per_side, z=sides_squared(i), x=sides_squared(i - 1), y=side(i) * side(i)
         ),
         distributes(
-            c=N * R * n, z=scaled_move_l1(t, i), x=scaled_move_l1(t, i - 1), y=absolute(way)
+            c=N * R * n, z=scaled_move_l1(t, i), x=scaled_move_l1(t, i - 1), y=absolute(change)
         ),
         proof.earlier(i=i - 1),
     )
@@ -492,6 +510,7 @@ def round_is_small(proof: Proof) -> None:
     given=_GIVEN,
 )
 def game_is_small(proof: Proof) -> None:
+    """Add up the rounds."""
     proof.qed(
         setting(),
         round_is_small(i=d),
@@ -518,6 +537,7 @@ nearly = direct(
 
 @proves(stated.grid_lemma)
 def _grid_lemma(proof: Proof) -> None:
+    """If the bound failed by any gap, N times that gap would pass the slack for a large N."""
     many = most(1, floor(_slack / _gap) + 1)
     vanishes = direct("Archimedes' principle", [c > y / x, c * x <= y], x <= 0)
     proof.qed(nearly(N=many), whole_part(x=_slack / _gap), vanishes(c=many, x=_gap, y=_slack))

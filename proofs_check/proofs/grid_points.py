@@ -61,6 +61,7 @@ _rounded_up = floor(N * z) - N * floor(z)  # This many of the N shifts round z u
     induction=m,
 )
 def hermite(proof: Proof) -> None:
+    """The last few shifts round z up, and the others round it down. Count them one by one."""
     spread = direct(
         "a fraction, multiplied out",
         [c >= 1, a <= z, z < a + 1],
@@ -126,6 +127,7 @@ def grid_point(t: Term) -> Term:
     induction=i,
 )
 def has_entries(proof: Proof) -> None:
+    """Induct on the entries. The axes are orthonormal, so a new entry changes no other."""
     earlier = first_entries(n, N, m, t, i - 1)
     new = entry(n, N, m, t, i)
     proof.qed(
@@ -149,6 +151,7 @@ def has_entries(proof: Proof) -> None:
     induction=i,
 )
 def none_outside(proof: Proof) -> None:
+    """Induct on the coordinates that have been counted."""
     proof.qed(coordinates_outside.unfold(X, i), proof.earlier(i=i - 1))
 
 
@@ -169,6 +172,7 @@ _own = coordinate(comparator(t), i)
     ),
 )
 def in_cells(proof: Proof) -> None:
+    """Multiply the scaled coordinate, which lies in [0, 1], by the n cells of a side."""
     part = scaled_coordinate(t, i) - choose(SIMPLEX, scaled_coordinate(t, i - 1), 0)
     bounded = proof.have(
         within(_own, i),
@@ -210,6 +214,7 @@ _grid_point = grid_point(t)
     induction=i,
 )
 def within_sides(proof: Proof) -> None:
+    """A width from 0 to n cells is rounded to a whole number from 0 to n."""
     whole = proof.have(
         implies(i >= 1, both(cells(t, i) >= 0, cells(t, i) <= n)),
         in_cells(),
@@ -250,6 +255,7 @@ from_zero = direct(
     induction=i,
 )
 def telescopes(proof: Proof) -> None:
+    """Each coordinate is the difference of two consecutive running sums, both rounded."""
     one = proof.have(
         implies(i >= 1, eq(n * entry(n, N, m, t, i), cells(t, i))),
         sides(),
@@ -268,6 +274,7 @@ def telescopes(proof: Proof) -> None:
 
 @lemma("the rounded comparator lies in the domain", [*GRID, *SHIFT], inside(_grid_point))
 def stays_inside(proof: Proof) -> None:
+    """It is within the sides. On a simplex, its last running sum is n cells, which is 1."""
     ends = proof.have(
         implies(SIMPLEX, eq(upper(n, t, d), n)),
         comparators(),

@@ -64,6 +64,7 @@ from .theorem_11_blocks import built_in_bound_grows
     induction=k - i,
 )
 def sums_move_less(proof: Proof) -> None:
+    """Induct on the coordinates between the two sums, with the triangle inequality."""
     one = proof.have(
         implies(k >= 1, eq(scaled_move(t, k), scaled_move(t, k - 1) + move(t, k))),
         scaled_coordinate.unfold(t, k),
@@ -83,6 +84,7 @@ def sums_move_less(proof: Proof) -> None:
     induction=i,
 )
 def simplex_shift(proof: Proof) -> None:
+    """The first and last running sums never move, so any other's move is made twice in ℓ₁."""
     ends = proof.have(
         eq(scaled_move(t, number(0)), 0) & eq(scaled_move(t, d), 0),
         scaled_coordinate.unfold(t, 0),
@@ -113,6 +115,7 @@ def simplex_shift(proof: Proof) -> None:
     induction=i,
 )
 def box_shift(proof: Proof) -> None:
+    """Induct on the coordinates. Each is divided by its side, which is at least the least side."""
     narrower = direct(
         "a move, in units of a side",
         [
@@ -155,6 +158,7 @@ def box_shift(proof: Proof) -> None:
     induction=t,
 )
 def path_is_short(proof: Proof) -> None:
+    """Add up the rounds, with the box's bound or the simplex's."""
     one = proof.have(
         implies(t >= 1, scaled_move_l1(t, d) <= kappa() * move_l1(t, d)),
         setting(),
@@ -192,6 +196,7 @@ R_is_large = direct(
 
 @proves(stated.grid_theorem)
 def _grid_theorem(proof: Proof) -> None:
+    """Use the shifted-grid lemma with Lemma 12's R, and then replace Q by κ·P."""
     by_the_grid = proof.have(
         dynamic_regret(1, T) <= grid_bound(scaled_path(T)),
         stated.grid_lemma().granted(lemma_12_gives_R),

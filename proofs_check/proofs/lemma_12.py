@@ -58,6 +58,7 @@ def if_born_first(j: Term) -> Term:
     regret_to_expert(j, t) <= ln(T) / alpha + if_born_first(j),
 )
 def lag_is_small(proof: Proof) -> None:
+    """In the bound of exponential weights, t ≤ T, and round 1 has at most one expert a level."""
     logs = proof.have(
         both(ln(t) <= ln(T), ln(born_together(j)) <= choose(eq(birth(j), 1), ln(K), 0)),
         period_is_positive(),
@@ -103,6 +104,7 @@ from_birth = direct(
     (each_piece >= 0) & (once >= 0),
 )
 def parts_nonnegative(proof: Proof) -> None:
+    """T and the number of levels are at least 1, so their logarithms are not negative."""
     signs = proof.have(
         both(ln(T) >= 0, ln(K) >= 0, alpha > 0),
         setting(),
@@ -150,6 +152,7 @@ _born = birth(covering_expert)
     ),
 )
 def piece_is_paid(proof: Proof) -> None:
+    """The covering expert's rounds lower (length)^ε by ε/2, which is worth `each_piece`."""
     whole = power(length, eps)
     rest = power(_born - s, eps)
     recurs = proof.have(
@@ -174,6 +177,7 @@ def piece_is_paid(proof: Proof) -> None:
 
 @proves(stated.lemma_12, induction=t - s)
 def _lemma_12(proof: Proof) -> None:
+    """Induct on the length. Remove the rounds from the covering expert's birth on."""
     long = t - s >= 2
     goal = regret(u, s, t) <= interval_bound(length)
     constant = proof.have(
@@ -208,6 +212,7 @@ def _lemma_12(proof: Proof) -> None:
 
 @lemma("the levels are few", [EXP_CONCAVE], ln(K) * eps <= 4 * ln(T))
 def few_levels(proof: Proof) -> None:
+    """The number of levels is O(log log T / ε), and ln x ≤ x − 1 does the rest."""
     logs = proof.have(
         (log2(2 * T) > 0) & (log2(2 * T) - 1 <= 2 * ln(T)),
         setting(),
@@ -228,11 +233,13 @@ def few_levels(proof: Proof) -> None:
 
 @proves(stated.lemma_12_built_in)
 def _lemma_12_built_in(proof: Proof) -> None:
+    """The built-in experts are proved to meet Lemma 12's hypothesis."""
     proof.qed(stated.lemma_12().granted(built_in_expert))
 
 
 @proves(stated.lemma_12_rate)
 def _lemma_12_rate(proof: Proof) -> None:
+    """Bound each of the three terms by a multiple of n^ε·ln T / ε."""
     grown = power(n, eps)
     unit = grown * ln(T) / eps
     sizes = proof.have(

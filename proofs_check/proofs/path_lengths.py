@@ -28,11 +28,13 @@ path_starts_at_zero = direct(
 
 @lemma("the Euclidean path never falls", [s >= 1, s <= t], path(s) <= path(t), induction=t - s)
 def path_never_falls(proof: Proof) -> None:
+    """Each round adds a distance."""
     proof.qed(path_grows(), proof.earlier(t=t - 1))
 
 
 @lemma("a move's ℓ₁ length is not negative", [i >= 0], move_l1(t, i) >= 0, induction=i)
 def move_is_nonnegative(proof: Proof) -> None:
+    """It is a sum of absolute values."""
     proof.qed(move_l1.unfold(t, i), proof.earlier(i=i - 1))
 
 
@@ -43,6 +45,7 @@ def move_is_nonnegative(proof: Proof) -> None:
     induction=i,
 )
 def squares_below_l1(proof: Proof) -> None:
+    """Induct on the coordinates, with a² + y² ≤ (a + |y|)² for a ≥ 0."""
     entry = coordinate(_displacement, i)
     difference = coordinate(comparator(t), i) - coordinate(comparator(t - 1), i)
     is_the_move = proof.have(eq(entry, move(t, i)), proof.identity(entry, difference))
@@ -69,6 +72,7 @@ def squares_below_l1(proof: Proof) -> None:
     induction=t,
 )
 def euclidean_below_l1(proof: Proof) -> None:
+    """Compare the two lengths of each move, and add up."""
     nonnegative = proof.have(move_l1(t, d) >= 0, setting(), move_is_nonnegative(i=d))
     squared = proof.have(
         implies(t >= 2, square(_displacement) <= move_l1(t, d) ** 2),

@@ -59,6 +59,7 @@ _projected = nearest(S, Y)
     square(_projected - u) <= square(Y - u),
 )
 def no_farther(proof: Proof) -> None:
+    """Expand the square around the projected point, where the angle is obtuse."""
     parts = (
         square(_projected - u) + square(Y - _projected) - 2 * ((Y - _projected) @ (u - _projected))
     )
@@ -72,6 +73,7 @@ def no_farther(proof: Proof) -> None:
     <= _before - _after + _step * _step * G * G,
 )
 def one_step(proof: Proof) -> None:
+    """Expand the squared distance after the step, and bound the regret by convexity."""
     expanded = proof.identity(
         square(descent_target(j, t) - u),
         _before - 2 * _step * (_gradient @ _offset) + _step * _step * square(_gradient),
@@ -221,6 +223,7 @@ _fixed_bound = _root_length / 2 + age(j, t) / (2 * _root_length)
     induction=t - birth(j),
 )
 def fixed_invariant(proof: Proof) -> None:
+    """Induct on the round. With a fixed step size, the distances telescope."""
     one_round, parts = _convex_round(proof, tuning_length(j))
     proof.qed(
         one_round,
@@ -233,6 +236,7 @@ def fixed_invariant(proof: Proof) -> None:
 
 @proves(stated.ogd)
 def _ogd(proof: Proof) -> None:
+    """Drop the last distance from the invariant."""
     _finish(proof, fixed_invariant(), _root_length, _fixed_bound)
 
 
@@ -248,6 +252,7 @@ _earlier_root_age = sqrt(age(j, t - 1))
     induction=t - birth(j),
 )
 def anytime_invariant(proof: Proof) -> None:
+    """Induct on the round. The step shrinks, which costs the rise of √age times a distance."""
     one_round, parts = _convex_round(proof, age(j, t))
     roots = direct(
         "consecutive roots",
@@ -265,6 +270,7 @@ def anytime_invariant(proof: Proof) -> None:
 
 @proves(stated.ogd_anytime)
 def _ogd_anytime(proof: Proof) -> None:
+    """Drop the last distance from the invariant."""
     _finish(proof, anytime_invariant(), _root_age, 3 * _root_age / 2)
 
 
@@ -356,11 +362,13 @@ def strongly_convex_round(proof: Proof) -> None:
     induction=t - birth(j),
 )
 def strongly_convex_invariant(proof: Proof) -> None:
+    """Add up the rounds. A newborn's potential is 0."""
     newborn = proof.have(implies(eq(t, birth(j)), eq(_potential_before, 0)))
     proof.qed(newborn, strongly_convex_round(), adds_up(), proof.earlier(t=t - 1))
 
 
 @proves(stated.ogd_strongly_convex)
 def _ogd_strongly_convex(proof: Proof) -> None:
+    """Drop the last potential from the invariant."""
     nonnegative = proof.have(_potential_after >= 0, setting(), norm(X=point(j, t + 1) - u))
     proof.qed(nonnegative, strongly_convex_invariant())

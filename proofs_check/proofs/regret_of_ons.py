@@ -81,6 +81,10 @@ from .weighted_means import loss_range, point_inside
     y + c / 2 * y * y <= x,
 )
 def above_a_parabola(proof: Proof) -> None:
+    """Lower the exponent from a to 2c by Bernoulli's inequality, and then take logarithms.
+
+    Here a is the exp-concavity, c is β, x is the rise of the loss, and y that of its tangent.
+    """
     base = 1 - a * y
     part = 2 * c / a
     shares = proof.have(
@@ -149,6 +153,7 @@ matrix_grows = direct(
     (round_regret <= _along - _beta / 2 * _along * _along) & (round_regret <= GD),
 )
 def curved(proof: Proof) -> None:
+    """Use the parabola between the expert's point and u. β is small enough for that."""
     toward = _gradient @ (u - point(j, t))
     known = proof.have(
         both(
@@ -187,6 +192,7 @@ _projected = nearest_in_norm(S, A, Y)
     form(A, _projected - u, _projected - u) <= form(A, Y - u, Y - u),
 )
 def no_farther_in_norm(proof: Proof) -> None:
+    """Expand the square around the projected point, where the angle is obtuse."""
     out = Y - _projected
     parts = (
         form(A, _projected - u, _projected - u)
@@ -207,6 +213,7 @@ _after = form(_matrix, _next_offset, _next_offset)
     2 * _beta * round_regret + _beta * _beta * _after <= _beta * _beta * _before + _leverage,
 )
 def one_newton_step(proof: Proof) -> None:
+    """Expand the squared distance after the step. The parabola cancels the matrix's growth."""
     aim = newton_target(j, t) - u
     direction = solve(_matrix, _gradient)
     step = 1 / _beta
@@ -249,11 +256,12 @@ def one_newton_step(proof: Proof) -> None:
 
 
 @lemma(
-    "the determinant pays for the step",
+    "gᵀA⁻¹g is at most the growth of ln det A",
     [alive(j, t)],
     _leverage <= ln(det(_matrix)) - ln(det(_older)),
 )
-def determinant_pays(proof: Proof) -> None:
+def step_raises_determinant(proof: Proof) -> None:
+    """By the matrix determinant lemma, gᵀA⁻¹g is the determinant's relative growth."""
     ratio = proof.have(
         both(det(_matrix) > 0, det(_older) > 0, eq(det(_older), det(_matrix) * (1 - _leverage))),
         matrix_grows(),
@@ -282,14 +290,14 @@ def newton_potential(t: Term, offset: Term) -> Term:
     return _beta / 2 * form(matrix(j, t), offset, offset)
 
 
-def _log_determinant(t: Term) -> Term:
+def _one_plus_log_growth(t: Term) -> Term:
     """1 plus the growth of ln det A, from expert j's birth to the end of round t."""
     return 1 + ln(det(matrix(j, t))) - ln(det(first_matrix))
 
 
 def newton_allowance(t: Term) -> Term:
     """A bound on the regret of expert j plus its potential, after round t."""
-    return _log_determinant(t) / (2 * _beta)
+    return _one_plus_log_growth(t) / (2 * _beta)
 
 
 _regret = own_regret(j, u, t)
@@ -304,11 +312,12 @@ _potential_after = newton_potential(t, _next_offset)
     <= _potential_before - newton_allowance(t - 1),
 )
 def newton_round(proof: Proof) -> None:
-    now, then = _log_determinant(t), _log_determinant(t - 1)
+    """In one Newton step, bound gᵀA⁻¹g by the growth of ln det A, and divide by 2β."""
+    now, then = _one_plus_log_growth(t), _one_plus_log_growth(t - 1)
     doubled = proof.have(
         2 * _beta * round_regret + _beta * _beta * _after <= _beta * _beta * _before + now - then,
         one_newton_step(),
-        determinant_pays(),
+        step_raises_determinant(),
     )
     halved = direct(
         "a Newton step, in units of loss",
@@ -328,7 +337,8 @@ def newton_round(proof: Proof) -> None:
     _potential_before <= newton_allowance(t - 1),
 )
 def newton_at_birth(proof: Proof) -> None:
-    first = _log_determinant(t - 1)
+    """The start is within D of u, and the first matrix is the identity over (βD)²."""
+    first = _one_plus_log_growth(t - 1)
     known = proof.have(
         both(square(_offset) <= D * D, eq(_before, first_scale * square(_offset)), eq(first, 1)),
         point_inside(),
@@ -357,6 +367,7 @@ def newton_at_birth(proof: Proof) -> None:
     induction=t - birth(j),
 )
 def newton_invariant(proof: Proof) -> None:
+    """Add up the rounds. The potentials and the allowances both telescope."""
     proof.qed(newton_at_birth(), newton_round(), adds_up(), proof.earlier(t=t - 1))
 
 
@@ -367,6 +378,7 @@ def newton_invariant(proof: Proof) -> None:
     t - birth(j),
 )
 def trace_is_small(proof: Proof) -> None:
+    """Induct on the round. Each gradient adds its squared norm to the trace."""
     one = proof.have(
         trace(_matrix) <= trace(_older) + G * G,
         matrix_grows(),
@@ -390,6 +402,7 @@ _growth = 1 + _rounds * (_beta * GD) ** 2 / d
     ln(det(_matrix)) - ln(det(first_matrix)) <= d * ln(_growth),
 )
 def determinant_is_small(proof: Proof) -> None:
+    """The product of the eigenvalues is at most the d-th power of their mean."""
     mean = trace(_matrix) / d
     relative = direct(
         "the mean eigenvalue",
@@ -431,6 +444,7 @@ def determinant_is_small(proof: Proof) -> None:
 
 @proves(stated.ons)
 def _ons(proof: Proof) -> None:
+    """Drop the last potential from the invariant, and bound the determinant."""
     nonnegative = proof.have(
         _potential_after >= 0, beta_is_small(), definite(A=_matrix, X=_next_offset)
     )
@@ -440,7 +454,7 @@ def _ons(proof: Proof) -> None:
         allowed,
         beta_is_small(),
         determinant_is_small(),
-        divided(c=2 * _beta, x=_log_determinant(t), y=1 + d * ln(_growth)),
+        divided(c=2 * _beta, x=_one_plus_log_growth(t), y=1 + d * ln(_growth)),
     )
 
 
@@ -450,6 +464,7 @@ def _ons(proof: Proof) -> None:
     newton_allowance(t) <= stated.newton_constant * (1 + ln(n)),
 )
 def newton_allowance_is_small(proof: Proof) -> None:
+    """As β·G·D ≤ 1/8, the mean eigenvalue grows by a factor of at most n."""
     slow = direct(
         "the growth is below the rounds",
         [x > 0, 8 * x <= 1, y >= 1, z >= 1, z <= a, a >= 2],
@@ -473,7 +488,7 @@ def newton_allowance_is_small(proof: Proof) -> None:
         logs,
         beta_is_small(),
         determinant_is_small(),
-        divided(c=_beta, y=d, a=ln(_growth), b=ln(n), x=_log_determinant(t)),
+        divided(c=_beta, y=d, a=ln(_growth), b=ln(n), x=_one_plus_log_growth(t)),
     )
 
 
@@ -483,6 +498,7 @@ def newton_allowance_is_small(proof: Proof) -> None:
     _regret <= stated.newton_constant * (1 + ln(_rounds)),
 )
 def newton_is_logarithmic(proof: Proof) -> None:
+    """From age 2 on, the allowance is logarithmic. Age 1 has the trivial bound."""
     goal = _regret <= stated.newton_constant * (1 + ln(_rounds))
     nonnegative = proof.have(
         _potential_after >= 0, beta_is_small(), definite(A=_matrix, X=_next_offset)
@@ -522,4 +538,5 @@ built_in_constant = direct(
 
 @proves(stated.built_in_expert)
 def _built_in_expert(proof: Proof) -> None:
+    """Take the two experts in turn."""
     proof.qed(built_in_constant(), newton_is_logarithmic(), stated.ogd_strongly_convex())

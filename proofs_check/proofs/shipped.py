@@ -7,6 +7,7 @@ from .registry import proves
 
 
 def _by_algebra(proof: Proof) -> None:
+    """The two formulas are equal as they stand."""
     proof.qed()
 
 
@@ -17,4 +18,5 @@ for _statement in shipped.SHIPPED:
 
 @proves(shipped.theorem_11)
 def _theorem_11(proof: Proof) -> None:
+    """The two formulas are equal once σ₀ and σ₁ are written out."""
     proof.qed(sigma_0.unfold(), sigma_1.unfold())

@@ -77,6 +77,7 @@ _AGAINST = [*ROUND, truly_inside(u)]
     true_round_regret(u) <= _inner_regret,
 )
 def strongly_convex_dominates(proof: Proof) -> None:
+    """Expand the surrogate's squares, and compare with the true loss's strong convexity."""
     true = proof.have(
         true_round_regret(u) <= _true_linear - lam / 2 * square(u - _played),
         proof.identity(true_gradient @ (u - _played), -_true_linear),
@@ -108,6 +109,11 @@ def strongly_convex_dominates(proof: Proof) -> None:
     true_round_regret(u) <= _inner_regret,
 )
 def exp_concave_dominates(proof: Proof) -> None:
+    """Both regrets are compared with the parabola b − γ·b²/2, which rises over the range of b.
+
+    For the true loss, b is the true linear regret. For the surrogate it is the inner one, which is
+    no less.
+    """
     toward = true_gradient @ (u - _played)
     rises = value(true_loss(t), u) - value(true_loss(t), _played)
     near = proof.have(
@@ -172,6 +178,7 @@ dominates = direct(
 
 @proves(stated.surrogate_interval, induction=t - s + 1)
 def _surrogate_interval(proof: Proof) -> None:
+    """Add up the rounds, against one point."""
     proof.qed(
         dominates(),
         true_regret.unfold(u, t),
@@ -188,6 +195,7 @@ def _surrogate_interval(proof: Proof) -> None:
     t,
 )
 def reduction(proof: Proof) -> None:
+    """Add up the rounds, against each round's comparator."""
     proof.qed(
         true_setting(),
         dominates(u=comparator(t)),
@@ -212,17 +220,20 @@ _INNER_GAME = (surrogate_is_convex, surrogate_is_exp_concave, in_the_box)
 
 @proves(stated.surrogate_grid)
 def _surrogate_grid(proof: Proof) -> None:
+    """Bound the inner game by the shifted grid. Its losses are proved to be smooth."""
     inner = grid.grid_theorem().granted(surrogate_is_smooth, *_INNER_GAME)
     proof.qed(setting(), inner_constants(), reduction(t=T), inner)
 
 
 @proves(stated.surrogate_rate)
 def _surrogate_rate(proof: Proof) -> None:
+    """Bound the inner game by Theorem 11."""
     inner = dynamic.theorem_11().granted(*_INNER_GAME)
     proof.qed(setting(), inner_constants(), reduction(t=T), inner)
 
 
 @proves(stated.surrogate_blocks)
 def _surrogate_blocks(proof: Proof) -> None:
+    """Bound the inner game by Theorem 11's bound on blocks."""
     inner = dynamic.theorem_11_blocks(s=1).granted(*_INNER_GAME)
     proof.qed(inner_constants(), reduction(), inner)

@@ -76,6 +76,7 @@ plays_inside = direct(
     & (true_gradient @ (_played - u) <= _corrected @ (_proposed - u)),
 )
 def correction(proof: Proof) -> None:
+    """Removing a part along the normal shortens the gradient. The normal points away from u."""
     removed = normal_part(t)
     out = normal @ (u - _played)
     expanded = true_gradient - removed * normal
@@ -131,6 +132,7 @@ def correction(proof: Proof) -> None:
     ),
 )
 def varies_little(proof: Proof) -> None:
+    """Use the Cauchy–Schwarz inequality, with the box's diameter."""
     proof.qed(
         plays_inside(),
         correction(u=_played),
@@ -165,6 +167,7 @@ gamma_is_small = direct(
     exp(x) <= 1 + z,
 )
 def gaussian_is_concave(proof: Proof) -> None:
+    """Take logarithms, and bound ln(1 + z) from below by z less a square."""
     margin = least(1, 1 + z)
     fits = proof.have((z > -1) & (margin > 0) & (a <= margin))
     bounded = direct(
@@ -194,6 +197,7 @@ _offset_Y = from_centre(Y)
     ),
 )
 def strongly_convex_expanded(proof: Proof) -> None:
+    """Expand the squares. The gradient is λ times a way in the box, plus the corrected one."""
     out = X - _played
     cleared = direct(
         "the strongly convex surrogate's gradient is bounded",
@@ -251,6 +255,7 @@ def strongly_convex_expanded(proof: Proof) -> None:
     is_exp_concave(_loss, alpha),
 )
 def strongly_convex_is_exp_concave(proof: Proof) -> None:
+    """Use the Gaussian's concavity, with q = √(α·λ) times the way from the centre."""
     unit = alpha * lam
     near = square(_offset_X)
     far = square(_offset_Y)
@@ -322,6 +327,7 @@ _linear_rise = _corrected @ (Y - X)
     ),
 )
 def exp_concave_expanded(proof: Proof) -> None:
+    """Expand the squares. As γ·G·D ≤ 1/2 in the true game, the gradient's factor is near 1."""
     mild = direct(
         "the gradient's factor is near 1",
         [c > 0, 2 * c * a <= 1, x <= a, -x <= a],
@@ -355,6 +361,8 @@ def exp_concave_expanded(proof: Proof) -> None:
     is_exp_concave(_loss, alpha),
 )
 def square_is_exp_concave(proof: Proof) -> None:
+    """Use the Gaussian's concavity on a line, with q = 2/3 of the gradient's factor."""
+
     @lemma(
         "exp(−q²/2) is concave between −1 and 1",
         [
@@ -405,6 +413,7 @@ def square_is_exp_concave(proof: Proof) -> None:
     convex.conclusion,
 )
 def surrogate_is_convex(proof: Proof) -> None:
+    """Read it off the expansion of each kind of surrogate loss."""
     short = direct(
         "the exp-concave surrogate's gradient is bounded",
         [p >= 0, p <= 3 * HALF, x >= 0, x <= a * a, eq(r, 3 * a / 2)],
@@ -440,6 +449,7 @@ surrogate_is_exp_concave = direct(
     smooth.conclusion,
 )
 def surrogate_is_smooth(proof: Proof) -> None:
+    """In each expansion, the term beyond the tangent is at most H/2 times the squared distance."""
     flat = direct(
         "the exp-concave surrogate's curvature",
         [c > 0, y >= 0, x**2 <= z * y, z <= a * a, eq(b, c * a * a)],

@@ -1,4 +1,4 @@
-"""Theorem 11's two rates. Each takes the bound on blocks, with a block length that balances it."""
+"""Theorem 11's two rates of growth. Each is the bound on blocks, at a well chosen length."""
 
 from fractions import Fraction
 
@@ -42,6 +42,7 @@ _scale = potential_scale(1)
 
 @lemma("the trivial bound on dynamic regret", [t >= 0], dynamic_regret(1, t) <= GD * t, induction=t)
 def trivial_dynamic_bound(proof: Proof) -> None:
+    """Each round costs at most G·D."""
     proof.qed(trivial_round(), proof.earlier(t=t - 1))
 
 
@@ -51,6 +52,7 @@ def trivial_dynamic_bound(proof: Proof) -> None:
     _regret <= z * (3 * r + _scale),
 )
 def long_path(proof: Proof) -> None:
+    """The trivial bound G·D·T is already within the claimed one. Here z is the bound's factor."""
     larger = direct(
         "a larger product", [c > 0, r >= c, b >= 0, x >= 0, x <= z], c * x <= z * (3 * r + b)
     )
@@ -68,6 +70,7 @@ _count = div(t - 1, m) + 1  # ⌈t/m⌉
     both(_count >= 1, t <= _count * m, _count * y <= 2 * t),
 )
 def few_blocks(proof: Proof) -> None:
+    """One block is enough if y ≤ t. With two or more, the last one at most doubles the total."""
     counted = proof.have(
         both(_count >= 1, t <= _count * m, (_count - 1) * m <= t - 1),
         division(h=m, n=t - 1),
@@ -97,6 +100,11 @@ def few_blocks(proof: Proof) -> None:
     _regret <= z * (3 * r + _scale),
 )
 def balanced_blocks(proof: Proof) -> None:
+    """Use the bound on blocks of ⌊y⌋ rounds.
+
+    Its first term is then at most 2·z·r. Its second is at most z·(r + S(1)), because a geometric
+    mean is at most the arithmetic one.
+    """
     rounds = floor(y)
     blocks = div(T - 1, rounds) + 1
     cap = exp_concave_bound(rounds)
@@ -210,6 +218,7 @@ _TWO_THIRDS = Fraction(2, 3)
     (z >= 0) & eq(z**3, x * y * y),
 )
 def cubed(proof: Proof) -> None:
+    """Cube each power. The case y = 0 has a rule of its own."""
     of_x = power(x, _THIRD)
     of_y = power(y, _TWO_THIRDS)
     first = proof.have(
@@ -229,11 +238,12 @@ def cubed(proof: Proof) -> None:
 
 
 @lemma(
-    "the cube of the rate's factor is at least T·P²",
+    "the cube of the bound's factor is at least T·P²",
     [],
     both(P >= 0, rate_factor >= 1, T * P * P <= rate_factor**3),
 )
-def rate_factor_is_large(proof: Proof) -> None:
+def factor_is_large(proof: Proof) -> None:
+    """The factor is max(1, T^(1/3)·P^(2/3)). Also P ≥ 0, as it is at least the Euclidean path."""
     rate = power(T, _THIRD) * power(P, _TWO_THIRDS)
     signs = proof.have((T >= 2) & (P >= 0), setting(), euclidean_below_l1(t=T))
     largest = proof.have((rate_factor >= 1) & (rate_factor >= rate))
@@ -255,6 +265,7 @@ def _is_balanced(horizon: Term, path_length: Term, growth: Term) -> Term:
 
 @proves(stated.theorem_11)
 def _theorem_11(proof: Proof) -> None:
+    """With z for the bound's factor, take blocks of T/z rounds, and charge each one R(T)."""
     R = exp_concave_bound(T)
     block_length = T / rate_factor
     balances = direct(
@@ -270,7 +281,7 @@ def _theorem_11(proof: Proof) -> None:
     )
     proof.qed(
         large,
-        rate_factor_is_large(),
+        factor_is_large(),
         long_path(r=R, z=rate_factor),
         balances(x=T, p=P, z=rate_factor, y=block_length),
         built_in_bound_grows(x=block_length, y=T),
@@ -289,6 +300,7 @@ _path_part = power(p, 2 * (1 - a) / (3 - a))
     (1 + a) * ln(x) + 2 * (1 - a) * ln(p) <= (3 - a) * ln(z),
 )
 def sharp_rate_in_logarithms(proof: Proof) -> None:
+    """Take logarithms of the hypothesis, and multiply by 3 − ε."""
     logs = proof.have(
         (1 + a) / (3 - a) * ln(x) + 2 * (1 - a) / (3 - a) * ln(p) <= ln(z),
         real_power(a=(1 + a) / (3 - a)),
@@ -313,6 +325,7 @@ def sharp_rate_in_logarithms(proof: Proof) -> None:
     _is_balanced(x, p, power(y, a)),
 )
 def sharp_block_length(proof: Proof) -> None:
+    """Check each condition of `balanced_blocks` in logarithms, where it is linear."""
     growth = power(y, a)
     factor = proof.have(
         both(z > 0, a * ln(x) <= ln(z), ln(z) <= ln(x)),
@@ -387,6 +400,7 @@ def sharp_block_length(proof: Proof) -> None:
     interval_bound(y) <= interval_bound(1) * power(y, eps),
 )
 def bound_is_a_power(proof: Proof) -> None:
+    """One term of the bound is a multiple of y^ε ≥ 1, and the other two are constants."""
     powers = proof.have(
         (power(y, eps) >= 1) & eq(power(1, eps), 1),
         setting(),
@@ -410,6 +424,9 @@ def bound_is_a_power(proof: Proof) -> None:
 
 @proves(stated.theorem_11_sharp)
 def _theorem_11_sharp(proof: Proof) -> None:
+    """With z for the bound's factor, take blocks of y = (T/z)^(1/(1 − ε)) rounds, at
+    R(1)·y^ε each.
+    """
     R = exp_concave_bound(number(1))
     factor = sharp_rate_factor
     block_length = power(T / factor, 1 / (1 - eps))

@@ -1,7 +1,11 @@
 """Theorem 11 on blocks: Lemma 12's induction, against a comparator that moves.
 
 The plays follow the covering expert until its potential reaches a cap r. The potential is a
-negative term of its regret, so it then pays for a new start on the remaining rounds.
+negative term of its regret, so it then pays for following other experts on the remaining rounds.
+To "follow" an expert is only to compare the plays with it, and changes nothing in the algorithm.
+
+Throughout, r is the cap, c is the price of a unit of path, and y is the greatest age that matters.
+A block is an interval of at most y + 1 rounds. A piece is the rounds spent on one expert.
 """
 
 from ..checker.logic import Proof, define, recursion
@@ -113,6 +117,12 @@ _own_dynamic_regret = (
     induction=t - birth(j),
 )
 def expert_while_followed(proof: Proof) -> None:
+    """Induct on the round, and add the expert's one-round inequality against that round's
+    comparator.
+
+    Between rounds the comparator moves, which raises the capped potential by at most c times the
+    move.
+    """
     now, then = comparator(t), comparator(t - 1)
     known = proof.have((birth(j) >= 1) & inside(now), period_is_positive(), comparators())
     one_round = proof.have(
@@ -141,7 +151,11 @@ def expert_while_followed(proof: Proof) -> None:
 
 
 def _piece(j: Term) -> Term:
-    """Following expert j costs one piece of Lemma 12 and the path, less r if it stops early."""
+    """The bound on the dynamic regret of the rounds up to t in which expert j is followed.
+
+    They cost what they would against a fixed point in Lemma 12, plus c times the comparators' path.
+    If the potential reaches the cap r before round t, they cost r less.
+    """
     stop = last_followed(j, r, t)
     return both(
         birth(j) <= stop,
@@ -157,6 +171,7 @@ def _piece(j: Term) -> Term:
     _piece(j),
 )
 def plays_while_followed(proof: Proof) -> None:
+    """Add how far the plays lag behind the expert, and drop its last potential."""
     proof.qed(
         proof.have(expert_while_followed.conclusion, expert_while_followed()),
         lag_is_small(t=_stop),
@@ -194,6 +209,11 @@ _within_a_block = dynamic_regret(s, t) <= interval_bound(length) + cost_between(
     induction=t - s,
 )
 def within_a_block(proof: Proof) -> None:
+    """Induct on the length, and cut [s, t] into three parts.
+
+    They are the rounds before the covering expert's birth, those in which it is followed, and any
+    after that. The last part costs at most r and its path, and the second part has saved that r.
+    """
     born = birth(covering_expert)
     stop = last_followed(covering_expert, r, t)
     long = t - s >= 2
@@ -236,6 +256,7 @@ def within_a_block(proof: Proof) -> None:
     induction=n - 1,
 )
 def on_blocks(proof: Proof) -> None:
+    """Induct on the number of blocks, and remove the last m rounds."""
     first = most(s, t - m + 1)
     last_block = proof.have(
         dynamic_regret(first, t) <= r + cost_between(first, t),
@@ -252,6 +273,7 @@ def on_blocks(proof: Proof) -> None:
 
 @proves(stated.theorem_11_blocks)
 def _theorem_11_blocks(proof: Proof) -> None:
+    """Take the cap r = R(m), and the least price c that this cap allows."""
     cap = exp_concave_bound(m)
     scale = potential_scale(m - 1)
     price = 2 * sqrt(cap * scale)
