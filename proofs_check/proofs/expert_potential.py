@@ -6,6 +6,7 @@ a norm, so the potential changes slowly when the comparator moves, as long as it
 """
 
 from collections.abc import Callable
+from functools import partial
 
 from ..checker.logic import Proof, define
 from ..checker.terms import Term, both, choose, eq, form, implies, ln, sqrt
@@ -236,13 +237,35 @@ def triangle(proof: Proof) -> None:
         """The right side less the left, for any squared norm. It is the square of `mixed`."""
         return z * squared(_from_X) + (1 - z) * squared(_move) - z * (1 - z) * squared(_from_Y)
 
-    is_a_square = proof.have(
-        eq(gap(lambda V: squared_norm(j, t, V)), squared_norm(j, t, mixed)),
-        proof.identity(gap(lambda V: newton_potential(t, V)), newton_potential(t, mixed)),
-        proof.identity(gap(lambda V: descent_potential(t, V)), descent_potential(t, mixed)),
-        *(squared_norm.unfold(j, t, V) for V in (_from_X, _from_Y, _move, mixed)),
+    def own_norm(V: Term) -> Term:
+        """The squared norm of this expert, whichever kind it is."""
+        return squared_norm(j, t, V)
+
+    same_gap = direct(
+        "equal terms, combined",
+        [eq(a, x), eq(b, y), eq(c, v)],
+        eq(z * a + (1 - z) * b - z * (1 - z) * c, z * x + (1 - z) * y - z * (1 - z) * v),
     )
-    proof.qed(is_a_square, norm_is_small(X=mixed))
+    cases = []
+    for kind, formula in ((NEWTON, newton_potential), (~NEWTON, descent_potential)):
+        squared = partial(formula, t)
+        agrees = both(*(eq(own_norm(V), squared(V)) for V in (_from_X, _move, _from_Y, mixed)))
+        unfolded = proof.have(
+            implies(kind, agrees),
+            *(squared_norm.unfold(j, t, V) for V in (_from_X, _move, _from_Y, mixed)),
+        )
+        replaced = same_gap(
+            a=own_norm(_from_X),
+            b=own_norm(_move),
+            c=own_norm(_from_Y),
+            x=squared(_from_X),
+            y=squared(_move),
+            v=squared(_from_Y),
+        )
+        expanded = proof.identity(gap(squared), squared(mixed))
+        is_a_square = implies(kind, eq(gap(own_norm), own_norm(mixed)))
+        cases.append(proof.have(is_a_square, unfolded, replaced, expanded))
+    proof.qed(*cases, norm_is_small(X=mixed))
 
 
 # The potential is capped at r, and c is the price of a unit of path, up to the age y.

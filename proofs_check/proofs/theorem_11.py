@@ -407,16 +407,36 @@ def bound_is_a_power(proof: Proof) -> None:
         power_between(x=y, a=eps),
         power_between(x=1, a=eps),
     )
-    factored = direct(
+    signs = proof.have(both(eps > 0, once >= 0, GD > 0), setting(), built_in_bound_grows(x=1))
+
+    # Here p and r are the two bounds, x and v their powers, and z is the cost of a piece.
+    @lemma(
         "a power, factored out",
-        [a > 0, x >= 1, eq(v, 1), b >= 0, c >= 0],
-        2 * x / a * z + b + c <= (2 * v / a * z + b + c) * x,
+        [
+            both(x >= 1, eq(v, 1), b >= 0, c >= 0),
+            eq(p, 2 * x / a * z + b + c),
+            eq(r, 2 * v / a * z + b + c),
+            a > 0,
+        ],
+        p <= r * x,
     )
+    def factored(part: Proof) -> None:
+        first_term = part.have(eq(2 * x / a * z, 2 * v / a * z * x))
+        part.qed(first_term, scaled(c=b + c, x=1, y=x))
+
     proof.qed(
-        setting(),
+        signs,
         powers,
-        built_in_bound_grows(x=1),
-        factored(a=eps, x=power(y, eps), v=power(1, eps), z=each_piece, b=once, c=2 * GD),
+        factored(
+            p=interval_bound(y),
+            r=interval_bound(1),
+            a=eps,
+            x=power(y, eps),
+            v=power(1, eps),
+            z=each_piece,
+            b=once,
+            c=2 * GD,
+        ),
         interval_bound.unfold(y),
         interval_bound.unfold(1),
     )
