@@ -2,15 +2,14 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..arithmetic.rationals import Number, Vector
 from ..errors import InputError, quote
 from ..limits import MAX_DIMENSION
 from .cells import is_missing
-from .dates import rises
-from .kinds import DATE, ID, ROUND, Kind, holds_dates, kinds_of
+from .kinds import DATE, ID, INDEX, ROUND, Kind, holds_dates, kinds_of
 from .labels import column_of_labels, read_signs
 from .layout import Settings, read_table
 from .order import FILE_ORDER, rows_of_data
@@ -21,7 +20,6 @@ from .values import read_numbers
 WIDEST = Limit(MAX_DIMENSION, f"the limit is {MAX_DIMENSION:,} features")
 
 _VOLUME = r"(.* )?(volume|vol|turnover|market ?cap)( .*)?"
-_NUMBER_WITH_UNIT = re.compile(r"[-+]?[\d.,]+ ?[^\d-]{1,8}|[^\d-]{1,4} [-+]?[\d.,]+")
 
 
 @dataclass(frozen=True)
@@ -102,8 +100,8 @@ def _data(table: Table, request: Request, order: str | None) -> Data:
         raise InputError(f"it has {len(features):,} columns of numbers, but {request.limit.reason}")
     chosen = [*features, target] if target else features
 
-    clocks = [column for column, kind in left_out.items() if kind in (Kind.DATES, Kind.ROUNDS)]
-    rows = rows_of_data(table, clocks, order, request.are_prices)
+    dated = [column for column, kind in left_out.items() if kind is Kind.DATES]
+    rows = rows_of_data(table, dated, order, request.are_prices)
     incomplete = _incomplete_rows(table, chosen, request.drop_missing)
     rows = [row for row in rows if row not in incomplete]
 
@@ -120,8 +118,6 @@ def _data(table: Table, request: Request, order: str | None) -> Data:
         reason = "you asked" if kind is Kind.NUMBERS else kind
         table.notes.add(f"left out as {reason}: {listed(columns)}")
     _warn_of_suspects(table, chosen if request.are_prices else features, request)
-    if not request.features:
-        _warn_of_units(table, left_out)
     return Data(table, features, target, rows, vectors, targets)
 
 
@@ -141,8 +137,9 @@ def _without_undated_rows(table: Table, request: Request, order: str | None) -> 
     if order == FILE_ORDER or not request.drop_missing:
         return table
     dated = [column for column in table.columns if holds_dates(column) and not column.is_sparse]
-    clocks = [table.find_one(order)] if order else dated
-    undated = _incomplete_rows(table, clocks, drop_missing=True) if len(clocks) == 1 else set()
+    if order:
+        dated = [table.find_one(order)]
+    undated = _incomplete_rows(table, dated, drop_missing=True) if len(dated) == 1 else set()
     return table.with_rows([row for row in table.rows if row not in undated]) if undated else table
 
 
@@ -156,7 +153,7 @@ def _choose_columns(
     kinds = kinds_of([column for column in table.columns if column not in named])
     sorts_the_rows = table.find_one(order) if order and order != FILE_ORDER else None
     if sorts_the_rows and kinds.get(sorts_the_rows) is Kind.NUMBERS:
-        kinds[sorts_the_rows] = Kind.ROUNDS
+        kinds[sorts_the_rows] = Kind.INDEX
     free = {column: kind for column, kind in kinds.items() if column not in excluded}
     numeric = [column for column in free if free[column] is Kind.NUMBERS]
     if request.has_target and target is None:
@@ -226,18 +223,6 @@ def _warn_of_suspects(table: Table, chosen: Sequence[Column], request: Request) 
 
 def _looks_like_id(column: Column) -> bool:
     """Whether the column has whole numbers under a name such as "id", or counts the rows."""
-    if column.is_named(ID):
+    if column.is_named(ID, INDEX, ROUND):
         return bool(column.counts)
-    if column.is_named(ROUND) and column.name != "T":
-        return bool(column.counts) and rises(column.counts)
-    return column.number == 1 and len(column.cells) > 2 and column.step in (1, -1)
-
-
-def _warn_of_units(table: Table, left_out: Mapping[Column, Kind]) -> None:
-    """Warn of text that was probably meant as numbers, such as "1.2M" or "5 kg"."""
-    for column, kind in left_out.items():
-        if kind is Kind.TEXT and column.mostly(_NUMBER_WITH_UNIT.fullmatch):
-            table.notes.warn(
-                f"{column.title} is left out for cells such as {quote(column.sample[0])}; "
-                "remove the unit if they are numbers"
-            )
+    return column.number == 1 and len(column.cells) > 2 and column.is_consecutive

@@ -137,13 +137,13 @@ def _is_series(moments: Sequence[timedelta]) -> bool:
     return rises(moments) or all(timedelta() <= fall <= timedelta(days=366) for fall in falls)
 
 
-def first_misfit(cells: Sequence[str]) -> int:
+def first_unreadable(cells: Sequence[str]) -> int:
     """The first row of a column without `readings` that is no date like the rows around it."""
     texts = [_split_off_time(cell)[0] for cell in cells]
     patterns = _FORMATS + _DOUBTFUL_FORMATS
     from_first = max(len(_leading_days(texts, pattern)) for pattern in patterns)
     from_second = max(len(_leading_days(texts[1:], pattern)) for pattern in patterns)
-    return 0 if from_first == 1 < from_second else from_first
+    return 0 if from_first == 1 < from_second or from_first == len(texts) else from_first
 
 
 def _from_year_1(moment: datetime) -> timedelta:

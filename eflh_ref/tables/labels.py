@@ -1,5 +1,6 @@
 """The two labels of a classification, which the logistic loss needs as +1 and −1."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
@@ -22,17 +23,21 @@ def column_of_labels(kinds: Mapping[Column, Kind]) -> Column | None:
             candidates = [column]
         elif kind is Kind.TEXT:
             candidates.append(column)
-    return max(candidates, key=_likelihood, default=None)
+    if not candidates:
+        return None
+    first, last = candidates[0], candidates[-1]
+    if _labels(first) <= {"0", "1", "-1", "+1"}:
+        # Before a last column of yes and no, a column of 0 and 1 is more often a feature.
+        ends_in_yes_and_no = len(_labels(last)) == 2 and _labels(last) <= {*_YES, *_NO}
+        is_named = first.is_named("y|label|target|class|outcome")
+        return last if ends_in_yes_and_no and not is_named else first
+    return next((column for column in candidates[::-1] if len(_labels(column)) == 2), last)
 
 
-def _likelihood(column: Column) -> tuple[bool, bool, bool, int]:
-    """A key that is larger for a column that is more likely to hold the labels."""
-    labels = {cell.casefold().removesuffix(".0") for cell in set(column.cells)}
-    labels = {label for label in labels if not is_missing(label)}
-    is_named = column.is_named("y|label|target|class|outcome")
-    are_truth_values = labels <= {*_YES, *_NO, "0", "1", "-1", "+1"}
-    is_pair = len(labels) == 2
-    return is_named and is_pair, are_truth_values, is_pair, column.number
+def _labels(column: Column) -> set[str]:
+    """The different labels in the column, in small letters. 1.0 and 1,00 are the label 1."""
+    cells = (cell for cell in set(column.cells) if not is_missing(cell))
+    return {re.sub(r"[.,]0*(e\+0+)?$", "", cell.casefold()) for cell in cells}
 
 
 def read_signs(table: Table, target: Column, rows: Sequence[int]) -> list[Number]:

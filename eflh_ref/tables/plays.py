@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..arithmetic.rationals import Vector
 from ..errors import InputError, quote
 from .cells import is_number
-from .dates import is_date
+from .dates import is_date, runs_one_way
 from .kinds import DATE, ROUND, holds_dates
 from .order import FILE_ORDER, rows_of_log
 from .table import Column, Notes, Table, counted, listed
@@ -81,7 +81,7 @@ def _is_index(column: Column) -> bool:
     """Whether the column only labels its rows: with text, with dates, or by counting them."""
     if not column.is_numeric or holds_dates(column):
         return True
-    return column.step in (1, -1) or (len(column.cells) == 1 and bool(column.counts))
+    return column.is_consecutive and runs_one_way(column.counts)
 
 
 def _has_a_column_for_each_round(table: Table, expected: Expected) -> bool:
@@ -156,8 +156,7 @@ def _by_position(table: Table, d: int, order: str | None) -> list[Column]:
 
     def tells_time(column: Column) -> bool:
         """Whether the column holds rounds or dates, and so is no coordinate."""
-        is_named = column.is_named(f"{ROUND}|{DATE}") and column.name != "T"
-        return is_named or column is sorts_the_rows or holds_dates(column)
+        return column.is_named(ROUND, DATE) or column is sorts_the_rows or holds_dates(column)
 
     columns = [column for column in table.columns if column.sample and not tells_time(column)]
     numeric = [column for column in columns if column.is_numeric]

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
-from itertools import islice, pairwise
+from itertools import islice
 from typing import Self
 
 from ..errors import InputError, quote, unknown
@@ -59,15 +59,15 @@ class Column:
         """Whether this is a first column that the heading leaves unnamed, as R and pandas do."""
         return self.number == 1 and bool(self.labels) and not self.name
 
-    def is_named(self, pattern: str) -> bool:
-        """Whether a label matches the pattern, once "TradeDate" is spelt "trade date"."""
-        return any(re.fullmatch(pattern, words) for words in self._words)
+    def is_named(self, *patterns: str) -> bool:
+        """Whether a label matches one of the patterns, once "TradeDate" is spelt "trade date"."""
+        return any(re.fullmatch("|".join(patterns), words) for words in self._words)
 
     @cached_property
     def _words(self) -> list[str]:
-        """Each label in small letters, with one space between its words."""
+        """Each label in small letters, with one space between its words. "T" is not "t"."""
         spaced = [re.sub(r"(?<=[a-z])(?=[A-Z])|[\W_]+", " ", label) for label in self.labels]
-        return [" ".join(label.lower().split()) for label in spaced if label.strip()]
+        return [label if label == "T" else " ".join(label.lower().split()) for label in spaced]
 
     @cached_property
     def sample(self) -> list[str]:
@@ -120,10 +120,10 @@ class Column:
         return counts if counts == self.keys else []
 
     @property
-    def step(self) -> int | None:
-        """By how much each count exceeds the one before, if that is always the same."""
-        steps = {after - before for before, after in pairwise(self.counts)}
-        return steps.pop() if len(steps) == 1 else None
+    def is_consecutive(self) -> bool:
+        """Whether the `counts` are consecutive numbers, in any order."""
+        counts = self.counts
+        return bool(counts) and len(counts) == len(set(counts)) == max(counts) - min(counts) + 1
 
 
 def listed(columns: Sequence[Column]) -> str:
@@ -205,8 +205,9 @@ class Table:
             raise InputError(f"several columns are headed {quote(name)}; give a number instead")
         if found:
             return found
-        if re.fullmatch(r"[0-9]{1,9}", name) and 1 <= int(name) <= len(self.columns):
-            return [self.columns[int(name) - 1]]
+        number = name.removeprefix("column ")
+        if re.fullmatch(r"[0-9]{1,9}", number) and 1 <= int(number) <= len(self.columns):
+            return [self.columns[int(number) - 1]]
         labels = [label for column in self.columns for label in column.labels if label]
         if not labels:
             raise InputError(
@@ -214,6 +215,13 @@ class Table:
                 f"not {quote(name)}"
             )
         raise unknown("column", name, filter(str.isprintable, labels))
+
+    def argument_for(self, column: Column) -> str:
+        """What a user can write after an option to mean this column and no other."""
+        if column.name.isprintable() and self.headed(column.name) == [column]:
+            return column.name
+        number = str(self.columns.index(column) + 1)
+        return f"column {number}" if self.headed(number) else number
 
     def find_one(self, name: str) -> Column:
         """The one column that a user means by a name, or by a number from 1."""

@@ -71,7 +71,6 @@ def test_an_id_that_counts_the_rows_is_left_out(scenario):
     [
         (["store_id,y", "7,1", "3,2", "7,3"], "looks like an id: 'store_id'"),
         (["1,0.5", "2,0.1", "3,0.7"], "looks like an id: column 1"),
-        (["cap,y", "1.2M,1", "980K,2"], "column 'cap' is left out for cells such as '1.2M'"),
     ],
 )
 def test_a_doubtful_column_gives_a_warning(scenario, lines, expected):
@@ -135,8 +134,18 @@ def test_true_and_false_are_the_labels_even_after_a_feature_of_0_and_1(scenario)
     assert targets(scenario(text, "--loss=logistic")) == [1, -1, 1, -1]
 
 
-def test_0_and_1_are_the_labels_before_a_column_of_other_words(scenario):
-    text = table("x,sick,group", "0.5,1,a", "0.1,0,b", "0.3,0,a")
+@pytest.mark.parametrize(
+    ("heading", "words"),
+    [
+        ("sick,group", ["a", "b", "a"]),
+        ("sick,class", ["a", "b", "a"]),
+        ("sick,checked", ["yes", "yes", "yes"]),
+        ("sick,smoker,city", ["no,Oslo", "yes,Rome", "no,Bern"]),
+        ("label,smoker", ["no", "yes", "no"]),
+    ],
+)
+def test_0_and_1_are_the_labels_before_other_text(scenario, heading, words):
+    text = table(f"x,{heading}", *map(",".join, zip(["0.5,1", "0.1,0", "0.3,0"], words)))
     assert targets(scenario(text, "--loss=logistic")) == [1, -1, -1]
 
 

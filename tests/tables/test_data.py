@@ -31,7 +31,7 @@ SAVED = {
     "shuffled": HEADING + "".join(ROWS[n] for n in (2, 0, 3, 1)),
     "american dates": HEADING + "".join(f"1/{r[8:10]}/2020{r[10:]}" for r in ROWS[::-1]),
     "month names": HEADING + "".join(f"{r[8:10]} Jan 2020{r[10:]}" for r in ROWS[::-1]),
-    "rounds": "t" + HEADING[4:] + "".join(row[8:] for row in ROWS[::-1]),
+    "rounds": "t" + HEADING[4:] + "".join(row[8:] for row in ROWS),
     "no heading": "".join(ROWS),
     "trailing commas": CLEAN.replace("\n", ",\n"),
 }

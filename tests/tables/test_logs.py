@@ -90,6 +90,7 @@ WRITERS = {
     ),
     "utf-16": lambda r: table(r, "\t", names(r, "größe {}")).replace("-", "−").encode("utf-16"),
     "newest first": lambda r: backward(table(r, head=["t", *names(r, "x{}")], index=str)),
+    "newest first, by time": lambda r: backward(table(r, ",", ["time", *names(r, "x{}")], str)),
     "newest first, by date": lambda r: backward(
         table(r, ";", ["Datum", *names(r, "w{}")], lambda t: f"{t + 12}.01.2020", ",")
     ),

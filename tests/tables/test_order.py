@@ -1,5 +1,7 @@
-"""The file's order is kept, unless dates or rounds say otherwise beyond doubt."""
+"""The file's order is kept, unless full dates or the rounds of a log say otherwise."""
 
+import re
+import shlex
 from math import log
 from pathlib import Path
 
@@ -22,8 +24,6 @@ RISING = {
     "milliseconds": ("open_time", ["1704067200001", "1704067200020", "1704067200300"]),
     "twelve hours": ("when", ["1/13/2024 12:30 AM", "1/13/2024 11:00 AM", "1/13/2024 1:00 PM"]),
     "winter time": ("when", [f"2023-11-05 {t}" for t in ("01:30 EDT", "01:10 EST", "01:40 EST")]),
-    "rounds": ("t", ["1", "2", "3"]),
-    "every hundredth step": ("step", ["100", "200", "300"]),
     "years": ("Year", ["2001", "2002", "2003"]),
     "years and months": ("year,month", ["2019,12", "2020,1", "2020,3"]),
     "days and times": ("date,time", ["2020-01-13,9:00", "2020-01-13,17:00", "2020-01-14,8:00"]),
@@ -62,6 +62,43 @@ def test_what_is_no_full_date_leaves_the_order_alone(scenario, heading, cells):
     assert features(outcome) == [[1]] * len(cells)
 
 
+@pytest.mark.parametrize("counts", [[3, 2, 1], [2, 3, 1]])
+@pytest.mark.parametrize("name", ["t", "T", "round", "steps", "Step No", "index", "id", ""])
+def test_rounds_do_not_order_data_and_a_warning_says_how_they_can(scenario, name, counts):
+    text = table(*numbered(name, counts))
+    outcome = scenario(text)
+    assert (features(outcome), targets(outcome)) == ([[1]] * 3, [1, 2, 3])
+    advice = re.search(r"warning: .* does not rise.*; (--order .*) sorts them", outcome.err)
+    assert targets(scenario(text, *shlex.split(advice[1]))) == [
+        counts.index(count) + 1 for count in (1, 2, 3)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("name", "counts"), [("step", [300, 200, 100]), ("day", [3, 2, 1]), ("t", [4, 2, 2, 1])]
+)
+def test_nor_does_any_other_count_that_falls(scenario, name, counts):
+    outcome = scenario(table(*numbered(name, counts)))
+    assert features(outcome) == [[1]] * len(counts)
+    assert targets(outcome) == list(range(1, len(counts) + 1))
+    assert f"--order {name} sorts" in outcome.err
+
+
+def test_an_index_can_be_named_where_its_number_heads_another_column(scenario):
+    text = table(",0,1", "1,0.5,2.5", "0,0.25,1.5")
+    assert "--order 'column 1' sorts" in scenario(text).err
+    assert targets(scenario(text, "--order=column 1")) == [1.5, 2.5]
+
+
+def test_data_may_repeat_a_round(scenario, portfolio):
+    text = table(*numbered("t", [1, 2, 2, 4]))
+    outcome = scenario(text)
+    assert (features(outcome), targets(outcome)) == ([[1]] * 4, [1, 2, 3, 4])
+    assert "warning" not in outcome.err
+    prices = table("t,AAA,BBB", "2,11,21", "1,10,20", "2,12,23")
+    assert ratios(portfolio(prices, "--order=t")) == ratios_of("10 20", "11 21", "12 23")
+
+
 @pytest.mark.parametrize("name", ["steps", "period", "t", "T", "time", "year", "index", "price"])
 def test_a_name_alone_makes_no_index(scenario, name):
     outcome = scenario(table(f"{name},sleep,kcal", "9100,7.5,23", "4200,6.0,19", "12050,8.1,25"))
@@ -87,7 +124,7 @@ def test_a_stock_may_be_named_t(portfolio):
 def test_a_time_that_falls_but_is_not_followed_gives_a_warning(scenario):
     text = table("time,km,y", "45,8,1", "30,5,2", "20,12,3")
     assert features(scenario(text)) == [[45, 8], [30, 5], [20, 12]]
-    assert "warning: column 'time' falls" in scenario(text).err
+    assert "warning: column 'time' does not rise" in scenario(text).err
     assert features(scenario(text, "--order=time")) == [[12], [5], [8]]
 
 
@@ -136,11 +173,10 @@ def test_two_readings_that_both_disagree_with_the_file_need_order(scenario):
     assert targets(scenario(text, "--order=Date")) == [3, 2, 1]
 
 
-def test_rounds_and_dates_that_disagree_need_order(scenario):
+def test_dates_order_data_whatever_its_rounds_say(scenario):
     text = table(*numbered("t,date", ["1,2024-01-15", "2,2024-01-14", "3,2024-01-13"]))
-    assert scenario(text).refused("'t', 'date'", "--order")
+    assert targets(scenario(text)) == [3, 2, 1]
     assert targets(scenario(text, "--order=t")) == [1, 2, 3]
-    assert targets(scenario(text, "--order=date")) == [3, 2, 1]
 
 
 def test_an_excluded_date_still_orders_the_rows(scenario):
@@ -162,7 +198,6 @@ YEARS = ["1990,12.5,3.1", "1991,8.5,1.1"]
         (numbered("date", ["2018/10/11", "2018/02/31", "2018/10/15"]), "line 3, column 1"),
         (numbered("date", ["2018/10/11", "", "2018/10/15"]), "line 3, column 1 has no date"),
         (numbered("Datum", ["12. März 2024", "11. März 2024"]), "--order file"),
-        (numbered("t", ["1", "2", "2", "4"]), "line 4: column 't' repeats"),
     ],
 )
 def test_a_refusal_blames_the_row_that_differs(scenario, lines, expected):
@@ -194,6 +229,11 @@ def test_a_log_is_read_by_the_same_dates(portfolio, regret, months):
     kept = regret(portfolio(PRICES), "--json", "--order=file", log=table("Date,x1,x2", *lines))
     wealth = 19 / 20 * (15 / 12 + 18 / 19) / 2 * 18 / 15
     assert upper(kept, "regret") == pytest.approx(-log(wealth) - BEST_LOSS)
+
+
+def test_the_rounds_and_dates_of_a_log_must_agree(portfolio, regret):
+    log = table("t,date,x1,x2", *(f"{t},2024-01-{20 - t},0.5,0.5" for t in (1, 2, 3)))
+    assert regret(portfolio(PRICES), log=log).refused("'t', 'date'", "--order")
 
 
 def test_plays_are_matched_by_name(portfolio, regret):
