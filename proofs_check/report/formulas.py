@@ -116,6 +116,8 @@ class Printer:
             return self._product(term)
         if head in ("+", "-", terms.plus, terms.minus):
             return self._sum(term)
+        if _is_fourth_root(term):
+            return self._raised(term, 1)
         if head == "ite":
             return self._cases(term)
         if isinstance(head, Symbol):
@@ -155,10 +157,10 @@ class Printer:
 
     def _raised(self, base: Term, exponent: int) -> Formula:
         """Typeset a whole power. That of a fourth root gets one exponent, as in x^{3/4}."""
+        if _is_fourth_root(base):
+            return _power(self._formula(base.args[0].args[0]), f"{exponent}/4")
         if exponent == 1:
             return self._formula(base)
-        if base.head is terms.sqrt and base.args[0].head is terms.sqrt:
-            return _power(self._formula(base.args[0].args[0]), f"{exponent}/4")
         return _power(self._formula(base), str(exponent))
 
     def _application(self, symbol: Symbol, args: list[Formula]) -> Formula:
@@ -211,6 +213,11 @@ class Printer:
 def has_name(term: Term) -> bool:
     """Whether `symbols.py` has a notation for the term as a whole."""
     return any(_fits(name, name.term, term, {}) for name in NAMES)
+
+
+def _is_fourth_root(term: Term) -> bool:
+    """Whether the term is the square root of a square root."""
+    return term.head is terms.sqrt and term.args[0].head is terms.sqrt
 
 
 def _number(value: Fraction) -> Formula:

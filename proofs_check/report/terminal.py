@@ -28,7 +28,7 @@ _ACCENTS = {"tilde": "\u0303", "hat": "\u0302", "bar": "\u0304"}
 _RAISED = {"2": "²", "3": "³", "ᵀ": "ᵀ", "*": "*"}
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|\s+|.", re.DOTALL)
 # What needs no brackets above a fraction's bar, and what needs none below it or under a root.
-_ONE_TERM = r"[\w.^]+|\w+\([^()]*\)|√\([^()]*\)"
+_ONE_TERM = r"√?[\w.^]+|\w+\([^()]*\)|√\([^()]*\)"
 _ONE_SYMBOL = r"[\d.]+|√?\w(_\w+)?[²³]?"
 _LINK = re.compile(r"\[((?:\\.|[^\[\]])*)\]\([\w./-]*(?:\.md|#)[\w#-]*\)")
 _NO_BREAK = "\u00a0"

@@ -121,6 +121,7 @@ def test_an_unknown_command_is_noticed():
         (x / y * z, r"\frac{x}{y}\,z", "(x/y) z"),
         ((x / y) ** 2, r"\left(\frac{x}{y}\right)^{2}", "(x/y)²"),
         (sqrt(x + y), r"\sqrt{x + y}", "√(x + y)"),
+        (sqrt(sqrt(x + y)), "(x + y)^{1/4}", "(x + y)^(1/4)"),
         (power_3_4(x - y), "(x - y)^{3/4}", "(x − y)^(3/4)"),
         (x >= 1, r"x \ge 1", "x ≥ 1"),
         (model.eps < 1, r"\epsilon < 1", "ε < 1"),
