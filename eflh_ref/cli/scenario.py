@@ -21,7 +21,7 @@ from ..scenario.format import (
 from ..setting.losses import Labelled, Logistic
 from ..tables.data import WIDEST, Request, read_data
 from ..tables.prices import check_ratios, ratios_of_prices
-from ..tables.rows import Limit
+from ..tables.rows import WidthLimit
 from ..tables.table import Notes
 from ..text_files import as_text, label, read_bytes
 from . import options
@@ -139,11 +139,11 @@ def _from_table(text: str, args: Namespace) -> tuple[Scenario, Notes]:
     return load_scenario(fields, watch=progress), notes
 
 
-def _limit(args: Namespace) -> Limit:
+def _limit(args: Namespace) -> WidthLimit:
     """The most features that the chosen expert takes."""
     uses_ons = issubclass(ALGORITHMS[args.algorithm], Exponential) and not args.expert
     if uses_ons or args.expert == ONS.name:
-        return Limit(MAX_ONS_DIMENSION, f"ons is limited to dimension {MAX_ONS_DIMENSION}")
+        return WidthLimit(MAX_ONS_DIMENSION, f"ons is limited to dimension {MAX_ONS_DIMENSION}")
     return WIDEST
 
 

@@ -28,7 +28,7 @@ def _is_text(cell: str) -> bool:
     return any(map(str.isalpha, cell)) and not is_missing(cell) and not is_value(cell)
 
 
-class Pattern:
+class RowShape:
     """What the body of these `rows` looks like: a `typical` row, and which columns hold values."""
 
     def __init__(self, rows: Sequence[Row]) -> None:
@@ -53,21 +53,21 @@ class Pattern:
         """The row's cells that hold the kind of value that their column holds."""
         return [cell for cell, test in self._tested(row) if test(cell)]
 
-    def has_misfit(self, row: Row) -> bool:
+    def has_wrong_cell(self, row: Row) -> bool:
         """Whether the row has something else, such as a word, where a value belongs."""
         return any(not test(cell) and not is_missing(cell) for cell, test in self._tested(row))
 
     def fits(self, row: Row) -> bool:
         """Whether the row belongs to the body beyond doubt."""
-        if self.has_misfit(row) or not self.values(row) or len(row.cells) == 1 < self.width:
+        if self.has_wrong_cell(row) or not self.values(row) or len(row.cells) == 1 < self.width:
             return False
         has_the_width = self.width <= row.width and len(row.cells) <= self.typical.width
         return has_the_width and not _numbers_the_columns(row)
 
-    def is_words(self, row: Row) -> bool:
+    def is_heading(self, row: Row) -> bool:
         """Whether the row is a heading beyond doubt: it is wide enough, with words for values."""
         is_wide = len(row.cells) >= max(self.width - 1, min(self.width, 2))
-        return is_wide and self.has_misfit(row) and not self.values(row)
+        return is_wide and self.has_wrong_cell(row) and not self.values(row)
 
     def _tested(self, row: Row) -> list[tuple[str, Callable[[str], bool]]]:
         """The row's cells in the columns of values, each with its column's test."""
@@ -84,15 +84,15 @@ def _numbers_the_columns(row: Row) -> bool:
     return numbers == [str(int(numbers[0]) + n) for n in range(len(numbers))]
 
 
-def start_of_body(rows: Sequence[Row], pattern: Pattern) -> int:
+def start_of_body(rows: Sequence[Row], shape: RowShape) -> int:
     """The position of the body's first row."""
-    first_sound = next((n for n, row in enumerate(rows) if pattern.fits(row)), len(rows))
-    headings = (n for n in range(first_sound) if pattern.is_words(rows[n]))
+    first_sound = next((n for n, row in enumerate(rows) if shape.fits(row)), len(rows))
+    headings = (n for n in range(first_sound) if shape.is_heading(rows[n]))
     first_heading = next(headings, first_sound)
     start = first_sound
     for n in reversed(range(first_sound)):
         if rows[n].cells:
-            if not _is_damaged(rows[n], pattern, is_below_heading=first_heading < n):
+            if not _is_damaged(rows[n], shape, is_below_heading=first_heading < n):
                 break
             start = n
     with_numbers = [row for row in rows[:start] if any(map(has_numbers, row.cells))]
@@ -102,32 +102,32 @@ def start_of_body(rows: Sequence[Row], pattern: Pattern) -> int:
     return start
 
 
-def _is_damaged(row: Row, pattern: Pattern, is_below_heading: bool) -> bool:
+def _is_damaged(row: Row, shape: RowShape, is_below_heading: bool) -> bool:
     """Whether a row above the first sound one belongs to the body too."""
-    values = pattern.values(row)
+    values = shape.values(row)
     if _numbers_the_columns(row):
         return False
     if not values:
         filled = [cell for cell in row.cells if not is_missing(cell)]
-        if pattern.has_misfit(row):  # A label has a letter, or is a date; "1.52.5" is no label.
+        if shape.has_wrong_cell(row):  # A label has a letter, or is a date; "1.52.5" is no label.
             is_damage = all(resembles_number(cell) and not is_date(cell) for cell in filled)
         else:
             is_damage = is_below_heading or any(map(is_missing, filter(None, row.cells)))
-        return is_damage and (is_below_heading or row.width >= pattern.width)
+        return is_damage and (is_below_heading or row.width >= shape.width)
     if is_below_heading:
         return True
-    if row.width < pattern.width and _is_text(row.cells[0]):
+    if row.width < shape.width and _is_text(row.cells[0]):
         return False  # It is a title such as "Run 3".
     # A heading may have whole numbers among its words, as "date, 7203, 6758" has.
     others = set(row.cells) - set(values)
     are_words = all(re.fullmatch(r"[^\W\d][\w ]*", cell) and _is_text(cell) for cell in others)
-    return not (pattern.has_misfit(row) and are_words and all(map(str.isdigit, values)))
+    return not (shape.has_wrong_cell(row) and are_words and all(map(str.isdigit, values)))
 
 
-def end_of_body(rows: Sequence[Row], pattern: Pattern) -> int:
+def end_of_body(rows: Sequence[Row], shape: RowShape) -> int:
     """The position after the body's last row."""
     end = len(rows)
-    while end and (_is_summary(rows[end - 1]) or not pattern.fits(rows[end - 1])):
+    while end and (_is_summary(rows[end - 1]) or not shape.fits(rows[end - 1])):
         end -= 1
     # Each row from here on is a footer, or else a damaged row.
     is_after_gap = False
@@ -135,7 +135,7 @@ def end_of_body(rows: Sequence[Row], pattern: Pattern) -> int:
         row = rows[n]
         if n > 0 and (not row.cells or row.line > rows[n - 1].line + 1):
             is_after_gap = True
-        if row.cells and not _is_footer(row, pattern, is_after_gap):
+        if row.cells and not _is_footer(row, shape, is_after_gap):
             end = n + 1
     return end
 
@@ -145,17 +145,17 @@ def _is_summary(row: Row) -> bool:
     return bool(_SUMMARY.fullmatch(next(filter(None, row.cells), "")))
 
 
-def _is_footer(row: Row, pattern: Pattern, is_after_gap: bool) -> bool:
+def _is_footer(row: Row, shape: RowShape, is_after_gap: bool) -> bool:
     """Whether a row below the last sound one is a remark. One sign alone could be damage."""
     if _is_summary(row):
         return True
-    if not _is_text(next(filter(None, row.cells))) or (pattern.values(row) and not is_after_gap):
+    if not _is_text(next(filter(None, row.cells))) or (shape.values(row) and not is_after_gap):
         return False
     signs = [
         is_after_gap,
-        pattern.has_misfit(row),
-        row.width != pattern.typical.width,
-        len(row.cells) == 1 < pattern.width,
+        shape.has_wrong_cell(row),
+        row.width != shape.typical.width,
+        len(row.cells) == 1 < shape.width,
     ]
     return sum(signs) >= 2
 

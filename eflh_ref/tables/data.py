@@ -13,11 +13,11 @@ from .kinds import DATE, ID, INDEX, ROUND, Kind, holds_dates, kinds_of
 from .labels import column_of_labels, read_signs
 from .layout import Settings, read_table
 from .order import FILE_ORDER, rows_of_data
-from .rows import Limit
+from .rows import WidthLimit
 from .table import Column, Notes, Table, counted, listed
 from .values import read_numbers
 
-WIDEST = Limit(MAX_DIMENSION, f"the limit is {MAX_DIMENSION:,} features")
+WIDEST = WidthLimit(MAX_DIMENSION, f"the limit is {MAX_DIMENSION:,} features")
 
 _VOLUME = r"(.* )?(volume|vol|turnover|market ?cap)( .*)?"
 
@@ -30,7 +30,7 @@ class Request:
     two rows may have one date. `limit` bounds the number of features.
     """
 
-    limit: Limit
+    limit: WidthLimit
     has_target: bool
     has_classes: bool
     are_prices: bool
@@ -94,16 +94,19 @@ def read_data(text: str, request: Request, settings: Settings) -> Data:
 def _data(table: Table, request: Request, order: str | None) -> Data:
     """Choose the columns, put the rows in order, and only then read the numbers."""
     table = _below_column_numbers(table)
-    table = _without_undated_rows(table, request, order)
     features, target, left_out = _choose_columns(table, request, order)
     if len(features) > request.limit.most:
         raise InputError(f"it has {len(features):,} columns of numbers, but {request.limit.reason}")
     chosen = [*features, target] if target else features
 
     dated = [column for column, kind in left_out.items() if kind is Kind.DATES]
-    rows = rows_of_data(table, dated, order, request.are_prices)
-    incomplete = _incomplete_rows(table, chosen, request.drop_missing)
-    rows = [row for row in rows if row not in incomplete]
+    needed = list(chosen)
+    if request.drop_missing and order != FILE_ORDER:  # A row then needs its date too.
+        needed += [table.find_one(order)] if order else [c for c in dated if not c.is_sparse][:1]
+    complete = _complete_rows(table, needed, request.drop_missing)
+    kept = table.with_rows(complete) if len(complete) < len(table.rows) else table
+    dated = [new for old, new in zip(table.columns, kept.columns) if old in dated]
+    rows = [complete[row] for row in rows_of_data(kept, dated, order, request.are_prices)]
 
     if target is None:
         vectors, targets = read_numbers(table, features, rows), []
@@ -130,17 +133,6 @@ def _below_column_numbers(table: Table) -> Table:
             f"{table.places[0]} could be a heading or data; head the columns with names"
         )
     return table.without_first_row()
-
-
-def _without_undated_rows(table: Table, request: Request, order: str | None) -> Table:
-    """The table without the rows whose date is missing, if --drop-missing asks for that."""
-    if order == FILE_ORDER or not request.drop_missing:
-        return table
-    dated = [column for column in table.columns if holds_dates(column) and not column.is_sparse]
-    if order:
-        dated = [table.find_one(order)]
-    undated = _incomplete_rows(table, dated, drop_missing=True) if len(dated) == 1 else set()
-    return table.with_rows([row for row in table.rows if row not in undated]) if undated else table
 
 
 def _choose_columns(
@@ -184,8 +176,8 @@ def _named_columns(
     return features, target, excluded
 
 
-def _incomplete_rows(table: Table, columns: Sequence[Column], drop_missing: bool) -> set[int]:
-    """The rows that lack a value in one of these columns. They are dropped, or else refused."""
+def _complete_rows(table: Table, columns: Sequence[Column], drop_missing: bool) -> list[int]:
+    """The rows that have a value in each of these columns. Any other is dropped, or refused."""
     gaps: dict[int, Column] = {}
     for column in columns:
         if not column.is_plain:
@@ -193,7 +185,7 @@ def _incomplete_rows(table: Table, columns: Sequence[Column], drop_missing: bool
                 if is_missing(cell):
                     gaps.setdefault(row, column)
     if not gaps:
-        return set()
+        return list(table.rows)
     first = min(gaps)
     if not drop_missing:
         cell = gaps[first].cells[first]
@@ -204,7 +196,7 @@ def _incomplete_rows(table: Table, columns: Sequence[Column], drop_missing: bool
         raise InputError("every row has a missing value; --exclude leaves out a column")
     count = counted(len(gaps), "row")
     table.notes.add(f"dropped {count} with a missing value, the first at {table.places[first]}")
-    return set(gaps)
+    return [row for row in table.rows if row not in gaps]
 
 
 def _warn_of_suspects(table: Table, chosen: Sequence[Column], request: Request) -> None:

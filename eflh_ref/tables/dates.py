@@ -7,7 +7,7 @@ each cell anew, so they would read 12/01 and 13/01 as December and January, and 
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from datetime import date, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 from itertools import pairwise
 from typing import Any
 
@@ -17,6 +17,8 @@ _MONTHS = (
     *("january", "february", "march", "april", "may", "june", "july"),
     *("august", "september", "october", "november", "december"),
 )
+# A month is known by its English name, or by three or more of its first letters.
+_MONTH_NUMBERS = {name[:end]: n for n, name in enumerate(_MONTHS, 1) for end in range(3, 10)}
 _WEEKDAY = re.compile(r"\b(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\b")
 _FILLER = re.compile(r"(?<=\d)(st|nd|rd|th)\b|\b(of|at)\b|\([a-z ]*\)|[-/.,_\s年月日]")
 _ZONE_HOURS = {"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6}
@@ -30,8 +32,10 @@ _TIME = re.compile(
     re.VERBOSE,
 )
 _COMPACT_TIME = re.compile(r"^(\d{8})[t ]?(\d\d)(\d\d)(\d\d)?z?$")
-# These have the look of a date even if no format reads them, as 31/02/2020 and "3. März 2020" do.
-_THREE_FIELDS = re.compile(r"\d{1,4}([-/.])\d\d?\1(\d\d|\d{4})\b.*|\d\d?\W+[^\W\d]{3,}\W+\d{4}")
+# These look like dates even if no format below reads them: 31/02/2020, 3. März 2020 and 2020-W05.
+_LOOKS_LIKE_DATE = re.compile(
+    r"\d{1,4}([-/.])\d\d?\1(\d\d|\d{4})\b.*|\d\d?\W+[^\W\d]{3,}\W+\d{4}|\d{4}-?W\d\d"
+)
 _DATE_AS_NUMBER = re.compile(r"\d{6}|\d{8}|\d{12}|\d{14}|\d\d?/\d{4}|\d{4}/\d\d?")
 
 # The letters of a format. A year with no punctuation beside it must be plausible to count as one.
@@ -44,8 +48,7 @@ _FIELDS = {
     "m": r"(?P<month>\d\d)",
     "D": r"(?P<day>\d\d?)",
     "d": r"(?P<day>\d\d)",
-    "Q": r"q(?P<quarter>[1-4])",
-    "W": r"w(?P<week>\d\d?)",
+    "Q": r"q(?P<month>[1-4])",  # Quarters are in the same order as the first four months.
     "P": r"m(?P<month>\d\d?)",
     "_": " ?",
     " ": " ",
@@ -61,12 +64,12 @@ _FORMATS = _compiled(
     *("Y M D", "D M Y", "M D Y", "D M y", "M D y"),  # 2020-01-31, 31.1.2020, Jan 31, 2020, …
     *("Cmd", "dmC", "mdC", "DNY", "DNy"),  # 20200131, 31012020, 01312020, 31JAN2020, 31JAN20
     *("C M", "M C", "Cm", "C_P", "CN", "NC"),  # 2020-01, 1/2020, 202001, 2020M1, 2020Jan, Jan2020
-    *("Y_Q", "Q_Y", "Y_W"),  # 2020Q1, Q1 2020, 2020-W05
+    *("Y_Q", "Q_Y"),  # 2020Q1, Q1 2020
 )
 # 20/01/31 more often begins with the day, and in "Jan 20" the number may be a day as well.
 _DOUBTFUL_FORMATS = _compiled("y M D", "N y")
-_MONTH = f"({'|'.join(name[:3] for name in _MONTHS)})[a-z]*"
-_DAY_AND_MONTH = re.compile(rf"{_MONTH} (0?[1-9]|[12]\d|3[01])|\d\d? (\d\d?|{_MONTH})")
+_MONTH = "|".join(_MONTH_NUMBERS)
+_DAY_AND_MONTH = re.compile(rf"({_MONTH}) (0?[1-9]|[12]\d|3[01])|\d\d? (\d\d?|{_MONTH})")
 
 Day = tuple[int, int, int]  # The year, month and day. The year may have only two digits.
 
@@ -87,7 +90,7 @@ def is_date(cell: str) -> bool:
         return False
     text, _ = _split_off_time(cell)
     is_valid = any(_day(text, pattern) for pattern in _FORMATS + _DOUBTFUL_FORMATS)
-    return is_valid or bool(_THREE_FIELDS.fullmatch(cell))
+    return is_valid or bool(_LOOKS_LIKE_DATE.fullmatch(cell))
 
 
 def time_of_day(cell: str) -> timedelta | None:
@@ -101,14 +104,15 @@ def is_time(cell: str) -> bool:
     return time_of_day(cell) is not None
 
 
-def readings(cells: Sequence[str]) -> list[list[timedelta]] | None:
-    """The column's moments, in UTC from the year 1, under each format that reads all of it.
+def readings(cells: Sequence[str]) -> list[list[datetime]] | None:
+    """The column's moments under each format that reads all of it.
 
     It is None if no format does. It is empty if the cells may lack a year, as "Dec 30" may.
     """
-    if all(cell[4:5] == "-" for cell in cells):
-        with suppress(ValueError):  # This is the commonest format, and the quickest to read.
-            return [[_from_year_1(datetime.fromisoformat(cell)) for cell in cells]]
+    if all(cell[4:5] in ("-", "W") for cell in cells):
+        with suppress(ValueError):  # ISO 8601 is the commonest format, and the quickest to read.
+            moments = map(datetime.fromisoformat, cells)
+            return [[moment.replace(tzinfo=moment.tzinfo or UTC) for moment in moments]]
     texts, times = zip(*map(_split_off_time, cells))
     usual = _under_formats(_FORMATS, texts, times)
     doubtful = _under_formats(_DOUBTFUL_FORMATS, texts, times)
@@ -121,17 +125,35 @@ def readings(cells: Sequence[str]) -> list[list[timedelta]] | None:
 
 def _under_formats(
     patterns: Sequence[re.Pattern[str]], texts: Sequence[str], times: Sequence[timedelta]
-) -> list[list[timedelta]]:
+) -> list[list[datetime]]:
     """The moments of these days and times, under each of the formats that reads every day."""
     found = []
     for pattern in patterns:
         days = _leading_days(texts, pattern)
-        if len(days) == len(texts):
-            found += _in_each_century(days, times)
+        years = _full_years([year for year, _, _ in days]) if len(days) == len(texts) else []
+        if years:
+            # Adding the days lets 29 February pass in whichever century it falls.
+            with suppress(ValueError, OverflowError):  # The calendar has only the years 1 to 9999.
+                moments = [
+                    datetime(year, month, 1) + timedelta(days=day - 1) + time
+                    for year, (_, month, day), time in zip(years, days, times)
+                ]
+                found.append(moments)
     return found
 
 
-def _is_series(moments: Sequence[timedelta]) -> bool:
+def _full_years(years: list[int]) -> list[int]:
+    """The years with their centuries, or nothing if they are too scattered to tell those."""
+    if max(years) >= 100:
+        return years
+    # In a series, each year lies within half a century of the one before: 00 follows 99.
+    nearest = [2000 + years[0]]
+    for before, after in pairwise(years):
+        nearest.append(nearest[-1] + (after - before + 50) % 100 - 50)
+    return nearest if max(nearest) - min(nearest) < 50 or runs_one_way(nearest) else []
+
+
+def _is_series(moments: Sequence[datetime]) -> bool:
     """Whether the moments rise, or else fall by at most a year at a time."""
     falls = (before - after for before, after in pairwise(moments))
     return rises(moments) or all(timedelta() <= fall <= timedelta(days=366) for fall in falls)
@@ -144,14 +166,6 @@ def first_unreadable(cells: Sequence[str]) -> int:
     from_first = max(len(_leading_days(texts, pattern)) for pattern in patterns)
     from_second = max(len(_leading_days(texts[1:], pattern)) for pattern in patterns)
     return 0 if from_first == 1 < from_second or from_first == len(texts) else from_first
-
-
-def _from_year_1(moment: datetime) -> timedelta:
-    """The time from the start of the calendar to this moment, in UTC."""
-    offset = moment.utcoffset()
-    if offset is None:
-        return moment - datetime.min
-    return moment.replace(tzinfo=None) - datetime.min - offset
 
 
 def _split_off_time(cell: str) -> tuple[str, timedelta]:
@@ -183,27 +197,13 @@ def _day(text: str, pattern: re.Pattern[str]) -> Day | None:
     match = pattern.fullmatch(text)
     if match is None:
         return None
-    fields = match.groupdict()
-    year = int(fields["year"])
+    year, day = int(match["year"]), int(match.groupdict().get("day", 1))
     try:
-        if "week" in fields:
-            monday = date.fromisocalendar(year, int(fields["week"]), 1)
-            return monday.year, monday.month, monday.day
-        month = 3 * int(fields["quarter"]) if "quarter" in fields else _month(fields["month"])
-        day = int(fields.get("day", 1))
+        month = _MONTH_NUMBERS.get(match["month"]) or int(match["month"])
         date(year or 2000, month, day)  # This refuses a day that the calendar lacks.
     except ValueError:
         return None
     return year, month, day
-
-
-def _month(text: str) -> int:
-    """The number of a month that is given as a number, or as the start of its English name."""
-    if text.isalpha():
-        for number, name in enumerate(_MONTHS, 1):
-            if name.startswith(text):
-                return number
-    return int(text)
 
 
 def _leading_days(texts: Sequence[str], pattern: re.Pattern[str]) -> list[Day]:
@@ -215,31 +215,3 @@ def _leading_days(texts: Sequence[str], pattern: re.Pattern[str]) -> list[Day]:
             break
         days.append(day)
     return days
-
-
-def _in_each_century(days: Sequence[Day], times: Sequence[timedelta]) -> list[list[timedelta]]:
-    """The moments of these days, for each likely way to complete years of two digits."""
-    years = [year for year, _, _ in days]
-    if max(years) >= 100:
-        return [_moments(years, days, times)]
-    # In a series, each year lies within half a century of the one before: 00 follows 99.
-    nearest = [2000 + years[0]]
-    for before, after in pairwise(years):
-        nearest.append(nearest[-1] + (after - before + 50) % 100 - 50)
-    if max(nearest) - min(nearest) < 50 or (runs_one_way(nearest) and 0 < nearest[-1] < 10_000):
-        return [_moments(nearest, days, times)]
-    # These years are scattered too widely to tell where the century turns.
-    turns = (min(years), max(years))
-    completed = ([year + (1900 if year >= turn else 2000) for year in years] for turn in turns)
-    return [_moments(full_years, days, times) for full_years in completed]
-
-
-def _moments(
-    years: Sequence[int], days: Sequence[Day], times: Sequence[timedelta]
-) -> list[timedelta]:
-    """For each row, the time from the start of the calendar, with the year taken from `years`."""
-    # Adding the days, not naming them, lets 29 February pass in whichever century it falls.
-    return [
-        date(year or 1, month, 1) - date.min + timedelta(days=day - 1) + time
-        for year, (_, month, day), time in zip(years, days, times)
-    ]

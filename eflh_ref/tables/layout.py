@@ -7,12 +7,12 @@ from itertools import zip_longest
 from typing import TypeVar
 
 from ..errors import InputError, quote
-from .body import Pattern, end_of_body, second_table, start_of_body
+from .body import RowShape, end_of_body, second_table, start_of_body
 from .cells import is_missing, is_number, list_entries
 from .dates import is_date
 from .rows import (
-    Limit,
     Row,
+    WidthLimit,
     check_limits,
     declared_delimiter,
     likely_delimiters,
@@ -39,7 +39,7 @@ def read_table(
     text: str,
     interpret: Callable[[Table], Result],
     settings: Settings,
-    limit: Limit | None,
+    limit: WidthLimit | None,
     *,
     is_log: bool,
 ) -> Result:
@@ -82,17 +82,17 @@ def read_table(
 def _parts(everything: Sequence[Row], is_log: bool) -> tuple[list[Column], list[str], Notes]:
     """The body's columns under their heading, each row's place, and notes on what was skipped."""
     rows = [row for row in everything if not row.is_comment]
-    pattern = Pattern(rows)
-    start, end = start_of_body(rows, pattern), end_of_body(rows, pattern)
+    shape = RowShape(rows)
+    start, end = start_of_body(rows, shape), end_of_body(rows, shape)
     body = [row for row in rows[start:end] if not _is_empty(row)]
     if not body:
         raise InputError("it has no rows below the heading")
     above = [row for row in rows[:start] if row.cells]
-    heading = _heading(above, pattern)
+    heading = _heading(above, shape)
     if not heading:
         if above and len(above[-1].cells) > 1 and not is_log:
-            raise _wrong_width(above[-1], pattern.typical)
-        heading = _commented_heading(everything, body[0], pattern)
+            raise _wrong_width(above[-1], shape.typical)
+        heading = _commented_heading(everything, body[0], shape)
 
     notes = Notes()
     # A comment above the table is expected, but one within it may be a row that was meant.
@@ -105,7 +105,7 @@ def _parts(everything: Sequence[Row], is_log: bool) -> tuple[list[Column], list[
     if heading and any(map(is_number, heading[0].cells)):
         notes.add(f"line {heading[0].line} is read as the heading")
     places = [f"line {row.line}" for row in body]
-    return _columns(heading, body, pattern), places, notes
+    return _columns(heading, body, shape), places, notes
 
 
 def _is_empty(row: Row) -> bool:
@@ -122,11 +122,11 @@ def _note_skipped(notes: Notes, kind: str, rows: Sequence[Row]) -> None:
         notes.add(f"skipped as {kind}: {first}{more}")
 
 
-def _heading(above: Sequence[Row], pattern: Pattern) -> list[Row]:
+def _heading(above: Sequence[Row], shape: RowShape) -> list[Row]:
     """The heading's rows, from the top, among those above the body."""
-    wide = [row for row in above if len(row.cells) > 1 and row.width >= pattern.width - 1]
-    if not wide or pattern.width == 1:
-        return list(above[-1:]) if pattern.width <= 2 else []
+    wide = [row for row in above if len(row.cells) > 1 and row.width >= shape.width - 1]
+    if not wide or shape.width == 1:
+        return list(above[-1:]) if shape.width <= 2 else []
     lowest = wide[-1]
     heading = [lowest]
     for row in reversed(wide[:-1]):
@@ -138,10 +138,10 @@ def _heading(above: Sequence[Row], pattern: Pattern) -> list[Row]:
     return heading + [r for r in above if r.line == lowest.line + 1 and len(r.cells) == 1]
 
 
-def _commented_heading(rows: Sequence[Row], first: Row, pattern: Pattern) -> list[Row]:
+def _commented_heading(rows: Sequence[Row], first: Row, shape: RowShape) -> list[Row]:
     """The comment just above the body, if it has a label for each column, as NumPy writes it."""
     comments = (row for row in rows if row.is_comment and row.line == first.line - 1)
-    return [row for row in comments if len(row.cells) == pattern.width and pattern.is_words(row)]
+    return [row for row in comments if len(row.cells) == shape.width and shape.is_heading(row)]
 
 
 def _labels(heading: Sequence[Row], width: int) -> list[tuple[str, ...]]:
@@ -163,20 +163,20 @@ def _labels(heading: Sequence[Row], width: int) -> list[tuple[str, ...]]:
     return by_column
 
 
-def _columns(heading: Sequence[Row], body: Sequence[Row], pattern: Pattern) -> list[Column]:
+def _columns(heading: Sequence[Row], body: Sequence[Row], shape: RowShape) -> list[Column]:
     """The body by columns. A row with too many or too few cells is refused."""
-    width = pattern.width
-    model = pattern.typical
+    width = shape.width
+    model = shape.typical
     if heading:
         widest = max(heading, key=lambda row: len(row.cells))
         if len(widest.cells) > width:
             width, model = len(widest.cells), widest
     for row in body:
-        if _interrupts(row, heading, pattern):
+        if _interrupts(row, heading, shape):
             raise second_table(row)
         if row.cells and not len(row.cells) <= width <= row.width:
             # The last column may be empty in most rows, if those still have its delimiter.
-            if not width < len(row.cells) <= pattern.typical.width:
+            if not width < len(row.cells) <= shape.typical.width:
                 raise _wrong_width(row, model)
             width = len(row.cells)
     by_column = list(zip_longest(*(row.cells for row in body), fillvalue=""))
@@ -187,11 +187,11 @@ def _columns(heading: Sequence[Row], body: Sequence[Row], pattern: Pattern) -> l
     return columns
 
 
-def _interrupts(row: Row, heading: Sequence[Row], pattern: Pattern) -> bool:
+def _interrupts(row: Row, heading: Sequence[Row], shape: RowShape) -> bool:
     """Whether a row amid the body is the heading again, or a title."""
     if heading and row.cells == heading[-1].cells:
         return True
-    return len(row.cells) == 1 < pattern.width and pattern.has_misfit(row)
+    return len(row.cells) == 1 < shape.width and shape.has_wrong_cell(row)
 
 
 def _wrong_width(row: Row, model: Row) -> InputError:

@@ -17,7 +17,7 @@ from .layout import Settings, read_table
 from .order import rows_of_log
 from .plays import Expected, plays_of
 from .replies import Reply, read_point, read_reply
-from .rows import Limit
+from .rows import WidthLimit
 from .table import Column, Notes, Table
 
 # An object on the second line is JSON too, so that a stray first line is blamed as such.
@@ -58,7 +58,7 @@ def _from_table(text: str, expected: Expected, settings: Settings) -> Log:
     # Beside a play, a row may well hold its gradient and its loss's data.
     most = max(expected.rounds, 10 * expected.d, MAX_DIMENSION)
     reason = f"the scenario has {expected.rounds:,} rounds in dimension {expected.d:,}"
-    return read_table(text, log_of, settings, Limit(most, reason), is_log=True)
+    return read_table(text, log_of, settings, WidthLimit(most, reason), is_log=True)
 
 
 def _check_not_far_too_long(rows: Iterator[object], expected: Expected) -> None:

@@ -234,8 +234,8 @@ def _agreed(table: Table, orderings: Sequence[Ordering]) -> Ordering:
     if any(runs_one_way(one.keys) for one in orderings):
         cure = f"--order {shlex.quote(table.argument_for(columns[0]))} reverses it"
     raise InputError(
-        f"{columns[0].title} is ambiguous: the rows' order depends on which number is the day, "
-        f"or on the century; {_KEEP_THE_FILE}, or else {cure}"
+        f"{columns[0].title} is ambiguous: the rows' order depends on which number is the day; "
+        f"{_KEEP_THE_FILE}, or else {cure}"
     )
 
 

@@ -77,7 +77,7 @@ def _is_headed_by_column_numbers(table: Table, expected: Expected) -> bool:
     return is_spare and not _is_start(first, expected)
 
 
-def _is_index(column: Column) -> bool:
+def _labels_the_rows(column: Column) -> bool:
     """Whether the column only labels its rows: with text, with dates, or by counting them."""
     if not column.is_numeric or holds_dates(column):
         return True
@@ -94,9 +94,9 @@ def _has_a_column_for_each_round(table: Table, expected: Expected) -> bool:
     if any(labels.cells) and not labels.mostly(is_date) and not labels.counts:
         return False
     if spare_columns:
-        return _is_index(first)
+        return _labels_the_rows(first)
     # With an index column and one row missing, an upright table has this very shape.
-    may_be_upright = rounds == expected.d + 1 and _is_index(first)
+    may_be_upright = rounds == expected.d + 1 and _labels_the_rows(first)
     return not may_be_upright or _is_start(first.cells, expected)
 
 
@@ -145,7 +145,7 @@ def _numbered(table: Table, d: int) -> list[Column]:
     if not len(found) == len(by_number) == d:
         return []
     first = table.columns[0]
-    if first in by_number.values() and len(table.columns) == d + 1 and _is_index(first):
+    if first in by_number.values() and len(table.columns) == d + 1 and _labels_the_rows(first):
         return []  # Under the heading "x, y", it is x that counts the rounds.
     return [by_number[number] for number in sorted(by_number)]
 
@@ -160,7 +160,7 @@ def _by_position(table: Table, d: int, order: str | None) -> list[Column]:
 
     columns = [column for column in table.columns if column.sample and not tells_time(column)]
     numeric = [column for column in columns if column.is_numeric]
-    while numeric and _is_index(numeric[0]):
+    while numeric and _labels_the_rows(numeric[0]):
         del numeric[0]
     if len(numeric) == d:
         return numeric

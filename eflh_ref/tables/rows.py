@@ -35,7 +35,7 @@ class Row(NamedTuple):
     is_comment: bool = False
 
 
-class Limit(NamedTuple):
+class WidthLimit(NamedTuple):
     """The `most` coordinates that a row may have, and the `reason`, as a clause for a message."""
 
     most: int
@@ -49,7 +49,7 @@ def lines_of(text: str) -> list[str]:
     return text.split("\n")
 
 
-def check_limits(lines: Sequence[str], limit: Limit | None) -> None:
+def check_limits(lines: Sequence[str], limit: WidthLimit | None) -> None:
     """Refuse a line that has far too many numbers, or too long a one, without parsing the table."""
     for number, line in enumerate(lines, 1):
         if len(line) > MAX_DIGITS and _TOO_MANY_DIGITS.search(line):
