@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from ..arithmetic.enclosures import Enclosing, lower
-from ..arithmetic.rationals import ONE, Number, brief, integer, not_negative, positive
+from ..arithmetic.rationals import ONE, Number, integer, not_negative, positive
 from ..arithmetic.rounding import DEFAULT_BITS, Unrounded
 from ..errors import InputError, quote
 from ..learner.choices import (
@@ -15,7 +14,6 @@ from ..learner.choices import (
     BuiltInExpert,
     ExpConcave,
     Full,
-    OGDStronglyConvex,
     Surrogate,
 )
 from ..learner.setup import checked_diameter
@@ -70,7 +68,7 @@ def checked_assumptions(
     expert: ExpertFactory | None,
     expert_constant: object,
 ) -> Assumptions:
-    """Fill in what the caller of `Bounds` left out, and refuse arguments that cannot all hold."""
+    """Fill in what the caller of `Bounds` left out, and refuse what has no proved bound."""
     if not isinstance(algorithm, BOUNDED_ALGORITHMS):
         raise InputError("there are bounds for basic, full, exp-concave and surrogate only")
     if expert_constant is not None:
@@ -84,8 +82,6 @@ def checked_assumptions(
         algorithm, positive(G, "G"), D, dimension, domain, smoothness, expert, expert_constant
     )
     _check_expert(assumed)
-    if isinstance(expert, OGDStronglyConvex):
-        _check_strong_convexity(assumed, expert.lambda_)
     return assumed
 
 
@@ -96,14 +92,12 @@ def cube(dimension: int, D: Number) -> Box:
 
 
 def _checked_size(D: object, dimension: object, domain: Domain | None) -> tuple[Number, int]:
-    """D and the dimension. One that is left out is the domain's, or 1 if there is no domain."""
-    given = None if dimension is None else integer(dimension, "dimension", 1, MAX_DIMENSION)
+    """D and the dimension. A domain gives its own dimension, and the default and least D."""
     if domain is None:
-        return ONE if D is None else positive(D, "D"), given or 1
+        diameter = ONE if D is None else positive(D, "D")
+        return diameter, integer(dimension, "dimension", 1, MAX_DIMENSION)
     if not hasattr(domain, "diameter") or not hasattr(domain, "dimension"):
         raise InputError(f"domain must be a Box, Ball, Simplex or the like, not {quote(domain)}")
-    if given not in (None, domain.dimension):
-        raise InputError(f"dimension = {given}, but the domain has dimension {domain.dimension}")
     return checked_diameter(D, domain, DEFAULT_BITS), domain.dimension
 
 
@@ -118,22 +112,3 @@ def _check_expert(assumed: Assumptions) -> None:
             raise InputError("the bound of exp-concave needs an expert with logarithmic regret")
     elif has_given_constant or not isinstance(assumed.expert, OGD):
         raise InputError("the bounds of basic and full are for the expert ogd")
-
-
-def _check_strong_convexity(assumed: Assumptions, lambda_: Number) -> None:
-    """Refuse a smoothness or a G that no λ-strongly convex loss has."""
-    if assumed.smoothness is not None and assumed.smoothness < lambda_:
-        raise InputError(
-            f"the smoothness, {brief(assumed.smoothness)}, is below lambda = {brief(lambda_)}, "
-            "and no loss has both"
-        )
-    if assumed.domain is None:  # then D is only an upper bound on the diameter
-        return
-    # The gradients at the two ends of a diameter differ by at least λ times its length.
-    with Enclosing() as reals:
-        least_G = lower(lambda_ * assumed.domain.diameter(reals) / 2)
-    if assumed.G < least_G:
-        raise InputError(
-            f"G = {brief(assumed.G)} is too small for lambda = {brief(lambda_)}: on this domain, "
-            f"every such loss has a gradient of norm at least {brief(least_G, 6, -1)}"
-        )

@@ -38,13 +38,14 @@ class Bounds:
 
     Each bound is in units of G·D, and is rounded up: multiply it by `bounds.G * bounds.D` to
     compare it with a regret. Rounds count from 1, and [s, t] includes both ends. Algorithms 1 and 2
-    need no further argument. Arguments that contradict one another raise InputError.
+    need no further argument.
 
     Args:
         G: a bound on the norm of every gradient.
         D: a bound on the domain's diameter. By default it is the diameter of `domain`, or 1.
+            One that is below that diameter raises InputError.
         expert: for Algorithm 3, `ONS` (the default) or `OGDStronglyConvex`.
-        dimension: that of the domain. By default it is taken from `domain`, or is 1.
+        dimension: the number of coordinates. It is used only if there is no `domain`.
         expert_constant: for Algorithm 3 with any other expert, a C such that its regret in m rounds
             is at most C·(1 + ln m). It is taken on trust.
         domain: the set in which the game is played. The surrogate's bounds depend on its shape, and
@@ -62,7 +63,7 @@ class Bounds:
         G: NumberLike = 1,
         D: NumberLike | None = None,
         expert: ExpertFactory | None = None,
-        dimension: NumberLike | None = None,
+        dimension: NumberLike = 1,
         expert_constant: NumberLike | None = None,
         domain: Domain | None = None,
         smoothness: NumberLike | None = None,

@@ -206,9 +206,6 @@ def test_the_dynamic_bound_takes_the_best_block_length(P):
         (lambda: Bounds(HALF, 9, domain="ball"), "domain must be"),
         (lambda: Bounds(Basic(), 9, D=1, domain=Box([0], [10])), "D = 10 would do"),
         (lambda: Bounds(HALF, 9, D="1.414", domain=Simplex(3)), "below the domain's diameter"),
-        (lambda: Bounds(HALF, 9, dimension=1, domain=Simplex(3)), "domain has dimension 3"),
-        (lambda: Bounds(HALF, 9, expert=OGDStronglyConvex(2), smoothness=1), "below lambda"),
-        (lambda: Bounds(Surrogate("1/2", lambda_=1), 9, domain=Ball([0], 3)), "at least 3"),
         (lambda: Bounds(Basic(), 9).paper(5, 4), "last round"),
         (lambda: Bounds(Basic(), 10**12).computed(1, 10**12), "limited"),
         (lambda: Bounds(Basic(), 9).dynamic(1, 9, -1), "negative"),
@@ -217,3 +214,9 @@ def test_the_dynamic_bound_takes_the_best_block_length(P):
 def test_bad_input(ask, words):
     with pytest.raises(InputError, match=words):
         ask()
+
+
+def test_a_domain_gives_the_dimension_whatever_else_is_passed():
+    # ONS has the constant d/(2β), where β = min(1/(4·G·D), α)/2 = 1/16.
+    bounds = Bounds(ExpConcave("1/2", 1), 9, D=2, dimension=1, domain=Simplex(3))
+    assert bounds.expert_constant == 24
