@@ -61,7 +61,10 @@ def one_piece_loses(proof: Proof) -> None:
     few = proof.have(
         implies(t - s <= 1, T * (kink_sum(x, t) - kink_sum(x, s)) >= 0), ends, none, one
     )
-    proof.qed(ends, few, proof.earlier(s=s + 1, t=t - 1))
+    claim = (t - s) * (t - s) - 1 <= 4 * T * (kink_sum(x, t) - kink_sum(x, s))
+    short = proof.have(implies(t - s <= 1, claim), few)
+    long = proof.have(implies(t - s >= 2, claim), ends, proof.earlier(s=s + 1, t=t - 1))
+    proof.qed(short, long)
 
 
 @lemma(
