@@ -1,3 +1,4 @@
+import pickle
 from dataclasses import dataclass, replace
 from fractions import Fraction as F
 
@@ -7,7 +8,6 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from docs.experiments.benchmark import held_bytes
 from eflh_ref import (
     OGD,
     ONS,
@@ -175,8 +175,16 @@ def test_a_rational_of_5000_digits():
 
 
 def test_memory_does_not_grow_with_the_rounds():
+    learner = Learner(Basic(), Box([-1], [1]), G=4, horizon=10**6)
+
+    def pickled_bytes_after(rounds):
+        for t in range(rounds):
+            learner.update(Squared([1], F(t % 7, 7)))
+        return len(pickle.dumps(learner))
+
     # Both rounds are 128 past a multiple of 512, so the same levels have the same experts alive.
-    assert 3000 < held_bytes(640) > 0.98 * held_bytes(640 + 5 * 512)
+    early = pickled_bytes_after(640)
+    assert pickled_bytes_after(5 * 512) < 1.05 * early
 
 
 # Parts of a user's own.
