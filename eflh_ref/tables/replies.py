@@ -9,7 +9,7 @@ from ..arithmetic.rationals import Vector, integer, rational, vector
 from ..errors import InputError, at, quote
 from ..learner.learner import ExpertState
 
-_LARGEST_ROUND = 10**1001
+_LARGEST_ROUND = 10**1001  # past any lifespan in the longest horizon
 
 
 class Reply(NamedTuple):
@@ -20,10 +20,11 @@ class Reply(NamedTuple):
 
 
 def read_reply(fields: Mapping[str, Any], d: int) -> Reply:
-    """A reply to `predict`, or a line of a log."""
+    """The fields of a reply to `predict`, or of a line of a log, in a game of dimension d."""
     if "x" not in fields:
         raise InputError('the field "x" is missing')
-    x, listed = read_point(fields["x"], d), fields.get("experts")
+    x = read_point(fields["x"], d)
+    listed = fields.get("experts")
     if listed is None:
         return Reply(x)
     if not isinstance(listed, list | tuple):
@@ -36,6 +37,7 @@ def read_reply(fields: Mapping[str, Any], d: int) -> Reply:
 
 
 def read_point(value: Any, d: int) -> Vector:
+    """A point of dimension d, as a list, an array, or in one dimension a bare number."""
     # R and MATLAB write a vector of length 1 as a bare number.
     if getattr(value, "ndim", None) == 0:
         value = value.item()

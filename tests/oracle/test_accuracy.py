@@ -165,5 +165,5 @@ def test_a_bisecting_projection_passes(bisecting_on_the_simplex):
 
 
 def test_an_ons_projection_by_coordinate_descent_passes(ons_by_coordinate_descent):
-    print(status_at_the_default_tolerance("memory-ons-comeback"))
+    assert status_at_the_default_tolerance("memory-ons-comeback") == "wrong"
     assert assert_conforms(learner_for, expert="ons", domain="box,simplex")["skipped"] == 0

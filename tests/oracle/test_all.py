@@ -4,6 +4,7 @@ import json
 import shlex
 import shutil
 from fractions import Fraction
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -11,6 +12,7 @@ from gmpy2 import mpq
 
 from docs.examples.candidate import EFLH
 from eflh_ref import assert_conforms, load_scenario
+from eflh_ref.oracle.candidates import Command
 from eflh_ref.oracle.conformance import play_all
 from eflh_ref.oracle.styles import OTHER_STYLES, PLAIN
 from eflh_ref.oracle.suite import ON_REQUEST, own_case, select
@@ -192,34 +194,58 @@ def test_every_spelling_is_json_with_the_same_meaning(style):
         assert type(parsed["horizon"]) is int
 
 
+@cache
+def added_cases():
+    """The short cases that `--all` adds to the default check."""
+    return [c for c in short_cases() if c.style is not PLAIN or c.parts & ON_REQUEST]
+
+
 @pytest.mark.parametrize("engine", ["exact", "numpy"])
 def test_serve_passes_what_all_adds(engine):
-    default = {case.id for case in select({})}
-    added = [case for case in short_cases() if case.id not in default]
-    results = play_all(Served(engine=engine), added, TOLERANCE)
+    results = play_all(Served(engine=engine), added_cases(), TOLERANCE)
     assert [result.why for result in results if result.status != "passed"] == []
 
 
-@pytest.mark.spawn("eflh_ref", "check", "--all", "--json", *EXAMPLE)
-def test_the_python_example_passes_all_but_the_surrogate(spawned):
+JAVASCRIPT = ["--", "node", str(EXAMPLES / "candidate.js")]
+needs_node = pytest.mark.skipif(not shutil.which("node"), reason="node is not installed")
+# Each example, and the reasons for which it may skip a case.
+PYTHON_SKIPS = {"no algorithm surrogate"}
+JAVASCRIPT_SKIPS = {"only Algorithm 1", "no ONS"}
+EXAMPLES_AND_SKIPS = [
+    pytest.param(EXAMPLE, PYTHON_SKIPS, id="python"),
+    pytest.param(JAVASCRIPT, JAVASCRIPT_SKIPS, id="javascript", marks=needs_node),
+]
+
+
+@pytest.mark.parametrize(("words", "skips"), EXAMPLES_AND_SKIPS)
+def test_an_example_passes_what_all_adds(words, skips):
+    with Command(words[1:], timeout=300) as candidate:
+        results = play_all(candidate, added_cases(), TOLERANCE)
+    assert {result.why for result in results} == {None, *skips}
+
+
+@pytest.mark.spawn("eflh_ref", "check", "--json", *EXAMPLE)
+def test_the_python_example_passes_the_default_check(spawned):
     report = json.loads(spawned.stdout)
-    assert (spawned.returncode, report["untested"]) == (0, ["algorithm surrogate"])
-    assert {case["why"] for case in report["cases"]} == {None, "no algorithm surrogate"}
+    assert (spawned.returncode, report["passed"]) == (0, len(report["cases"]))
 
 
-@pytest.mark.skipif(not shutil.which("node"), reason="node is not installed")
-@pytest.mark.spawn("eflh_ref", "check", "--all", "--json", "--", "node", EXAMPLES / "candidate.js")
-def test_the_javascript_example_passes_all_for_algorithm_1(spawned):
-    assert spawned.returncode == 0
-    lacking = ["algorithm exp-concave", "algorithm full", "algorithm surrogate", "expert ons"]
-    assert json.loads(spawned.stdout)["untested"] == lacking
+@needs_node
+@pytest.mark.spawn("eflh_ref", "check", "--json", *JAVASCRIPT)
+def test_the_javascript_example_passes_the_default_check(spawned):
+    lacking = ["algorithm exp-concave", "algorithm full", "expert ons"]
+    assert (spawned.returncode, json.loads(spawned.stdout)["untested"]) == (0, lacking)
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("engine", ["exact", "numpy"])
-def test_serve_passes_all(eflh, engine):
-    report = eflh("check", "--all", "--json", "--", *SERVE, "--engine", engine).json
-    assert report["passed"] == len(report["cases"])
+@pytest.mark.parametrize(
+    ("words", "skips"),
+    [*EXAMPLES_AND_SKIPS, (["--", *SERVE], ()), (["--", *SERVE, "--engine=numpy"], ())],
+)
+def test_the_whole_of_all_with_its_long_games(eflh, words, skips):
+    report = eflh("check", "--all", "--json", *words).json
+    assert {case["why"] for case in report["cases"]} == {None, *skips}
+    assert report["ok"]
 
 
 def test_the_names_of_the_coordinates_are_never_sent(eflh):
