@@ -9,7 +9,7 @@ One reader serves both. Each file builds on those before it:
     body     which rows hold values, and so are no title, heading or footer
     layout   from text to a table, with its heading
     values   the exact numbers in columns: the decimal mark, and units
-    kinds    whether a column holds numbers, or dates, rounds, an index or text
+    kinds    whether a column holds numbers, or dates, times, an index or text
     order    which row belongs to which round
 
 On that reader, `data` finds the features and the target, with help from `labels` and `prices`.

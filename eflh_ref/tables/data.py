@@ -12,9 +12,9 @@ from .cells import is_missing
 from .kinds import DATE, ID, INDEX, ROUND, Kind, holds_dates, kinds_of
 from .labels import column_of_labels, read_signs
 from .layout import Settings, read_table
-from .order import FILE_ORDER, rows_of_data
+from .order import rows_of_data
 from .rows import WidthLimit
-from .table import Column, Notes, Table, counted, listed
+from .table import FILE_ORDER, Column, Notes, Table, counted, listed
 from .values import read_numbers
 
 WIDEST = WidthLimit(MAX_DIMENSION, f"the limit is {MAX_DIMENSION:,} features")
@@ -86,27 +86,19 @@ def read_data(text: str, request: Request, settings: Settings) -> Data:
     limit = None if request.features else request.limit
     if limit and request.exclude:  # One label may head, and so exclude, many columns.
         limit = WIDEST._replace(most=WIDEST.most + len(request.exclude))
-    return read_table(
-        text, lambda table: _data(table, request, settings.order), settings, limit, is_log=False
-    )
+    return read_table(text, lambda table: _data(table, request), settings, limit, is_log=False)
 
 
-def _data(table: Table, request: Request, order: str | None) -> Data:
+def _data(table: Table, request: Request) -> Data:
     """Choose the columns, put the rows in order, and only then read the numbers."""
     table = _below_column_numbers(table)
-    features, target, left_out = _choose_columns(table, request, order)
+    features, target, left_out = _choose_columns(table, request)
     if len(features) > request.limit.most:
         raise InputError(f"it has {len(features):,} columns of numbers, but {request.limit.reason}")
     chosen = [*features, target] if target else features
 
     dated = [column for column, kind in left_out.items() if kind is Kind.DATES]
-    needed = list(chosen)
-    if request.drop_missing and order != FILE_ORDER:  # A row then needs its date too.
-        needed += [table.find_one(order)] if order else [c for c in dated if not c.is_sparse][:1]
-    complete = _complete_rows(table, needed, request.drop_missing)
-    kept = table.with_rows(complete) if len(complete) < len(table.rows) else table
-    dated = [new for old, new in zip(table.columns, kept.columns) if old in dated]
-    rows = [complete[row] for row in rows_of_data(kept, dated, order, request.are_prices)]
+    rows = _rounds(table, chosen, dated, request)
 
     if target is None:
         vectors, targets = read_numbers(table, features, rows), []
@@ -136,16 +128,16 @@ def _below_column_numbers(table: Table) -> Table:
 
 
 def _choose_columns(
-    table: Table, request: Request, order: str | None
+    table: Table, request: Request
 ) -> tuple[list[Column], Column | None, dict[Column, Kind]]:
     """The features, the target, and what each other column holds."""
     features, target, excluded = _named_columns(table, request)
     named = {*features, target}
     # An excluded column is judged too, since its dates still order the rows.
     kinds = kinds_of([column for column in table.columns if column not in named])
-    sorts_the_rows = table.find_one(order) if order and order != FILE_ORDER else None
-    if sorts_the_rows and kinds.get(sorts_the_rows) is Kind.NUMBERS:
-        kinds[sorts_the_rows] = Kind.INDEX
+    sort_column = table.sort_column
+    if sort_column and kinds.get(sort_column) is Kind.NUMBERS:
+        kinds[sort_column] = Kind.INDEX
     free = {column: kind for column, kind in kinds.items() if column not in excluded}
     numeric = [column for column in free if free[column] is Kind.NUMBERS]
     if request.has_target and target is None:
@@ -174,6 +166,20 @@ def _named_columns(
         if column and count > 1:
             raise InputError(f"{column.title} is named twice in --features, --target and --exclude")
     return features, target, excluded
+
+
+def _rounds(
+    table: Table, chosen: Sequence[Column], dated: Sequence[Column], request: Request
+) -> list[int]:
+    """The row of each round, from the first on. With --drop-missing, a row also needs its date."""
+    needed = list(chosen)
+    if request.drop_missing and table.order != FILE_ORDER:
+        filled = [column for column in dated if not column.is_sparse]
+        needed += [table.sort_column] if table.sort_column else filled[:1]
+    complete = _complete_rows(table, needed, request.drop_missing)
+    kept = table.with_rows(complete) if len(complete) < len(table.rows) else table
+    dated = [new for old, new in zip(table.columns, kept.columns) if old in dated]
+    return [complete[row] for row in rows_of_data(kept, dated, request.are_prices)]
 
 
 def _complete_rows(table: Table, columns: Sequence[Column], drop_missing: bool) -> list[int]:

@@ -95,9 +95,8 @@ def holds_timestamps(column: Column) -> bool:
     units = (1, 10**3, 10**6, 10**9)
     second = next((unit for unit in units if 1e8 * unit <= low <= high < 4.1e9 * unit), None)
     if is_named:
-        are_years = 1000 <= low <= high < 2200
-        are_days = 10_000 <= low <= high < 80_000 and column.cells[0][0] != "0"
-        return bool(second) or are_years or are_days or (low >= 1000 and rises(column.keys))
+        are_years_or_days = 1000 <= low <= high < 80_000 and column.cells[0][0] != "0"
+        return bool(second) or are_years_or_days or (low >= 1000 and rises(column.keys))
     if not second or low == high or not runs_one_way(column.keys):
         return False
     # With no name for a time, they must tick like a clock: in whole minutes, at least once a year.

@@ -64,7 +64,9 @@ def read_table(
     for delimiter in delimiters:
         try:
             columns, places, notes = _parts(split_rows(lines, delimiter), is_log)
-            table = Table(columns, places, notes, delimiter, settings.decimal, is_log)
+            table = Table(
+                columns, places, notes, delimiter, settings.decimal, settings.order, is_log
+            )
             results.append(interpret(table))
         except InputError as error:
             errors.append(error)

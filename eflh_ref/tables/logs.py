@@ -52,7 +52,7 @@ def _from_table(text: str, expected: Expected, settings: Settings) -> Log:
 
     def log_of(table: Table) -> Log:
         """The log under one reading of the table."""
-        plays = plays_of(table, expected, settings.order)
+        plays = plays_of(table, expected)
         return Log([Reply(x) for x in plays], table.notes)
 
     # Beside a play, a row may well hold its gradient and its loss's data.
@@ -155,6 +155,6 @@ def _from_entries(
         Column(number, (name,), [value if isinstance(value, str) else "" for value in values])
         for number, (name, values) in enumerate(fields.items(), 1)
     ]
-    table = Table(columns, list(places), decimal=".")
-    rows = rows_of_log(table, columns, order)
+    table = Table(columns, list(places), decimal=".", order=order)
+    rows = rows_of_log(table, columns)
     return Log([replies[row] for row in rows], table.notes)

@@ -21,7 +21,6 @@ from .kinds import begins_with_year, calendar, holds_dates, holds_timestamps
 from .table import Column, Table, listed
 from .values import read_numbers
 
-FILE_ORDER = "file"  # This value of --order keeps the rows as they are.
 _KEEP_THE_FILE = "--order file keeps the file's order"
 
 
@@ -40,37 +39,32 @@ class Ordering(NamedTuple):
         return sorted(rows, key=self.keys.__getitem__)
 
 
-def rows_of_data(
-    table: Table, columns: Sequence[Column], order: str | None, are_prices: bool
-) -> list[int]:
+def rows_of_data(table: Table, dated: Sequence[Column], are_prices: bool) -> list[int]:
     """The rows of data in the order of the rounds. They may share a date, unless they are prices.
 
-    `columns` are those that hold dates, and `order` is the value of --order.
+    `dated` are the columns that hold dates, and are neither features nor the target.
     """
-    ordering = _by_option(table, order) if order else _by_dates(table, columns)
+    ordering = _by_option(table) if table.order else _by_dates(table, dated)
     if ordering and are_prices and holds_dates(ordering.columns[0]):
         _check_distinct(table, ordering)
-    return _followed(table, ordering, order)
+    return _followed(table, ordering)
 
 
-def rows_of_log(table: Table, columns: Sequence[Column], order: str | None) -> list[int]:
-    """The rows of a log in the order of the rounds, none of which may be repeated or skipped.
-
-    `columns` are those beside the plays, and `order` is the value of --order.
-    """
-    if order:
-        ordering = _by_option(table, order)
+def rows_of_log(table: Table, columns: Sequence[Column]) -> list[int]:
+    """The rows of a log in the order of the rounds, which the `columns` beside the plays tell."""
+    if table.order:
+        ordering = _by_option(table)
     else:
         ordering = _by_rounds(table, columns) or _by_dates(table, columns)
     # A wall clock may show one time for several rounds, but a day is one round.
     if ordering and not any(":" in column.cells[0] for column in ordering.columns):
         _check_distinct(table, ordering)
-    return _followed(table, ordering, order)
+    return _followed(table, ordering)
 
 
-def _followed(table: Table, ordering: Ordering | None, order: str | None) -> list[int]:
+def _followed(table: Table, ordering: Ordering | None) -> list[int]:
     """The rows in this ordering, or else in the file's, with a note on which it is."""
-    if ordering is None and order is None:
+    if ordering is None and not table.order:
         _warn_of_another_order(table)
     if ordering is None or rises(ordering.keys):
         return list(table.rows)
@@ -108,11 +102,11 @@ def _check_distinct(table: Table, ordering: Ordering) -> None:
             )
 
 
-def _by_option(table: Table, order: str) -> Ordering | None:
+def _by_option(table: Table) -> Ordering | None:
     """The ordering by the column that --order names. It may hold dates, times or numbers."""
-    if order == FILE_ORDER:
+    column = table.sort_column
+    if column is None:
         return None
-    column = table.find_one(order)
     if holds_dates(column):
         if found := _readings(table, column):
             return _agreed(table, [one for one in found if runs_one_way(one.keys)] or found)
@@ -193,25 +187,24 @@ def _by_dates(table: Table, columns: Sequence[Column]) -> Ordering | None:
 
 
 def _readings(table: Table, column: Column) -> list[Ordering]:
-    """Each way to read a column of dates, with the times of day if the next column has them."""
+    """Each way to read a column of dates. A date that never changes says nothing, and has none."""
     found: Sequence[Sequence[Any]]
     found = [column.keys] if holds_timestamps(column) else readings(column.cells) or []
-    times = next((c for c in table.columns if c.number == column.number + 1), None)
-    orderings = []
-    for days in found:
-        ordering = Ordering([column], days)
-        if (
-            times
-            and (not times.name or times.is_named(kinds.TIME))
-            and all(map(is_time, times.cells))
-        ):
-            moments = list(zip(days, map(time_of_day, times.cells)))
-            # If the days are in order and the times are not, those may well be durations.
-            if runs_one_way(moments) or not rises(days):
-                ordering = Ordering([column, times], moments)
-        if len(set(ordering.keys)) > 1:  # A date that never changes says nothing.
-            orderings.append(ordering)
-    return orderings
+    orderings = [_with_times(table, Ordering([column], days)) for days in found]
+    return [ordering for ordering in orderings if len(set(ordering.keys)) > 1]
+
+
+def _with_times(table: Table, days: Ordering) -> Ordering:
+    """The ordering by these days, and then by the times of day if the next column has them."""
+    times = next((c for c in table.columns if c.number == days.columns[0].number + 1), None)
+    if times is None or not all(map(is_time, times.cells)):
+        return days
+    moments = list(zip(days.keys, map(time_of_day, times.cells)))
+    # They may be durations if they have another name, or if only the days are in order.
+    has_another_name = times.name and not times.is_named(kinds.TIME)
+    if has_another_name or (rises(days.keys) and not runs_one_way(moments)):
+        return days
+    return Ordering([*days.columns, times], moments)
 
 
 def _agreed(table: Table, orderings: Sequence[Ordering]) -> Ordering:

@@ -10,7 +10,7 @@ from ..errors import InputError, quote
 from .cells import is_number
 from .dates import is_date, runs_one_way
 from .kinds import DATE, ROUND, holds_dates
-from .order import FILE_ORDER, rows_of_log
+from .order import rows_of_log
 from .table import Column, Notes, Table, counted, listed
 from .values import read_numbers
 
@@ -41,19 +41,19 @@ class Expected(NamedTuple):
             )
 
 
-def plays_of(table: Table, expected: Expected, order: str | None) -> list[Vector]:
-    """The table's plays, from the first round to the last. `order` is the value of --order."""
+def plays_of(table: Table, expected: Expected) -> list[Vector]:
+    """The table's plays, from the first round to the last."""
     if _is_headed_by_column_numbers(table, expected):
         table = table.without_first_row()
     if _has_a_column_for_each_round(table, expected):
         table = _transposed(table, expected)
 
-    coordinates = _coordinates(table, expected, order)
+    coordinates = _coordinates(table, expected)
     plays = read_numbers(table, coordinates, table.rows)
     expected.check_rounds(len(plays))
     taken = set(coordinates)
     others = [column for column in table.columns if column not in taken]
-    return [plays[row] for row in rows_of_log(table, others, order)]
+    return [plays[row] for row in rows_of_log(table, others)]
 
 
 def _is_start(cells: Sequence[str], expected: Expected) -> bool:
@@ -114,7 +114,7 @@ def _transposed(table: Table, expected: Expected) -> Table:
     return replace(table, columns=columns, places=[f"column {c.number}" for c in rounds])
 
 
-def _coordinates(table: Table, expected: Expected, order: str | None) -> list[Column]:
+def _coordinates(table: Table, expected: Expected) -> list[Column]:
     """The columns of the plays: by the scenario's names, as x1, x2, …, or else by position."""
     by_names = _by_names(table, expected.names or ())
     numbered = _numbered(table, expected.d)
@@ -122,7 +122,7 @@ def _coordinates(table: Table, expected: Expected, order: str | None) -> list[Co
     if by_names and (not numbered or set(numbered) & set(by_names)):
         table.notes.add(f"the columns are matched by name: {listed(by_names)}")
         return by_names
-    columns = numbered or _by_position(table, expected.d, order)
+    columns = numbered or _by_position(table, expected.d)
     if not numbered and expected.names:
         _check_not_misplaced(columns, expected.names)
     return columns
@@ -150,15 +150,15 @@ def _numbered(table: Table, d: int) -> list[Column]:
     return [by_number[number] for number in sorted(by_number)]
 
 
-def _by_position(table: Table, d: int, order: str | None) -> list[Column]:
+def _by_position(table: Table, d: int) -> list[Column]:
     """The d columns of numbers that follow any index, in the file's order."""
-    sorts_the_rows = table.find_one(order) if order and order != FILE_ORDER else None
-
-    def tells_time(column: Column) -> bool:
-        """Whether the column holds rounds or dates, and so is no coordinate."""
-        return column.is_named(ROUND, DATE) or column is sorts_the_rows or holds_dates(column)
-
-    columns = [column for column in table.columns if column.sample and not tells_time(column)]
+    sort_column = table.sort_column
+    columns = [
+        column
+        for column in table.columns
+        if column.sample
+        and not (column is sort_column or column.is_named(ROUND, DATE) or holds_dates(column))
+    ]
     numeric = [column for column in columns if column.is_numeric]
     while numeric and _labels_the_rows(numeric[0]):
         del numeric[0]

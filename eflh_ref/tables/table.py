@@ -11,6 +11,8 @@ from typing import Self
 from ..errors import InputError, quote, unknown
 from .cells import is_missing, resembles_number
 
+FILE_ORDER = "file"  # This value of --order keeps the rows as they are.
+
 _SAMPLE = 40  # This many cells tell what kind of column it is.
 _MOST_LISTED = 30
 # GMP can read a number of this form as it stands.
@@ -143,8 +145,8 @@ def counted(number: int, noun: str) -> str:
 class Table:
     """The body of a table, by columns.
 
-    `places` says where each row stands in the file, such as "line 3". `decimal` is the decimal
-    mark, if the user gave one. `is_log` tells a log of plays from a table of data.
+    `places` says where each row stands in the file, such as "line 3". `decimal` and `order` are
+    the values of those options, if the user gave any. `is_log` tells a log of plays from data.
     """
 
     columns: list[Column]
@@ -152,12 +154,18 @@ class Table:
     notes: Notes = field(default_factory=Notes)
     delimiter: str = ","
     decimal: str | None = None
+    order: str | None = None
     is_log: bool = True
 
     @property
     def rows(self) -> range:
         """The position of each row, from 0."""
         return range(len(self.places))
+
+    @property
+    def sort_column(self) -> Column | None:
+        """The column that --order names, if it names one."""
+        return self.find_one(self.order) if self.order and self.order != FILE_ORDER else None
 
     def place(self, row: int, column: Column) -> str:
         """Where a cell stands in the file."""
