@@ -39,8 +39,9 @@ class Kind(StrEnum):
 def kinds_of(columns: Sequence[Column]) -> dict[Column, Kind]:
     """What each of these columns of data holds."""
     kinds = {column: _kind(column) for column in columns}
-    # Beside a column of dates, a year or an hour is a feature like any other.
-    if Kind.DATES not in kinds.values():
+    # Beside a column of dates or rounds, a year or an hour is a feature like any other.
+    has_rounds = any(kinds[c] is Kind.INDEX and c.is_named(ROUND) and c.counts for c in columns)
+    if not has_rounds and Kind.DATES not in kinds.values():
         parts = calendar(columns)
         kinds |= dict.fromkeys(parts, Kind.DATES if begins_with_year(parts) else Kind.TIMES)
     return kinds

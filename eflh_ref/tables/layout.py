@@ -64,6 +64,8 @@ def read_table(
     for delimiter in delimiters:
         try:
             columns, places, notes = _parts(split_rows(lines, delimiter), is_log)
+            if delimiter != delimiters[0]:
+                notes.add("the commas are read as decimal marks; --decimal point changes that")
             table = Table(
                 columns, places, notes, delimiter, settings.decimal, settings.order, is_log
             )

@@ -77,11 +77,13 @@ def _warn_of_another_order(table: Table) -> None:
     """Warn of a column that seems to number the rows, but does not rise."""
     names = (kinds.ROUND, kinds.INDEX, kinds.ID, kinds.DATE, *kinds.CALENDAR)
     for column in table.columns:
-        if column.is_row_names or column.is_named(*names):
-            numbers_the_rows = column.is_consecutive or runs_one_way(column.keys)
-        else:
-            numbers_the_rows = column.is_named(kinds.ROUND_OR_FEATURE) and column.is_consecutive
-        if numbers_the_rows and not rises(column.keys):
+        has_the_name = column.is_row_names or column.is_named(*names)
+        if not has_the_name and not column.is_named(kinds.ROUND_OR_FEATURE):
+            continue
+        keys: Sequence[Any] = column.keys
+        if all(map(is_time, column.cells)):
+            keys = list(map(time_of_day, column.cells))
+        if not rises(keys) and (column.is_consecutive or (has_the_name and runs_one_way(keys))):
             table.notes.warn(
                 f"{column.title} does not rise, but the rows are kept in the file's order; "
                 f"--order {shlex.quote(table.argument_for(column))} sorts them by it"

@@ -45,6 +45,12 @@ def test_a_mark_that_may_separate_thousands_is_ambiguous(portfolio, mark, other,
     assert ratios(portfolio(text, "--decimal", mark)) == decimals
 
 
+def test_commas_that_part_no_columns_are_noted(scenario):
+    outcome = scenario(table("0,1", "2,25", "3,5"))
+    assert targets(outcome) == [0.1, 2.25, 3.5]
+    assert "the commas are read as decimal marks" in outcome.err
+
+
 def test_a_stray_decimal_mark_is_blamed(scenario):
     text = table("x;y", "0,5;1,25", "0.75;2,5", "1,5;3")
     assert scenario(text).refused("line 3, column 1: '0.75' is not a number if ',' is the decimal")
@@ -63,6 +69,7 @@ def test_drop_missing_looks_only_at_the_columns_in_use_and_the_date(scenario):
     lines = ["2024-01-05,,1,4", ",a,1,9", "2024-01-03,b,,3", "2024-01-02,c,NA,2", "2024-01-01,d,1,"]
     outcome = scenario(table("date,remark,x,y", *lines), "--drop-missing", "--exclude=x")
     assert targets(outcome) == [2, 3, 4]
+    assert "dropped 2 rows" in outcome.err
 
 
 def test_drop_missing_drops_no_damaged_cell(scenario):
@@ -102,6 +109,9 @@ def test_an_empty_row_is_skipped_with_a_note(scenario):
         (["x,y", "1.5,1", "2.5,3", "oops,1"], "line 4, column 1"),
         (["name,x,y", "a,1.5,1", "b,2.5,3", "c,0.5,2d,1,4"], "line 4 has 5 columns"),
         (["y", "1.52.5", "0.5", "4"], "line 2, column 1"),
+        (["x,y", "NA,NA", "2.5,1", "3.5,2"], "line 2, column 1"),
+        (["x,y", "1.5,(2.5)", "2.5,1", "3.5,2"], "line 2, column 2"),
+        (["0,1,2", "2,1,5", "3,2,4"], "line 1 could be a heading or data"),
         (["1.5,NA", "2.5,1", "3.5,2"], "line 1, column 2"),
     ],
 )

@@ -97,6 +97,11 @@ def test_a_label_selects_every_column_beneath_it(portfolio, option):
     assert outcome.json["names"] == ["AAA", "BBB"]
 
 
+def test_a_merged_cell_heads_the_columns_that_it_spanned(portfolio):
+    merged = TWO_STOCKS.replace("Close,Close,Open,Open,Volume,Volume", "Close,,Open,,Volume,")
+    assert portfolio(merged, "--features=Close").json["names"] == ["AAA", "BBB"]
+
+
 def test_one_column_beneath_a_label_is_named_by_both_labels(scenario):
     assert scenario(TWO_STOCKS, "--target=Close").refused("'Close AAA', 'Close BBB'")
     outcome = scenario(TWO_STOCKS, "--target=Close BBB", "--features=Close")

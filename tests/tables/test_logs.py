@@ -165,6 +165,8 @@ def test_an_ambiguous_table_asks_for_a_choice(read):
             table(TEXTS, ",", ["date", "x1", "x2"], lambda t: f"0{t * 3 % 7}/0{7 - t}/2020"),
             "ambiguous",
         ),
+        (table(TEXTS, ",", ["t", "x1", "x2"], lambda t: "" if t == 3 else str(t)), "not a round"),
+        (table(TEXTS).replace("0.75", '"0.75'), "line 4: a quotation mark is never closed"),
         (table(TEXTS).replace("0.75", "nan"), "line 4, column 2"),
         (table(TEXTS).replace("0.75", "0.7x"), "line 4, column 2: '0.7x'"),
         (table(TEXTS).replace(",0.75", ""), "line 4 has 1 column,"),

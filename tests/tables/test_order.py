@@ -75,7 +75,13 @@ def test_rounds_do_not_order_data_and_a_warning_says_how_they_can(scenario, name
 
 
 @pytest.mark.parametrize(
-    ("name", "counts"), [("step", [300, 200, 100]), ("day", [3, 2, 1]), ("t", [4, 2, 2, 1])]
+    ("name", "counts"),
+    [
+        ("step", [300, 200, 100]),
+        ("day", [3, 2, 1]),
+        ("t", [4, 2, 2, 1]),
+        ("time", ["11:00", "9:00"]),
+    ],
 )
 def test_nor_does_any_other_count_that_falls(scenario, name, counts):
     outcome = scenario(table(*numbered(name, counts)))
@@ -108,6 +114,10 @@ def test_a_name_alone_makes_no_index(scenario, name):
 def test_steps_beside_a_date_are_a_feature(scenario):
     lines = ["2024-01-01,9100,2300", "2024-01-02,4200,1900", "2024-01-03,12050,2550"]
     assert features(scenario(table("date,steps,kcal", *lines))) == [[9100], [4200], [12050]]
+
+
+def test_a_year_beside_the_rounds_is_a_feature(scenario):
+    assert features(scenario(table("t,year,y", "1,2001,3", "2,2002,4"))) == [[2001], [2002]]
 
 
 def test_prices_that_spell_months_by_chance_are_numbers(scenario):
@@ -256,3 +266,27 @@ def test_compare_takes_order_too(eflh, portfolio):
     assert eflh("compare", "-", "plays.csv", "--order=tick", stdin=game).status == 0
     Path("plays.csv").write_text(table(*rows))
     assert eflh("compare", "-", "plays.csv", "--order=1", stdin=game).status == 0
+
+
+@pytest.mark.parametrize("cells", [["9:00", "10:00", "1:00 PM"], ["run 9", "run 10", "run 11"]])
+def test_order_sorts_by_times_and_by_numbered_words(scenario, cells):
+    heading, *rows = numbered("when", cells)
+    assert targets(scenario(table(heading, *rows[::-1]), "--order=when")) == [1, 2, 3]
+
+
+def test_durations_beside_the_dates_do_not_order_the_rows_of_a_day(scenario):
+    times = ["2024-01-13,0:45", "2024-01-13,0:30", "2024-01-14,0:10"]
+    assert targets(scenario(table(*numbered("date,time", times)))) == [1, 2, 3]
+
+
+def test_of_two_columns_of_dates_a_sorted_one_is_followed(scenario):
+    born = ["1980-05-13", "1975-01-20", "1990-07-15"]
+    falling = [f"{day},2024-01-{20 - n}" for n, day in enumerate(born)]
+    assert targets(scenario(table(*numbered("born,joined", falling)))) == [3, 2, 1]
+    unsorted = [f"{day},2024-01-{n}" for n, day in zip([15, 17, 16], born)]
+    assert scenario(table(*numbered("born,joined", unsorted))).refused("'born', 'joined'")
+
+
+def test_years_of_two_digits_that_hide_their_century_are_refused(scenario):
+    dates = [f"12/31/{year}" for year in (10, 45, 80, 15, 60, 30)]
+    assert scenario(table(*numbered("Date", dates))).refused("no full date", "--order file")
