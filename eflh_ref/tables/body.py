@@ -18,14 +18,14 @@ _SAMPLE = 30  # This many rows show what a row of the body looks like.
 _SUMMARY = re.compile(r"((grand )?total[es]?|sum|summe|gesamt|mean|average):?", re.I)
 
 
-def is_value(cell: str) -> bool:
+def _is_value(cell: str) -> bool:
     """Whether the cell is a number, a list, a date or a time."""
     return has_numbers(cell) or is_date(cell) or is_time(cell)
 
 
 def _is_text(cell: str) -> bool:
     """Whether the cell has letters, and is neither a value nor the mark of a missing one."""
-    return any(map(str.isalpha, cell)) and not is_missing(cell) and not is_value(cell)
+    return any(map(str.isalpha, cell)) and not is_missing(cell) and not _is_value(cell)
 
 
 class RowShape:
@@ -44,7 +44,7 @@ class RowShape:
         self._tests: dict[int, Callable[[str], bool]] = {}
         for position, cells in enumerate(zip_longest(*(r.cells for r in sample), fillvalue="")):
             filled = [cell for cell in cells if not is_missing(cell)]
-            for test in (has_numbers, is_value):
+            for test in (has_numbers, _is_value):
                 if filled and 2 * sum(map(test, filled)) >= len(filled):
                     self._tests[position] = test
                     break
@@ -53,13 +53,13 @@ class RowShape:
         """The row's cells that hold the kind of value that their column holds."""
         return [cell for cell, test in self._tested(row) if test(cell)]
 
-    def has_wrong_cell(self, row: Row) -> bool:
-        """Whether the row has something else, such as a word, where a value belongs."""
-        return any(not test(cell) and not is_missing(cell) for cell, test in self._tested(row))
+    def wrong_cells(self, row: Row) -> list[str]:
+        """The row's cells that hold something else, such as a word, where a value belongs."""
+        return [cell for cell, test in self._tested(row) if not test(cell) and not is_missing(cell)]
 
     def fits(self, row: Row) -> bool:
         """Whether the row belongs to the body beyond doubt."""
-        if self.has_wrong_cell(row) or not self.values(row) or len(row.cells) == 1 < self.width:
+        if self.wrong_cells(row) or not self.values(row) or len(row.cells) == 1 < self.width:
             return False
         has_the_width = self.width <= row.width and len(row.cells) <= self.typical.width
         return has_the_width and not _numbers_the_columns(row)
@@ -67,7 +67,7 @@ class RowShape:
     def is_heading(self, row: Row) -> bool:
         """Whether the row is a heading beyond doubt: it is wide enough, with words for values."""
         is_wide = len(row.cells) >= max(self.width - 1, min(self.width, 2))
-        return is_wide and self.has_wrong_cell(row) and not self.values(row)
+        return is_wide and bool(self.wrong_cells(row)) and not self.values(row)
 
     def _tested(self, row: Row) -> list[tuple[str, Callable[[str], bool]]]:
         """The row's cells in the columns of values, each with its column's test."""
@@ -103,25 +103,22 @@ def start_of_body(rows: Sequence[Row], shape: RowShape) -> int:
 
 
 def _is_damaged(row: Row, shape: RowShape, is_below_heading: bool) -> bool:
-    """Whether a row above the first sound one belongs to the body too."""
-    values = shape.values(row)
-    if _numbers_the_columns(row):
+    """Whether a row above the first sound one belongs to the body, and is no title or heading."""
+    values, wrong = shape.values(row), shape.wrong_cells(row)
+    has_labels = any(is_date(cell) or not resembles_number(cell) for cell in wrong)
+    if _numbers_the_columns(row) or (has_labels and not values):
         return False
-    if not values:
-        filled = [cell for cell in row.cells if not is_missing(cell)]
-        if shape.has_wrong_cell(row):  # A label has a letter, or is a date; "1.52.5" is no label.
-            is_damage = all(resembles_number(cell) and not is_date(cell) for cell in filled)
-        else:
-            is_damage = is_below_heading or any(map(is_missing, filter(None, row.cells)))
-        return is_damage and (is_below_heading or row.width >= shape.width)
     if is_below_heading:
         return True
-    if row.width < shape.width and _is_text(row.cells[0]):
-        return False  # It is a title such as "Run 3".
+    if row.width < shape.width:  # A short row is a title if it begins with text, as "Run 3" does.
+        return bool(values) and not _is_text(row.cells[0])
+    if wrong and not values:  # Beside a word, "<5" and "65+" are labels too.
+        return not any(map(_is_text, row.cells))
+    if not values:
+        return any(map(is_missing, filter(None, row.cells)))
     # A heading may have whole numbers among its words, as "date, 7203, 6758" has.
-    others = set(row.cells) - set(values)
-    are_words = all(re.fullmatch(r"[^\W\d][\w ]*", cell) and _is_text(cell) for cell in others)
-    return not (shape.has_wrong_cell(row) and are_words and all(map(str.isdigit, values)))
+    are_words = all(re.fullmatch(r"[^\W\d][\w ]*", cell) for cell in wrong)
+    return not (wrong and are_words and all(map(str.isdigit, values)))
 
 
 def end_of_body(rows: Sequence[Row], shape: RowShape) -> int:
@@ -153,7 +150,7 @@ def _is_footer(row: Row, shape: RowShape, is_after_gap: bool) -> bool:
         return False
     signs = [
         is_after_gap,
-        shape.has_wrong_cell(row),
+        bool(shape.wrong_cells(row)),
         row.width != shape.typical.width,
         len(row.cells) == 1 < shape.width,
     ]

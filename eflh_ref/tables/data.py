@@ -103,10 +103,12 @@ def _data(table: Table, request: Request) -> Data:
     if target is None:
         vectors, targets = read_numbers(table, features, rows), []
     elif request.has_classes:
-        vectors, targets = read_numbers(table, features, rows), read_signs(table, target, rows)
+        vectors = read_numbers(table, features, rows)
+        targets = read_signs(table, target, rows)
     else:
         values = read_numbers(table, chosen, rows)
-        vectors, targets = [row[:-1] for row in values], [row[-1] for row in values]
+        vectors = [row[:-1] for row in values]
+        targets = [row[-1] for row in values]
 
     for kind in dict.fromkeys(left_out.values()):
         columns = [column for column in left_out if left_out[column] is kind]

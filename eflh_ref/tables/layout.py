@@ -195,7 +195,7 @@ def _interrupts(row: Row, heading: Sequence[Row], shape: RowShape) -> bool:
     """Whether a row amid the body is the heading again, or a title."""
     if heading and row.cells == heading[-1].cells:
         return True
-    return len(row.cells) == 1 < shape.width and shape.has_wrong_cell(row)
+    return len(row.cells) == 1 < shape.width and bool(shape.wrong_cells(row))
 
 
 def _wrong_width(row: Row, model: Row) -> InputError:

@@ -20,11 +20,11 @@ _PLAIN_LINES = re.compile(r"(?:-?\d{1,200}+(?:\.\d{1,200}+)?+(?:e[+-]\d\d)?+\n)*
 _COUNTER = r"\+?(-?\d{1,30}(?:[.,]\d{1,30})?(?:[eE][+-]?\d\d?)?)"
 
 
+@dataclass
 class Notes:
     """What the reader understood or doubts. Each of the `lines` is a kind and a text."""
 
-    def __init__(self) -> None:
-        self.lines: list[tuple[str, str]] = []
+    lines: list[tuple[str, str]] = field(default_factory=list)
 
     def add(self, text: str) -> None:
         """Say what was understood, or what was chosen for the user."""

@@ -112,6 +112,7 @@ def test_an_empty_row_is_skipped_with_a_note(scenario):
         (["x,y", "NA,NA", "2.5,1", "3.5,2"], "line 2, column 1"),
         (["x,y", "1.5,(2.5)", "2.5,1", "3.5,2"], "line 2, column 2"),
         (["0,1,2", "2,1,5", "3,2,4"], "line 1 could be a heading or data"),
+        (["city,y", "Oslo,1.52.5", "Rome,0.5", "Bern,4"], "line 2, column 2"),
         (["1.5,NA", "2.5,1", "3.5,2"], "line 1, column 2"),
     ],
 )
@@ -130,7 +131,9 @@ def test_a_comment_below_the_heading_is_noted(scenario):
     assert "skipped as a comment: line 3, '1001 0.5 1'\n" in outcome.err
 
 
-@pytest.mark.parametrize("heading", ["date,7203,6758,9984", "country,2019,2020,2021", ",0,1,2"])
+@pytest.mark.parametrize(
+    "heading", ["date,7203,6758,9984", "country,2019,2020,2021", "country,<5,<18,65+", ",0,1,2"]
+)
 def test_a_heading_may_have_numbers(scenario, heading):
     labels = ["Chad", "Peru"] if "country" in heading else ["2024-01-02", "2024-01-03"]
     outcome = scenario(table(heading, f"{labels[0]},1.5,2.5,1", f"{labels[1]},0.5,3.5,2"))
