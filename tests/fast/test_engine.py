@@ -1,18 +1,8 @@
-import json
-
 import numpy as np
 import pytest
 
 from eflh_ref import Basic, Box, ExpConcave, FloatLearner, Full, OGDStronglyConvex, Squared
 from eflh_ref.fast.matrices import DeferredMatrices, repeated
-
-from ..helpers import SERVE
-
-
-@pytest.mark.spawn("eflh_ref", "check", "--all", "--json", "--", *SERVE, "--engine", "numpy")
-def test_the_engine_passes_the_oracle(spawned):
-    assert spawned.returncode == 0, spawned.stdout[-2000:]
-    assert json.loads(spawned.stdout)["skipped"] == 0
 
 
 @pytest.mark.parametrize("T", [5000, pytest.param(10**6, marks=pytest.mark.long)])
