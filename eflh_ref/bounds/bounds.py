@@ -205,8 +205,8 @@ class Bounds:
         if is_proved and isinstance(game.expert, ONS | OGDStronglyConvex):
             # Its proof looks inside the expert, so it cannot use a constant that was merely given.
             R = partial(self._lemma_12, C=game.proved_constant(), bits=BITS)
-            S = partial(potential_scale, game.expert, game.G, game.D)
-            in_loss["Theorem 11"] = best_block_bound(t - s + 1, path_l2, R, S)
+            sigma = partial(potential_scale, game.expert, game.G, game.D)
+            in_loss["Theorem 11"] = best_block_bound(t - s + 1, path_l2, R, sigma)
         is_smooth = isinstance(game.algorithm, ExpConcave) and game.smoothness is not None
         if is_smooth and isinstance(game.domain, Box | Simplex) and (s, t) == (1, T):
             static = self._unit * self.paper(1, T)

@@ -25,7 +25,7 @@ _MAX_SPLITS = 1_000
 
 
 def potential_scale(expert: ONS | OGDStronglyConvex, G: Number, D: Number, rounds: int) -> Number:
-    """Theorem 11's S(rounds) for this kind of expert."""
+    """Theorem 11's σ(rounds) for this kind of expert."""
     if isinstance(expert, ONS):
         beta = newton_beta(G, D, expert.alpha)
         return guarantees.newton_potential_scale(beta, G, D, rounds)
@@ -33,20 +33,20 @@ def potential_scale(expert: ONS | OGDStronglyConvex, G: Number, D: Number, round
 
 
 def best_block_bound(
-    length: int, P: Number, R: Callable[[int], Number], S: Callable[[int], Number]
+    length: int, P: Number, R: Callable[[int], Number], sigma: Callable[[int], Number]
 ) -> Number:
-    """Theorem 11's ⌈length/m⌉·R(m) + 2·√(R(m)·S(m − 1))·P, for the best block length m.
+    """Theorem 11's ⌈length/m⌉·R(m) + 2·√(R(m)·σ(m − 1))·P, for the best block length m.
 
-    P is the Euclidean path length, R is Lemma 12's bound, and S is `potential_scale`. The ceiling
-    gives the bound many local minima, so the search is by branch and bound. R and S rise with m, so
-    no m in a range beats the R and S of its shortest block with the ceiling of its longest.
+    P is the Euclidean path length, R is Lemma 12's bound, and σ is `potential_scale`. The ceiling
+    gives the bound many local minima, so the search is by branch and bound. R and σ rise with m, so
+    no m in a range beats the R and σ of its shortest block with the ceiling of its longest.
     """
     R = cache(R)
 
     def least_in(shortest: int, longest: int) -> Number:
         n = _ceiling(length, longest)
         with Enclosing() as reals:
-            bound = guarantees.block_bound(n, R(shortest), S(shortest - 1), P, reals)
+            bound = guarantees.block_bound(n, R(shortest), sigma(shortest - 1), P, reals)
             return rounded_up(bound, BITS)
 
     best = min(least_in(1, 1), least_in(length, length))

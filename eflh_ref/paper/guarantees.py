@@ -116,26 +116,26 @@ def exp_concave_bound(
 
 
 def strongly_convex_potential_scale(lambda_: Number, rounds: Number) -> Number:
-    """Return Theorem 11's S(rounds) for `ogd-strongly-convex`.
+    """Return Theorem 11's σ(rounds) for `ogd-strongly-convex`.
 
-    After that many rounds, the expert's potential against a point is at most S times their squared
+    After that many rounds, the expert's potential against a point is at most σ times their squared
     distance.
     """
     return lambda_ / 2 * rounds
 
 
 def newton_potential_scale(beta: Number, G: Number, D: Number, rounds: Number) -> Number:
-    """Return Theorem 11's S(rounds) for `ons`, whose step is 1/β."""
+    """Return Theorem 11's σ(rounds) for `ons`, whose step is 1/β."""
     return 1 / (2 * beta * D * D) + beta * G * G / 2 * rounds
 
 
-def block_bound(n: Number, R: Number, S: Number, P: Number, arithmetic: Enclosing) -> Number:
+def block_bound(n: Number, R: Number, sigma: Number, P: Number, arithmetic: Enclosing) -> Number:
     """Return Theorem 11's bound on a stretch of the game that fits in n blocks of m rounds.
 
-    `R` is Lemma 12's bound for the length m, and `S` is the expert's potential scale after m − 1
-    rounds. `P` is the comparators' Euclidean path length, which their ℓ₁ path length bounds.
+    `R` is Lemma 12's bound for the length m, and `sigma` is the expert's potential scale after
+    m − 1 rounds. `P` is the comparators' Euclidean path length, which their ℓ₁ path length bounds.
     """
-    return n * R + 2 * arithmetic.sqrt(R * S) * P
+    return n * R + 2 * arithmetic.sqrt(R * sigma) * P
 
 
 def grid_bound(T: Number, n: Number, R: Number, Q: Number, H: Number, W: Number) -> Number:

@@ -113,7 +113,7 @@ def allowance_is_small(proof: Proof) -> None:
     proof.qed(newton, descent, allowance.unfold(j, t))
 
 
-# The squared norm is at most S(age) times the Euclidean one.
+# The squared norm is at most σ(age) times the Euclidean one.
 
 
 @lemma(
@@ -158,7 +158,7 @@ scale_is_nonnegative = direct(
 
 
 @lemma(
-    "an expert's squared norm is at most S(age) times the Euclidean one",
+    "an expert's squared norm is at most σ(age) times the Euclidean one",
     [alive(j, t)],
     (squared_norm(j, t, X) >= 0)
     & (squared_norm(j, t, X) <= potential_scale(age(j, t)) * square(X)),

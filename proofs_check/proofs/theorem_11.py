@@ -102,7 +102,7 @@ def few_blocks(proof: Proof) -> None:
 def balanced_blocks(proof: Proof) -> None:
     """Use the bound on blocks of ⌊y⌋ rounds.
 
-    Its first term is then at most 2·z·r. Its second is at most z·(r + S(1)), because a geometric
+    Its first term is then at most 2·z·r. Its second is at most z·(r + σ(1)), because a geometric
     mean is at most the arithmetic one.
     """
     rounds = floor(y)
@@ -146,7 +146,7 @@ def balanced_blocks(proof: Proof) -> None:
     )
 
     linear = direct(
-        "S(a) is at most S(1)·y",
+        "σ(a) is at most σ(1)·y",
         [a >= 0, b >= 0, c >= 0, c <= y, y >= 1],
         (a + b * c >= 0) & (a + b * c <= (a + b * 1) * y),
     )
@@ -169,7 +169,7 @@ def balanced_blocks(proof: Proof) -> None:
         product(x=cap, y=scale, a=r * x, b=_scale * y),
     )
 
-    # Here c is under the root, a is the Euclidean path, p is P and b is S(1).
+    # Here c is under the root, a is the Euclidean path, p is P and b is σ(1).
     @lemma(
         "the path's term",
         [

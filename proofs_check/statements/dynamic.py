@@ -30,18 +30,18 @@ move_l1 = series("move_l1", [t, i], absolute(move(t, i)))
 path_l1 = series("path_l1", [t], move_l1(t, d))
 P = path_l1(T)
 
-# The two constants of S(a) = σ₀ + σ₁·a: first for `ons`, and then for `ogd-strongly-convex`.
+# The two constants of σ(a) = σ₀ + σ₁·a: first for `ons`, and then for `ogd-strongly-convex`.
 sigma_0 = define("sigma_0", [], choose(NEWTON, 1 / (2 * beta() * D * D), 0))
 sigma_1 = define("sigma_1", [], choose(NEWTON, beta() * G * G / 2, lam / 2))
 
 
 def potential_scale(rounds: Term | int) -> Term:
-    """S(a). After a rounds, an expert's potential is at most S(a) times a squared distance."""
+    """σ(a). After a rounds, an expert's potential is at most σ(a) times a squared distance."""
     return sigma_0() + sigma_1() * rounds
 
 
 def block_bound(path_length: Term) -> Term:
-    """n·R(m) + 2·√(R(m)·S(m − 1))·path_length, for n blocks of m rounds."""
+    """n·R(m) + 2·√(R(m)·σ(m − 1))·path_length, for n blocks of m rounds."""
     R = exp_concave_bound(m)
     return n * R + 2 * sqrt(R * potential_scale(m - 1)) * path_length
 

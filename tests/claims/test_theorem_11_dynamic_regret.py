@@ -5,12 +5,12 @@ This is for the repaired Algorithm 3, on any convex domain, and the losses may h
 printed proof rests on Proposition 13, which fails for such losses, so the proof and the constants
 are ours. For any n blocks of m rounds with n·m ≥ T, the dynamic regret is at most
 
-    n·R(m) + 2·√(R(m)·S(m − 1))·P.                                            (the block bound)
+    n·R(m) + 2·√(R(m)·σ(m − 1))·P.                                            (the block bound)
 
-R(m) is Lemma 12's bound for m rounds. S(a) is λ·a/2 for OGD, and 1/(2βD²) + β·G²·a/2 for ONS.
+R(m) is Lemma 12's bound for m rounds. σ(a) is λ·a/2 for OGD, and 1/(2βD²) + β·G²·a/2 for ONS.
 Here P may be the Euclidean length. The paper's is in ℓ₁, which is no smaller. A good n gives
 
-    max(1, T^(1/3)·P^(2/3))·(3·R(T) + S(1)).                                  (the printed rate)
+    max(1, T^(1/3)·P^(2/3))·(3·R(T) + σ(1)).                                  (the printed rate)
 
 The theorem's count of experts, O(log log T / ε), is Lemma 12's.
 """
@@ -51,8 +51,8 @@ def test_calculation_the_rate():
     assert always_equal(pieces * each, rate)
 
 
-def S(run, a):
-    """S(a), for this run's kind of expert."""
+def sigma(run, a):
+    """σ(a), for this run's kind of expert."""
     if isinstance(run.setup.expert, ONS):
         beta = newton_beta(run)
         return 1 / (2 * beta * run.D**2) + beta * run.G**2 * a / 2
@@ -67,7 +67,7 @@ def block_bound(run):
         bounds = []
         for n in range(1, 13):
             m = (T + n - 1) // n  # ⌈T/n⌉
-            bounds.append(n * R(run, m) + 2 * sqrt(R(run, m) * S(run, m - 1)) * u.path_l2)
+            bounds.append(n * R(run, m) + 2 * sqrt(R(run, m) * sigma(run, m - 1)) * u.path_l2)
         least = reduce(minimum, bounds)
         yield Comparison(1, T, measured=run.dynamic_regret(u.points), bound=least)
 
@@ -78,7 +78,7 @@ def printed_rate(run):
     T = run.T
     for u in following_the_target(run, scales=[0, Q(1, 256), 1]):
         factor = maximum(1, power(T, Q(1, 3)) * power(u.path_l1, Q(2, 3)))
-        bound = factor * (3 * R(run, T) + S(run, 1))
+        bound = factor * (3 * R(run, T) + sigma(run, 1))
         yield Comparison(1, T, measured=run.dynamic_regret(u.points), bound=bound)
 
 

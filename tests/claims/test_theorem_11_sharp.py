@@ -2,9 +2,9 @@
 
 Against comparators of ℓ₁ path length P, the repaired Algorithm 3 has a dynamic regret of at most
 
-    max(T^ε, T^((1+ε)/(3−ε))·P^(2·(1−ε)/(3−ε)))·(3·R(1) + S(1)).
+    max(T^ε, T^((1+ε)/(3−ε))·P^(2·(1−ε)/(3−ε)))·(3·R(1) + σ(1)).
 
-R and S are as in test_theorem_11_dynamic_regret.py, and R(1) is O(log T / ε). The paper's exponent
+R and σ are as in test_theorem_11_dynamic_regret.py, and R(1) is O(log T / ε). The paper's exponent
 of T is 1/3 + ε.
 """
 
@@ -20,7 +20,7 @@ from .support.signs import always_at_most, always_equal
 from .support.verdicts import verdict
 from .support.wrong_learners import WorstPoint
 from .test_lemma_12_exp_concave_regret import R
-from .test_theorem_11_dynamic_regret import S
+from .test_theorem_11_dynamic_regret import sigma
 
 T = 6000
 
@@ -31,7 +31,7 @@ def test_verdict():
 
 
 def test_calculation_the_block_length_that_balances_the_two_terms():
-    """Up to logarithms R(m) is m^ε and S(m) is m, so the bound is (T/m)·m^ε + m^((1+ε)/2)·P."""
+    """Up to logarithms R(m) is m^ε and σ(m) is m, so the bound is (T/m)·m^ε + m^((1+ε)/2)·P."""
     T, P, q = sympy.symbols("T P q", positive=True)
     epsilon = q / (1 + q)  # any number between 0 and 1
     m = (T / P) ** (2 / (3 - epsilon))
@@ -50,7 +50,7 @@ def theorem_11_sharp(run):
     for u in following_the_target(run, scales=[Q(n, 512) for n in range(8)]):
         P = u.path_l1
         rate = power(T, (1 + epsilon) / (3 - epsilon)) * power(P, 2 * (1 - epsilon) / (3 - epsilon))
-        bound = maximum(power(T, epsilon), rate) * (3 * R(run, 1) + S(run, 1))
+        bound = maximum(power(T, epsilon), rate) * (3 * R(run, 1) + sigma(run, 1))
         yield Comparison(1, T, measured=run.dynamic_regret(u.points), bound=bound)
 
 
