@@ -42,7 +42,9 @@ from .notation import (
 T = Symbol("T", "Int")()
 K = Symbol("levels", "Int")()  # The number of levels in Algorithms 2 and 3.
 G, D, GD = Symbol("G")(), Symbol("D")(), Symbol("GD")()  # z3 is weak on products, so G·D is named.
-eps, alpha, lam = Symbol("epsilon")(), Symbol("alpha")(), Symbol("lambda")()
+eps = Symbol("epsilon")()
+alpha = Symbol("alpha")()
+lam = Symbol("lambda")()
 ons_alpha = Symbol("ons_alpha")()  # The exp-concavity that the expert `ons` is told.
 DISTINCT = Symbol("distinct_levels", "Bool")()  # The option `levels="distinct"` is set.
 domain = Symbol("domain", "Set")()
@@ -52,7 +54,9 @@ comparator = Symbol("comparator", "Point")  # comparator(t) is dynamic regret's 
 
 # Which of Algorithms 1, 2 and 3 is run.
 algorithm = Symbol("algorithm", "Int")()
-BASIC, FULL, EXP_CONCAVE = eq(algorithm, 1), eq(algorithm, 2), eq(algorithm, 3)
+BASIC = eq(algorithm, 1)
+FULL = eq(algorithm, 2)
+EXP_CONCAVE = eq(algorithm, 3)
 MULTIPLICATIVE = algorithm <= 2  # Algorithms 1 and 2 share their update of the weights.
 LEVELLED = algorithm >= 2  # Algorithms 2 and 3 share their levels, of the lengths l_k.
 
@@ -123,8 +127,11 @@ exp_concave = Statement(
 
 # Only the shifted-grid lemma needs the domain's shape. Coordinate i of a box runs from low(i) over
 # the length side(i), and a simplex lies in the unit cube.
-BOX, SIMPLEX = Symbol("is_box", "Bool")(), Symbol("is_simplex", "Bool")()
-low, side, least_side = Symbol("low"), Symbol("side"), Symbol("least_side")()
+BOX = Symbol("is_box", "Bool")()
+SIMPLEX = Symbol("is_simplex", "Bool")()
+low = Symbol("low")
+side = Symbol("side")
+least_side = Symbol("least_side")()
 ON_A_GRID = BOX | SIMPLEX
 
 

@@ -216,7 +216,8 @@ def eflh(words: Iterable[object], output: Path, checkout: Path = HERE, status: i
 
 def table_to_regret(table: Path, algorithm: str, checkout: Path = HERE) -> tuple[Usage, str]:
     """The usage of `eflh scenario` and then `eflh regret`, and the line that gives the regret."""
-    game, answer = table.with_name("game.json"), table.with_name("answer.txt")
+    game = table.with_name("game.json")
+    answer = table.with_name("answer.txt")
     first = eflh(["scenario", table, "--loss", "squared", "--algorithm", algorithm], game, checkout)
     second = eflh(["regret", game, "--engine", "numpy"], answer, checkout)
     both = Usage(first.seconds + second.seconds, max(first.megabytes, second.megabytes))

@@ -94,7 +94,8 @@ class PathSearch:
         """The losses along the path, with their kinks smoothed by τ."""
         arguments = self._arguments(Z)
         total = self._A @ np.vecdot(Z, Z) + (self._b * Z).sum()
-        slopes, curvatures = np.zeros_like(arguments), np.zeros_like(arguments)
+        slopes = np.zeros_like(arguments)
+        curvatures = np.zeros_like(arguments)
         for name, mask in self._masks.items():
             values, slopes[mask], curvatures[mask] = _smoothed(name, arguments[mask], tau)
             total += values.sum()

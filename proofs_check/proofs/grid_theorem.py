@@ -126,7 +126,8 @@ def box_shift(proof: Proof) -> None:
         ],
         absolute(p - r) <= 1 / c * absolute(x - y),
     )
-    now, then = coordinate(comparator(t), i), coordinate(comparator(previous_round(t)), i)
+    now = coordinate(comparator(t), i)
+    then = coordinate(comparator(previous_round(t)), i)
     one = proof.have(
         implies(i >= 1, absolute(scaled_move(t, i)) <= 1 / least_side * absolute(move(t, i))),
         sides(),

@@ -485,7 +485,8 @@ def copies_fit(proof: Proof) -> None:
         copies_bounds(n=K),
         many_copies(k=_covering_level, q=many),
     )
-    born, periods_passed = latest_birth(_covering_level, t - length), div(t - length - 1, length)
+    born = latest_birth(_covering_level, t - length)
+    periods_passed = div(t - length - 1, length)
     due = proof.have(
         both(born >= 1, divides(length, born - 1)),
         last,

@@ -125,7 +125,8 @@ def level_of_odd_multiple(proof: Proof) -> None:
     at_least = proof.have(
         k <= level(i), positive, is_multiple(h=period(k), n=i, q=2 * q + 1), level_is_largest()
     )
-    multiple, half_ratio = div(i, period(level(i))), period_ratio(k, level(i))
+    multiple = div(i, period(level(i)))
+    half_ratio = period_ratio(k, level(i))
     parity = direct(
         "an odd multiple is not an even one",
         [h >= 1, eq(i, h * (2 * q + 1)), eq(j, 2 * h * m)],

@@ -239,7 +239,9 @@ def _shorter_pieces_fail(proof: Proof) -> None:
 
     For so short a piece, that is less than β·x^α/2.
     """
-    rise, inverse_slope, small = power(y, b) - power(y - x, b), power(y, 1 - b), power(c, 1 - a)
+    rise = power(y, b) - power(y - x, b)
+    inverse_slope = power(y, 1 - b)
+    small = power(c, 1 - a)
     short = proof.have(
         (inverse_slope > 0) & (power(x, 1 - a) <= small * inverse_slope),
         gamma_is_in_range(),

@@ -402,11 +402,9 @@ def full_last_piece(proof: Proof) -> None:
     round of the piece then costs at most (3·√(ln T) + 8/3)/√l. It lowers the bound by at least
     6·√(ln T)/|I|^((1−ε)/2), which is no less.
     """
-    l, rounds, log_weight = (
-        tuning_length(_full_expert),
-        age(_full_expert, t),
-        2 * _ln_T + EXTRA * _root_ln_T,
-    )
+    l = tuning_length(_full_expert)
+    rounds = age(_full_expert, t)
+    log_weight = 2 * _ln_T + EXTRA * _root_ln_T
     placed = proof.have(
         both(
             alive(_full_expert, t),

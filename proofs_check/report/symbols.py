@@ -38,7 +38,8 @@ def _size(name: Name) -> int:
     return len(list(terms.subterms(name.term)))
 
 
-_basic, _full = schedules.basic_covering_expert(s, t), schedules.full_covering_expert(s, t)
+_basic = schedules.basic_covering_expert(s, t)
+_full = schedules.full_covering_expert(s, t)
 
 STANDARD = [
     Name(terms.iff(first, second), r"\left(#p \iff #q\right)"),

@@ -152,11 +152,9 @@ def test_a_given_constant_does_not_enter_theorem_11():
 
 def test_the_diameter_comes_from_the_domain():
     K, algorithm = Box([0], [10]), Surrogate("1/2", lambda_="1/10")
-    learner, loss, plays = (
-        Learner(algorithm, K, G=1, horizon=2, start=[10]),
-        Quadratic([0], 0.1),
-        [],
-    )
+    learner = Learner(algorithm, K, G=1, horizon=2, start=[10])
+    loss = Quadratic([0], 0.1)
+    plays = []
     for _ in range(2):
         plays.append(learner.predict())
         learner.update(loss)

@@ -114,7 +114,8 @@ def runs_of_a_wrong_learner(name):
     scenario = load_scenario(vector["scenario"])
     trace = rounds_of(mistake.start_playing(scenario.setup), scenario.losses)
     yield ExactRun(scenario.setup, scenario.losses, trace)
-    linear, curved = Problem("linear", radius=Q(4)), Problem("quadratic")
+    linear = Problem("linear", radius=Q(4))
+    curved = Problem("quadratic")
     for game in [
         Game(Basic(), 24, Switching(12), linear),
         Game(Full("1/2"), 24, Switching(12), linear),

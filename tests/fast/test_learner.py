@@ -104,7 +104,8 @@ def gap(ours, theirs, losses):
 @each_algorithm
 @pytest.mark.parametrize("domain", [BALL, Box([-0.5] * 3, [0.2] * 3), Simplex(3)], ids=repr)
 def test_it_agrees_with_the_exact_learner(algorithm, domain):
-    ours, exact = new(algorithm, domain), new(algorithm, domain, Learner)
+    ours = new(algorithm, domain)
+    exact = new(algorithm, domain, Learner)
     assert gap(ours, exact, stream(120)) < 1e-12
     assert ours.t == exact.t == 121
     for mine, theirs in zip(ours.experts(), exact.experts(), strict=True):
@@ -336,7 +337,8 @@ def test_a_copy_plays_on_to_the_same_bits(algorithm, expert, d, duplicate):
     ("algorithm", "d"), [(Basic(), 3), (Full("1/2"), 3), (ExpConcave("1/2", ALPHA), 32)], ids=repr
 )
 def test_memory_does_not_grow_with_the_rounds(algorithm, d):
-    learner, losses = new(algorithm, Ball([0] * d, 1), horizon=10**4), stream(160, d=d)
+    learner = new(algorithm, Ball([0] * d, 1), horizon=10**4)
+    losses = stream(160, d=d)
     sizes = []
     for _ in range(10):
         plays(learner, losses)

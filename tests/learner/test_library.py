@@ -52,7 +52,8 @@ COPIES = [copy.copy, copy.deepcopy, lambda learner: pickle.loads(pickle.dumps(le
 def assert_copies_are_independent(make):
     expected = plays(make(), LOSSES)
     for duplicate in COPIES:
-        plays(original := make(), LOSSES[:5])
+        original = make()
+        plays(original, LOSSES[:5])
         assert plays(duplicate(original), LOSSES[5:]) == expected[5:]
         assert plays(original, LOSSES[5:]) == expected[5:]
 

@@ -58,7 +58,8 @@ def by_induction(p):
 
 
 def test_a_sound_proof_lists_what_it_assumes():
-    lemma, goal = Statement("lemma", [x >= 1], ln(x) <= x), Statement("goal", [], ln(3) <= 3)
+    lemma = Statement("lemma", [x >= 1], ln(x) <= x)
+    goal = Statement("goal", [], ln(3) <= 3)
     others = {lemma: proof(lambda p: p.qed(ln_above()))}
     theorem = check(goal, proof(lambda p: p.qed(lemma(x=3))), [ln_above], others)
     assert (theorem.assumes, theorem.lemmas) == ({ln_above}, {lemma})
@@ -216,16 +217,19 @@ def claim_of(statement, **changes):
 
 
 def test_a_theorem_given_itself_is_conditional():
-    circular = replace(regret.theorem_3, given=[copy := replace(regret.theorem_3, name="a copy")])
+    copy = replace(regret.theorem_3, name="a copy")
+    circular = replace(regret.theorem_3, given=[copy])
     checker = Checker(CHECKER.allowed, {circular: proof(lambda p: p.qed(copy()))})
     outcome = judge(claim_of(circular), checker)
     assert (outcome.printed, assumed(outcome)["hypotheses"]) == ("conditional", ["a copy"])
 
 
 def test_a_given_is_discharged_only_by_a_proof_of_it():
-    needed, true = Statement("needed", [y >= 2], y * y >= 4), Statement("", [y >= 2], y * y >= 4)
+    needed = Statement("needed", [y >= 2], y * y >= 4)
+    true = Statement("", [y >= 2], y * y >= 4)
     leaning = Statement("leaning", [x >= 2], x * x >= 3, given=[needed])
-    weaker, narrower = replace(true, conclusion=y >= 0), replace(true, hypotheses=[y >= 3])
+    weaker = replace(true, conclusion=y >= 0)
+    narrower = replace(true, hypotheses=[y >= 3])
     others = dict.fromkeys([true, weaker, narrower], proof())
     others[leaning] = proof(lambda p: p.qed(needed(y=x)))
 

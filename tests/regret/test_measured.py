@@ -126,7 +126,8 @@ def test_the_worst_intervals_against_trying_them_all(game):
 def test_ruling_out_families_loses_no_interval_and_no_dual_bound_is_too_high(kind, K):
     random, T = Random(1), 14
     losses = [drawn(kind, random, K.dimension, (-1) ** (t // 5)) for t in range(T)]
-    regret, quick = Regret(K, losses, [K.middle] * T), DualBounds(losses, K, F(1, 1000))
+    regret = Regret(K, losses, [K.middle] * T)
+    quick = DualBounds(losses, K, F(1, 1000))
     intervals = [(s, t) for t in range(1, T + 1) for s in range(1, t + 1)]
     worst = regret.worst().regret
     assert (

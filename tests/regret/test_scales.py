@@ -105,7 +105,8 @@ def test_scaled_features_of_the_losses_with_logarithms(c):
     # A factor in every price ratio cancels out of the regret.
     wealth = Regret(Simplex(2), [LogWealth(times(c, r)) for r in rows], plays)
     assert_no_interval_is_missed(wealth, 4)
-    found, expected = wealth.worst(), Regret(Simplex(2), map(LogWealth, rows), plays).worst()
+    found = wealth.worst()
+    expected = Regret(Simplex(2), map(LogWealth, rows), plays).worst()
     assert (found.s, found.t) == (expected.s, expected.t)
     assert abs(found.regret.upper - expected.regret.lower) < F(1, 10**9)
 

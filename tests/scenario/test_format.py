@@ -19,7 +19,8 @@ FORMAT_1 = """{"format": 1,
 
 
 def load_bytes(tmp_path, data):
-    (path := tmp_path / "scenario.json").write_bytes(data)
+    path = tmp_path / "scenario.json"
+    path.write_bytes(data)
     return load_scenario(path)
 
 
@@ -95,7 +96,8 @@ def test_names_are_saved_as_text(tmp_path, name):
 
 
 def test_names_are_optional_and_no_part_of_the_game():
-    named, unnamed = load_scenario(fields(names=["level"])), load_scenario(fields())
+    named = load_scenario(fields(names=["level"]))
+    unnamed = load_scenario(fields())
     assert unnamed.names is None
     assert "names" not in scenario_text(unnamed)
     assert scenario_fields(named) == scenario_fields(unnamed)

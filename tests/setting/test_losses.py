@@ -87,7 +87,8 @@ def test_the_constants_hold_between_any_two_points(K, kind, ridge, data):
     assert f(z) >= f(x) + dot(g, minus(z, x)) + lambda_ / 2 * norm_squared(minus(z, x)) - TINY
     if (H := loss.smoothness(K, EXACT)) is not None:
         assert f(z) <= f(x) + dot(g, minus(z, x)) + H / 2 * norm_squared(minus(z, x)) + TINY
-    middle, alpha = f(scaled(HALF, plus(x, z))), 1 if alpha is None else alpha
+    middle = f(scaled(HALF, plus(x, z)))
+    alpha = 1 if alpha is None else alpha
     assert sum(EXACT.exp(alpha * (middle - f(end))) for end in (x, z)) <= 2 + TINY
 
 

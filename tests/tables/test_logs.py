@@ -45,7 +45,8 @@ def table(rows, mark=",", head=None, index=None, point="."):
 
 
 def saved(write, array, **options):
-    write(file := io.BytesIO(), array, **options)
+    file = io.BytesIO()
+    write(file, array, **options)
     return file.getvalue()
 
 

@@ -70,7 +70,8 @@ def judge(comparisons, slack, GD):
     """
     result = Result(evidence.Row())
     for comparison in comparisons:
-        measured, bound = _enclosed(comparison.measured), _enclosed(comparison.bound)
+        measured = _enclosed(comparison.measured)
+        bound = _enclosed(comparison.bound)
         allowed = slack * GD if comparison.is_regret else slack
         if measured.lower > bound.upper + allowed:
             result.violated = result.violated or comparison
