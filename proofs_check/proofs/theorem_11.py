@@ -52,7 +52,11 @@ def trivial_dynamic_bound(proof: Proof) -> None:
     _regret <= z * (3 * r + _scale),
 )
 def long_path(proof: Proof) -> None:
-    """The trivial bound G·D·T is already within the claimed one. Here z is the bound's factor."""
+    """The trivial bound G·D·T is already within the claimed one.
+
+    Here r stands for Lemma 12's bound, and z for the factor that grows with the path length. A long
+    path makes z ≥ T.
+    """
     larger = direct(
         "a larger product", [c > 0, r >= c, b >= 0, x >= 0, x <= z], c * x <= z * (3 * r + b)
     )

@@ -25,6 +25,7 @@ def test_verdict():
     assert verdict("algorithm-3") == {"as stated": "refuted", "repaired": "proved"}
 
 
+# A `table_row` yields comparisons, for `assert_holds` to check and the closing table to count.
 @table_row("weights")
 def exponential_weights(run):
     """A weight is multiplied by exp(−α·loss), and the newcomer of round t gets the share 1/t."""

@@ -66,7 +66,7 @@ def inequalities(setup):
         if isinstance(setup.expert, ONS | OGDStronglyConvex):
             found += [lemma_12.lemma_12, computed.computed_bound]
         return found
-    found += [lemma_7.potential, lemma_7.behind_an_expert]
+    found += [lemma_7.total_weight, lemma_7.behind_an_expert]
     if isinstance(setup.expert, OGD):
         found.append(computed.computed_bound)
         if isinstance(setup.algorithm, Basic):

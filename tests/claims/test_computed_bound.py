@@ -46,6 +46,7 @@ def test_verdict():
     assert verdict("computed-bound") == {"as stated": "proved"}
 
 
+# A `table_row` yields comparisons, for `assert_holds` to check and the closing table to count.
 @table_row("computed bound")
 def computed_bound(run):
     """The regret on each interval is within `Bounds.computed`, which is in units of G·D."""
@@ -95,6 +96,7 @@ def computed_dynamic_bound(run):
         yield Comparison(1, run.T, measured=run.dynamic_regret(u.points), bound=bound)
 
 
+# `not_vacuous` fails unless that many of the bounds are below the trivial one.
 @not_vacuous(computed_dynamic_bound, at_least=8)
 @long_search(games=4)
 @given(slow_adversaries(300))

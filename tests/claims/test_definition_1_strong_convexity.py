@@ -38,6 +38,7 @@ def test_property_a_strongly_convex_loss_is_exp_concave(x, y, kink, lambda_, ste
     assert is_exp_concave(f, Q(lambda_, G**2), x, y)
 
 
+# A `table_row` yields comparisons, for `assert_holds` to check and the closing table to count.
 @table_row("own regret")
 def regret_of_an_expert(run):
     """Each expert's regret in its first m rounds is at most (G²/2λ)·(1 + ln m)."""

@@ -22,7 +22,8 @@ def test_verdict():
     assert verdict("definition-2") == {"as stated": "proved"}
 
 
-@table_row("potential")
+# A `table_row` yields comparisons, for `assert_holds` to check and the closing table to count.
+@table_row("total weight")
 def the_mean_beats_the_mixture(run):
     """The inequality above, divided by its right side. An expert's lead is ℓ_t(x_t) − ℓ_t(x_j)."""
     alpha = run.setup.algorithm.alpha

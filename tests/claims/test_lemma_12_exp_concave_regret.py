@@ -60,6 +60,7 @@ def R(run, m):
     return pieces * (C * (1 + ln(T)) + ln(T) / alpha) + ln(K) / alpha + 2 * G * D
 
 
+# A `table_row` yields comparisons, for `assert_holds` to check and the closing table to count.
 @table_row("Lemma 12, our constants")
 def lemma_12(run):
     """The regret on each interval is within the bound."""
@@ -96,6 +97,7 @@ def strongly_convex_game(T, adversary, problem, epsilon="1/4", levels="all"):
     return Game(algorithm, T, adversary, problem, OGDStronglyConvex(problem.lambda_))
 
 
+# `not_vacuous` fails unless that many of the bounds are below the trivial one.
 @not_vacuous(lemma_12, at_least=100)
 @long_search(games=6)
 @given(
@@ -114,7 +116,7 @@ def test_property_on_an_exact_run_in_which_it_is_not_vacuous():
     assert assert_holds(lemma_12, run).not_vacuous > 0
 
 
-ONE_JUMP = strongly_convex_game(8192, CrossingOnce(4096), Problem("quadratic"), epsilon="1/8")
+ONE_JUMP = strongly_convex_game(8192, CrossingOnce(after=4096), Problem("quadratic"), epsilon="1/8")
 
 
 def test_property_on_one_late_jump():

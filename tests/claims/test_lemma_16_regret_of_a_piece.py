@@ -24,6 +24,7 @@ def test_verdict():
     assert verdict("lemma-16") == {"as stated": "proved"}
 
 
+# A `table_row` yields comparisons, for `assert_holds` to check and the closing table to count.
 @table_row("Lemma 16")
 def lemma_16(run):
     """The bound holds on the piece [i, t] that Lemma 15 finds in each interval [s, t]."""

@@ -47,6 +47,7 @@ def test_calculation_the_constant_3():
     assert always_at_most(1 / r + r, 3)
 
 
+# A `table_row` yields comparisons, for `assert_holds` to check and the closing table to count.
 @table_row("Lemma 7")
 def lemma_7(run):
     """The bound holds on the piece [i, t] that Lemma 4 finds in each interval [s, t]."""
@@ -70,8 +71,8 @@ def regret_of_an_expert(run):
         yield Comparison(j.state.born, j.t, measured=run.own_regret(j), bound=bound)
 
 
-@table_row("potential")
-def potential(run):
+@table_row("total weight")
+def total_weight(run):
     """The pseudo-weights w/η of all the experts ever born sum to at most their number.
 
     Each starts at 1, and is multiplied by 1 + η·lead, where the lead is ℓ_t(x_t) − ℓ_t(x_j).
@@ -112,7 +113,7 @@ def test_property_on_a_game_in_which_it_is_not_vacuous():
 def test_property_the_inequalities_of_the_proof(game):
     run = game.play()
     assert_holds(regret_of_an_expert, run)
-    assert_holds(potential, run)
+    assert_holds(total_weight, run)
     assert_holds(behind_an_expert, run)
 
 
@@ -124,7 +125,7 @@ def test_negative_control_a_learner_that_plays_the_worst_point():
     ("inequality", "mistake"),
     [
         (regret_of_an_expert, "unitless-step"),
-        (potential, "flipped-sign"),
+        (total_weight, "flipped-sign"),
         (behind_an_expert, "worst-point"),
     ],
 )

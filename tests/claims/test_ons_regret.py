@@ -24,6 +24,7 @@ def test_verdict():
     assert verdict("ons-regret") == {"as stated": "proved"}
 
 
+# A `table_row` yields comparisons, for `assert_holds` to check and the closing table to count.
 @table_row("own regret")
 def regret_of_an_expert(run):
     """Each expert's regret since its birth is within both bounds."""

@@ -62,6 +62,7 @@ def test_property_the_repaired_bound_on_smooth_losses(adversary, T):
     assert repaired_bound_holds(game.play().measured, T, H=2)
 
 
+# A `table_row` yields comparisons, for `assert_holds` to check and the closing table to count.
 @table_row("Proposition 13, repaired")
 def with_lemma_12(run):
     """The repaired bound against each round's best point, with Lemma 12's bound for R."""

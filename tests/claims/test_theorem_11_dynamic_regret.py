@@ -7,7 +7,8 @@ are ours. For any n blocks of m rounds with n·m ≥ T, the dynamic regret is at
 
     n·R(m) + 2·√(R(m)·σ(m − 1))·P.                                            (the block bound)
 
-R(m) is Lemma 12's bound for m rounds. σ(a) is λ·a/2 for OGD, and 1/(2βD²) + β·G²·a/2 for ONS.
+R(m) is Lemma 12's bound for m rounds. σ(a) is λ·a/2 for OGD, and 1/(2βD²) + β·G²·a/2 for ONS,
+where λ is the losses' strong convexity, and β = min(1/(4GD), α)/2.
 Here P may be the Euclidean length. The paper's is in ℓ₁, which is no smaller. A good n gives
 
     max(1, T^(1/3)·P^(2/3))·(3·R(T) + σ(1)).                                  (the printed rate)
@@ -59,6 +60,7 @@ def sigma(run, a):
     return run.setup.expert.lambda_ * a / 2
 
 
+# A `table_row` yields comparisons, for `assert_holds` to check and the closing table to count.
 @table_row("Theorem 11, block bound")
 def block_bound(run):
     """The regret against each of 17 sequences of comparators is within the bound, for n ≤ 12."""
@@ -76,6 +78,7 @@ def block_bound(run):
 def printed_rate(run):
     """The same for the printed rate, which at these horizons needs a very short path."""
     T = run.T
+    # At the scale 1 the comparators are each round's best point, and at 0 they stand still.
     for u in following_the_target(run, scales=[0, Q(1, 256), 1]):
         factor = maximum(1, power(T, Q(1, 3)) * power(u.path_l1, Q(2, 3)))
         bound = factor * (3 * R(run, T) + sigma(run, 1))
@@ -98,6 +101,7 @@ def least_reported_bound(run):
     yield Comparison(1, run.T, measured=run.dynamic_regret(u.points), bound=bound)
 
 
+# `not_vacuous` fails unless that many of the bounds are below the trivial one.
 @not_vacuous(block_bound, at_least=100)
 @long_search(games=7)
 @given(slow_adversaries(6000), radii)
@@ -118,8 +122,11 @@ def test_property_on_a_drifting_kink_with_ons_experts():
 LATE_DRIFT = pytest.mark.parametrize(
     ("game", "properties"),
     [
-        (kink_on_a_ball(72_000, CrossingOnce(35_500, 1000)), [block_bound, reported_bound]),
-        (kink_on_a_ball(10_000, CrossingOnce(4900, 200)), [least_reported_bound]),
+        (
+            kink_on_a_ball(72_000, CrossingOnce(after=35_500, crossing=1000)),
+            [block_bound, reported_bound],
+        ),
+        (kink_on_a_ball(10_000, CrossingOnce(after=4900, crossing=200)), [least_reported_bound]),
     ],
     ids=["the block bound", "the least reported bound"],
 )

@@ -43,6 +43,7 @@ def test_calculation_the_block_length_that_balances_the_two_terms():
     assert always_at_most(exponent, sympy.Rational(1, 3) + epsilon)
 
 
+# A `table_row` yields comparisons, for `assert_holds` to check and the closing table to count.
 @table_row("Theorem 11, sharp")
 def theorem_11_sharp(run):
     """The regret against moving comparators u is within the bound. Their paths are short."""
@@ -54,6 +55,7 @@ def theorem_11_sharp(run):
         yield Comparison(1, T, measured=run.dynamic_regret(u.points), bound=bound)
 
 
+# `not_vacuous` fails unless that many of the bounds are below the trivial one.
 @not_vacuous(theorem_11_sharp, at_least=10)
 @long_search(games=2)
 @given(slow_adversaries(T))

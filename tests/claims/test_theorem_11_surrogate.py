@@ -26,6 +26,7 @@ def test_verdict():
     assert verdict("theorem-11-surrogate") == {"as stated": "proved"}
 
 
+# A `table_row` yields comparisons, for `assert_holds` to check and the closing table to count.
 @table_row("Theorem 11, for the surrogate")
 def dynamic_regret(run):
     """The regret against moving comparators u is within the bound, which is in units of G·D."""
@@ -35,6 +36,7 @@ def dynamic_regret(run):
         yield Comparison(1, T, measured=run.dynamic_regret(u.points), bound=bound)
 
 
+# `not_vacuous` fails unless that many of the bounds are below the trivial one.
 @not_vacuous(dynamic_regret, at_least=10)
 @long_search(games=2)
 @given(slow_adversaries(T))

@@ -43,6 +43,7 @@ def test_calculation_the_split_is_dearest_for_the_shortest_piece():
     assert always_at_most(1 / (2 * root_y) - 9 / (2 * sympy.sqrt(2 * y)), 0)
 
 
+# A `table_row` yields comparisons, for `assert_holds` to check and the closing table to count.
 @table_row("Theorem 3, printed")
 def theorem_3(run, constant=36):
     """The regret on each interval is within the bound."""

@@ -31,6 +31,7 @@ def rate(run, length):
     return run.G * run.D * sqrt(ln(T)) * power(length, Q(3, 4))
 
 
+# A `table_row` yields comparisons, for `assert_holds` to check and the closing table to count.
 @table_row("Theorem 3, sharp")
 def theorem_3_sharp(run):
     """The regret on each interval of a grid is within the bound."""
@@ -38,6 +39,7 @@ def theorem_3_sharp(run):
         yield Comparison(s, t, measured=run.regret(s, t), bound=4 * rate(run, t - s + 1))
 
 
+# `not_vacuous` fails unless that many of the bounds are below the trivial one.
 @not_vacuous(theorem_3_sharp, at_least=100)
 @long_search(games=4)
 @given(adversaries(slowest=T))
@@ -49,7 +51,7 @@ def test_property_on_long_games(adversary):
     ("adversary", "attained"),
     [
         (Steady(), Q(34, 100)),
-        (Threshold(Q(32, 100)), Q(43, 100)),  # On [0, 1], this threshold is at 0.66.
+        (Threshold(Q(32, 100)), Q(43, 100)),  # 0.32 on [−1, 1] is 0.66 on [0, 1].
     ],
     ids=["one constant loss", "a threshold"],
 )

@@ -49,6 +49,7 @@ def test_calculation_the_split_is_dearest_for_the_shortest_piece():
     assert always_at_most(1 / (2 * root_y), c / sympy.sqrt(2 * y))
 
 
+# A `table_row` yields comparisons, for `assert_holds` to check and the closing table to count.
 @table_row("Theorem 8, printed")
 def theorem_8(run, constant=48):
     """The regret on each interval is within the bound."""

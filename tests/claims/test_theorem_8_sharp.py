@@ -29,6 +29,7 @@ def test_verdict():
     assert verdict("theorem-8-sharp") == {"as stated": "proved"}
 
 
+# A `table_row` yields comparisons, for `assert_holds` to check and the closing table to count.
 @table_row("Theorem 8, sharp")
 def theorem_8_sharp(run):
     """The regret on each interval of a grid is within the bound."""
@@ -38,6 +39,7 @@ def theorem_8_sharp(run):
         yield Comparison(s, t, measured=run.regret(s, t), bound=bound)
 
 
+# `not_vacuous` fails unless that many of the bounds are below the trivial one.
 @not_vacuous(theorem_8_sharp, at_least=100)
 @long_search(games=6)
 @given(
