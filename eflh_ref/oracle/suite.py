@@ -98,7 +98,11 @@ class Case:
 
 
 def is_ordinary(case_id: str) -> bool:
-    """Whether the case is one of `--released`: its id begins with an algorithm, or with a seed."""
+    """Whether `eflh check --released` runs this case.
+
+    It runs the ordinary vectors, whose ids begin with an algorithm's name, and the games that are
+    drawn from a seed, whose ids begin with "seed".
+    """
     return case_id.startswith((*PAPERS_ALGORITHMS, FRESH))
 
 
