@@ -75,6 +75,7 @@ class Factory:
             raise Crash(f"it raised {type(error).__name__}: {error} ({place})") from error
 
     def _answer(self, op: str, fields: dict[str, Any]) -> Mapping[str, Any]:
+        """Make the call that the message asks for, and give its result as a reply."""
         if op == "start":
             self._learner = self._make(fields)
             return {"ok": True}
@@ -176,6 +177,7 @@ class _Process:
                     data = data[written:]
 
     def _read_stdout(self, stdout: IO[bytes]) -> None:
+        """Pass its output to the inbox. A full inbox holds back a program that floods it."""
         with stdout:
             chunk = None
             while chunk != b"" and not self._stopped.is_set():
@@ -186,6 +188,7 @@ class _Process:
                         break
 
     def _read_stderr(self, stderr: IO[bytes]) -> None:
+        """Count the bytes of its standard error, and keep the last of them."""
         with stderr:
             while not self._stopped.is_set():
                 chunk = stderr.read(_BYTES_IN_A_READ)

@@ -206,6 +206,7 @@ def _named(expert: ExpertState) -> str:
 def _schedule_differences(
     ours: Sequence[ExpertState], theirs: Sequence[ExpertState]
 ) -> Iterator[_Difference]:
+    """The experts that only one side has, or that have another lifespan."""
     mine = {(expert.born, expert.level): expert for expert in ours}
     other = {(expert.born, expert.level): expert for expert in theirs}
     for key in sorted(mine | other):

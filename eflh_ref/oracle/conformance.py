@@ -82,6 +82,7 @@ class Dialogue:
                 raise type(crash)(f"at {place}: {crash}") from None
 
     def _ask(self, op: str, fields: Mapping[str, Any]) -> Mapping[str, Any]:
+        """Send one message in the case's style, and return the reply unless it is a skip."""
         line = self._case.style.line({"op": op, **fields}, self._messages_sent)
         self._messages_sent += 1
         self._candidate.send(op, line)

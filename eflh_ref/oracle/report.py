@@ -154,6 +154,7 @@ class Report:
         }
 
     def _failure_as_json(self, diagnosis: Diagnosis) -> dict[str, Any]:
+        """The field `failure` of the JSON report."""
         return {
             "id": diagnosis.result.case.id,
             "divergence": diagnosis.divergence and diagnosis.divergence.as_json(),
@@ -187,6 +188,7 @@ class Report:
         return f"Covered: {'; '.join(covered(passed))}.\n{missing}\n{self._verdict('PASS')}"
 
     def _verdict(self, word: str) -> str:
+        """The last line: `word`, such as PASS, and then the counts."""
         statuses: list[Status] = ["passed", "wrong", "crashed", "skipped"]
         counts = [f"{len(self.having(status))} {status}" for status in statuses]
         not_run = len(self.having("not_run"))

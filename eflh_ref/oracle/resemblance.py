@@ -47,6 +47,7 @@ def resemblance(
             return False
 
     def those_that_fit(names: Sequence[str], seen: Observation) -> list[str]:
+        """The mistakes among `names` whose learners give the plays of this game."""
         setup = seen.scenario.setup
         # Where a mistake cannot be made, its learner is the reference.
         idle = [name for name in names if not MISTAKES[name].applies(setup)]

@@ -85,6 +85,8 @@ def _simpler(fields: Fields) -> Iterator[Fields]:
 
 
 def _without_coordinate(fields: Fields, i: int) -> Fields:
+    """The scenario with coordinate i left out of every vector."""
+
     def without_it(part: Fields) -> Fields:
         vectors = {name: value for name, value in part.items() if isinstance(value, list)}
         return part | {name: vector[:i] + vector[i + 1 :] for name, vector in vectors.items()}

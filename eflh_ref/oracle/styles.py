@@ -31,6 +31,7 @@ class Style:
         return self._written(message, n)
 
     def _written(self, value: Any, n: int) -> str:
+        """Any value of message number n as JSON, in this style."""
         if isinstance(value, str):
             return self._string(value)
         if isinstance(value, list):
@@ -60,6 +61,8 @@ class Style:
 
 
 class _PredictTwice(Style):
+    """Catches a `predict` that changes the learner."""
+
     name = "calls-predict-twice"
     words = "predict comes twice before each update"
 
@@ -71,6 +74,8 @@ class _PredictTwice(Style):
 
 
 class _NoPredict(Style):
+    """Catches an `update` that relies on work done in `predict`."""
+
     name = "calls-no-predict"
     words = "most updates come with no predict before them"
 
@@ -81,6 +86,8 @@ class _NoPredict(Style):
 
 
 class _StartAgain(Style):
+    """Catches a `start` that does not drop the game in progress."""
+
     name = "calls-start-again"
     words = "start comes right after a start, and right after a predict"
 
@@ -92,6 +99,8 @@ class _StartAgain(Style):
 
 
 class _KeyOrder(Style):
+    """Catches a parser that reads fields by their position."""
+
     name = "spelling-key-order"
     words = "the keys of each object come in another order"
 
@@ -103,6 +112,8 @@ class _KeyOrder(Style):
 
 
 class _Exponents(Style):
+    """Catches a parser that reads only plain decimals."""
+
     name = "spelling-exponents"
     words = "real numbers have exponents, as in 1.5e+0, 15E-1 and 0.15e01"
     needs_a_parser = True
@@ -121,6 +132,8 @@ class _Exponents(Style):
 
 
 class _WholeNumbers(Style):
+    """Catches a program that takes a number with no point for an integer."""
+
     name = "spelling-whole-numbers"
     words = "a whole real number has no point, zero is -0, and other numbers end in zeros"
     needs_a_parser = True
@@ -133,6 +146,8 @@ class _WholeNumbers(Style):
 
 
 class _WhiteSpace(Style):
+    """Catches a parser that expects one space after each comma and colon."""
+
     name = "spelling-white-space"
     words = "some lines have no white space, and others have spaces, tabs and a carriage return"
     needs_a_parser = True
@@ -150,6 +165,8 @@ class _WhiteSpace(Style):
 
 
 class _Escapes(Style):
+    """Catches a parser that does not decode strings."""
+
     name = "spelling-escapes"
     words = 'the first letter of each string is an escape, as in "\\u006fp" for "op"'
     needs_a_parser = True
@@ -159,6 +176,8 @@ class _Escapes(Style):
 
 
 class _ZeroRidge(Style):
+    """Catches a program that takes any ridge that is given to be positive."""
+
     name = "spelling-zero-ridge"
     words = 'a loss with no ridge has "ridge": 0.0'
 
@@ -170,6 +189,8 @@ class _ZeroRidge(Style):
 
 
 class _NullPrecision(Style):
+    """Catches a program that takes `precision` to be a number."""
+
     name = "precision-null"
     words = 'start has "precision": null'
 

@@ -235,6 +235,7 @@ def _fits(spec: GameSpec, allowed: set[Part]) -> bool:
 
 
 def _fresh_cases(allowed: set[Part], seed: int, count: int) -> Iterator[Case]:
+    """So many games with only allowed parts, drawn from the seed."""
     specs = [spec for spec in combinations() if _fits(spec, allowed)]
     if not specs:
         return

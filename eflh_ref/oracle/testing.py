@@ -56,6 +56,7 @@ def assert_conforms(
         allowed = own_tolerance(chosen[0].scenario, asked)
 
     def replay(diagnosis: Diagnosis) -> str | None:
+        """The call that shows the saved failure again, if one was saved."""
         if not diagnosis.saved:
             return None
         words = [getattr(factory, "__name__", "factory"), f"scenario={str(diagnosis.saved)!r}"]

@@ -48,6 +48,7 @@ def read_point(value: Any, d: int) -> Vector:
 
 
 def _read_expert(entry: Any, d: int) -> ExpertState:
+    """One entry of `experts`, in a game of dimension d."""
     fields = entry._asdict() if isinstance(entry, ExpertState) else entry
     if not isinstance(fields, Mapping) or not set(ExpertState._fields) <= set(fields):
         raise InputError(f"an expert needs the fields {', '.join(ExpertState._fields)}")
