@@ -95,21 +95,23 @@ class Label:
 
 
 def exact_row() -> Any:
-    """A property of a loss, such as `a`, that reads and sets its `row` as rationals."""
+    """A property of a loss, such as `a`, that reads and sets its `stored_row` as rationals."""
 
     def set_row(loss: Any, entries: Vector) -> None:
-        loss.row = Row.unchecked(entries)
+        loss.stored_row = Row.unchecked(entries)
 
-    return property(attrgetter("row.exact"), set_row, doc="The loss's vector, as rationals.")
+    return property(attrgetter("stored_row.exact"), set_row, doc="The loss's vector, as rationals.")
 
 
 def exact_label() -> Any:
-    """A property of a loss that reads and sets its `label` as a rational."""
+    """A property of a loss that reads and sets its `stored_label` as a rational."""
 
     def set_label(loss: Any, value: Number) -> None:
-        loss.label = Label.unchecked(value)
+        loss.stored_label = Label.unchecked(value)
 
-    return property(attrgetter("label.exact"), set_label, doc="The loss's label, as a rational.")
+    return property(
+        attrgetter("stored_label.exact"), set_label, doc="The loss's label, as a rational."
+    )
 
 
 def euclidean_norm(floats: NDArray[Any]) -> float:

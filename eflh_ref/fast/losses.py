@@ -93,9 +93,9 @@ def float_loss(loss: Loss, dtype: Any = None) -> FloatLoss:
     if not isinstance(loss, BuiltInLoss):
         raise InputError("only a built-in loss has a formula in floating point")
     try:
-        floats = FloatLoss(loss.name, loss.row.floats)
+        floats = FloatLoss(loss.name, loss.stored_row.floats)
         if isinstance(loss, Labelled):
-            floats.scalar = loss.label.nearest_float
+            floats.scalar = loss.stored_label.nearest_float
         elif isinstance(loss, Quadratic):
             floats.scalar = to_float(loss.lambda_)
         if isinstance(loss, Pinball):

@@ -76,7 +76,7 @@ class SafeConstants:
         is_directional = type(loss) in _PHI_BOUNDS
         if not (is_directional or type(loss) is Quadratic):
             return None
-        if not _TINY < self._largest_norm < _HUGE or loss.row.dimension != self._dimension:
+        if not _TINY < self._largest_norm < _HUGE or loss.stored_row.dimension != self._dimension:
             return None
         try:
             if loss.ridge and not _TINY < to_float(loss.ridge) < _HUGE:
@@ -89,7 +89,7 @@ class SafeConstants:
 
     def _of_quadratic(self, loss: Quadratic) -> SafeValues | None:
         """As in `Quadratic.constants`."""
-        z, norm, exact_lambda = loss.row.floats, loss.row.norm, loss.lambda_
+        z, norm, exact_lambda = loss.stored_row.floats, loss.stored_row.norm, loss.lambda_
         if not norm < _HUGE:
             return None
         if loss.ridge:
@@ -111,8 +111,8 @@ class SafeConstants:
 
     def _of_directional(self, loss: Any) -> SafeValues | None:
         """As in `Directional.constants`, for a loss φ(a·x), on a slightly wider range of a·x."""
-        a, norm = loss.row.floats, loss.row.norm
-        y = loss.label.nearest_float if isinstance(loss, Labelled) else 0.0
+        a, norm = loss.stored_row.floats, loss.stored_row.norm
+        y = loss.stored_label.nearest_float if isinstance(loss, Labelled) else 0.0
         if not norm + abs(y) < _HUGE:
             return None
         norm_above = norm * (1 + self._margin) + _TINY

@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import Any
 
 from ..arithmetic.enclosures import Enclosing, Undecided, upper
-from ..arithmetic.rationals import HALF, ONE, ZERO, Number, Vector
+from ..arithmetic.rationals import HALF, ONE, ZERO, Number, Vector, vector
 from ..arithmetic.rounding import Rounded, Unrounded
 from ..arithmetic.vectors import diagonal, dot, matrix_sum, minus, norm_squared, plus, scaled
 from ..errors import InputError
@@ -141,7 +141,7 @@ def _by_subgradients(polynomial: Polynomial, losses: Sequence[Loss], domain: Dom
     the better one near a kink, where single planes stay steep.
     """
     D = domain.diameter(_EXACT)
-    x = tuple(domain.middle)
+    x = vector(domain.middle, "the domain's middle")
     arithmetic = Rounded(64, x, ONE, D)
     with Enclosing() as reals:
         planes: list[Plane] = []

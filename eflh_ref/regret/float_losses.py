@@ -100,7 +100,7 @@ def float_terms(domain: Normalized, directional: Sequence[Any], scale: Number) -
 def _scaled_row(factor: Number, loss: Any) -> Any:
     """The loss's direction times `factor`, which is ± a power of 2, in floats."""
     if _ORDINARY_FACTORS[0] <= abs(factor) <= _ORDINARY_FACTORS[1]:
-        return float(factor) * loss.row.floats  # this product rounds nothing
+        return float(factor) * loss.stored_row.floats  # this product rounds nothing
     return to_numpy(scaled(factor, loss.direction))
 
 

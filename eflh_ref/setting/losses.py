@@ -51,26 +51,26 @@ class Constants(NamedTuple):
 class BuiltInLoss:
     """A loss that a scenario can name: a formula, plus (ridge/2)·‖x‖².
 
-    Each formula has one vector of data, its `row`. Under the formula's own letter, such as `a`,
+    Each formula has one vector of data, its row. Under the formula's own letter, such as `a`,
     that is a tuple of rationals. The methods whose names begin with `bare` leave the ridge out.
     """
 
     name: ClassVar[str]
     row_name: ClassVar[str]
-    row: Row
+    stored_row: Row  # Not `row` or `label`, which a user's subclass may have for its own use.
     ridge: Number = ZERO
 
     def __init__(self, row: VectorLike, ridge: NumberLike) -> None:
-        self.row = Row(row, self.row_name)
+        self.stored_row = Row(row, self.row_name)
         self.ridge = ZERO if ridge is ZERO else not_negative(ridge, "ridge")
 
     def _arguments(self) -> dict[str, Any]:
         """The values that define this loss, with the row first and the ridge last."""
-        arguments = {self.row_name: self.row.exact}
+        arguments = {self.row_name: self.stored_row.exact}
         for name, value in vars(self).items():
-            if name == "label":
+            if name == "stored_label":
                 arguments["y"] = value.exact
-            elif name not in ("row", "ridge"):
+            elif name not in ("stored_row", "ridge"):
                 arguments[name] = value
         return arguments | {"ridge": self.ridge or None}
 
@@ -83,7 +83,7 @@ class BuiltInLoss:
     @property
     def dimension(self) -> int:
         """The number of coordinates of x."""
-        return self.row.dimension
+        return self.stored_row.dimension
 
     def but(self, **fields: Number | Vector) -> Self:
         """A copy in which `fields` have other values. They are not checked."""
@@ -285,7 +285,7 @@ class Labelled(Directional):
 
     def __init__(self, a: VectorLike, y: NumberLike, *, ridge: NumberLike = ZERO) -> None:
         super().__init__(a, ridge)
-        self.label = Label(y, "y")
+        self.stored_label = Label(y, "y")
 
 
 class Squared(Labelled):
@@ -374,7 +374,7 @@ class Logistic(Labelled):
 
     def __init__(self, a: VectorLike, y: NumberLike, *, ridge: NumberLike = ZERO) -> None:
         super().__init__(a, y, ridge=ridge)
-        if abs(self.label.given) != 1:
+        if abs(self.stored_label.given) != 1:
             raise InputError(f"y must be 1 or -1, not {brief(self.y)}")
 
     def phi(self, u: Number, arithmetic: Arithmetic) -> Number:

@@ -108,5 +108,5 @@ def test_setting_an_attribute_changes_both_forms_and_no_copy():
     original = Squared(np.ones(1), 1.0)
     changed = copy.copy(original)
     changed.a, changed.y = vector([2]), F(3)
-    assert (changed.row.floats.tolist(), changed.label.nearest_float) == ([2], 3)
+    assert (changed.stored_row.floats.tolist(), changed.stored_label.nearest_float) == ([2], 3)
     assert original == Squared([1], 1)

@@ -208,7 +208,9 @@ def test_no_array_is_shared_with_the_caller():
 def test_a_row_of_floats_is_never_turned_into_rationals():
     losses = stream(10)
     plays(new(ExpConcave("1/2", ALPHA)), losses)
-    assert not any("exact" in vars(part) for loss in losses for part in (loss.row, loss.label))
+    assert not any(
+        "exact" in vars(part) for loss in losses for part in (loss.stored_row, loss.stored_label)
+    )
 
 
 class StatesItsConstants(Answers):
