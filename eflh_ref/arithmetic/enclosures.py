@@ -133,7 +133,8 @@ class Enclosure:
     upper: Exact
 
     def __repr__(self) -> str:
-        low, high = brief(self.lower, 10, -1), brief(self.upper, 10, +1)
+        low = brief(self.lower, 10, direction=-1)
+        high = brief(self.upper, 10, direction=+1)
         return f"Enclosure(lower={low}, upper={high})"
 
     @staticmethod

@@ -208,7 +208,7 @@ def _decimal_context(digits: int, rounding: str) -> Context:
 
 
 def brief(q: Number, digits: int = 12, direction: int = 0) -> str:
-    """q as a short decimal for people, rounded as by `to_digits`."""
+    """q as a short decimal for people, rounded up if `direction` is +1, and down if it is −1."""
     rounded = to_digits(q, digits, direction)
     return format(rounded, "f" if -6 <= rounded.adjusted() < max(digits, 12) else "e")
 

@@ -124,7 +124,7 @@ class _Table:
             remarks.append(f"first beats the trivial bound on [{_count(self.s)}, {_count(last)}]")
         elif length:
             remarks.append(f"beats the trivial bound from length {_count(length)}")
-        return [f"  {name}", brief(value, 6, +1), "; ".join(remarks)]
+        return [f"  {name}", brief(value, 6, direction=+1), "; ".join(remarks)]
 
 
 def _bound(args: Namespace) -> None:
@@ -227,7 +227,7 @@ def _from_flags(algorithm: Algorithm, T: int, given: dict[str, Any]) -> tuple[Bo
     diameter = "√2" if D is None else exact_text(bounds.D)
     notes = [
         f"{curvature}, G = {exact_text(bounds.G)}, D = {diameter}; "
-        f"the expert's constant, {brief(bounds.expert_constant, 6, +1)}, is {source}"
+        f"the expert's constant, {brief(bounds.expert_constant, 6, direction=+1)}, is {source}"
     ]
     if shape_matters:
         kind = {"box": "cube of diameter D", "ball": "ball of diameter D"}.get(shape, shape)

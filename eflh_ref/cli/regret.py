@@ -240,7 +240,7 @@ def _judged_bounds(report: _Report, scenario: Scenario) -> Iterator[str]:
         return
     GD = scenario.setup.G * scenario.setup.D
     trivial = GD * report.length
-    yield f"  trivial bound: {brief(trivial, 6, +1)}"
+    yield f"  trivial bound: {brief(trivial, 6, direction=+1)}"
     # The losses' smoothness is slow to find, and only the dynamic bounds use it.
     losses = scenario.losses if "dynamic" in report.bounds else ()
     try:
@@ -260,7 +260,7 @@ def _judged_bounds(report: _Report, scenario: Scenario) -> Iterator[str]:
             verdict = "too close to call"
         if bound >= trivial:
             verdict += ", but is vacuous"
-        yield f"  {name} bound: {brief(bound, 6, +1)} ({verdict})"
+        yield f"  {name} bound: {brief(bound, 6, direction=+1)} ({verdict})"
 
 
 def _is_on_the_boundary(x: Vector, domain: Domain) -> bool:
@@ -290,7 +290,9 @@ def _shown(enclosure: Enclosure) -> str:
     nearest = brief(enclosure.lower, 10)
     if nearest == brief(enclosure.upper, 10):
         return nearest
-    return f"between {brief(enclosure.lower, 10, -1)} and {brief(enclosure.upper, 10, +1)}"
+    low = brief(enclosure.lower, 10, direction=-1)
+    high = brief(enclosure.upper, 10, direction=+1)
+    return f"between {low} and {high}"
 
 
 def _ends(enclosure: Enclosure) -> dict[str, str]:

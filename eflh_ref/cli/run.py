@@ -85,7 +85,9 @@ def _table_line(record: Round, certificate: Certificate | None) -> str:
     """One round of a trace, for people."""
     cells = [f"{record.t:>7}", f"{len(record.experts):>7}", f"{brief(record.loss, 10):>16}"]
     if certificate is not None:
-        error = "unknown" if certificate.why_not else brief(certificate.error or ZERO, 3, +1)
+        error = (
+            "unknown" if certificate.why_not else brief(certificate.error or ZERO, 3, direction=+1)
+        )
         cells.append(f"{error:<9}")
     x = " ".join(brief(entry, 10) for entry in record.x[:_SHOWN_COORDINATES])
     if len(record.x) > _SHOWN_COORDINATES:

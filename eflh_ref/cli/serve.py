@@ -86,6 +86,7 @@ class Server:
         return {"ok": True}
 
     def _start(self, setup: Setup) -> dict[str, Any]:
+        """Drop the game in progress and begin this one. Returns the reply to `start`."""
         self._learner = None
         if self._engine == "exact":
             self._learner = _ExactLearner(setup, self._mistake)

@@ -160,6 +160,7 @@ class Levelled(Algorithm):
 
 @lru_cache(maxsize=64)
 def _refuse_too_many_levels(T: int, epsilon: Number) -> None:
+    """Refuse an ε that is too small for this horizon, without listing its levels."""
     with Enclosing() as reals:
         # There are ⌊ln log₂(2T) / ln(1 + ε)⌋ levels.
         log_log = reals.log(reals.log(2 * T) / reals.log(2))

@@ -153,6 +153,7 @@ def checked_diameter(D: object, domain: Domain, bits: int | None) -> Number:
 
 
 def _checked_start(start: object, domain: Domain) -> Vector:
+    """The experts' first point, which must lie in the domain. By default it is the middle."""
     x = vector(domain.middle if start is None else start, "start")
     if len(x) != domain.dimension:
         raise InputError(f"start has dimension {len(x)}, but the domain has {domain.dimension}")

@@ -63,7 +63,7 @@ class LogComparison:
         """The report for a person. The verdict comes first, since its explanation takes a while."""
         found = self.divergence
         if not found:
-            gap = brief(self._largest_gap(), 2, +1)
+            gap = brief(self._largest_gap(), 2, direction=+1)
             agree = f"all {len(self._replies)} plays agree; the largest gap is {gap}·D."
             if self._judged.moved:
                 yield f"PASS: {agree}"

@@ -58,7 +58,7 @@ class Algorithm1(OnlineAlgorithm):
         self.S += [self.newborn(life) for life in self.born(self.t)]                      # line 10
         self.play()  # The next round's play is ready before its loss is known.
 
-    def newborn(self, life: Life) -> ActiveExpert:                                        # line 10
+    def newborn(self, life: Life) -> ActiveExpert:                                 # lines 2 and 10
         """A new copy of A. Its first weight is its rate, η = min(1/2, √(ln T / l))/(G·D)."""
         game = self.game
         eta = clipped_rate(game.T, life.l, game.arithmetic) / (game.G * game.D)

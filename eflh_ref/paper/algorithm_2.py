@@ -55,7 +55,7 @@ class Algorithm2(OnlineAlgorithm):
         self.S += [self.newborn(life) for life in self.born(self.t, self.lengths)]        # line 8
         self.play()  # The next round's play is ready before its loss is known.
 
-    def newborn(self, life: Life) -> ActiveExpert:                                        # line 8
+    def newborn(self, life: Life) -> ActiveExpert:                                 # lines 3 and 8
         """A new copy of A. Its first weight is its rate, η = min(1/2, √(ln T / l_k))/(G·D)."""
         game = self.game
         eta = clipped_rate(game.T, life.l, game.arithmetic) / (game.G * game.D)

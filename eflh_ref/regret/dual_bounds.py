@@ -60,6 +60,7 @@ class DualBounds:
             return None
 
     def _lower_bound(self, s: int, t: int, start: Array | None) -> tuple[Number, Array]:
+        """The work of `lower_bound`, which may fail in floating point."""
         rounds = slice(s - 1, t)
         their_terms = slice(self._term_counts[s - 1], self._term_counts[t])
         terms = self._rounds.terms.sliced(their_terms)

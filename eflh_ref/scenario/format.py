@@ -258,6 +258,7 @@ def build(fields: Any, kinds: Mapping[str, Any], what: str, derive: Derive | Non
 
 
 def _with_derived_constants(fields: Mapping[str, Any], kind: Any, derive: Derive) -> dict[str, Any]:
+    """The fields, with a value from `derive` for each alpha or lambda that is to be derived."""
     filled = dict(fields)
     for field, argument in _arguments(kind).items():
         if field in ("alpha", "lambda"):

@@ -224,5 +224,5 @@ def _warn_of_suspects(table: Table, chosen: Sequence[Column], request: Request) 
 def _looks_like_id(column: Column) -> bool:
     """Whether the column has whole numbers under a name such as "id", or counts the rows."""
     if column.is_named(ID, INDEX, ROUND):
-        return bool(column.counts)
+        return bool(column.whole_numbers)
     return column.number == 1 and len(column.cells) > 2 and column.is_consecutive

@@ -40,7 +40,9 @@ def kinds_of(columns: Sequence[Column]) -> dict[Column, Kind]:
     """What each of these columns of data holds."""
     kinds = {column: _kind(column) for column in columns}
     # Beside a column of dates or rounds, a year or an hour is a feature like any other.
-    has_rounds = any(kinds[c] is Kind.INDEX and c.is_named(ROUND) and c.counts for c in columns)
+    has_rounds = any(
+        kinds[c] is Kind.INDEX and c.is_named(ROUND) and c.whole_numbers for c in columns
+    )
     if not has_rounds and Kind.DATES not in kinds.values():
         parts = calendar(columns)
         kinds |= dict.fromkeys(parts, Kind.DATES if begins_with_year(parts) else Kind.TIMES)
@@ -89,38 +91,38 @@ def holds_timestamps(column: Column) -> bool:
     """Whether the column's numbers count time: as Unix time, years or a spreadsheet's days."""
     is_named = column.is_named(DATE)
     are_long = all(re.fullmatch(r"\d{9,19}([.,]\d+)?", cell) for cell in column.sample)
-    if not (is_named or are_long) or not column.keys or column.mostly(is_date):
+    if not (is_named or are_long) or not column.sort_keys or column.mostly(is_date):
         return False
-    low, high = min(column.keys), max(column.keys)
+    low, high = min(column.sort_keys), max(column.sort_keys)
     # Unix time, here from 1973 to 2100, is in seconds, or in thousandths of them, and so on.
     units = (1, 10**3, 10**6, 10**9)
     second = next((unit for unit in units if 1e8 * unit <= low <= high < 4.1e9 * unit), None)
     if is_named:
         are_years_or_days = 1000 <= low <= high < 80_000 and column.cells[0][0] != "0"
-        return bool(second) or are_years_or_days or (low >= 1000 and rises(column.keys))
-    if not second or low == high or not runs_one_way(column.keys):
+        return bool(second) or are_years_or_days or (low >= 1000 and rises(column.sort_keys))
+    if not second or low == high or not runs_one_way(column.sort_keys):
         return False
     # With no name for a time, they must tick like a clock: in whole minutes, at least once a year.
-    steps = (abs(after - before) / second for before, after in pairwise(column.keys))
+    steps = (abs(after - before) / second for before, after in pairwise(column.sort_keys))
     return column.is_named(TIME) or all(s % 60 == 0 and s <= _SECONDS_IN_A_YEAR for s in steps)
 
 
 def _is_index(column: Column) -> bool:
     """Whether the column numbers the rows or the rounds, by its name and its cells together."""
     if column.is_row_names or column.is_named("id|idx|unnamed 0|rownames"):
-        return bool(column.counts)
+        return bool(column.whole_numbers)
     if column.is_named(ROUND_OR_FEATURE):
-        return column.is_consecutive and (column.name != "T" or min(column.counts) in (0, 1))
-    if column.is_named(ROUND, DATE, INDEX, ID) and column.counts:
-        return rises(column.counts) or _is_series(column)
+        return column.is_consecutive and (column.name != "T" or min(column.whole_numbers) in (0, 1))
+    if column.is_named(ROUND, DATE, INDEX, ID) and column.whole_numbers:
+        return rises(column.whole_numbers) or _is_series(column)
     # Rounds may also be told by a time that is no whole number.
-    keys = column.keys if column.is_named(ROUND, DATE) else []
+    keys = column.sort_keys if column.is_named(ROUND, DATE) else []
     return bool(keys) and rises(keys) and len(set(keys)) == len(keys)
 
 
 def _is_series(column: Column) -> bool:
     """Whether the column has whole numbers that are too regular to be measurements."""
-    counts = column.counts
+    counts = column.whole_numbers
     if not counts or not runs_one_way(counts):
         return column.is_consecutive
     are_evenly_spaced = len({after - before for before, after in pairwise(counts)}) == 1
@@ -130,8 +132,8 @@ def _is_series(column: Column) -> bool:
 
 def calendar(columns: Sequence[Column]) -> list[Column]:
     """The columns, such as year and month, that together give each row a time of its own."""
-    parts = [c for unit in CALENDAR for c in columns if c.is_named(unit) and c.keys]
-    times = list(zip(*(part.keys for part in parts)))
+    parts = [c for unit in CALENDAR for c in columns if c.is_named(unit) and c.sort_keys]
+    times = list(zip(*(part.sort_keys for part in parts)))
     if len(set(times)) < max(len(times), 2) or not runs_one_way(times):
         return []
     if rises(times):
@@ -144,4 +146,4 @@ def calendar(columns: Sequence[Column]) -> list[Column]:
 
 def begins_with_year(parts: Sequence[Column]) -> bool:
     """Whether these columns of a `calendar` have the year, and so give full dates."""
-    return bool(parts) and parts[0].is_named("year") and min(parts[0].keys) >= 1000
+    return bool(parts) and parts[0].is_named("year") and min(parts[0].sort_keys) >= 1000

@@ -80,7 +80,7 @@ def _warn_of_another_order(table: Table) -> None:
         has_the_name = column.is_row_names or column.is_named(*names)
         if not has_the_name and not column.is_named(kinds.ROUND_OR_FEATURE):
             continue
-        keys: Sequence[Any] = column.keys
+        keys: Sequence[Any] = column.sort_keys
         if all(map(is_time, column.cells)):
             keys = list(map(time_of_day, column.cells))
         if not rises(keys) and (column.is_consecutive or (has_the_name and runs_one_way(keys))):
@@ -112,13 +112,13 @@ def _by_option(table: Table) -> Ordering | None:
     if holds_dates(column):
         if found := _readings(table, column):
             return _agreed(table, [one for one in found if runs_one_way(one.keys)] or found)
-        if not column.keys and len(set(column.cells)) > 1:
+        if not column.sort_keys and len(set(column.cells)) > 1:
             raise _unreadable(table, column)
     if all(map(is_time, column.cells)):
         return Ordering([column], list(map(time_of_day, column.cells)))
-    if column.is_numeric or not column.keys:
+    if column.is_numeric or not column.sort_keys:
         return Ordering([column], read_numbers(table, [column], table.rows))
-    return Ordering([column], column.keys)
+    return Ordering([column], column.sort_keys)
 
 
 def _by_rounds(table: Table, columns: Sequence[Column]) -> Ordering | None:
@@ -129,14 +129,14 @@ def _by_rounds(table: Table, columns: Sequence[Column]) -> Ordering | None:
         rounds = next(filter(_counts_rounds, columns), None)
     if rounds is None:
         return None
-    ordering = Ordering([rounds], rounds.counts)
+    ordering = Ordering([rounds], rounds.whole_numbers)
     _check_distinct(table, ordering)
     rows = ordering.rows
     for before, after in pairwise(rows):
-        if rounds.counts[after] != rounds.counts[before] + 1:
+        if rounds.whole_numbers[after] != rounds.whole_numbers[before] + 1:
             raise InputError(
                 f"{table.places[after]}: {rounds.title} skips from round "
-                f"{rounds.counts[before]} to {rounds.counts[after]}; {_KEEP_THE_FILE}"
+                f"{rounds.whole_numbers[before]} to {rounds.whole_numbers[after]}; {_KEEP_THE_FILE}"
             )
     by_dates = [reading for column in dated for reading in _readings(table, column)]
     if by_dates and not any(rises([other.keys[row] for row in rows]) for other in by_dates):
@@ -149,7 +149,7 @@ def _named_rounds(table: Table, columns: Sequence[Column]) -> Column | None:
     named = [column for column in columns if column.is_named(kinds.ROUND)]
     # Beside the round, there may be a coarser count such as the epoch.
     for column in sorted(named, key=lambda c: len(set(c.cells)), reverse=True):
-        if column.counts:
+        if column.whole_numbers:
             return column
         holes = [row for row in table.rows if not is_number(column.cells[row])]
         if holes and column.mostly(str.isdigit):
@@ -161,7 +161,7 @@ def _named_rounds(table: Table, columns: Sequence[Column]) -> Column | None:
 def _counts_rounds(column: Column) -> bool:
     """Whether the column can stand for the rounds, in a log that names none and has no dates."""
     if column.is_named(kinds.DATE, *kinds.CALENDAR):  # Months may run from 7 to 12, then 1 to 6.
-        return column.is_consecutive and runs_one_way(column.counts)
+        return column.is_consecutive and runs_one_way(column.whole_numbers)
     is_index = not column.name or column.is_named(kinds.INDEX, kinds.ROUND_OR_FEATURE)
     return is_index and column.is_consecutive
 
@@ -171,7 +171,7 @@ def _by_dates(table: Table, columns: Sequence[Column]) -> Ordering | None:
     dated = [column for column in columns if holds_dates(column) and not column.is_sparse]
     if not dated:
         parts = calendar(columns)
-        keys = list(zip(*(part.keys for part in parts)))
+        keys = list(zip(*(part.sort_keys for part in parts)))
         return Ordering(parts, keys) if begins_with_year(parts) else None
     found = [reading for column in dated for reading in _readings(table, column)]
     sorted_columns = {one.columns[0] for one in found if runs_one_way(one.keys)}
@@ -191,7 +191,7 @@ def _by_dates(table: Table, columns: Sequence[Column]) -> Ordering | None:
 def _readings(table: Table, column: Column) -> list[Ordering]:
     """Each way to read a column of dates. A date that never changes says nothing, and has none."""
     found: Sequence[Sequence[Any]]
-    found = [column.keys] if holds_timestamps(column) else readings(column.cells) or []
+    found = [column.sort_keys] if holds_timestamps(column) else readings(column.cells) or []
     orderings = [_with_times(table, Ordering([column], days)) for days in found]
     return [ordering for ordering in orderings if len(set(ordering.keys)) > 1]
 

@@ -81,7 +81,7 @@ def _labels_the_rows(column: Column) -> bool:
     """Whether the column only labels its rows: with text, with dates, or by counting them."""
     if not column.is_numeric or holds_dates(column):
         return True
-    return column.is_consecutive and runs_one_way(column.counts)
+    return column.is_consecutive and runs_one_way(column.whole_numbers)
 
 
 def _has_a_column_for_each_round(table: Table, expected: Expected) -> bool:
@@ -91,7 +91,7 @@ def _has_a_column_for_each_round(table: Table, expected: Expected) -> bool:
     if len(table.places) != expected.d or expected.d == rounds or spare_columns not in (0, 1):
         return False
     labels = Column(0, (), [column.name for column in table.columns[-rounds:]])
-    if any(labels.cells) and not labels.mostly(is_date) and not labels.counts:
+    if any(labels.cells) and not labels.mostly(is_date) and not labels.whole_numbers:
         return False
     if spare_columns:
         return _labels_the_rows(first)

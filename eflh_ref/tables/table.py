@@ -100,7 +100,7 @@ class Column:
         return lines.count("\n") == len(self.cells) and bool(_PLAIN_LINES.fullmatch(lines))
 
     @cached_property
-    def keys(self) -> list[Decimal]:
+    def sort_keys(self) -> list[Decimal]:
         """The cells as numbers to sort by. They may all follow one word, as in "day 3".
 
         The list is empty if some cell is anything else.
@@ -116,15 +116,15 @@ class Column:
         return keys
 
     @cached_property
-    def counts(self) -> list[int]:
-        """The `keys` if they are all whole numbers, and otherwise nothing."""
-        counts = list(map(int, self.keys))
-        return counts if counts == self.keys else []
+    def whole_numbers(self) -> list[int]:
+        """The `sort_keys` if they are all whole numbers, and otherwise nothing."""
+        counts = list(map(int, self.sort_keys))
+        return counts if counts == self.sort_keys else []
 
     @property
     def is_consecutive(self) -> bool:
         """Whether the `counts` are consecutive numbers, in any order."""
-        counts = self.counts
+        counts = self.whole_numbers
         return bool(counts) and len(counts) == len(set(counts)) == max(counts) - min(counts) + 1
 
 

@@ -319,6 +319,7 @@ def strongly_convex_round(proof: Proof) -> None:
         x + c * r / 2 * b <= c * p / 2 * a + v * v / (2 * c) * (1 / r),
     )
     def cleared(part: Proof) -> None:
+        """Multiply the last hypothesis by c·r/2, which clears the step size z = 1/(c·r)."""
         factor = c * r / 2
         left = 2 * z * (x + c / 2 * a)
         right = a - b + z * z * v * v

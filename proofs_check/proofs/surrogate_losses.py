@@ -378,6 +378,7 @@ def square_is_exp_concave(proof: Proof) -> None:
         exp(-a * x) <= 1 - a * y,
     )
     def on_a_line(proof: Proof) -> None:
+        """In one variable, exp(−u²/2) is concave for |u| ≤ 1, and so lies below its tangents."""
         near = 4 * p * p / 9
         far = 4 * r * r / 9
         cross = 4 * p * r / 9

@@ -185,6 +185,7 @@ def balanced_blocks(proof: Proof) -> None:
         2 * sqrt(c) * a <= z * (r + b),
     )
     def path_term_is_small(part: Proof) -> None:
+        """Square the left side, and bound the geometric mean of r and b by their average."""
         squared = part.have(
             c * (a * a) <= r * b * (z * z),
             product(x=a, y=a, a=p, b=p),

@@ -45,7 +45,7 @@ def vector_text(spec: VectorSpec) -> str:
     error = None
     if why_uncertified is None:
         largest = max(proof.error or 0 for proof in proofs)
-        error = brief(largest + STORED_ERROR, 1, +1)
+        error = brief(largest + STORED_ERROR, 1, direction=+1)
     head = {
         "id": spec.id,
         "after": after,
