@@ -59,9 +59,9 @@ class Data:
     def names(self) -> list[str] | None:
         """A name for each feature, or None if the heading does not tell them all apart.
 
-        Under a heading of several rows, one row's labels are enough if they all differ.
+        Under a heading of several rows, the lowest row whose labels all differ gives the names.
         """
-        by_level = zip(*(column.labels for column in self.features))
+        by_level = zip(*(reversed(column.labels) for column in self.features))
         for names in (*by_level, [column.name for column in self.features]):
             if names and all(names) and len(set(names)) == len(names):
                 return list(names)

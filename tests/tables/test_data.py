@@ -100,3 +100,9 @@ def test_a_scenario_is_filled_in_and_stays_the_same_game(eflh, name):
     assert {"expert", "G", "D", "horizon", "start", "precision"} <= set(filled)
     assert "G" not in json.loads(path.read_text("utf-8"))
     assert load_scenario(filled) == load_scenario(path)
+
+
+def test_a_lone_feature_is_named_by_its_own_label_and_not_by_its_group(eflh):
+    table = b"Details,Values,\nquarter,income,consumption\n1959Q2,1.5,2.5\n1959Q3,0.5,1.5\n"
+    made = eflh("scenario", "-", "--loss", "squared", "--algorithm", "basic", stdin=table)
+    assert made.json["names"] == ["income"]
