@@ -7,7 +7,7 @@ from typing import Any
 
 from ..arithmetic.rationals import fraction_text
 from ..errors import InputError, at, quote, unknown
-from ..fast.learner import FloatLearner
+from ..fast.learner import FloatLearner, float_learner_for
 from ..learner.learner import ExpertState, expert_states
 from ..learner.setup import Setup
 from ..limits import MAX_OUTPUT_BYTES
@@ -91,15 +91,7 @@ class Server:
         if self._engine == "exact":
             self._learner = _ExactLearner(setup, self._mistake)
         elif setup.algorithm.name in NOT_BASELINES:
-            self._learner = FloatLearner(
-                setup.algorithm,
-                setup.domain,
-                G=setup.G,
-                horizon=setup.horizon,
-                D=setup.D,
-                start=setup.start,
-                expert=setup.expert,
-            )
+            self._learner = float_learner_for(setup)
         else:
             return {"skip": "the NumPy engine has no baselines"}
         return {"ok": True}

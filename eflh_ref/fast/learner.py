@@ -183,9 +183,9 @@ class FloatLearner:
             raise beyond_floats(self._setup) from None
 
 
-def float_rounds(setup: Setup, losses: Iterable[Loss]) -> Iterator[tuple[Array, Any, LiveExperts]]:
-    """Each round's play, its loss, and its experts, in a game whose losses are already checked."""
-    learner = FloatLearner(
+def float_learner_for(setup: Setup) -> FloatLearner:
+    """A new `FloatLearner` for the game that `setup` describes."""
+    return FloatLearner(
         setup.algorithm,
         setup.domain,
         G=setup.G,
@@ -194,6 +194,11 @@ def float_rounds(setup: Setup, losses: Iterable[Loss]) -> Iterator[tuple[Array, 
         start=setup.start,
         expert=setup.expert,
     )
+
+
+def float_rounds(setup: Setup, losses: Iterable[Loss]) -> Iterator[tuple[Array, Any, LiveExperts]]:
+    """Each round's play, its loss, and its experts, in a game whose losses are already checked."""
+    learner = float_learner_for(setup)
 
     def play(loss: Loss) -> tuple[Array, Any, LiveExperts]:
         x = learner.predict()
