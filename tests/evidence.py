@@ -1,11 +1,17 @@
-"""What the tests established, collected for the two tables that end a test session."""
+"""A pytest plugin that collects what the tests established, and ends the session with two tables.
+
+Under pytest-xdist each worker collects its own share, and sends it to the controller as plain data.
+"""
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+
+import pytest
 
 from eflh_ref.cli.shell import columns
 from proofs_check.claims import CLAIMS
 from proofs_check.evidence import second_solver
+from proofs_check.evidence.verdicts import Outcome
 from proofs_check.report import table
 
 
@@ -62,6 +68,7 @@ def _ratio_text(ratio):
 rows = defaultdict(Row)  # by the name of the property
 outcomes = {}  # the verdicts, by the claim's id
 model_to_code = []  # the results of the model-to-code check
+remarks = []  # further lines, for beneath the table of verdicts
 cvc5 = Counter()  # the second solver's answers
 samples = Counter()  # for each formal statement, how often sampled values met its hypotheses
 
@@ -91,6 +98,7 @@ def verdicts():
         return []
     lines = table.table([outcomes[claim.id] for claim in CLAIMS if claim.id in outcomes])
     lines += [check.line() for check in model_to_code]
+    lines += dict.fromkeys(remarks)
     if cvc5:
         lines.append(second_solver.summary(cvc5))
     if samples:
@@ -99,3 +107,49 @@ def verdicts():
             f"evaluated directly at {samples.total():,} sets of values."
         )
     return [*lines, "Details: python -m proofs_check theorem-3"]
+
+
+def pytest_sessionfinish(session):
+    """A worker hands over what it has collected."""
+    if hasattr(session.config, "workeroutput"):
+        session.config.workeroutput["evidence"] = {
+            "rows": {name: asdict(row) for name, row in rows.items()},
+            "outcomes": {name: _shown_of(outcome) for name, outcome in outcomes.items()},
+            "remarks": [check.line() for check in model_to_code] + remarks,
+            "cvc5": dict(cvc5),
+            "samples": {statement.name: count for statement, count in samples.items()},
+        }
+
+
+def _shown_of(outcome):
+    """The fields of an outcome that the table shows. The others hold formulas."""
+    return {name: getattr(outcome, name) for name in ("printed", "repaired", "failures")}
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_testnodedown(node):
+    """The controller adds a worker's share to its own. A worker that crashed has none."""
+    share = getattr(node, "workeroutput", {}).get("evidence")
+    if share is None:
+        return
+    for name, counts in share["rows"].items():
+        rows[name].add(Row(**counts))
+    for claim in CLAIMS:
+        if claim.id in share["outcomes"]:
+            outcomes[claim.id] = Outcome(claim, **share["outcomes"][claim.id])
+    remarks.extend(share["remarks"])
+    cvc5.update(share["cvc5"])
+    samples.update(share["samples"])
+
+
+def pytest_terminal_summary(terminalreporter):
+    """End the session with the verdicts and the measured regret of the tests that ran."""
+    sections = {
+        "verdicts": verdicts(),
+        "measured on real runs (samples, not proof)": measured_regret(),
+    }
+    for title, lines in sections.items():
+        if lines:
+            terminalreporter.section(title)
+            for line in lines:
+                terminalreporter.line(line)
