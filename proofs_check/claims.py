@@ -306,7 +306,7 @@ ADDED = [
         expected=("proved", None),
         finding="none",
         printed=Proved([tightness.theorem_3_tight]),
-        hypotheses=[tightness.one_linear_loss],
+        hypotheses=[tightness.fixed_start, tightness.one_linear_loss],
         notes=[
             "It uses that every expert begins at the same start, which the paper leaves unsaid. "
             "It says nothing of experts that begin at the current play."

@@ -48,7 +48,10 @@ lam = Symbol("lambda")()
 ons_alpha = Symbol("ons_alpha")()  # The exp-concavity that the expert `ons` is told.
 DISTINCT = Symbol("distinct_levels", "Bool")()  # The option `levels="distinct"` is set.
 domain = Symbol("domain", "Set")()
-start = Symbol("start", "Point")()  # Every built-in expert begins at this point.
+# The built-in experts that are born in round i begin at start_at(i), which may be any point of the
+# domain. So the model covers a fixed start, a warm start, and any other rule.
+start_at = Symbol("start_at", "Point")
+start = start_at(1)
 loss = Symbol("loss", "Function")  # loss(t) is the loss of round t.
 comparator = Symbol("comparator", "Point")  # comparator(t) is dynamic regret's point of round t.
 
@@ -318,9 +321,9 @@ def newton_target(j: Term, t: Term) -> Term:
 
 
 first_point = Statement(
-    "a built-in expert begins at the start",
+    "a built-in expert begins at the start of its round, which lies in the domain",
     [DESCENDS | NEWTON, j >= 1],
-    eq(point(j, birth(j)), start),
+    eq(point(j, birth(j)), start_at(birth(j))) & inside(start_at(birth(j))),
 )
 descent = Statement(
     "the projected gradient step",

@@ -10,6 +10,12 @@ The bounds of Algorithms 1 and 2 are in units of G·D. Those of Algorithm 3 are 
 from ..arithmetic.enclosures import Enclosing
 from ..arithmetic.rationals import Number
 
+
+def true_exponent(epsilon: Number) -> Number:
+    """Return γ = ε/(1 + ε), which may stand for ε in the exponents of Algorithms 2 and 3."""
+    return epsilon / (1 + epsilon)
+
+
 # Algorithms 1 and 2, in units of G·D.
 
 
@@ -95,7 +101,7 @@ def mixture_bound(alpha: Number, t: Number, born_together: Number, arithmetic: E
 def exp_concave_bound(
     T: Number,
     length: Number,
-    epsilon: Number,
+    exponent: Number,
     alpha: Number,
     C: Number,
     levels: Number,
@@ -104,10 +110,11 @@ def exp_concave_bound(
 ) -> Number:
     """Return Lemma 12's bound on the regret of Algorithm 3 on an interval.
 
-    `epsilon` and `alpha` are the algorithm's, `levels` is its number of levels, and `C` is the
-    expert's constant.
+    It holds for every `exponent` from γ to ε. The paper's is ε, which gives the lesser bound on
+    short intervals only. `alpha` is the algorithm's, `levels` is its number of levels, and `C` is
+    the expert's constant.
     """
-    pieces = 2 * arithmetic.power(length, epsilon) / epsilon
+    pieces = 2 * arithmetic.power(length, exponent) / exponent
     each_piece = logarithmic_bound(C, T, arithmetic) + arithmetic.log(T) / alpha
     return pieces * each_piece + arithmetic.log(levels) / alpha + 2 * GD
 

@@ -146,6 +146,7 @@ def newborn_is_costly(proof: Proof) -> None:
         setting(),
         first_weight(j=t),
         first_point(j=t),
+        stated.fixed_start(),
         rate_is_small(j=t),
         best_and_worst(X=start),
     )

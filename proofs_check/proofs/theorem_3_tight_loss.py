@@ -31,7 +31,7 @@ from ..model import (
 )
 from ..notation import X, j, n, t, u, value
 from ..statements.regret import pseudo_weight
-from ..statements.tightness import WORST_START, first_gradient, one_linear_loss
+from ..statements.tightness import WORST_START, first_gradient, fixed_start, one_linear_loss
 from .algebra import ln_one, scaled
 from .algorithms_1_and_2 import (
     factor_bounds,
@@ -48,7 +48,7 @@ from .weighted_means import loss_range, point_inside, weighted_offset
 GAME = [BASIC, OGD | ANYTIME, inside(u), WORST_START]
 
 
-LINEAR = [one_linear_loss]
+LINEAR = [fixed_start, one_linear_loss]
 
 
 def excess(point: Term) -> Term:

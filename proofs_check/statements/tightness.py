@@ -6,12 +6,14 @@ G = D = 1, and the comparator u is 1. The statement allows any domain in any dim
 
 from ..checker.logic import Statement
 from ..checker.terms import eq, ln, number, power, sqrt
-from ..model import ANYTIME, BASIC, GD, OGD, T, inside, loss, regret, start
+from ..model import ANYTIME, BASIC, GD, OGD, T, inside, loss, regret, start, start_at
 from ..notation import X, gradient, k, power_3_4, t, u, value
 
 first_gradient = gradient(loss(1), start)
 first_loss = value(loss(1), start)
 
+# Unlike the upper bounds, this lower bound is for one rule of starting only.
+fixed_start = Statement("every expert begins at the same start", [t >= 1], eq(start_at(t), start))
 one_linear_loss = Statement(
     "every round has the same linear loss",
     [t >= 1, inside(X)],
@@ -28,5 +30,5 @@ theorem_3_tight = Statement(
     "Theorem 3 is tight",
     [BASIC, OGD | ANYTIME, inside(u), WORST_START, *BEFORE_A_NEW_LEVEL],
     GD * (sqrt(ln(T)) * power_3_4(T) / 32) <= regret(u, number(1), T),
-    given=[one_linear_loss],
+    given=[fixed_start, one_linear_loss],
 )
