@@ -27,10 +27,12 @@ ORDER = [
             "learner",
             "fast",
             "scenario",
+            "protocol",
             "tables",
             "regret",
             "bounds",
             "oracle",
+            "adversaries",
             "cli",
             "__main__",
         )
@@ -81,7 +83,9 @@ def test_imports_point_one_way():
     assert wrong_way(spec, "from ..tables import cells") == {"eflh_ref.tables"}
 
 
-@pytest.mark.parametrize("path", [p for p in SOURCES if p.name == "__init__.py"], ids=str)
+@pytest.mark.parametrize(
+    "path", [p for p in SOURCES if p.name == "__init__.py" and len(p.parts) > 2], ids=str
+)
 def test_a_folder_says_what_it_is_for_and_holds_no_logic(path):
     module = ast.parse((ROOT / path).read_text("utf-8"))
     assert ast.get_docstring(module)

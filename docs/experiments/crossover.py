@@ -3,7 +3,7 @@
 from math import log10
 
 from eflh_ref import FLH, SAOL, Basic, ExpConcave, Full
-from eflh_ref.bounds.covering import peak_experts
+from eflh_ref.paper.schedules import peak_experts
 
 # The horizons are T = 2^n − 1 for these n. Each is the last before SAOL gains an expert.
 EXPONENTS = range(2, 801)
@@ -18,7 +18,7 @@ BASELINES = {"geometric covering": SAOL(), "pruned FLH": FLH(1)}
 
 def counts(algorithm) -> dict[int, int]:
     """For each n, the most experts alive in the last rounds of a game of 2^n − 1 rounds."""
-    return {n: peak_experts(algorithm, 2**n - 1) for n in EXPONENTS}
+    return {n: peak_experts(algorithm.schedule(2**n - 1), 2**n - 1) for n in EXPONENTS}
 
 
 def fewer_from(ours: dict[int, int], theirs: dict[int, int]) -> str:
@@ -31,7 +31,7 @@ def fewer_from(ours: dict[int, int], theirs: dict[int, int]) -> str:
 
 def at_ordinary_horizons(algorithm) -> list[str]:
     """The most experts alive in the last 1,000 rounds, at T = 10³, 10⁶ and 10⁹."""
-    return [str(peak_experts(algorithm, T, window=1000)) for T in (10**3, 10**6, 10**9)]
+    return [str(peak_experts(algorithm.schedule(T), T, window=1000)) for T in (10**3, 10**6, 10**9)]
 
 
 if __name__ == "__main__":

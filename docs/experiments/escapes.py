@@ -5,9 +5,9 @@ The edits that change none are printed on standard error, for a person to read.
 
 import ast
 
+from docs.experiments.mutation import HEADING, ROOT, small_edits, table_row
 from eflh_ref.oracle.suite import VECTOR_FILES
 from eflh_ref.oracle.tolerances import WIDER_TOLERANCES
-from tests.mutation import HEADING, ROOT, small_edits, table_row
 
 EXAMPLE = "docs/examples/candidate.py"
 # This program fails if the example's plays leave the stored ones. It tries short vectors first.

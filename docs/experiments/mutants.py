@@ -1,6 +1,6 @@
 """Edits `eflh_ref/paper/` in every small way, and counts what `python -m proofs_check` notices."""
 
-from tests.mutation import HEADING, table_row
+from docs.experiments.mutation import HEADING, table_row
 
 # The part of the command that runs the code. The other proofs cannot change.
 CHECK = """

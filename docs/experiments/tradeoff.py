@@ -3,7 +3,7 @@
 from random import Random
 
 from eflh_ref import OGD, SAOL, Basic, Box, Full, Learner, Linear, Plain, Regret
-from eflh_ref.bounds.covering import peak_experts
+from eflh_ref.paper.schedules import peak_experts
 
 T = 4096
 DOMAIN = Box([1], [3])
@@ -50,4 +50,6 @@ if __name__ == "__main__":
     print(f"| | experts | {' | '.join(STREAMS)} |\n{'|---' * (2 + len(STREAMS))}|")
     for name, algorithm in ALGORITHMS.items():
         cells = " | ".join(f"{worst_regret(algorithm, losses):.1f}" for losses in STREAMS.values())
-        print(f"| {name} | {peak_experts(algorithm, T, window=T)} | {cells} |", flush=True)
+        print(
+            f"| {name} | {peak_experts(algorithm.schedule(T), T, window=T)} | {cells} |", flush=True
+        )

@@ -7,15 +7,13 @@ equal. A comparison of enclosures that overlap raises `Undecided`.
 
 import operator
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
 from threading import RLock
 from typing import Any, TypeVar
 
 from flint import arb, arb_mat, ctx
 from gmpy2 import mpq
 
-from .exact import Exact
-from .rationals import ONE, ZERO, Matrix, Number, Vector, brief, magnitude, size
+from .rationals import ONE, ZERO, Matrix, Number, Vector, magnitude, size
 from .rounding import DEFAULT_BITS, Arithmetic, Unrounded, Weight, rational_root, to_flint
 
 Result = TypeVar("Result")
@@ -125,30 +123,6 @@ def rounded_up(x: Number, bits: int = DEFAULT_BITS) -> Number:
     return units * unit
 
 
-@dataclass(frozen=True)
-class Enclosure:
-    """Two rationals, with lower <= the true value <= upper. They are equal if it is exact."""
-
-    lower: Exact
-    upper: Exact
-
-    def __repr__(self) -> str:
-        low = brief(self.lower, 10, direction=-1)
-        high = brief(self.upper, 10, direction=+1)
-        return f"Enclosure(lower={low}, upper={high})"
-
-    @staticmethod
-    def of(x: Number) -> "Enclosure":
-        """The enclosure of a number that `Arithmetic` computed."""
-        return Enclosure(lower(x), upper(x))
-
-    def __add__(self, other: "Enclosure") -> "Enclosure":
-        return Enclosure(self.lower + other.lower, self.upper + other.upper)
-
-    def __sub__(self, other: "Enclosure") -> "Enclosure":
-        return Enclosure(self.lower - other.upper, self.upper - other.lower)
-
-
 class Enclosing(Arithmetic):
     """The `Arithmetic` of enclosures, at a precision of `bits`.
 
@@ -222,7 +196,7 @@ class Enclosing(Arithmetic):
     def point(self, x: Vector) -> Vector:
         return tuple(map(self.weight, x))
 
-    def gradient(self, g: Vector) -> Vector:
+    def round_gradient(self, g: Vector) -> Vector:
         return tuple(entry if isinstance(entry, Real) else Real(_arb(entry)) for entry in g)
 
     def times(self, w: Weight, factor: Number) -> Weight:

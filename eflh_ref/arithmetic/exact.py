@@ -1,6 +1,7 @@
 """The numbers of the public interface: what a caller may pass, and what comes back."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Protocol, SupportsIndex, TypeAlias
@@ -10,7 +11,9 @@ from gmpy2 import mpq
 from numpy.typing import NDArray
 
 from ..errors import InputError
-from .rationals import brief
+from .enclosures import lower, upper
+from .formatting import brief
+from .rationals import Number
 
 _Operand: TypeAlias = "Exact | int | Fraction"
 
@@ -50,6 +53,30 @@ NumberLike: TypeAlias = (
     Exact | int | float | str | Fraction | Decimal | np.integer[Any] | np.floating[Any]
 )
 VectorLike: TypeAlias = Iterable[NumberLike]
+
+
+@dataclass(frozen=True)
+class Enclosure:
+    """Two rationals, with lower <= the true value <= upper. They are equal if it is exact."""
+
+    lower: Exact
+    upper: Exact
+
+    def __repr__(self) -> str:
+        low = brief(self.lower, 10, direction=-1)
+        high = brief(self.upper, 10, direction=+1)
+        return f"Enclosure(lower={low}, upper={high})"
+
+    @staticmethod
+    def of(x: Number) -> "Enclosure":
+        """The enclosure of a number that `Arithmetic` computed."""
+        return Enclosure(lower(x), upper(x))
+
+    def __add__(self, other: "Enclosure") -> "Enclosure":
+        return Enclosure(self.lower + other.lower, self.upper + other.upper)
+
+    def __sub__(self, other: "Enclosure") -> "Enclosure":
+        return Enclosure(self.lower - other.upper, self.upper - other.lower)
 
 
 def to_fraction(q: Exact | int | Fraction) -> Fraction:

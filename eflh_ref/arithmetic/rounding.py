@@ -57,8 +57,12 @@ class Arithmetic(Protocol):
     def point(self, x: Vector) -> Vector:
         """Round a point that an expert carries to the next round."""
 
-    def gradient(self, g: Vector) -> Vector:
+    def round_gradient(self, g: Vector) -> Vector:
         """Round a gradient that ONS adds to its matrix, and so carries to the next round."""
+
+    def gradient(self, g: Vector) -> Vector:
+        """Another name for `round_gradient`, which users' experts may call."""
+        return self.round_gradient(g)
 
     def weight(self, x: Number) -> Weight:
         """The positive number x, as a weight."""
@@ -139,7 +143,7 @@ class Unrounded(Arithmetic):
         _refuse_growth(x, MAX_UNROUNDED_BITS // 16, "an expert's point")
         return x
 
-    def gradient(self, g: Vector) -> Vector:
+    def round_gradient(self, g: Vector) -> Vector:
         return g
 
     def weight(self, x: Number) -> Weight:
@@ -197,7 +201,7 @@ class Rounded(Unrounded):
             return entry // h * h
         return origin + (entry - origin) // h * h
 
-    def gradient(self, g: Vector) -> Vector:
+    def round_gradient(self, g: Vector) -> Vector:
         h = self._gradient_grid
         return tuple(mpz(entry / h) * h for entry in g)  # toward 0, so that |g| <= G still
 

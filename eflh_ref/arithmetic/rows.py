@@ -14,7 +14,8 @@ from numpy.typing import NDArray
 
 from ..limits import MAX_DIMENSION
 from .exact import to_float
-from .rationals import Number, Vector, entries_of, rational, vector
+from .parsing import entries_of, rational, vector
+from .rationals import Number, Vector
 
 _FLOAT64 = np.dtype(np.float64)
 _FLOAT_TYPES = {float, np.float64}

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from ..arithmetic.rationals import ONE, Number, integer, not_negative, positive
+from ..arithmetic.parsing import integer, not_negative, positive
+from ..arithmetic.rationals import ONE, Number
 from ..arithmetic.rounding import DEFAULT_BITS, Unrounded
 from ..errors import InputError, quote
 from ..learner.choices import (
@@ -19,7 +20,8 @@ from ..learner.choices import (
 from ..learner.setup import checked_diameter
 from ..limits import MAX_DIMENSION
 from ..paper.experts import ExpertFactory
-from ..setting.domains import Box, Domain
+from ..setting.domains import Box
+from ..setting.game import Domain
 from .computed import BITS
 
 BOUNDED_ALGORITHMS = (Basic, Full, ExpConcave, Surrogate)

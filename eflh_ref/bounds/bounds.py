@@ -9,7 +9,9 @@ from gmpy2 import mpq
 
 from ..arithmetic.enclosures import Enclosing, rounded_up, upper
 from ..arithmetic.exact import Exact, NumberLike
-from ..arithmetic.rationals import Number, not_negative, short_repr
+from ..arithmetic.parsing import checked_interval, not_negative
+from ..arithmetic.rationals import Number
+from ..arithmetic.reprs import short_repr
 from ..errors import InputError
 from ..learner.choices import (
     ONS,
@@ -25,9 +27,9 @@ from ..limits import MAX_HORIZON_DIGITS
 from ..paper import guarantees
 from ..paper.experts import ExpertFactory
 from ..progress import Progress, no_progress
-from ..setting.domains import Box, Domain, Simplex
-from ..setting.game import checked_interval
-from ..setting.losses import BuiltInLoss, Loss
+from ..setting.domains import Box, Simplex
+from ..setting.game import Domain, Loss
+from ..setting.losses import BuiltInLoss
 from .assumptions import checked_assumptions
 from .computed import BITS, COST_UNIT, Tilings
 from .dynamic import best_block_bound, best_grid_bound, potential_scale

@@ -5,14 +5,17 @@ from argparse import Namespace
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..arithmetic.rationals import Number, brief, exact_text, fraction_text, integer, positive
+from ..arithmetic.formatting import brief, exact_text, fraction_text
+from ..arithmetic.parsing import integer, positive
+from ..arithmetic.rationals import Number
 from ..bounds.assumptions import BOUNDED_ALGORITHMS, cube
 from ..bounds.bounds import Bounds, bounds_of
 from ..errors import InputError, unknown
 from ..learner.choices import Algorithm, ExpConcave, OGDStronglyConvex, Surrogate
 from ..limits import MAX_DIMENSION
 from ..scenario.format import DOMAINS, load_scenario
-from ..setting.domains import Ball, Domain, Simplex
+from ..setting.domains import Ball, Simplex
+from ..setting.game import Domain
 from . import options
 from .shell import columns, progress
 

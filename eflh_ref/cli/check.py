@@ -12,7 +12,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ..arithmetic.rationals import Number, brief, positive
+from ..arithmetic.formatting import brief
+from ..arithmetic.parsing import positive
+from ..arithmetic.rationals import Number
 from ..errors import InputError
 from ..oracle.candidates import TIMEOUT, Command
 from ..oracle.conformance import play_all

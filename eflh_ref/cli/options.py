@@ -6,15 +6,15 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
+from ..arithmetic.parsing import checked_interval
 from ..errors import InputError, unknown
 from ..learner.choices import Algorithm, Exponential, Levelled, Surrogate, checked_horizon
 from ..limits import MAX_HORIZON_DIGITS
+from ..protocol.replies import Reply
 from ..scenario.format import ALGORITHMS, Scenario, build
 from ..scenario.run import ENGINES
-from ..setting.game import checked_interval
 from ..tables.layout import DECIMALS, Settings
 from ..tables.logs import read_log
-from ..tables.replies import Reply
 from ..tables.rows import DELIMITERS
 from ..tables.table import Notes
 from ..text_files import label

@@ -14,21 +14,22 @@ from matplotlib.patches import Patch
 
 from ..arithmetic.enclosures import Enclosing, lower
 from ..arithmetic.exact import to_float, to_numpy
-from ..arithmetic.rationals import exact_text
+from ..arithmetic.formatting import exact_text
 from ..bounds.assumptions import BOUNDED_ALGORITHMS
 from ..bounds.bounds import bounds_of
-from ..bounds.covering import chain, peak_experts
 from ..errors import InputError
 from ..learner.choices import FLH, OGD, SAOL, Algorithm, Basic, ExpConcave, Full, Levelled, Plain
 from ..learner.loss_constants import constants
 from ..learner.setup import Setup
 from ..limits import MAX_DRAWN_EXPERTS
 from ..paper.lifespans import Life
+from ..paper.schedules import PapersSchedule, peak_experts
 from ..regret.measured import Regret
 from ..regret.worst import Worst
 from ..scenario.format import Scenario
 from ..scenario.run import run
-from ..setting.losses import Absolute, Loss, Quadratic, Squared
+from ..setting.game import Loss
+from ..setting.losses import Absolute, Quadratic, Squared
 
 STYLE = {
     "figure.figsize": (9, 4.6),
@@ -56,9 +57,9 @@ _Bands: TypeAlias = dict[tuple[int, int], list[tuple[int, float]]]
 
 def lifetimes(algorithm: Algorithm, T: int, s: int, t: int) -> Figure:
     """A bar for each expert's life in a game of T rounds, with those that cover [s, t] marked."""
-    if not isinstance(algorithm, BOUNDED_ALGORITHMS):
-        raise InputError("the baselines have no covering experts")
     schedule = algorithm.schedule(T)
+    if not isinstance(schedule, PapersSchedule):
+        raise InputError("the baselines have no covering experts")
     if T * len(schedule.born(1)) > MAX_DRAWN_EXPERTS:
         raise InputError(
             f"horizon times levels is limited to {MAX_DRAWN_EXPERTS:,} in this picture"
@@ -76,7 +77,7 @@ def lifetimes(algorithm: Algorithm, T: int, s: int, t: int) -> Figure:
     whole_lives = [(life, life.born + life.lifespan - 1) for life in lives]
     for bars, color, label in [
         (whole_lives, "#9ecae1", "an expert's life"),
-        (chain(algorithm, T, s, t), "#d55e00", "a covering expert, from its birth"),
+        (schedule.chain(s, t), "#d55e00", "a covering expert, from its birth"),
     ]:
         if bars:
             heights = [height(life) for life, _ in bars]
@@ -144,7 +145,11 @@ def experts(largest: int) -> Figure:
     horizons = [min(2**n - 1, largest) for n in bits]
     digits = [math.log10(T) for T in horizons]
     for algorithm in (Full("1/10"), Full("1/4"), ExpConcave("1/4", 1), Full("1/2"), Basic()):
-        axes.plot(digits, [peak_experts(algorithm, T) for T in horizons], label=_title(algorithm))
+        axes.plot(
+            digits,
+            [peak_experts(algorithm.schedule(T), T) for T in horizons],
+            label=_title(algorithm),
+        )
     axes.plot(digits, bits, "--", color="black", label="geometric covering,\n⌊log₂ T⌋ + 1")
     axes.xaxis.set_major_formatter(lambda value, _: f"$10^{{{value:g}}}$")
     axes.set(xlabel="horizon T", ylabel="experts alive", xlim=(0, digits[-1]), ylim=0)

@@ -9,7 +9,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from ..arithmetic.rationals import integer
+from ..arithmetic.parsing import integer
 from ..bounds.assumptions import BOUNDED_ALGORITHMS
 from ..errors import InputError, unknown
 from ..learner.choices import checked_horizon

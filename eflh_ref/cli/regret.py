@@ -8,17 +8,19 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
-from ..arithmetic.enclosures import Enclosure
-from ..arithmetic.rationals import ONE, Number, Vector, brief, fraction_text, not_negative
+from ..arithmetic.exact import Enclosure
+from ..arithmetic.formatting import brief, fraction_text
+from ..arithmetic.parsing import not_negative
+from ..arithmetic.rationals import ONE, Number, Vector
 from ..arithmetic.vectors import minus, norm_squared
 from ..bounds.bounds import Bounds, bounds_of
 from ..errors import InputError
+from ..protocol.digits import first_outside
 from ..regret.measured import Regret, check_budget_limit, check_worst_limit
 from ..scenario.format import Scenario, read_scenario
 from ..scenario.run import run
-from ..setting.domains import Ball, Box, Domain, Simplex
-from ..setting.losses import Loss
-from ..tables.digits import first_outside
+from ..setting.domains import Ball, Box, Simplex
+from ..setting.game import Domain, Loss
 from ..text_files import printable
 from . import options
 from .shell import columns, progress

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..arithmetic.exact import Point
-from ..arithmetic.rationals import ZERO, brief, fraction_text
+from ..arithmetic.formatting import brief, fraction_text
+from ..arithmetic.rationals import ZERO
 from ..errors import InputError
 from ..scenario.certify import Certificate, certify
 from ..scenario.format import load_scenario

@@ -3,7 +3,9 @@
 from argparse import Namespace
 from typing import Any
 
-from ..arithmetic.rationals import ONE, brief, positive
+from ..arithmetic.formatting import brief
+from ..arithmetic.parsing import positive
+from ..arithmetic.rationals import ONE
 from ..errors import InputError, at, unknown
 from ..learner.choices import ONS, Exponential, Levelled
 from ..limits import MAX_ONS_DIMENSION

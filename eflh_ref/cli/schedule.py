@@ -4,7 +4,7 @@ import json
 from argparse import Namespace
 from typing import Any
 
-from ..arithmetic.rationals import integer
+from ..arithmetic.parsing import integer
 from . import options
 from .shell import columns
 

@@ -5,7 +5,7 @@ import sys
 from argparse import Namespace
 from typing import Any
 
-from ..arithmetic.rationals import fraction_text
+from ..arithmetic.formatting import fraction_text
 from ..errors import InputError, at, quote, unknown
 from ..fast.learner import FloatLearner, float_learner_for
 from ..learner.learner import ExpertState, expert_states
@@ -14,7 +14,7 @@ from ..limits import MAX_OUTPUT_BYTES
 from ..oracle.mistakes.catalogue import MISTAKES
 from ..oracle.stability import NOT_BASELINES
 from ..scenario.format import LOSSES, build, check_fields, parse_start
-from ..setting.losses import Loss
+from ..setting.game import Loss
 from ..text_files import decode, parse_json
 from . import options
 

@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 
 from ..arithmetic.exact import to_float, to_numpy
 from ..errors import InputError
-from ..setting.domains import Ball, Box, Domain, Simplex
+from ..setting.domains import Ball, Box, Simplex
+from ..setting.game import Domain
 
 Array: TypeAlias = NDArray[Any]
 

@@ -15,7 +15,7 @@ import gmpy2
 import numpy as np
 
 from ..arithmetic.exact import from_float, to_numpy
-from ..arithmetic.rationals import brief
+from ..arithmetic.formatting import brief
 from ..errors import InputError
 from ..learner.choices import Basic, ExpConcave, Levelled
 from ..learner.learner import ExpertState
@@ -69,7 +69,8 @@ class Engine:
             start = to_numpy(setup.start, dtype)
         except InputError as error:
             raise InputError(f"in the domain, {error}; {ADVICE}") from None
-        self._experts = experts_for(setup, domain, start, inverse_roots)
+        self._experts = experts_for(setup, domain, inverse_roots, dtype)
+        self._start, self._warm_start = start, setup.warm_start
 
         rows = len(rates)
         self._ones = np.ones(rows, dtype)
@@ -130,10 +131,11 @@ class Engine:
         if rescales:  # The survivors' weights are to sum to 1, less the newborn's 1/t.
             log_total = math.log1p(-1 / t) if births else 0
             log_w -= np.logaddexp.reduce(log_w) - log_total
+        start = self._mean if self._warm_start and t > 1 else self._start
         for row in births:
             born[row] = t
             log_w[row] = -math.log(t) if self._is_algorithm_3 else self._first_log_w[row]
-            self._experts.restart(state, row)
+            self._experts.restart(state, row, start)
 
         # The potential argument keeps every weight below the number of births, and a young expert
         # keeps their sum away from 0, so exp needs no shift.

@@ -26,13 +26,10 @@ class FixedStep:
     `inverse_roots` has 1/√l for each row, where l is the length that its expert is tuned to.
     """
 
-    def __init__(
-        self, setup: Setup, domain: FloatDomain, start: Array, inverse_roots: Array
-    ) -> None:
+    def __init__(self, setup: Setup, domain: FloatDomain, inverse_roots: Array, dtype: Any) -> None:
         self._domain = domain
-        self._start = start
         unit = as_float(setup.D / setup.G, "the step size D/G")
-        self._sizes = (unit * inverse_roots).astype(start.dtype)
+        self._sizes = (unit * inverse_roots).astype(dtype)
 
     def first_state(self, X: Array) -> State:
         """The state of newborn experts at the points X."""
@@ -43,9 +40,9 @@ class FixedStep:
         (X,) = state
         return (self._domain.project(X - loss.gradients(X, work, self._sizes)),)
 
-    def restart(self, state: State, row: int) -> None:
-        """Put a newborn expert in this row."""
-        state[0][row] = self._start
+    def restart(self, state: State, row: int, start: Array) -> None:
+        """Put a newborn expert in this row, at the point `start`."""
+        state[0][row] = start
 
 
 class DecreasingStep:
@@ -54,9 +51,8 @@ class DecreasingStep:
     Its state is the points and the ages.
     """
 
-    def __init__(self, setup: Setup, domain: FloatDomain, start: Array) -> None:
+    def __init__(self, setup: Setup, domain: FloatDomain) -> None:
         self._domain = domain
-        self._start = start
         self._is_anytime = isinstance(setup.expert, OGDAnytime)
         if self._is_anytime:
             self._unit = as_float(setup.D / setup.G, "the step size D/G")
@@ -73,10 +69,10 @@ class DecreasingStep:
         sizes = self._unit / (np.sqrt(ages) if self._is_anytime else ages)
         return self._domain.project(X - loss.gradients(X, work, sizes)), ages + 1.0
 
-    def restart(self, state: State, row: int) -> None:
-        """Put a newborn expert in this row."""
+    def restart(self, state: State, row: int, start: Array) -> None:
+        """Put a newborn expert in this row, at the point `start`."""
         X, ages = state
-        X[row] = self._start
+        X[row] = start
         ages[row] = 1.0
 
 
@@ -86,9 +82,8 @@ class NewtonStep:
     Its state is the points, the matrices A, and their inverses.
     """
 
-    def __init__(self, setup: Setup, domain: FloatDomain, start: Array) -> None:
+    def __init__(self, setup: Setup, domain: FloatDomain) -> None:
         self._domain = domain
-        self._start = start
         beta = newton_beta(setup.G, setup.D, setup.expert.alpha)
         self._scale = as_float(1 / (beta * setup.D) ** 2, "ONS's first matrix 1/(β·D)²")
         self._beta = as_float(beta, "ONS's β")
@@ -126,20 +121,20 @@ class NewtonStep:
             Y[rows] = X[rows] + self._domain.newton_steps(X[rows], pulls, A.of(rows))
         return self._domain.project(Y), A, inverse
 
-    def restart(self, state: State, row: int) -> None:
-        """Put a newborn expert in this row."""
+    def restart(self, state: State, row: int, start: Array) -> None:
+        """Put a newborn expert in this row, at the point `start`."""
         X, A, inverse = state
-        X[row] = self._start
+        X[row] = start
         A.restart(row)
         inverse.restart(row)
 
 
 def experts_for(
-    setup: Setup, domain: FloatDomain, start: Array, inverse_roots: Array
+    setup: Setup, domain: FloatDomain, inverse_roots: Array, dtype: Any
 ) -> FixedStep | DecreasingStep | NewtonStep:
     """The setup's kind of expert. The other arguments are those of `FixedStep`."""
     if isinstance(setup.expert, OGD):
-        return FixedStep(setup, domain, start, inverse_roots)
+        return FixedStep(setup, domain, inverse_roots, dtype)
     if isinstance(setup.expert, ONS):
-        return NewtonStep(setup, domain, start)
-    return DecreasingStep(setup, domain, start)
+        return NewtonStep(setup, domain)
+    return DecreasingStep(setup, domain)

@@ -11,7 +11,9 @@ from gmpy2 import mpq
 from numpy.typing import NDArray
 
 from ..arithmetic.exact import NumberLike, VectorLike, to_float
-from ..arithmetic.rationals import Number, Vector, positive, short_repr, vector
+from ..arithmetic.parsing import positive, vector
+from ..arithmetic.rationals import Number, Vector
+from ..arithmetic.reprs import short_repr
 from ..arithmetic.rounding import Unrounded
 from ..arithmetic.vectors import minus, norm_squared
 from ..errors import InputError
@@ -31,8 +33,9 @@ from ..learner.learner import ExpertState
 from ..learner.loss_constants import check_shape
 from ..learner.safe_constants import SafeConstants
 from ..learner.setup import Setup
-from ..setting.domains import Ball, Box, Domain, Simplex
-from ..setting.losses import BUILT_IN_LOSSES, Loss
+from ..setting.domains import Ball, Box, Simplex
+from ..setting.game import Domain, Loss
+from ..setting.losses import BUILT_IN_LOSSES
 from .domains import Array
 from .engine import Engine, LiveExperts
 from .losses import BatchLoss, float_loss
@@ -79,8 +82,9 @@ class FloatLearner:
         G: a bound on the norm of every gradient in the domain.
         horizon: the number of rounds T. The game may stop sooner.
         D: a bound on the domain's diameter. The default is the diameter.
-        start: the point at which every expert begins. The default is the domain's middle.
+        start: the point at which the experts begin. The default is the domain's middle.
         expert: one of the built-in experts, such as `OGD()`. The default depends on the algorithm.
+        warm_start: if True, an expert that is born in round t + 1 begins at the play of round t.
     """
 
     def __init__(
@@ -93,8 +97,9 @@ class FloatLearner:
         D: NumberLike | None = None,
         start: VectorLike | None = None,
         expert: BuiltInExpert | None = None,
+        warm_start: bool = False,
     ) -> None:
-        setup = Setup(algorithm, domain, G, horizon, expert=expert)
+        setup = Setup(algorithm, domain, G, horizon, expert=expert, warm_start=warm_start)
         _refuse_parts_without_a_float_form(setup)
         if start is not None:
             setup = replace(setup, start=_start_moved_inside(vector(start, "start"), setup))
@@ -193,6 +198,7 @@ def float_learner_for(setup: Setup) -> FloatLearner:
         D=setup.D,
         start=setup.start,
         expert=setup.expert,
+        warm_start=setup.warm_start,
     )
 
 

@@ -7,7 +7,8 @@ import numpy as np
 
 from ..arithmetic.exact import to_float
 from ..errors import InputError
-from ..setting.losses import BuiltInLoss, Labelled, Loss, Pinball, Quadratic
+from ..setting.game import Loss
+from ..setting.losses import BuiltInLoss, Labelled, Pinball, Quadratic
 from .domains import Array
 from .ranges import ADVICE
 

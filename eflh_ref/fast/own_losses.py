@@ -9,7 +9,7 @@ import numpy as np
 from numpy import ndarray
 
 from ..arithmetic.exact import to_float
-from ..arithmetic.rationals import rational
+from ..arithmetic.parsing import rational
 from ..arithmetic.rows import Row
 from ..errors import InputError
 from .domains import Array

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from ..arithmetic.exact import to_float
-from ..arithmetic.rationals import Number, brief
+from ..arithmetic.formatting import brief
+from ..arithmetic.rationals import Number
 from ..errors import InputError
 from ..learner.setup import Setup
 

@@ -1,6 +1,7 @@
 """The surrogate learner in NumPy. `variants/surrogate.py` has the reference, and explains it."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -25,7 +26,9 @@ class SurrogateEngine(Engine):
         self._domain = float_domain(setup.domain, dtype)
         self._smoothness = as_float(inner.H, "the smoothness of the surrogate losses")
         self._gamma = None if inner.gamma is None else as_float(inner.gamma, "the surrogate's γ")
-        in_box = Setup(algorithm_3, inner.box, inner.G, setup.horizon, inner.D, setup.start, expert)
+        in_box = replace(
+            setup, algorithm=algorithm_3, domain=inner.box, G=inner.G, D=inner.D, expert=expert
+        )
         super().__init__(in_box, dtype)
 
     def _play_for(self, mean: Array) -> Array:

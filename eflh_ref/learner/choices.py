@@ -6,7 +6,10 @@ from typing import ClassVar
 
 from ..arithmetic.enclosures import Enclosing, lower
 from ..arithmetic.exact import NumberLike
-from ..arithmetic.rationals import Number, brief, integer, positive, proper, short_repr
+from ..arithmetic.formatting import brief
+from ..arithmetic.parsing import integer, positive, proper
+from ..arithmetic.rationals import Number
+from ..arithmetic.reprs import short_repr
 from ..errors import InputError, unknown
 from ..limits import MAX_HORIZON_DIGITS, MAX_LEVELS
 from ..paper import experts, guarantees
@@ -17,8 +20,7 @@ from ..paper.experts import Expert, ExpertFactory
 from ..paper.lifespans import levels_up_to
 from ..paper.schedules import BasicSchedule, ExpConcaveSchedule, FullSchedule, Schedule
 from ..paper.state import OnlineAlgorithm
-from ..setting.domains import Domain
-from ..setting.game import Game
+from ..setting.game import Domain, Game
 from ..variants import baselines, surrogate
 
 _MAX_HORIZON = 10**MAX_HORIZON_DIGITS

@@ -3,13 +3,12 @@
 from typing import NamedTuple
 
 from ..arithmetic.exact import Exact, NumberLike, Point, VectorLike
-from ..arithmetic.rationals import short_repr
+from ..arithmetic.reprs import short_repr
 from ..arithmetic.rounding import DEFAULT_BITS
 from ..errors import at
 from ..paper.experts import ExpertFactory
 from ..paper.state import OnlineAlgorithm
-from ..setting.domains import Domain
-from ..setting.losses import Loss
+from ..setting.game import Domain, Loss
 from .choices import Algorithm
 from .own_losses import CheckedLoss
 from .setup import Setup
@@ -45,10 +44,11 @@ class Learner:
         G: a bound on the norm of every gradient in the domain.
         horizon: the number of rounds T. The game may stop sooner.
         D: a bound on the domain's diameter. The default is the diameter, rounded up.
-        start: the point at which every expert begins. The default is the domain's middle.
+        start: the point at which the experts begin. The default is the domain's middle.
         expert: the kind of expert, such as `OGD()`. The default depends on the algorithm.
         precision: the bits that are carried from one round to the next. None rounds only what is
             irrational. The numbers then grow so fast that a game can last about a dozen rounds.
+        warm_start: if True, an expert that is born in round t + 1 begins at the play of round t.
     """
 
     def __init__(
@@ -62,8 +62,9 @@ class Learner:
         start: VectorLike | None = None,
         expert: ExpertFactory | None = None,
         precision: NumberLike | None = DEFAULT_BITS,
+        warm_start: bool = False,
     ) -> None:
-        self._setup = Setup(algorithm, domain, G, horizon, D, start, expert, precision)
+        self._setup = Setup(algorithm, domain, G, horizon, D, start, expert, precision, warm_start)
         self._running = self._setup.start_playing()
 
     def __repr__(self) -> str:

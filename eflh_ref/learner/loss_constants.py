@@ -7,12 +7,14 @@ from functools import partial
 from typing import NamedTuple
 
 from ..arithmetic.enclosures import Enclosing, Real, Result, Undecided, decide, rounded_up
-from ..arithmetic.rationals import ONE, ZERO, Number, brief, rational, size
+from ..arithmetic.formatting import brief
+from ..arithmetic.parsing import rational
+from ..arithmetic.rationals import ONE, ZERO, Number, size
 from ..arithmetic.rounding import DEFAULT_BITS
 from ..errors import InputError, quote
 from ..progress import Progress, no_progress
-from ..setting.domains import Domain
-from ..setting.losses import BuiltInLoss, Constants, Loss
+from ..setting.game import Domain, Loss
+from ..setting.losses import BuiltInLoss, Constants
 from .safe_constants import SafeConstants, SafeValues
 
 _TIE_BITS = 2**13  # Two numbers that agree to this many bits count as equal.

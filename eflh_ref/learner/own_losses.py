@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 
-from ..arithmetic.rationals import Number, Vector, brief, rational, vector
+from ..arithmetic.formatting import brief
+from ..arithmetic.parsing import rational, vector
+from ..arithmetic.rationals import Number, Vector
 from ..arithmetic.rounding import Arithmetic
 from ..arithmetic.vectors import norm_squared
 from ..errors import InputError
-from ..setting.losses import Loss
+from ..setting.game import Loss
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,8 @@ from ..arithmetic.rationals import Number
 from ..arithmetic.rows import euclidean_norm
 from ..arithmetic.vectors import minus
 from ..errors import InputError
-from ..setting.domains import Ball, Box, Domain, Simplex
+from ..setting.domains import Ball, Box, Simplex
+from ..setting.game import Domain
 from ..setting.losses import (
     Absolute,
     Labelled,

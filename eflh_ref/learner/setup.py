@@ -8,27 +8,19 @@ from gmpy2 import mpq
 
 from ..arithmetic.enclosures import Enclosing, rounded_up
 from ..arithmetic.exact import to_fraction
-from ..arithmetic.rationals import (
-    ONE,
-    ZERO,
-    Number,
-    Vector,
-    brief,
-    exact_text,
-    integer,
-    positive,
-    short_repr,
-    vector,
-)
+from ..arithmetic.formatting import brief, exact_text
+from ..arithmetic.parsing import integer, positive, vector
+from ..arithmetic.rationals import ONE, ZERO, Number, Vector
+from ..arithmetic.reprs import short_repr
 from ..arithmetic.rounding import DEFAULT_BITS, Arithmetic, Rounded, Unrounded
 from ..arithmetic.vectors import minus, norm_squared
 from ..errors import InputError, at, quote
 from ..limits import MAX_ONS_DIMENSION, MAX_PRECISION, MIN_PRECISION
 from ..paper.experts import ExpertFactory
 from ..paper.state import OnlineAlgorithm
-from ..setting.domains import Domain, Simplex
-from ..setting.game import Game
-from ..setting.losses import Loss
+from ..setting.domains import Simplex
+from ..setting.game import Domain, Game, Loss
+from ..setting.shortcuts import QuickGame
 from .choices import ONS, Algorithm, Exponential, OGDStronglyConvex, Surrogate, checked_horizon
 from .loss_constants import Demand, LossConstants, exceeds, settled, would_do
 
@@ -50,6 +42,7 @@ class Setup:
     start: Any = None
     expert: Any = None
     precision: Any = DEFAULT_BITS
+    warm_start: bool = False
 
     __repr__ = short_repr
 
@@ -72,6 +65,8 @@ class Setup:
         self.D = checked_diameter(self.D, domain, self.precision)
         self.start = _checked_start(self.start, domain)
         self.G = positive(self.G, "G")
+        if not isinstance(self.warm_start, bool):
+            raise InputError(f"warm_start must be true or false, not {quote(self.warm_start)}")
 
     def game(self, arithmetic: Arithmetic | None = None) -> Game:
         """What an algorithm is told before round 1. The arithmetic defaults to the precision's."""
@@ -79,7 +74,9 @@ class Setup:
             arithmetic = Unrounded(DEFAULT_BITS, self.G * self.D)
         elif arithmetic is None:
             arithmetic = Rounded(self.precision, self.start, self.G, self.D)
-        return Game(self.domain, self.G, self.D, self.horizon, self.start, arithmetic)
+        return QuickGame(
+            self.domain, self.G, self.D, self.horizon, self.start, arithmetic, self.warm_start
+        )
 
     def start_playing(self, arithmetic: Arithmetic | None = None) -> OnlineAlgorithm:
         """The algorithm of the reference in round 1, with the arithmetic of `game`."""

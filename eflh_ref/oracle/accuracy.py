@@ -7,19 +7,21 @@ can stray in a given game, and so what tolerance that game needs.
 
 import random
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from gmpy2 import mpq
 
-from ..arithmetic.rationals import ONE, ZERO, Matrix, Number, Vector, rational, to_digits
+from ..arithmetic.formatting import to_digits
+from ..arithmetic.parsing import rational
+from ..arithmetic.rationals import ONE, ZERO, Matrix, Number, Vector
 from ..arithmetic.rounding import Arithmetic
 from ..arithmetic.vectors import minus, norm_squared
 from ..learner.choices import Exponential
 from ..scenario.format import Scenario
 from ..scenario.run import Round, rounds_of, run
-from ..setting.domains import Box, Domain
-from ..setting.game import Game
-from ..setting.losses import Loss
+from ..setting.domains import Box
+from ..setting.game import Domain, Game, Loss
+from ..setting.shortcuts import QuickGame
 from ..variants.surrogate import SurrogateReduction
 from .compare import largest_difference
 from .tolerances import TOLERANCE
@@ -59,7 +61,14 @@ def disturbed_run(scenario: Scenario, direction: str) -> Iterator[Round]:
     errors = _Errors(direction, setup.D)
     exact = setup.game()
     game = _DisturbedGame(
-        exact.domain, exact.G, exact.D, exact.T, exact.start, exact.arithmetic, errors
+        exact.domain,
+        exact.G,
+        exact.D,
+        exact.T,
+        exact.start,
+        exact.arithmetic,
+        exact.warm_start,
+        errors=errors,
     )
     running = setup.algorithm.start_playing(game, setup.expert)
     if isinstance(running, SurrogateReduction) and running.K is not running.inner.box:
@@ -98,10 +107,10 @@ class _Errors:
 
 
 @dataclass(frozen=True)
-class _DisturbedGame(Game):
+class _DisturbedGame(QuickGame):
     """A game whose projections are given an inexact step, and return an inexact point."""
 
-    errors: _Errors
+    errors: _Errors = field(kw_only=True)
 
     def project(self, y: Vector) -> Vector:
         if self._stays_at_the_start(y):
@@ -119,7 +128,7 @@ class _DisturbedGame(Game):
         return isinstance(self.domain, Box) and y == self.start
 
     def _exact(self) -> Game:
-        return Game(self.domain, self.G, self.D, self.T, self.start, self.arithmetic)
+        return QuickGame(self.domain, self.G, self.D, self.T, self.start, self.arithmetic)
 
 
 @dataclass(frozen=True)

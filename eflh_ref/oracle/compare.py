@@ -6,13 +6,14 @@ from typing import Any, NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
-from ..arithmetic.rationals import ONE, ZERO, Number, Vector, brief, fraction_text
+from ..arithmetic.formatting import brief, fraction_text
+from ..arithmetic.rationals import ONE, ZERO, Number, Vector
 from ..arithmetic.vectors import minus
 from ..learner.learner import ExpertState
 from ..learner.setup import Setup
+from ..protocol.digits import Printed
+from ..protocol.replies import Reply
 from ..scenario.run import Round
-from ..tables.digits import Printed
-from ..tables.replies import Reply
 from .tolerances import FLOAT32_TOLERANCE
 
 # Whether an expected value and a candidate's differ by too much, given the unit of the tolerance.

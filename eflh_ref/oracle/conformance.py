@@ -8,10 +8,10 @@ from gmpy2 import mpq
 
 from ..arithmetic.rationals import ONE, ZERO, Number, Vector
 from ..errors import InputError, quote
+from ..protocol.digits import Printed
+from ..protocol.replies import Reply, read_reply
 from ..scenario.format import describe, setup_fields
 from ..scenario.run import Round, run
-from ..tables.digits import Printed
-from ..tables.replies import Reply, read_reply
 from .accuracy import needed_tolerance
 from .candidates import Candidate, Crash, Hang
 from .compare import Divergence, Judgement, distance, judge

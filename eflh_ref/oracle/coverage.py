@@ -3,7 +3,9 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from ..arithmetic.rationals import Number, brief, rational, to_digits
+from ..arithmetic.formatting import brief, to_digits
+from ..arithmetic.parsing import rational
+from ..arithmetic.rationals import Number
 from ..scenario.format import Scenario
 from .suite import KINDS, OWN, PARTS, RIDGE, Case
 

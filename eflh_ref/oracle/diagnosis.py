@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ..errors import InputError
+from ..protocol.digits import Printed
 from ..scenario.format import Scenario, fields_text, scenario_fields
-from ..tables.digits import Printed
 from ..text_files import write_atomically
 from .accuracy import largest_error
 from .candidates import Candidate, Crash, Hang

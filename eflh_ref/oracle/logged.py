@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
-from ..arithmetic.rationals import ZERO, Number, brief, fraction_text
+from ..arithmetic.formatting import brief, fraction_text
+from ..arithmetic.rationals import ZERO, Number
 from ..progress import Progress
+from ..protocol.digits import Printed
+from ..protocol.replies import Reply
 from ..scenario.format import Scenario
 from ..scenario.run import run
-from ..tables.digits import Printed
-from ..tables.replies import Reply
 from .compare import distance, first_divergence, judge
 from .diagnosis import start_timer
 from .report import ROUNDING, TESTS_NOTHING, explain

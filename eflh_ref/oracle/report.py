@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, get_args
 
-from ..arithmetic.rationals import Number, fraction_text
+from ..arithmetic.formatting import fraction_text
+from ..arithmetic.rationals import Number
 from ..scenario.format import scenario_fields
 from ..text_files import printable
 from .compare import Divergence

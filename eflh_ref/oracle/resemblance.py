@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from ..arithmetic.rationals import Number, Vector
 from ..paper.state import OnlineAlgorithm
+from ..protocol.digits import Printed
 from ..scenario.format import Scenario
-from ..tables.digits import Printed
 from .mistakes.catalogue import MISTAKES
 
 

@@ -14,10 +14,10 @@ from ..arithmetic.vectors import dot, norm_squared
 from ..errors import InputError
 from ..learner.choices import Surrogate
 from ..learner.setup import Setup
+from ..protocol.replies import Reply
 from ..scenario.format import Scenario
 from ..scenario.run import Round, rounds_of, run
 from ..setting.losses import Absolute, Pinball
-from ..tables.replies import Reply
 from .accuracy import MARGIN, largest_error
 from .compare import first_divergence
 from .mistakes.mistake import PAPERS_ALGORITHMS

@@ -9,7 +9,8 @@ from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from typing import Any
 
-from ..arithmetic.rationals import ZERO, Number, exact_text
+from ..arithmetic.formatting import exact_text
+from ..arithmetic.rationals import ZERO, Number
 
 
 class Style:

@@ -9,7 +9,9 @@ from typing import Any, TypeAlias
 
 from gmpy2 import mpq
 
-from ..arithmetic.rationals import Number, exact_text, integer, rational, to_digits
+from ..arithmetic.formatting import exact_text, to_digits
+from ..arithmetic.parsing import integer, rational
+from ..arithmetic.rationals import Number
 from ..errors import InputError, at, unknown
 from ..limits import MAX_FRESH_CASES
 from ..scenario.format import DOMAINS, EXPERTS, LOSSES, Scenario, load_scenario, scenario_fields

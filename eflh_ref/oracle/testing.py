@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ..arithmetic.exact import NumberLike
-from ..arithmetic.rationals import brief
+from ..arithmetic.formatting import brief
 from ..scenario.format import load_scenario
 from .candidates import Factory
 from .conformance import play_all

@@ -5,7 +5,9 @@ A coordinate may be off by the tolerance times D, and a share by the tolerance i
 
 from gmpy2 import mpq
 
-from ..arithmetic.rationals import Number, brief, rational
+from ..arithmetic.formatting import brief
+from ..arithmetic.parsing import rational
+from ..arithmetic.rationals import Number
 from ..errors import InputError
 
 TOLERANCE = mpq(1, 10**9)

@@ -6,8 +6,7 @@ Whatever may round goes through `arithmetic`. Read `times(a, b)` as a·b, and `w
 from ..arithmetic.rationals import HALF, Number
 from ..arithmetic.rounding import Arithmetic
 from ..arithmetic.vectors import weighted_sum
-from ..setting.game import Game
-from ..setting.losses import Loss
+from ..setting.game import Game, Loss
 from .experts import ExpertFactory
 from .lifespans import Life, period
 from .state import ActiveExpert, OnlineAlgorithm
@@ -17,8 +16,8 @@ from .state import ActiveExpert, OnlineAlgorithm
 class Algorithm1(OnlineAlgorithm):
     """For convex losses. One expert is born in each round, and lives 4, 8, 32, 512, … rounds."""
 
-    def __init__(self, game: Game, A: ExpertFactory) -> None:                             # line 1
-        self.game, self.A = game, A
+    def __init__(self, game: Game, new_expert: ExpertFactory) -> None:                    # line 1
+        self.game, self.new_expert = game, new_expert
         self.initialize()
 
     def initialize(self) -> None:
@@ -27,8 +26,7 @@ class Algorithm1(OnlineAlgorithm):
         self.S = [self.newborn(life) for life in self.born(1)]                            # line 2
         self.play()
 
-    @staticmethod
-    def born(t: int) -> list[Life]:                                                       # line 3
+    def born(self, t: int) -> list[Life]:                                                 # line 3
         """The lifespan is 2^(2^k + 1), for the largest k such that 2^(2^k − 1) divides t.
 
         Repair: the printed rule gives no lifespan in rounds 32, 64, 96, 160, …
@@ -59,10 +57,10 @@ class Algorithm1(OnlineAlgorithm):
         self.play()  # The next round's play is ready before its loss is known.
 
     def newborn(self, life: Life) -> ActiveExpert:                                 # lines 2 and 10
-        """A new copy of A. Its first weight is its rate, η = min(1/2, √(ln T / l))/(G·D)."""
+        """A new expert. Its first weight is its rate, η = min(1/2, √(ln T / l))/(G·D)."""
         game = self.game
         eta = clipped_rate(game.T, life.l, game.arithmetic) / (game.G * game.D)
-        return ActiveExpert(life, self.A(game, life.l), w=game.arithmetic.weight(eta), eta=eta)
+        return ActiveExpert(life, self.start_expert(life), w=game.arithmetic.weight(eta), eta=eta)
 # fmt: on
 
 

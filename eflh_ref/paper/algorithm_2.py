@@ -5,8 +5,7 @@ Whatever may round goes through `arithmetic`. Read `times(a, b)` as a·b, and `w
 
 from ..arithmetic.rationals import Number
 from ..arithmetic.vectors import weighted_sum
-from ..setting.game import Game
-from ..setting.losses import Loss
+from ..setting.game import Game, Loss
 from .algorithm_1 import clipped_rate
 from .experts import ExpertFactory
 from .lifespans import Life, levels_up_to
@@ -18,22 +17,21 @@ class Algorithm2(OnlineAlgorithm):
     """For convex losses. Level k has the length l_k = ⌊2^((1+ε)^k)/2⌋ + 1."""
 
     def __init__(                                                                         # line 1
-        self, game: Game, A: ExpertFactory, epsilon: Number, distinct: bool = False
+        self, game: Game, new_expert: ExpertFactory, epsilon: Number, distinct: bool = False
     ) -> None:
-        self.game, self.A = game, A
+        self.game, self.new_expert = game, new_expert
         self.lengths = levels_up_to(game.T, epsilon, distinct)                            # line 2
         self.initialize()
 
-    @staticmethod
-    def born(t: int, lengths: dict[int, int]) -> list[Life]:                              # line 2
+    def born(self, t: int) -> list[Life]:                                                 # line 2
         """One expert for each level whose l_k divides t − 1. It lives 4·l_k rounds."""
-        due = [(k, l) for k, l in lengths.items() if (t - 1) % l == 0]
+        due = [(k, l) for k, l in self.lengths.items() if (t - 1) % l == 0]
         return [Life(born=t, level=k, lifespan=4 * l, l=l) for k, l in due]
 
     def initialize(self) -> None:
         """S_1 has one expert of every level."""
         self.t = 1
-        self.S = [self.newborn(life) for life in self.born(1, self.lengths)]              # line 3
+        self.S = [self.newborn(life) for life in self.born(1)]                            # line 3
         self.play()
 
     def play(self) -> None:
@@ -52,12 +50,12 @@ class Algorithm2(OnlineAlgorithm):
         self.S = [j for j in self.S if j.life.covers(self.t)]                             # line 8
         for j in self.S:
             j.expert = j.expert.after(loss)
-        self.S += [self.newborn(life) for life in self.born(self.t, self.lengths)]        # line 8
+        self.S += [self.newborn(life) for life in self.born(self.t)]                      # line 8
         self.play()  # The next round's play is ready before its loss is known.
 
     def newborn(self, life: Life) -> ActiveExpert:                                 # lines 3 and 8
-        """A new copy of A. Its first weight is its rate, η = min(1/2, √(ln T / l_k))/(G·D)."""
+        """A new expert. Its first weight is its rate, η = min(1/2, √(ln T / l_k))/(G·D)."""
         game = self.game
         eta = clipped_rate(game.T, life.l, game.arithmetic) / (game.G * game.D)
-        return ActiveExpert(life, self.A(game, life.l), w=game.arithmetic.weight(eta), eta=eta)
+        return ActiveExpert(life, self.start_expert(life), w=game.arithmetic.weight(eta), eta=eta)
 # fmt: on

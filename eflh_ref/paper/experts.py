@@ -1,7 +1,7 @@
-"""The experts: the "OCO algorithm A" of which Algorithms 1 to 3 run many copies.
+"""The experts: the "OCO algorithm 𝒜" of which Algorithms 1 to 3 run many copies.
 
-Every expert begins at the game's start, and sees the subgradient g at its own point x. An expert is
-never changed: `after` returns the next one.
+An expert begins at the start of the game that it is given, and sees the subgradient g at its own
+point x. It is never changed: `after` returns the next one.
 """
 
 from collections.abc import Callable
@@ -12,8 +12,7 @@ from typing import Protocol, TypeAlias
 from ..arithmetic.rationals import ONE, Matrix, Number, Vector
 from ..arithmetic.rounding import Arithmetic
 from ..arithmetic.vectors import diagonal, matrix_sum, minus, outer, scaled
-from ..setting.game import Game
-from ..setting.losses import Loss
+from ..setting.game import Game, Loss
 
 
 class Expert(Protocol):
@@ -97,7 +96,7 @@ class NewtonStep:
     def after(self, loss: Loss) -> "NewtonStep":
         """A ← A + ggᵀ. Then x ← the point of the domain nearest to x − A⁻¹g/β, in A's norm."""
         game = self.game
-        g = game.arithmetic.gradient(loss.gradient(self.x, game.arithmetic))  # g, rounded
+        g = game.arithmetic.round_gradient(loss.gradient(self.x, game.arithmetic))
         A = matrix_sum(self.A, outer(g, g))
         y = game.descend_in_norm(self.x, 1 / self.beta, g, A)
         return NewtonStep(game, self.beta, game.project_in_norm(y, A), A)

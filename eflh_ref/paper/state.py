@@ -1,14 +1,13 @@
 """What each algorithm remembers from one round to the next."""
 
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 from ..arithmetic.rationals import Number, Vector
 from ..arithmetic.rounding import Weight
-from ..setting.game import Game
-from ..setting.losses import Loss
-from .experts import Expert
+from ..setting.game import Game, Loss
+from .experts import Expert, ExpertFactory
 from .lifespans import Life
 
 
@@ -17,7 +16,7 @@ class ActiveExpert:
     """A member j of the paper's set S_t of active experts."""
 
     life: Life  # when it is alive
-    expert: Expert  # the paper's A_j, whose prediction is `expert.x`
+    expert: Expert  # the paper's 𝒜_j, whose prediction is `expert.x`
     w: Weight  # its weight
     eta: Number  # the learning rate of its weight, which in Algorithm 3 is α
 
@@ -33,6 +32,7 @@ class OnlineAlgorithm:
     """
 
     game: Game
+    new_expert: ExpertFactory  # the paper's OCO algorithm 𝒜, of which each expert is a copy
     t: int  # the current round, from 1
     S: list[ActiveExpert]  # the active experts, ordered by birth and then by level
     shares: Vector  # each one's weight, divided by the sum of the weights
@@ -42,6 +42,10 @@ class OnlineAlgorithm:
         """Begin round 1."""
         raise NotImplementedError
 
+    def born(self, t: int) -> list[Life]:
+        """The pruning rule: the experts that are born in round t, and how long each lives."""
+        raise NotImplementedError
+
     def play(self) -> None:
         """Work out this round's `shares` and `x`."""
         raise NotImplementedError
@@ -49,6 +53,17 @@ class OnlineAlgorithm:
     def update(self, loss: Loss) -> None:
         """Learn from this round's loss, and begin the next round."""
         raise NotImplementedError
+
+    def start_expert(self, life: Life) -> Expert:
+        """A new copy of 𝒜, tuned to this life. The paper does not say where it begins.
+
+        It begins at the game's start or, with a warm start, at the play of the round before.
+        """
+        game = self.game
+        if game.warm_start and life.born > 1:
+            # The play is in the domain already. Projecting rounds it, like any expert's point.
+            game = replace(game, start=game.project(self.x))
+        return self.new_expert(game, life.l)
 
     def predict(self) -> Vector:
         """The play of the current round."""

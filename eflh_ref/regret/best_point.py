@@ -5,12 +5,14 @@ from contextlib import suppress
 from typing import Any
 
 from ..arithmetic.enclosures import Enclosing, Undecided, upper
-from ..arithmetic.rationals import HALF, ONE, ZERO, Number, Vector, vector
+from ..arithmetic.parsing import vector
+from ..arithmetic.rationals import HALF, ONE, ZERO, Number, Vector
 from ..arithmetic.rounding import Rounded, Unrounded
 from ..arithmetic.vectors import diagonal, dot, matrix_sum, minus, norm_squared, plus, scaled
 from ..errors import InputError
-from ..setting.domains import BuiltIn, Domain
-from ..setting.losses import Absolute, Logistic, Loss, Pinball
+from ..setting.domains import BuiltIn
+from ..setting.game import Domain, Loss
+from ..setting.losses import Absolute, Logistic, Pinball
 from .certificate import Best, Plane, certified, uncrossed, value_and_plane
 from .normalized import FLOAT_FAILURES, strict_floats
 from .own_losses import check_below

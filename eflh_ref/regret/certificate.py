@@ -8,11 +8,12 @@ known exactly. These two ends meet when x is the exact minimiser.
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from ..arithmetic.enclosures import Enclosing, Enclosure, Real, lower, upper
+from ..arithmetic.enclosures import Enclosing, Real, lower, upper
+from ..arithmetic.exact import Enclosure
 from ..arithmetic.rationals import ONE, Number, Vector, size
 from ..arithmetic.vectors import dot, minus, plus, weighted_sum
 from ..errors import InputError
-from ..setting.domains import Domain
+from ..setting.game import Domain
 from .polynomials import DIRECTIONAL, Polynomial
 
 # The denominators of an exact sum multiply. So gradients are added in batches, and a total whose

@@ -17,8 +17,7 @@ import numpy as np
 from ..arithmetic.exact import to_float
 from ..arithmetic.rationals import ZERO, Number
 from ..fast.domains import Array
-from ..setting.domains import Domain
-from ..setting.losses import Loss
+from ..setting.game import Domain, Loss
 from .float_losses import FloatRounds
 from .normalized import FLOAT_FAILURES, strict_floats, to_rationals
 from .point_search import Objective, descend

@@ -17,8 +17,8 @@ from ..arithmetic.rationals import ONE, ZERO, Number, magnitude
 from ..arithmetic.rounding import Unrounded
 from ..arithmetic.vectors import dot, scaled
 from ..fast.domains import Array
-from ..setting.domains import Domain
-from ..setting.losses import Absolute, Logistic, LogWealth, Loss, Squared
+from ..setting.game import Domain, Loss
+from ..setting.losses import Absolute, Logistic, LogWealth, Squared
 from .normalized import Normalized, normalize
 from .polynomials import Polynomial, split, zero
 

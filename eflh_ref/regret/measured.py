@@ -7,9 +7,11 @@ from typing import Any, NamedTuple, TypeGuard
 
 from gmpy2 import mpq
 
-from ..arithmetic.enclosures import Enclosing, Enclosure, Undecided
-from ..arithmetic.exact import Exact, NumberLike, Point, VectorLike
-from ..arithmetic.rationals import ZERO, Number, Vector, not_negative, short_repr, vector
+from ..arithmetic.enclosures import Enclosing, Undecided
+from ..arithmetic.exact import Enclosure, Exact, NumberLike, Point, VectorLike
+from ..arithmetic.parsing import checked_interval, not_negative, vector
+from ..arithmetic.rationals import ZERO, Number, Vector
+from ..arithmetic.reprs import short_repr
 from ..arithmetic.vectors import minus, norm_squared
 from ..errors import InputError, at
 from ..learner.loss_constants import LossConstants
@@ -21,9 +23,8 @@ from ..limits import (
     MAX_WORST_SEARCHED_ROUNDS,
 )
 from ..progress import Progress, no_progress
-from ..setting.domains import Domain
-from ..setting.game import checked_interval
-from ..setting.losses import BUILT_IN_LOSSES, Linear, LogWealth, Loss, Quadratic, Squared
+from ..setting.game import Domain, Loss
+from ..setting.losses import BUILT_IN_LOSSES, Linear, LogWealth, Quadratic, Squared
 from .best_point import best_fixed_point, minimise
 from .certificate import Best, uncrossed
 from .dual_bounds import DualBounds

@@ -15,7 +15,8 @@ from ..arithmetic.rounding import Unrounded
 from ..arithmetic.vectors import minus, plus, scaled
 from ..errors import InputError
 from ..fast.domains import Array, FloatDomain, float_domain
-from ..setting.domains import Ball, Box, Domain
+from ..setting.domains import Ball, Box
+from ..setting.game import Domain
 
 # The ways in which a computation in floats gives up. `to_float` raises InputError on overflow.
 FLOAT_FAILURES = (InputError, ArithmeticError, MemoryError, np.linalg.LinAlgError)

@@ -12,13 +12,15 @@ from flint import arb
 from gmpy2 import mpq
 
 from ..arithmetic.enclosures import Enclosing, Real, Undecided, lower, upper
-from ..arithmetic.rationals import HALF, Number, Vector, brief, rational, sketch, vector
+from ..arithmetic.formatting import brief
+from ..arithmetic.parsing import rational, vector
+from ..arithmetic.rationals import HALF, Number, Vector
+from ..arithmetic.reprs import sketch
 from ..arithmetic.rounding import Arithmetic, Unrounded
 from ..arithmetic.vectors import plus, scaled
 from ..errors import InputError
 from ..learner.own_losses import CheckedLoss
-from ..setting.domains import Domain
-from ..setting.losses import Loss
+from ..setting.game import Domain, Loss
 from .certificate import Plane
 
 _EXACT = Unrounded()

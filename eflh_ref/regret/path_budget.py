@@ -14,14 +14,13 @@ from collections.abc import Sequence
 from contextlib import suppress
 from itertools import pairwise
 
-from ..arithmetic.enclosures import Enclosure
-from ..arithmetic.exact import to_float
+from ..arithmetic.exact import Enclosure, to_float
 from ..arithmetic.rationals import ZERO, Number, Vector
 from ..arithmetic.rounding import Unrounded
 from ..arithmetic.vectors import minus, plus, scaled
 from ..progress import Progress
-from ..setting.domains import Domain
-from ..setting.losses import Absolute, Loss
+from ..setting.game import Domain, Loss
+from ..setting.losses import Absolute
 from .certificate import certified
 from .float_losses import FloatRounds
 from .normalized import FLOAT_FAILURES, strict_floats, to_rationals

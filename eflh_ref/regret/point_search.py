@@ -16,7 +16,7 @@ from ..arithmetic.exact import to_float, to_numpy
 from ..arithmetic.rationals import Vector
 from ..arithmetic.vectors import scaled
 from ..fast.domains import Array, FloatDomain, FloatSimplex
-from ..setting.domains import Domain
+from ..setting.game import Domain
 from .float_losses import Terms, float_terms, loss_scale, smooth_derivatives
 from .normalized import normalize, to_rationals
 from .polynomials import Polynomial

@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 
 from ..arithmetic.rationals import HALF, ZERO, Matrix, Number, Vector
 from ..arithmetic.vectors import apply, dot, matrix_sum, minus, norm_squared, plus, scaled
-from ..setting.domains import Ball, Box, Domain, Simplex
+from ..setting.domains import Ball, Box, Simplex
+from ..setting.game import Domain
 from ..setting.losses import (
     BUILT_IN_LOSSES,
     Absolute,

@@ -7,7 +7,7 @@ its regret, and only those whose bound is above the worst regret found so far ar
 from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
-from ..arithmetic.enclosures import Enclosure
+from ..arithmetic.exact import Enclosure
 from ..arithmetic.rationals import Number
 
 # The certified regret on the interval [s, t].

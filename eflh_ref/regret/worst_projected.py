@@ -14,7 +14,7 @@ from ..arithmetic.exact import to_numpy
 from ..arithmetic.rationals import ONE, Number
 from ..arithmetic.vectors import scaled
 from ..fast.domains import Array
-from ..setting.domains import Domain
+from ..setting.game import Domain
 from .normalized import normalize, strict_floats
 from .polynomials import Polynomial
 from .worst import RegretOn, Worst, widened, worse

@@ -8,7 +8,9 @@ from gmpy2 import mpq
 
 from ..arithmetic.enclosures import Enclosing, Undecided, Unsupported, lower, upper
 from ..arithmetic.exact import Exact
-from ..arithmetic.rationals import Number, short_repr, to_digits
+from ..arithmetic.formatting import to_digits
+from ..arithmetic.rationals import Number
+from ..arithmetic.reprs import short_repr
 from ..arithmetic.rounding import DEFAULT_BITS
 from ..limits import MAX_CERTIFY_BITS
 from .format import Scenario

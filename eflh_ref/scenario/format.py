@@ -13,7 +13,10 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, TypeAlias
 
-from ..arithmetic.rationals import ONE, Number, brief, exact_text, rational, short_repr
+from ..arithmetic.formatting import brief, exact_text
+from ..arithmetic.parsing import rational
+from ..arithmetic.rationals import ONE, Number
+from ..arithmetic.reprs import short_repr
 from ..arithmetic.rounding import DEFAULT_BITS
 from ..errors import InputError, at, quote, unknown
 from ..learner import choices
@@ -22,8 +25,7 @@ from ..learner.setup import Setup
 from ..limits import MAX_DIMENSION
 from ..progress import Progress, no_progress
 from ..setting import domains, losses
-from ..setting.domains import Domain
-from ..setting.losses import Loss
+from ..setting.game import Domain, Loss
 from ..text_files import Numeral, decode, label, parse_json, read_bytes, to_json
 
 FORMAT = 1
@@ -46,7 +48,7 @@ ALGORITHMS = _by_name(
 EXPERTS = _by_name(choices.OGD, choices.OGDAnytime, choices.OGDStronglyConvex, choices.ONS)
 DOMAINS = _by_name(domains.Box, domains.Ball, domains.Simplex)
 LOSSES = _by_name(*losses.BUILT_IN_LOSSES)
-_OPTIONAL = ("expert", "G", "D", "horizon", "start", "precision")
+_OPTIONAL = ("expert", "G", "D", "horizon", "start", "precision", "warm_start")
 # A field, and so many numbers after it that its vector is past the limit.
 _LONG_VECTOR = re.compile(rf'"(\w++)"\s*+:\s*+\[(?:[\s"0-9eE.+/-]*+,){{{MAX_DIMENSION}}}+')
 
@@ -184,6 +186,7 @@ def _setup(fields: Mapping[str, Any], domain: Domain, rounds: int, derive: Deriv
         D=fields.get("D"),
         start=fields.get("start"),
         precision=fields.get("precision", DEFAULT_BITS),
+        warm_start=fields.get("warm_start", False),
         **parts,
     )
     T = setup.horizon
@@ -299,6 +302,8 @@ def setup_fields(setup: Setup, write: Callable[[Number], Any] = exact_text) -> d
     }
     if isinstance(setup.algorithm, choices.Surrogate):  # It chooses its own expert.
         del fields["expert"]
+    if setup.warm_start:  # A candidate that knows no warm start must never meet the field.
+        fields["warm_start"] = True
     return fields
 
 

@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..arithmetic.exact import Exact, Point, from_float
-from ..arithmetic.rationals import brief, sketch
+from ..arithmetic.formatting import brief
+from ..arithmetic.reprs import sketch
 from ..errors import at, unknown
 from ..fast.learner import float_rounds
 from ..learner.learner import ExpertState, expert_states
 from ..paper.state import OnlineAlgorithm
-from ..setting.losses import Loss
+from ..setting.game import Loss
 from .format import Scenario
 
 ENGINES = ("exact", "numpy")

@@ -3,53 +3,22 @@
 from dataclasses import dataclass
 from functools import reduce
 from itertools import accumulate
-from typing import ClassVar, Protocol
+from typing import ClassVar
 
 from gmpy2 import mpq
 
 from ..arithmetic.enclosures import Enclosing, Undecided, Unsupported, rounded_up
 from ..arithmetic.exact import NumberLike, VectorLike
-from ..arithmetic.rationals import (
-    ONE,
-    ZERO,
-    Matrix,
-    Number,
-    Vector,
-    brief,
-    integer,
-    positive,
-    short_repr,
-    vector,
-)
+from ..arithmetic.formatting import brief
+from ..arithmetic.parsing import integer, positive, vector
+from ..arithmetic.rationals import ONE, ZERO, Matrix, Number, Vector
+from ..arithmetic.reprs import short_repr
 from ..arithmetic.rounding import Arithmetic
 from ..arithmetic.vectors import diagonal, dot, minus, norm_squared, plus, scaled
 from ..errors import InputError
 from ..limits import MAX_DIMENSION
+from .game import Domain
 from .projections import onto_ball, onto_polytope, simplex_bounds
-
-
-class Domain(Protocol):
-    """A closed, bounded, convex set. ONS also needs a method `project_in_norm`, as on `Box`."""
-
-    @property
-    def dimension(self) -> int:
-        """The number of coordinates of a point."""
-
-    @property
-    def middle(self) -> Vector:
-        """A point of the set, at which the experts begin unless the game has its own `start`."""
-
-    def diameter(self, arithmetic: Arithmetic) -> Number:
-        """The largest Euclidean distance between two of its points."""
-
-    def contains(self, x: Vector) -> bool:
-        """Whether the point x lies in the set."""
-
-    def project(self, y: Vector, arithmetic: Arithmetic) -> Vector:
-        """The point of the set that is nearest to y. Any rounding must keep it inside."""
-
-    def lowest(self, g: Vector, arithmetic: Arithmetic) -> Vector:
-        """A point x of the set at which g·x is least."""
 
 
 def extent(domain: Domain, a: Vector, arithmetic: Arithmetic) -> tuple[Number, Number]:

@@ -4,37 +4,20 @@ Throughout, x is a point of the domain, and `arithmetic` supplies √, ln, exp, 
 """
 
 from copy import copy
-from typing import Any, ClassVar, NamedTuple, Protocol, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
 from ..arithmetic.enclosures import lower, upper
 from ..arithmetic.exact import NumberLike, VectorLike
-from ..arithmetic.rationals import (
-    HALF,
-    ONE,
-    ZERO,
-    Number,
-    Vector,
-    brief,
-    not_negative,
-    positive,
-    proper,
-    short_repr,
-)
+from ..arithmetic.formatting import brief
+from ..arithmetic.parsing import not_negative, positive, proper
+from ..arithmetic.rationals import HALF, ONE, ZERO, Number, Vector
+from ..arithmetic.reprs import short_repr
 from ..arithmetic.rounding import Arithmetic
 from ..arithmetic.rows import Label, Row, exact_label, exact_row
 from ..arithmetic.vectors import dot, minus, norm_squared, plus, scaled
 from ..errors import InputError
-from .domains import BuiltIn, Domain, extent
-
-
-class Loss(Protocol):
-    """A convex function. It may also have the method `constants`, as the built-in losses do."""
-
-    def value(self, x: Vector, arithmetic: Arithmetic) -> Number:
-        """The loss of the point x."""
-
-    def gradient(self, x: Vector, arithmetic: Arithmetic) -> Vector:
-        """A subgradient at the point x."""
+from .domains import BuiltIn, extent
+from .game import Domain
 
 
 class Constants(NamedTuple):

@@ -1,8 +1,8 @@
 """A quicker way to ONS's rounded step and rounded projection, with the very same result.
 
 The exact values have thousands of bits, and are then rounded to a grid. An enclosure is usually
-enough to tell which point of the grid that gives. Where it is not, these functions return None, and
-the caller computes exactly. Nothing here is needed to understand ONS.
+enough to tell which point of the grid that gives. Where it is not, `Game` computes exactly.
+Nothing here is needed to understand ONS.
 """
 
 from dataclasses import dataclass, field
@@ -12,8 +12,10 @@ from flint import arb, arb_mat
 
 from ..arithmetic.enclosures import Enclosing
 from ..arithmetic.rationals import Matrix, Number, Vector
+from ..arithmetic.reprs import short_repr
 from ..arithmetic.rounding import Arithmetic, Rounded
-from .domains import Box, Domain, Simplex
+from .domains import Box, Simplex
+from .game import Domain, Game
 from .projections import simplex_bounds
 
 # Arb's own enclosure of a number. A comparison of two is True only if it holds for certain.
@@ -33,6 +35,23 @@ class _LatestMatrix:
 
 
 _latest = _LatestMatrix()  # It is used only inside `with Enclosing()`, which holds a lock.
+
+
+class QuickGame(Game):
+    """The `Game` that a learner plays. It tries enclosures first, and gets the same bits."""
+
+    __slots__ = ()
+
+    def __repr__(self) -> str:
+        return short_repr(self, domain=self.domain, G=self.G, D=self.D, T=self.T)
+
+    def descend_in_norm(self, x: Vector, size: Number, g: Vector, A: Matrix) -> Vector:
+        y = rounded_step(x, size, g, A, self.arithmetic)
+        return super().descend_in_norm(x, size, g, A) if y is None else y
+
+    def project_in_norm(self, y: Vector, A: Matrix) -> Vector:
+        x = rounded_projection(self.domain, y, A, self.arithmetic)
+        return super().project_in_norm(y, A) if x is None else self.project(x)
 
 
 def rounded_step(

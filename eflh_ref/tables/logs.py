@@ -11,12 +11,12 @@ import numpy as np
 
 from ..errors import InputError, at
 from ..limits import MAX_DIMENSION
+from ..protocol.replies import Reply, read_point, read_reply
 from ..scenario.format import Scenario
 from ..text_files import as_text, label, parse_json, read_bytes
 from .layout import Settings, read_table
 from .order import rows_of_log
 from .plays import Expected, plays_of
-from .replies import Reply, read_point, read_reply
 from .rows import WidthLimit
 from .table import Column, Notes, Table
 

@@ -4,7 +4,8 @@ from dataclasses import replace
 from itertools import pairwise
 from statistics import median
 
-from ..arithmetic.rationals import HALF, ONE, Vector, brief
+from ..arithmetic.formatting import brief
+from ..arithmetic.rationals import HALF, ONE, Vector
 from ..errors import InputError
 from .data import Data
 

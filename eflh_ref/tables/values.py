@@ -6,7 +6,8 @@ from itertools import islice
 
 from gmpy2 import mpq
 
-from ..arithmetic.rationals import Number, rational
+from ..arithmetic.parsing import rational
+from ..arithmetic.rationals import Number
 from ..errors import InputError, quote
 from .cells import numeral, split_unit
 from .table import Column, Table, listed

@@ -34,7 +34,7 @@ class PlainSchedule(Schedule):
 class SingleExpert(Algorithm1):
     """The expert algorithm alone, never restarted."""
 
-    def born(self, t: int) -> list[Life]:  # type: ignore[override]
+    def born(self, t: int) -> list[Life]:
         """One expert in round 1, and no other."""
         return PlainSchedule(self.game.T).born(t)
 
@@ -58,13 +58,11 @@ class FLHSchedule(Schedule):
 class FollowTheLeadingHistory(Algorithm3):
     """Hazan and Seshadhri's learner, pruned to O(log T) experts."""
 
-    def __init__(self, game: Game, A: ExpertFactory, alpha: Number) -> None:
-        self.game, self.A, self.alpha = game, A, alpha
-        self.lengths = {}  # Its lifespans need no table.
+    def __init__(self, game: Game, new_expert: ExpertFactory, alpha: Number) -> None:
+        self.game, self.new_expert, self.alpha = game, new_expert, alpha
         self.initialize()
 
-    @staticmethod
-    def born(t: int, lengths: dict[int, int]) -> list[Life]:
+    def born(self, t: int) -> list[Life]:
         """One expert in every round."""
         return FLHSchedule().born(t)
 
@@ -83,13 +81,12 @@ class GeometricCovering(Schedule):
 class StronglyAdaptive(Algorithm1):
     """Daniely, Gonen and Shalev-Shwartz's learner. It plays the mean where they draw an expert."""
 
-    @staticmethod
-    def born(t: int) -> list[Life]:
+    def born(self, t: int) -> list[Life]:
         """One expert for each interval of the geometric covering that begins in round t."""
         return GeometricCovering().born(t)
 
     def newborn(self, life: Life) -> ActiveExpert:
-        """A new copy of A. Its first weight is its rate, η = min(1/2, 1/√l)/(G·D)."""
+        """A new expert. Its first weight is its rate, η = min(1/2, 1/√l)/(G·D)."""
         game, arithmetic = self.game, self.game.arithmetic
         eta = arithmetic.min(HALF, arithmetic.sqrt(ONE / life.l)) / (game.G * game.D)
-        return ActiveExpert(life, self.A(game, life.l), w=arithmetic.weight(eta), eta=eta)
+        return ActiveExpert(life, self.start_expert(life), w=arithmetic.weight(eta), eta=eta)

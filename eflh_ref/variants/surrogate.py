@@ -14,9 +14,8 @@ from ..arithmetic.rounding import Arithmetic
 from ..arithmetic.vectors import dot, minus, norm_squared, scaled
 from ..paper.algorithm_3 import Algorithm3
 from ..paper.experts import ExpertFactory
-from ..setting.domains import Box, Domain, bounding_box
-from ..setting.game import Game
-from ..setting.losses import Loss
+from ..setting.domains import Box, bounding_box
+from ..setting.game import Domain, Game, Loss
 
 
 class StronglyConvexSurrogate(NamedTuple):
@@ -78,12 +77,17 @@ class SurrogateReduction(Algorithm3):
     """Algorithm 3 in the box. Its weighted mean `x` is the point y, and `predict` projects that."""
 
     def __init__(
-        self, game: Game, A: ExpertFactory, inner: InnerGame, epsilon: Number, distinct: bool
+        self,
+        game: Game,
+        new_expert: ExpertFactory,
+        inner: InnerGame,
+        epsilon: Number,
+        distinct: bool,
     ) -> None:
         self.K = game.domain
         self.inner = inner
         in_the_box = replace(game, domain=inner.box, G=inner.G, D=inner.D)
-        super().__init__(in_the_box, A, inner.alpha, epsilon, distinct)
+        super().__init__(in_the_box, new_expert, inner.alpha, epsilon, distinct)
 
     def play(self) -> None:
         """Find Algorithm 3's play y, and the point of K that is nearest to it."""

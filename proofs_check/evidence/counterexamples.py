@@ -10,7 +10,8 @@ from gmpy2 import mpq
 
 from eflh_ref import Basic, Full, Scenario, load_scenario, run
 from eflh_ref.arithmetic.enclosures import Enclosing, lower, upper
-from eflh_ref.arithmetic.rationals import HALF, ONE, ZERO, Number, brief
+from eflh_ref.arithmetic.formatting import brief
+from eflh_ref.arithmetic.rationals import HALF, ONE, ZERO, Number
 from eflh_ref.paper import guarantees
 from eflh_ref.paper.lifespans import levels_up_to
 

@@ -15,8 +15,8 @@ from eflh_ref.learner.choices import Algorithm, Levelled, Surrogate
 from eflh_ref.paper import lifespans
 from eflh_ref.paper.state import OnlineAlgorithm
 from eflh_ref.scenario.format import Scenario
-from eflh_ref.setting.domains import Box, Domain, Simplex, bounding_box
-from eflh_ref.setting.losses import Loss
+from eflh_ref.setting.domains import Box, Simplex, bounding_box
+from eflh_ref.setting.game import Domain, Loss
 from eflh_ref.variants.surrogate import SurrogateReduction
 
 from .. import model, notation

@@ -10,7 +10,9 @@ from mpmath import mp, mpf
 
 from eflh_ref import InputError
 from eflh_ref.arithmetic.enclosures import Enclosing, Undecided, decide, floor, lower, upper
-from eflh_ref.arithmetic.rationals import ONE, brief, exact_text, fraction_text, rational, vector
+from eflh_ref.arithmetic.formatting import brief, exact_text, fraction_text
+from eflh_ref.arithmetic.parsing import rational, vector
+from eflh_ref.arithmetic.rationals import ONE
 from eflh_ref.arithmetic.rounding import Rounded, Unrounded
 
 positives = st.builds(

@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from eflh_ref import InputError, Logistic, Pinball, Squared, to_float
-from eflh_ref.arithmetic.rationals import vector
+from eflh_ref.arithmetic.parsing import vector
 from eflh_ref.arithmetic.rows import Label, Row
 
 

@@ -11,7 +11,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from eflh_ref import ExpConcave, Full
-from eflh_ref.bounds.covering import chain
 
 from ..helpers import epsilons, level_rules
 from .support.reals import huge_numbers, power
@@ -43,7 +42,7 @@ def test_property_some_expert_covers_the_end_of_any_interval(algorithm, s, n):
 @given(algorithms, st.integers(1, 10**30), st.integers(0, 3000))
 def test_property_using_the_lemma_again_and_again_tiles_all_but_two_rounds(algorithm, s, n):
     t, T = s + n, s + n + 1
-    for expert, last_round in chain(algorithm, T, s, t):
+    for expert, last_round in algorithm.schedule(T).chain(s, t):
         assert last_round == t
         assert expert in covering_experts(s, t, algorithm.schedule(T).alive(t), algorithm.epsilon)
         t = expert.born - 1

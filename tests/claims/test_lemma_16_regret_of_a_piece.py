@@ -10,7 +10,6 @@ inside the proof are Lemma 7's, and that lemma's file tries them on Algorithm 2 
 from hypothesis import given
 
 from eflh_ref import Full
-from eflh_ref.bounds.covering import covering_expert
 
 from .support.adversaries import Steady
 from .support.games import Game, Problem, games_of_algorithm_2, short_search
@@ -30,7 +29,9 @@ def lemma_16(run):
     """The bound holds on the piece [i, t] that Lemma 15 finds in each interval [s, t]."""
     algorithm, G, D, T = run.setup.algorithm, run.G, run.D, run.T
     pieces = {
-        (covering_expert(algorithm, T, s, t).born, t) for s, t in run.intervals() if t - s >= 2
+        (algorithm.schedule(T).covering_expert(s, t).born, t)
+        for s, t in run.intervals()
+        if t - s >= 2
     }
     for i, t in sorted(pieces):
         bound = 3 * G * D * sqrt(t - i) + 3 * G * D * sqrt(ln(T) * (t - i))

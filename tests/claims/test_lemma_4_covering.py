@@ -12,7 +12,6 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from eflh_ref import Basic
-from eflh_ref.bounds.covering import chain
 
 from .support.reals import huge_numbers, sqrt
 from .support.signs import always_equal
@@ -51,7 +50,7 @@ def test_property_some_expert_covers_the_end_of_any_interval(s, length):
 @given(st.integers(1, 10**30), st.integers(0, 3000))
 def test_property_using_the_lemma_again_and_again_tiles_the_interval(s, n):
     t = s + n
-    for expert, last_round in chain(Basic(), t + 1, s, t):
+    for expert, last_round in Basic().schedule(t + 1).chain(s, t):
         assert last_round == t
         assert expert in covering_experts(s, t, SCHEDULE.alive(t))
         t = expert.born - 1

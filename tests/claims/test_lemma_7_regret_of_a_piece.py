@@ -14,7 +14,6 @@ import sympy
 from hypothesis import given
 
 from eflh_ref import OGD, Basic, Full
-from eflh_ref.bounds.covering import covering_expert
 
 from .support.adversaries import Steady
 from .support.games import (
@@ -52,7 +51,9 @@ def test_calculation_the_constant_3():
 def lemma_7(run):
     """The bound holds on the piece [i, t] that Lemma 4 finds in each interval [s, t]."""
     G, D, T = run.G, run.D, run.T
-    pieces = {(covering_expert(Basic(), T, s, t).born, t) for s, t in run.intervals() if s < t}
+    pieces = {
+        (Basic().schedule(T).covering_expert(s, t).born, t) for s, t in run.intervals() if s < t
+    }
     for i, t in sorted(pieces):
         bound = 3 * G * D * sqrt(t - i) + 3 * G * D * sqrt(ln(T) * (t - i))
         yield Comparison(i, t, measured=run.regret(i, t), bound=bound)

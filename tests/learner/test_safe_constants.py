@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 
 from eflh_ref import Ball, InputError, Linear, Squared
 from eflh_ref.arithmetic.enclosures import Enclosing, lower, upper
-from eflh_ref.arithmetic.rationals import HALF, vector
+from eflh_ref.arithmetic.parsing import vector
+from eflh_ref.arithmetic.rationals import HALF
 from eflh_ref.learner.loss_constants import LossConstants
 from eflh_ref.learner.safe_constants import SafeConstants
 

@@ -18,8 +18,8 @@ from eflh_ref.oracle.conformance import play, play_all
 from eflh_ref.oracle.suite import select, vectors
 from eflh_ref.oracle.tolerances import TOLERANCE, WIDER_TOLERANCES, tolerance_for
 from eflh_ref.oracle.vectors.generator import catches
-from eflh_ref.tables.digits import Printed
-from eflh_ref.tables.replies import Reply
+from eflh_ref.protocol.digits import Printed
+from eflh_ref.protocol.replies import Reply
 
 from ..helpers import ROOT
 from .candidates import Served, ShowsExperts, short_cases

@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from mpmath import mp, mpf
 
 from eflh_ref import FLH, SAOL, Basic, ExpConcave, Full, InputError, Plain
-from eflh_ref.bounds.covering import peak_experts
 from eflh_ref.paper.lifespans import levels_up_to
+from eflh_ref.paper.schedules import peak_experts
 
 from ..helpers import epsilons, level_rules
 
@@ -53,7 +53,9 @@ def test_the_baselines_lifetimes():
 def test_peak_experts():
     for algorithm in (Basic(), Full("1/10"), Full("1/4"), ExpConcave("1/4", 1), SAOL()):
         alive = algorithm.schedule(1000).alive
-        assert peak_experts(algorithm, 1000, 1000) == max(len(alive(t)) for t in range(1, 1001))
+        assert peak_experts(algorithm.schedule(1000), 1000, 1000) == max(
+            len(alive(t)) for t in range(1, 1001)
+        )
 
 
 def test_tiny_epsilon_is_refused_with_one_that_would_do():

@@ -14,7 +14,6 @@ from hypothesis import strategies as st
 from eflh_ref import Basic, ExpConcave, Full
 from eflh_ref.arithmetic.enclosures import Enclosing, upper
 from eflh_ref.bounds.bounds import bounds_of
-from eflh_ref.bounds.covering import covering_expert
 from eflh_ref.paper.lifespans import period
 from proofs_check import facts, model
 from proofs_check.checker.logic import name_of, statements_in
@@ -180,7 +179,7 @@ def test_algorithm_1s_schedule_at_huge_rounds(s, length):
     assert holds(evaluator, schedules.lemma_5, t=t, k=10)
     assert (
         born(evaluator, schedules.basic_covering_expert, s=s, t=t)
-        == covering_expert(Basic(), t + 1, s, t).born
+        == Basic().schedule(t + 1).covering_expert(s, t).born
     )
 
 
@@ -195,7 +194,7 @@ def test_the_other_schedules_at_huge_rounds(s, length, algorithm):
     assert holds(evaluator, schedules.full_size, t=t, k=max(algorithm.lengths(t)))
     assert (
         born(evaluator, schedules.full_covering_expert, s=s, t=t)
-        == covering_expert(algorithm, t, s, t).born
+        == algorithm.schedule(t).covering_expert(s, t).born
     )
 
 

@@ -19,7 +19,7 @@ from eflh_ref import (
     Simplex,
     Squared,
 )
-from eflh_ref.arithmetic.rationals import vector
+from eflh_ref.arithmetic.parsing import vector
 from eflh_ref.arithmetic.rounding import Unrounded
 
 from ..helpers import domains, points, rationals

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from eflh_ref import Ball, Box, InputError, Simplex
-from eflh_ref.arithmetic.rationals import vector
+from eflh_ref.arithmetic.parsing import vector
 from eflh_ref.arithmetic.rounding import Unrounded
 from eflh_ref.arithmetic.vectors import apply, diagonal, dot, matrix_sum, minus, norm_squared, outer
 

@@ -17,7 +17,8 @@ from eflh_ref import (
     Simplex,
     Squared,
 )
-from eflh_ref.arithmetic.rationals import HALF, vector
+from eflh_ref.arithmetic.parsing import vector
+from eflh_ref.arithmetic.rationals import HALF
 from eflh_ref.arithmetic.rounding import Unrounded
 from eflh_ref.arithmetic.vectors import dot, minus, norm_squared, plus, scaled
 from eflh_ref.setting.domains import extent

@@ -11,8 +11,8 @@ from ...arithmetic.vectors import dot, minus, plus, scaled
 from ...paper import experts
 from ...paper.algorithm_3 import Algorithm3
 from ...paper.state import ActiveExpert, OnlineAlgorithm
-from ...setting.game import Game
-from ...setting.losses import Absolute, BuiltInLoss, Directional, LogWealth, Loss, Pinball
+from ...setting.game import Game, Loss
+from ...setting.losses import Absolute, BuiltInLoss, Directional, LogWealth, Pinball
 from ...variants.surrogate import SurrogateReduction
 from .mistake import ALGORITHM_3, PAPERS_ALGORITHMS, Mistake
 from .rules import (

@@ -12,8 +12,8 @@ from ...paper.algorithm_1 import clipped_rate
 from ...paper.lifespans import Life, levels_up_to
 from ...paper.schedules import FullSchedule, Schedule
 from ...paper.state import ActiveExpert, OnlineAlgorithm
-from ...setting.game import Game
-from ...setting.losses import Absolute, Loss, Squared
+from ...setting.game import Game, Loss
+from ...setting.losses import Absolute, Squared
 from ...variants.baselines import PlainSchedule
 from .mistake import ALGORITHM_1, ALGORITHM_3, ALGORITHMS_1_AND_2, ALGORITHMS_2_AND_3, Mistake
 from .rules import (

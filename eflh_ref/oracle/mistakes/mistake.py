@@ -45,7 +45,7 @@ class Mistake:
             return correct
         schedule = self.schedule(setup.algorithm.schedule(setup.horizon), setup)
         bases = (type(correct),) if self.rule is OnlineAlgorithm else (self.rule, type(correct))
-        wrong_class = type(self.name, bases, {"born": lambda _, t, *lengths: schedule.born(t)})
+        wrong_class = type(self.name, bases, {"born": lambda _, t: schedule.born(t)})
         # The wrong learner takes the correct one's parameters, and begins round 1 again.
         wrong: OnlineAlgorithm = object.__new__(wrong_class)
         vars(wrong).update(vars(correct))

@@ -19,8 +19,8 @@ from ...paper.experts import Expert, NewtonStep, descend
 from ...paper.lifespans import Life, levels_up_to
 from ...paper.state import OnlineAlgorithm
 from ...setting.domains import Ball, Simplex, bounding_box
-from ...setting.game import Game
-from ...setting.losses import Logistic, Loss, Quadratic, Squared
+from ...setting.game import Game, Loss
+from ...setting.losses import Logistic, Quadratic, Squared
 from ...setting.projections import onto_polytope
 from .mistake import ALGORITHM_1, ALGORITHM_3, ALGORITHMS_1_AND_2, ALGORITHMS_2_AND_3, Mistake
 from .rules import (

@@ -15,8 +15,7 @@ from ...paper.experts import NewtonStep
 from ...paper.lifespans import Life
 from ...paper.schedules import Schedule
 from ...paper.state import ActiveExpert, OnlineAlgorithm
-from ...setting.game import Game
-from ...setting.losses import Loss
+from ...setting.game import Game, Loss
 
 Rule: TypeAlias = type[OnlineAlgorithm]
 ScheduleChange: TypeAlias = Callable[[Any, Any], Schedule]
@@ -142,7 +141,7 @@ class WrongNewtonStep:
         """The same expert one round later."""
         state = self.state
         game = state.game
-        g = game.arithmetic.gradient(loss.gradient(state.x, game.arithmetic))
+        g = game.arithmetic.round_gradient(loss.gradient(state.x, game.arithmetic))
         A = matrix_sum(state.A, outer(g, g))
         step_matrix = state.A if self.uses_last_matrix else A
         y = game.descend_in_norm(state.x, 1 / state.beta, g, step_matrix)

@@ -14,7 +14,9 @@ from typing import Any, NamedTuple, TypeVar
 from gmpy2 import mpq
 
 from ...arithmetic.enclosures import Enclosing, lower, upper
-from ...arithmetic.rationals import ONE, Number, Vector, rational, to_digits
+from ...arithmetic.formatting import to_digits
+from ...arithmetic.parsing import rational
+from ...arithmetic.rationals import ONE, Number, Vector
 from ...arithmetic.vectors import dot, minus, plus, scaled
 from ...scenario.format import (
     DOMAINS,

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 from gmpy2 import mpq
 
-from ...arithmetic.rationals import Number, brief, exact_text
+from ...arithmetic.formatting import brief, exact_text
+from ...arithmetic.rationals import Number
 from ...progress import Progress, no_progress
+from ...protocol.replies import Reply
 from ...scenario.certify import certificates
 from ...scenario.format import FORMAT, Scenario, load_scenario, scenario_fields
 from ...scenario.run import Round, rounds_of, run
-from ...tables.replies import Reply
 from ...text_files import to_json
 from ..compare import first_divergence
 from ..mistakes.catalogue import MISTAKES

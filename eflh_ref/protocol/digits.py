@@ -5,10 +5,11 @@ from decimal import Decimal
 
 from gmpy2 import mpq
 
-from ..arithmetic.rationals import HALF, ZERO, Number, Vector, size, to_digits
+from ..arithmetic.formatting import to_digits
+from ..arithmetic.rationals import HALF, ZERO, Number, Vector, size
 from ..arithmetic.rounding import Unrounded
 from ..arithmetic.vectors import minus, norm_squared
-from ..setting.domains import Domain
+from ..setting.game import Domain
 
 _EXACT = 40  # A number with this many digits or places was not rounded in print.
 # 0.5 and 50 are more likely exact than rounded so coarsely.

@@ -10,7 +10,7 @@ from copy import deepcopy
 from pathlib import Path
 from typing import NamedTuple
 
-ROOT = Path(__file__).resolve().parents[1]
+ROOT = Path(__file__).resolve().parents[2]
 HEADING = "| file | edits | noticed |\n|---|---|---|"
 # An edit may make an endless loop. The limit is on CPU time, so a busy machine changes no count.
 _LIMITS = """

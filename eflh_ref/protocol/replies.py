@@ -5,7 +5,8 @@ from decimal import Decimal
 from numbers import Real
 from typing import Any, NamedTuple
 
-from ..arithmetic.rationals import Vector, integer, rational, vector
+from ..arithmetic.parsing import integer, rational, vector
+from ..arithmetic.rationals import Vector
 from ..errors import InputError, at, quote
 from ..learner.learner import ExpertState
 

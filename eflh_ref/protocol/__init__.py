@@ -1,0 +1,1 @@
+"""What another implementation shows us, in a reply or in a log, and to how many digits."""
