@@ -21,6 +21,10 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_configure(config):
+    config.pluginmanager.register(evidence)
+
+
 def pytest_collection_modifyitems(items):
     """Run the tests that wait for a command last, so that the command has time to finish."""
     items.sort(key=lambda item: item.get_closest_marker("spawn") is not None)
@@ -58,16 +62,3 @@ def eflh(tmp_path, monkeypatch):
     """Runs the command in this process, in an empty folder."""
     monkeypatch.chdir(tmp_path)
     return outcome_of_command
-
-
-def pytest_terminal_summary(terminalreporter):
-    """End the session with the verdicts and the measured regret of the tests that ran."""
-    sections = {
-        "verdicts": evidence.verdicts(),
-        "measured on real runs (samples, not proof)": evidence.measured_regret(),
-    }
-    for title, lines in sections.items():
-        if lines:
-            terminalreporter.section(title)
-            for line in lines:
-                terminalreporter.line(line)

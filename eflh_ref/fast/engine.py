@@ -76,6 +76,7 @@ class Engine:
         self._ones = np.ones(rows, dtype)
         self._origin = np.zeros_like(start)
         self._born = [0] * rows  # Each row's round of birth, or 0 if it is free.
+        self._mean: Array = start
         state = self._experts.first_state(np.tile(start, (rows, 1)))
         self._begin_round(1, state, np.full(rows, -np.inf, dtype))
 
@@ -131,7 +132,7 @@ class Engine:
         if rescales:  # The survivors' weights are to sum to 1, less the newborn's 1/t.
             log_total = math.log1p(-1 / t) if births else 0
             log_w -= np.logaddexp.reduce(log_w) - log_total
-        start = self._mean if self._warm_start and t > 1 else self._start
+        start = self._mean if self._warm_start else self._start
         for row in births:
             born[row] = t
             log_w[row] = -math.log(t) if self._is_algorithm_3 else self._first_log_w[row]
