@@ -104,9 +104,7 @@ def _check(args: argparse.Namespace) -> int:
             lines = [details(outcome, args.lemmas) + "\n" for outcome in outcomes]
         else:
             lines = report.table(outcomes)
-            lines.append(
-                f"z3 decided {len(steps)} steps. To read a proof: python -m proofs_check theorem-3"
-            )
+            lines.append(f"z3 decided {len(steps)} steps. {report.footer(outcomes)}")
         lines.append(model_to_code.line())
         if args.cvc5:
             lines.append(second_solver.summary(cvc5_answers))

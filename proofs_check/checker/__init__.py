@@ -5,6 +5,8 @@
 - `solvers.py`: how a formula is put to z3 or to sympy.
 - `kernel.py`: the rules by which a proof establishes a statement.
 
+The other files cannot change a verdict. They word a failure, and let Ctrl-C through.
+
 No formula has a quantifier. A statement holds for all values of its variables, and a proof uses it
 at values that the proof names. The checker makes that substitution itself.
 """

@@ -13,9 +13,10 @@ A step follows if z3 finds that its premises and the negation of its goal cannot
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from .logic import Definition, Proof, Statement, Step, Unfolding, Use, binding, instance
+from .messages import why_not
 from .solvers import ask_z3, is_identity, logics_for, smtlib
 from .terms import Term, both, free_variables, implies, substitute
 
@@ -87,8 +88,8 @@ class Checker:
         for position, step in enumerate(proof.steps, 1):
             where = f"'{statement.name}', step {position}"
             try:
-                goal = _genuine(step, Step).goal
-                goal = _genuine(statement.conclusion if goal is None else goal, Term)
+                where += f" at {_genuine(step, Step).place}"
+                goal = _genuine(statement.conclusion if step.goal is None else step.goal, Term)
                 premises = list(statement.hypotheses)
                 for use in step.uses:
                     if not isinstance(use, Step):
@@ -113,21 +114,29 @@ class Checker:
         return theorem
 
     def _premise(self, use: object, proof: Proof, statement: Statement, theorem: Theorem) -> Term:
-        """The formula that a reason gives a step. What it rests on is added to `theorem`."""
+        """The formula that a reason gives a step of the proof of `statement`."""
         if isinstance(use, Unfolding):
             return _genuine(use.definition, Definition).equation(use.args)
         use = _genuine(use, Use)
-        values = dict(use.values)
-        if use.statement is None:  # This is the induction hypothesis.
-            if proof.measure is None:
-                raise Rejected(f"'{statement.name}' uses itself, but is not an induction")
-            smaller = substitute(proof.measure, binding(statement, values))
-            return implies((smaller >= 0) & (smaller < proof.measure), instance(statement, values))
-        needs = self._needs(use.statement, statement, theorem)
+        if use.statement is None:
+            return _induction_hypothesis(statement, proof.measure, dict(use.values))
+        conditions = self._meet_needs(use.statement, tuple(use.grants), statement, theorem)
+        formula = instance(use.statement, dict(use.values))
+        return implies(both(*conditions), formula) if conditions else formula
+
+    def _meet_needs(
+        self, used: Statement, grants: Sequence[Statement], statement: Statement, theorem: Theorem
+    ) -> list[Term]:
+        """Make sure that the proof of `statement` may rely on `used`, and note that in `theorem`.
+
+        All that `used` needs must be granted, on the allow-list, or a `given` of `statement`. The
+        result lists the conditions under which the grants hold.
+        """
+        needs = self._needs(used, statement, theorem)
         # A granted statement meets one of those needs, and brings its own needs and conditions.
         needs_of_grants: set[Statement] = set()
         conditions: list[Term] = []
-        for proved in tuple(use.grants):
+        for proved in grants:
             needs_of_grants |= self._needs(proved, statement, theorem)
             met, extra_hypotheses = _what_it_proves(proved, needs)
             needs.remove(met)
@@ -137,8 +146,7 @@ class Checker:
                 theorem.assumes.add(needed)
             elif needed not in statement.given:
                 raise Rejected(f"'{statement.name}' lacks a hypothesis: {needed.name}")
-        formula = instance(use.statement, values)
-        return implies(both(*conditions), formula) if conditions else formula
+        return conditions
 
     def _needs(self, source: Statement, statement: Statement, theorem: Theorem) -> set[Statement]:
         """The facts, rules and givens under which `source` holds. A lemma is checked here."""
@@ -154,6 +162,16 @@ def _genuine(value: object, kind: type[Made]) -> Made:
     if not issubclass(type(value), kind) or not isinstance(value, kind):
         raise TypeError(f"a {type(value).__name__} is not a {kind.__name__}")
     return value
+
+
+def _induction_hypothesis(
+    statement: Statement, measure: Term | None, values: Mapping[str, Any]
+) -> Term:
+    """The statement itself at these values, if its measure is smaller there, and not negative."""
+    if measure is None:
+        raise Rejected(f"'{statement.name}' uses itself, but is not an induction")
+    smaller = substitute(measure, binding(statement, values))
+    return implies((smaller >= 0) & (smaller < measure), instance(statement, values))
 
 
 def _what_it_proves(proved: Statement, needs: set[Statement]) -> tuple[Statement, list[Term]]:
@@ -177,12 +195,11 @@ def _entail(premises: Sequence[Term], goal: Term, where: str) -> tuple[list[Term
         condition, goal = goal.args
         premises = [*premises, condition]
     question = [*premises, ~goal]
-    answers = []
+    answers = {}
     for logic in logics_for(question):
-        answer = ask_z3(smtlib(question, logic))
-        if answer == "unsat":
+        answers[logic] = ask_z3(smtlib(question, logic))
+        if answers[logic] == "unsat":
             if ask_z3(smtlib(premises, logic), glance=True) == "unsat":
                 raise Rejected(f"{where}: its hypotheses contradict each other")
             return question, logic
-        answers.append(answer)
-    raise Rejected(f"{where}: it was not shown to follow (z3: {', '.join(answers)})")
+    raise Rejected(f"{where}: {why_not(goal, question, answers)}")

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeAlias
 
+from .places import place_in_a_proof
 from .terms import (
     Sealed,
     Sort,
@@ -87,6 +88,7 @@ class Step(Sealed):
     goal: Term | None  # None stands for the statement's conclusion.
     uses: Sequence["Reason"]
     identity: bool = False
+    place: str = field(default_factory=place_in_a_proof)  # Its file and line, for messages.
 
 
 Reason: TypeAlias = Use | Unfolding | Step

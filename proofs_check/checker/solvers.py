@@ -13,6 +13,7 @@ from typing import Any
 
 import z3
 
+from .interrupts import interrupts_deferred
 from .terms import (
     Symbol,
     Term,
@@ -63,9 +64,12 @@ def _meaning_of_roots(formulas: Sequence[Term]) -> list[Term]:
     return [implies(r.args[0] >= 0, both(r >= 0, eq(r * r, r.args[0]))) for r in roots]
 
 
-def smtlib(formulas: Sequence[Term], logic: str) -> str:
-    """An SMT-LIB script that asks whether the formulas can all hold, in the translation `logic`."""
-    names: dict[object, str] = {}
+def smtlib(formulas: Sequence[Term], logic: str, names: dict[object, str] | None = None) -> str:
+    """An SMT-LIB script that asks whether the formulas can all hold, in the translation `logic`.
+
+    If an empty dictionary `names` is given, it receives the script's name for each unknown.
+    """
+    names = {} if names is None else names
     lines = [f"(set-logic {logic})"]
 
     def sort_of(term: Term) -> str:
@@ -110,14 +114,21 @@ def smtlib(formulas: Sequence[Term], logic: str) -> str:
 
 def ask_z3(script: str, glance: bool = False) -> str:
     """z3's answer to a script: sat, unsat or unknown. A `glance` gets 1/30 of the usual work."""
+    with interrupts_deferred():
+        return str(z3_solver(script, glance).check())
+
+
+def z3_solver(script: str, glance: bool = False) -> Any:
+    """A solver that has read the script, and has yet to answer."""
     context = z3.Context()  # A new context keeps one answer from steering the next.
     if script.startswith(f"(set-logic {REAL})"):
         solver = z3.Tactic("qfnra-nlsat", context).solver()
     else:
         solver = z3.SimpleSolver(context)
     solver.set("rlimit", RESOURCE_LIMIT // 30 + 1 if glance else RESOURCE_LIMIT)
+    solver.set("ctrl_c", False)  # Otherwise z3 takes the signal, and answers unknown.
     solver.from_string(script)
-    return str(solver.check())
+    return solver
 
 
 def is_identity(formula: Term) -> bool:

@@ -54,6 +54,14 @@ def table(outcomes: Sequence[Outcome]) -> list[str]:
     return lines
 
 
+def footer(outcomes: Sequence[Outcome]) -> str:
+    """The line that says how to see more: of the first claim that failed, if any did."""
+    for outcome in outcomes:
+        if not outcome.as_recorded:
+            return f"To see the claim that failed: python -m proofs_check {outcome.claim.id}"
+    return "To read a proof: python -m proofs_check theorem-3"
+
+
 def failure_line(outcome: Outcome) -> str:
     """The line that says why a claim's check did not come out as recorded."""
     recorded = " and ".join(verdict for verdict in outcome.claim.expected if verdict)

@@ -1,7 +1,11 @@
 """Broken proofs, which the checker must reject."""
 
+import inspect
 import operator
+import os
 import re
+import signal
+import threading
 from dataclasses import replace
 from itertools import product
 from random import Random
@@ -29,7 +33,7 @@ from proofs_check.evidence.evaluate import Evaluator
 from proofs_check.evidence.negative_controls import NEGATIVE_CONTROLS
 from proofs_check.evidence.verdicts import Proved, Refuted, check_negative_control, judge
 from proofs_check.facts import ln_above
-from proofs_check.notation import HALF, m, n, x, y
+from proofs_check.notation import HALF, k, m, n, x, y
 from proofs_check.report.table import assumed
 from proofs_check.statements import inequalities, regret, shipped
 
@@ -98,6 +102,42 @@ def test_an_induction_is_a_base_and_a_step():
 def test_a_broken_proof_is_rejected(statement, steps, words):
     with pytest.raises(Rejected, match=words):
         check(statement, steps)
+
+
+def test_a_failed_step_gives_its_line_its_goal_and_the_values_that_z3_found():
+    steps = Proof()
+    steps.qed()
+    line = inspect.currentframe().f_lineno - 1
+    with pytest.raises(Rejected) as failure:
+        check(Statement("square", [n >= 2, n <= 9], n * n < 81), steps)
+    assert f"'square', step 1 at tests/proofs_check/test_checker.py:{line}:" in str(failure.value)
+    assert "goal: ((n * n) < 81)" in str(failure.value)
+    assert "fails at n = 9." in str(failure.value)
+
+
+def test_a_true_step_that_lacks_a_reason_shows_a_value_that_ln_cannot_have():
+    with pytest.raises(Rejected, match=r"ln\(x\) = [1-9]"):
+        check(Statement("unlisted", [eq(x, 1)], ln(x) < 1), proof())
+
+
+def test_a_step_that_a_helper_makes_has_the_line_of_its_lemma():
+    places = {step.place for steps in CHECKER.proofs.values() for step in steps.steps}
+    assert [place for place in places if re.search("registry|checker", place)] == []
+
+
+def test_an_interrupt_of_z3_is_no_answer():
+    """z3 cannot settle x³ + y³ = z³, so the signal comes while it is at work."""
+    hard = solvers.smtlib([m > 0, n > 0, k > 0, eq(m**3 + n**3, k**3)], solvers.MIXED)
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
+    timer = threading.Timer(0.05, os.kill, [os.getpid(), signal.SIGINT])
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            timer.start()
+            for _ in range(50):
+                solvers.ask_z3(hard)
+    finally:
+        timer.cancel()
+        signal.signal(signal.SIGINT, handler)
 
 
 def test_a_cycle_through_a_lemma():
