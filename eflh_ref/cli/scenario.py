@@ -3,12 +3,12 @@
 from argparse import Namespace
 from typing import Any
 
-from ..arithmetic.formatting import brief
 from ..arithmetic.parsing import positive
 from ..arithmetic.rationals import ONE
 from ..errors import InputError, at, unknown
 from ..learner.choices import ONS, Exponential, Levelled
 from ..limits import MAX_ONS_DIMENSION
+from ..regret.advice import out_of_reach
 from ..scenario.format import (
     ALGORITHMS,
     DERIVED,
@@ -20,7 +20,7 @@ from ..scenario.format import (
     parse_scenario,
     scenario_text,
 )
-from ..setting.losses import Labelled, Logistic
+from ..setting.losses import Labelled
 from ..tables.data import WIDEST, Request, read_data
 from ..tables.prices import check_ratios, ratios_of_prices
 from ..tables.rows import WidthLimit
@@ -45,6 +45,7 @@ _OPTIONS = {
 }
 _SWITCHES = {
     "prices": "turn rows of prices into ratios, and play on a simplex",
+    "warm-start": "begin each new expert at the last play, and not at the start",
     "intercept": "add a last feature that is always 1",
     "drop-missing": 'drop the rows that have an empty cell, NA, null or "."',
 }
@@ -83,7 +84,8 @@ def _scenario(args: Namespace) -> None:
             notes = Notes()
         else:
             scenario, notes = _from_table(text, args)
-    _warn_if_frozen(scenario, notes)
+    if advice := out_of_reach(scenario):
+        notes.warn(advice)
     options.print_notes(notes)
     print(scenario_text(scenario), end="")
 
@@ -133,6 +135,8 @@ def _from_table(text: str, args: Namespace) -> tuple[Scenario, Notes]:
     }
     if args.expert:
         fields["expert"] = {"name": args.expert}
+    if args.warm_start:
+        fields["warm_start"] = True
     if names:
         fields["names"] = names
 
@@ -213,29 +217,3 @@ def _domain(args: Namespace, loss: str, d: int, defaults: Notes) -> dict[str, An
     if name == "ball":
         return {"name": name, "center": [0] * d, "radius": radius}
     return {"name": name, "lower": [-radius] * d, "upper": [radius] * d}
-
-
-def _warn_if_frozen(scenario: Scenario, notes: Notes) -> None:
-    """Warn if alpha is so small that the experts stay where they start."""
-    setup = scenario.setup
-    if not isinstance(setup.expert, ONS):
-        return
-    # A Newton step moves by at most β·G·D², and β is at most α/2. This is that, as a share of D.
-    step = setup.expert.alpha * setup.G * setup.D / 2
-    if step > ONE / 200 or step * setup.horizon > 1:
-        return
-    problem = f"alpha = {brief(setup.expert.alpha, 3)} is so small that it freezes the learner"
-    labelled = [loss for loss in scenario.losses if isinstance(loss, Labelled)]
-    if not labelled:
-        notes.warn(f"{problem}; use --algorithm basic or full, which need no alpha")
-        return
-    features = max(abs(entry) for loss in labelled for entry in loss.a)
-    scale = f"features as large as {brief(features, 3)}"
-    cure = "scale the features to about 1, lower --radius"
-    if not isinstance(labelled[0], Logistic):
-        scale += f" and targets as large as {brief(max(abs(loss.y) for loss in labelled), 3)}"
-        cure = "scale both to about 1, raise --radius"
-    notes.warn(
-        f"{problem}. It comes from {scale}; {cure}, or use --algorithm basic or full, "
-        "which need no alpha"
-    )
