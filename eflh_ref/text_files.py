@@ -5,7 +5,9 @@ import io
 import json
 import os
 import re
+import shutil
 import sys
+from contextlib import suppress
 from itertools import accumulate
 from json.encoder import encode_basestring_ascii as _quoted
 from pathlib import Path
@@ -160,13 +162,23 @@ def to_json(value: Any) -> str:
 
 
 def write_atomically(path: Path, data: bytes) -> None:
-    """Write the file so that a reader sees either the old one or the whole new one."""
-    scratch = path.parent / f".{path.name}.{os.getpid()}.tmp"
+    """Write the file so that a reader sees either the old one or the whole new one.
+
+    A symbolic link is followed, and a file that exists keeps its mode.
+    """
+    target = Path(os.path.realpath(path))
+    scratch = target.parent / f".{target.name}.{os.getpid()}.tmp"
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
+        if path.exists() and not path.is_file():  # A device or a pipe must not be replaced.
+            path.write_bytes(data)
+            return
+        target.parent.mkdir(parents=True, exist_ok=True)
         try:
+            scratch.touch()
+            with suppress(FileNotFoundError):
+                shutil.copymode(target, scratch)
             scratch.write_bytes(data)
-            scratch.replace(path)
+            scratch.replace(target)
         finally:
             scratch.unlink(missing_ok=True)
     except OSError as error:

@@ -1,6 +1,7 @@
 """Files are read in any common encoding and within their limits, and are written atomically."""
 
 import json
+import os
 
 import pytest
 
@@ -55,3 +56,18 @@ def test_a_write_that_fails_leaves_nothing_behind(tmp_path):
         write_atomically(tmp_path / "folder", b"other")
     assert [path.name for path in tmp_path.iterdir()] == ["folder"]
     assert (tmp_path / "folder" / "file").read_bytes() == b"whole"
+
+
+@pytest.mark.skipif(os.name != "posix", reason="it needs POSIX links, modes and pipes")
+def test_a_write_keeps_a_link_a_mode_and_a_pipe(tmp_path):
+    file, link, pipe = (tmp_path / name for name in ("file", "link", "pipe"))
+    link.symlink_to("file")
+    write_atomically(link, b"old")
+    file.chmod(0o640)
+    write_atomically(link, b"new")
+    assert link.is_symlink()
+    assert (file.read_bytes(), file.stat().st_mode & 0o777) == (b"new", 0o640)
+    os.mkfifo(pipe)
+    with open(os.open(pipe, os.O_RDONLY | os.O_NONBLOCK), "rb") as reader:
+        write_atomically(pipe, b"through")
+        assert reader.read() == b"through"

@@ -1,7 +1,6 @@
 """Arguments that several commands share."""
 
 import re
-import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
@@ -18,6 +17,7 @@ from ..tables.logs import read_log
 from ..tables.rows import DELIMITERS
 from ..tables.table import Notes
 from ..text_files import label
+from .shell import remark
 
 
 def command(
@@ -178,4 +178,4 @@ def plays_in(path: str, scenario: Scenario, args: Namespace) -> list[Reply]:
 def print_notes(notes: Notes, place: str = "") -> None:
     """Print notes and warnings on standard error. `place` names the file, if there are several."""
     for kind, text in notes.lines:
-        print(f"eflh: {kind}: {place}{text}", file=sys.stderr)
+        remark(f"eflh: {kind}: {place}{text}")

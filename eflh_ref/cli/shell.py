@@ -35,6 +35,9 @@ def guarded(program: str, command: Callable[[], int]) -> int:
     does, the command ends quietly with status 0. So a command that gives a verdict must print
     with `show`, which lets it go on to return that verdict.
     """
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:  # The shell has closed it, as with >&-.
+            setattr(sys, name, open(os.devnull, mode, encoding="utf-8"))  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # A narrow locale may lack ε.
@@ -44,22 +47,22 @@ def guarded(program: str, command: Callable[[], int]) -> int:
             sys.stdout.flush()
         return status
     except InputError as error:
-        _print_error(program, " ".join(str(error).splitlines()))
+        remark(f"{program}: error: {' '.join(str(error).splitlines())}")
         return 2
     except OSError as error:
         discard_output()
         if is_closed_pipe(error):
             return 0
-        _print_error(program, str(error.strerror or error))
+        remark(f"{program}: error: {error.strerror or error}")
         return 2
     except KeyboardInterrupt:
         return 128 + signal.SIGINT
 
 
-def _print_error(program: str, message: str) -> None:
-    """Print to standard error. If that is closed, the exit status must still tell the failure."""
+def remark(line: str) -> None:
+    """Print to standard error. If that is closed, the command goes on, and keeps its status."""
     try:
-        print(f"{program}: error: {message}", file=sys.stderr, flush=True)
+        print(line, file=sys.stderr, flush=True)
     except OSError:
         with suppress(OSError):
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stderr.fileno())

@@ -63,3 +63,22 @@ def test_a_failure_survives_a_pipe_that_is_found_closed_only_at_the_last_flush(t
         "raise SystemExit(guarded('eflh', command) + 10)"
     )
     assert status_with_no_reader([sys.executable, "-E", "-c", program], ROOT) == 11
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it needs a POSIX shell")
+@pytest.mark.parametrize(
+    ("closed", "source", "status", "printed"),
+    [
+        ("<&-", "-", 2, "eflh: error: standard input: it is empty"),
+        (">&-", "table.csv", 0, "eflh: note: read 2 rounds"),
+        ("2>&-", "table.csv", 0, '{\n "format": 1'),
+    ],
+)
+def test_a_stream_that_the_shell_has_closed(closed, source, status, printed, tmp_path):
+    (tmp_path / "table.csv").write_text("y\n0.5\n0.25\n")
+    words = [*EFLH, "scenario", source, "--loss=squared", "--algorithm=basic"]
+    command = ["sh", "-c", f'"$@" {closed}', "sh", *words]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == status
+    assert (done.stdout + done.stderr).startswith(printed)
+    assert "Traceback" not in done.stderr
