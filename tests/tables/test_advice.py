@@ -83,7 +83,7 @@ def test_features_of_unlike_sizes_are_to_be_scaled(scenario):
 
 
 def test_a_linear_loss_is_told_of_a_warm_start_and_never_of_the_boundary(scenario):
-    gradients = as_table(np.random.default_rng(0).normal(size=(200, 30)) + 0.1)
+    gradients = table(50, *[1] * 200)  # One outlier makes G large, and so every step short.
     cold = scenario(gradients, "--loss=linear")
     warm = scenario(gradients, "--loss=linear", "--warm-start")
     assert "warm_start" not in cold.json
