@@ -29,8 +29,8 @@ ORDER = [
             "scenario",
             "protocol",
             "tables",
-            "regret",
             "bounds",
+            "regret",
             "oracle",
             "adversaries",
             "cli",
@@ -49,6 +49,7 @@ ORDER = [
             "proofs",
             "evidence",
             "claims",
+            "coq",
             "report",
             "__main__",
         )

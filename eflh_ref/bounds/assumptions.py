@@ -1,6 +1,6 @@
 """What the bounds assume of a game: the arguments of `Bounds`, checked against one another."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
@@ -9,13 +9,9 @@ from ..arithmetic.rationals import ONE, Number
 from ..arithmetic.rounding import DEFAULT_BITS, Unrounded
 from ..errors import InputError, quote
 from ..learner.choices import (
-    OGD,
+    ALGORITHMS,
     Algorithm,
-    Basic,
     BuiltInExpert,
-    ExpConcave,
-    Full,
-    Surrogate,
 )
 from ..learner.setup import checked_diameter
 from ..limits import MAX_DIMENSION
@@ -24,19 +20,19 @@ from ..setting.domains import Box
 from ..setting.game import Domain
 from .computed import BITS
 
-BOUNDED_ALGORITHMS = (Basic, Full, ExpConcave, Surrogate)
+BOUNDED_ALGORITHMS = tuple(kind for kind in ALGORITHMS if not kind.is_baseline)
 
 
 class Assumptions(NamedTuple):
     """An algorithm and the constants of its game. A field is None where nothing is known."""
 
-    algorithm: Algorithm
+    algorithm: Any
     G: Number
     D: Number
     dimension: int
     domain: Domain | None
     smoothness: Number | None
-    expert: ExpertFactory | None
+    expert: Any
     expert_constant: Number | None  # as the caller gave it
 
     def of_inner_game(self) -> "Assumptions":
@@ -44,7 +40,7 @@ class Assumptions(NamedTuple):
 
         Any other algorithm has no inner game, and keeps its own.
         """
-        if not isinstance(self.algorithm, Surrogate):
+        if not self.algorithm.is_reduction:
             return self
         domain = self.domain or cube(self.dimension, self.D)
         inner, algorithm, expert = self.algorithm.reduced(domain, self.G)
@@ -75,8 +71,8 @@ def checked_assumptions(
         raise InputError("there are bounds for basic, full, exp-concave and surrogate only")
     if expert_constant is not None:
         expert_constant = positive(expert_constant, "the expert's constant")
-    elif expert is None:
-        expert = algorithm.default_expert()
+    else:
+        expert = algorithm.checked_expert(expert)
     if smoothness is not None:
         smoothness = not_negative(smoothness, "the smoothness")
     D, dimension = _checked_size(D, dimension, domain)
@@ -106,11 +102,11 @@ def _checked_size(D: object, dimension: object, domain: Domain | None) -> tuple[
 def _check_expert(assumed: Assumptions) -> None:
     """Refuse an expert with which the algorithm has no proved bound."""
     has_given_constant = assumed.expert_constant is not None
-    if isinstance(assumed.algorithm, Surrogate):
-        if has_given_constant or assumed.expert != assumed.algorithm.default_expert():
+    if assumed.algorithm.is_reduction:
+        if has_given_constant:
             raise InputError("the expert of surrogate follows from its alpha or lambda")
-    elif isinstance(assumed.algorithm, ExpConcave):
+    elif assumed.algorithm.needs_curvature:
         if not has_given_constant and assumed.proved_constant() is None:
             raise InputError("the bound of exp-concave needs an expert with logarithmic regret")
-    elif has_given_constant or not isinstance(assumed.expert, OGD):
+    elif has_given_constant or not getattr(assumed.expert, "has_fixed_step", False):
         raise InputError("the bounds of basic and full are for the expert ogd")

@@ -14,12 +14,7 @@ from ..arithmetic.rationals import Number
 from ..arithmetic.reprs import short_repr
 from ..errors import InputError
 from ..learner.choices import (
-    ONS,
     Algorithm,
-    ExpConcave,
-    Full,
-    OGDStronglyConvex,
-    Surrogate,
     checked_horizon,
 )
 from ..learner.setup import Setup
@@ -32,7 +27,7 @@ from ..setting.game import Domain, Loss
 from ..setting.losses import BuiltInLoss
 from .assumptions import checked_assumptions
 from .computed import BITS, COST_UNIT, Tilings
-from .dynamic import best_block_bound, best_grid_bound, potential_scale
+from .dynamic import best_block_bound, best_grid_bound
 
 
 class Bounds:
@@ -83,8 +78,10 @@ class Bounds:
         )
         self.G: Exact = given.G
         self.D: Exact = given.D
-        self._algorithm = algorithm
-        self._T = checked_horizon(horizon)
+        self.algorithm = algorithm
+        self.horizon = checked_horizon(horizon)
+        self.expert: ExpertFactory | None = given.expert
+        self.domain = domain
         self._watch = watch
         self._unit = given.G * given.D
         # The theorems are applied to this game. Only the surrogate's differs from the given one.
@@ -92,11 +89,11 @@ class Bounds:
         C = game.expert_constant or game.proved_constant()
         if C is not None:
             self.expert_constant: Exact = C
-        self._tilings = Tilings(game.algorithm, self._T, game.G * game.D, C)
+        self._tilings = Tilings(game.algorithm, self.horizon, game.G * game.D, C)
         self._cost_unit = COST_UNIT * game.G * game.D / self._unit
 
     def __repr__(self) -> str:
-        return short_repr(self, algorithm=self._algorithm, horizon=self._T)
+        return short_repr(self, algorithm=self.algorithm, horizon=self.horizon)
 
     # The regret on an interval, against its best fixed point.
 
@@ -106,11 +103,11 @@ class Bounds:
 
     def paper(self, s: NumberLike, t: NumberLike) -> Exact:
         """The bound on [s, t] of Theorem 3, Theorem 8, or Lemma 12 with explicit constants."""
-        return self._formula(self._length(s, t), self._T)
+        return self._formula(self._length(s, t), self.horizon)
 
     def sharp(self, s: NumberLike, t: NumberLike) -> Exact:
-        """The bound on [s, t] of Theorem 3 with 4 for 36, or of Theorem 8 with 12 for 48."""
-        return self._formula(self._length(s, t), self._T, sharp=True)
+        """Our sharper form of `paper`, with the least constant and exponent that we prove."""
+        return self._formula(self._length(s, t), self.horizon, sharp=True)
 
     def computed(self, s: NumberLike, t: NumberLike) -> Exact:
         """The bound on [s, t] that the proofs give when they are evaluated on the real schedule."""
@@ -125,15 +122,15 @@ class Bounds:
 
     def paper_useful_from(self) -> int | None:
         """The least length at which `paper` beats the trivial bound, even if past the horizon."""
-        return _first_useful(lambda length: self._formula(length, self._T))
+        return _first_useful(lambda length: self._formula(length, self.horizon))
 
     def sharp_useful_from(self) -> int | None:
         """The least length at which `sharp` beats the trivial bound, even if past the horizon."""
-        return _first_useful(lambda length: self._formula(length, self._T, sharp=True))
+        return _first_useful(lambda length: self._formula(length, self.horizon, sharp=True))
 
     def useful_horizon(self) -> int | None:
         """The least horizon at which Theorem 3 or 8 beats the trivial bound on some interval."""
-        if isinstance(self._game.algorithm, ExpConcave):
+        if self.algorithm.needs_curvature:
             raise InputError("the useful horizon is for basic and full only")
         return _first_useful(lambda T: self._formula(T, T))
 
@@ -142,8 +139,8 @@ class Bounds:
 
         It is None if there is none by the horizon, or within a tenth of the limit on the length.
         """
-        first, _ = checked_interval(s, s, self._T)
-        last = min(self._T, first - 1 + self._tilings.longest // 10)
+        first, _ = checked_interval(s, s, self.horizon)
+        last = min(self.horizon, first - 1 + self._tilings.longest // 10)
         for length, cost in enumerate(self._costs(first, last, self._watch), 1):
             if self._cost_unit * cost < length:
                 return length
@@ -158,7 +155,7 @@ class Bounds:
         applies too, this is the lesser of the two.
         """
         P = not_negative(path_l1, "the path length")
-        bounds = self._dynamic_theorems(1, self._T, path_l2=P, path_l1=P)  # ℓ₂ is at most ℓ₁
+        bounds = self._dynamic_theorems(1, self.horizon, path_l2=P, path_l1=P)  # ℓ₂ is at most ℓ₁
         if not bounds:
             raise InputError(
                 "Theorem 11 needs surrogate, or exp-concave with ons or ogd-strongly-convex "
@@ -178,7 +175,7 @@ class Bounds:
         "trivial" always applies. "Theorem 11" and "shifted grid" are there if they apply, and
         "computed blocks" is there if it beats all of those.
         """
-        first, last = checked_interval(s, t, self._T)
+        first, last = checked_interval(s, t, self.horizon)
         P = not_negative(path_length, "the path length")
         theorems = self._dynamic_theorems(first, last, path_l2=P, path_l1=self.in_l1(P))
         bounds = {"trivial": self.trivial(first, last), **theorems}
@@ -200,18 +197,21 @@ class Bounds:
         self, s: int, t: int, path_l2: Number, path_l1: Number
     ) -> dict[str, Number]:
         """The bounds of Theorem 11 and of the shifted-grid lemma on [s, t], where they apply."""
-        game, T = self._game, self._T
+        game, T = self._game, self.horizon
         in_loss = {}
         # For the surrogate, Theorem 11 is proved only for intervals that start in round 1.
-        is_proved = s == 1 or not isinstance(self._algorithm, Surrogate)
-        if is_proved and isinstance(game.expert, ONS | OGDStronglyConvex):
-            # Its proof looks inside the expert, so it cannot use a constant that was merely given.
-            R = partial(self._lemma_12, C=game.proved_constant(), bits=BITS)
-            sigma = partial(potential_scale, game.expert, game.G, game.D)
-            in_loss["Theorem 11"] = best_block_bound(t - s + 1, path_l2, R, sigma)
-        is_smooth = isinstance(game.algorithm, ExpConcave) and game.smoothness is not None
+        is_proved = s == 1 or not self.algorithm.is_reduction
+        # Its proof looks inside the expert, so it cannot use a constant that was merely given.
+        C = game.proved_constant()
+        if is_proved and C is not None:
+            sigma = partial(game.expert.potential_scale, game.G, game.D)
+            forms = [partial(self._lemma_12, exponent, C, BITS) for exponent in self._exponents()]
+            in_loss["Theorem 11"] = min(
+                best_block_bound(t - s + 1, path_l2, R, sigma) for R in forms
+            )
+        is_smooth = self.algorithm.needs_curvature and game.smoothness is not None
         if is_smooth and isinstance(game.domain, Box | Simplex) and (s, t) == (1, T):
-            static = self._unit * self.paper(1, T)
+            static = self._unit * self.sharp(1, T)
             grid = best_grid_bound(game.domain, T, path_l1, static, game.smoothness)
             in_loss["shifted grid"] = grid
         return {name: bound / self._unit for name, bound in in_loss.items()}
@@ -241,40 +241,39 @@ class Bounds:
 
     def _length(self, s: object, t: object) -> int:
         """The number of rounds in a caller's interval."""
-        first, last = checked_interval(s, t, self._T)
+        first, last = checked_interval(s, t, self.horizon)
         return last - first + 1
 
     def _formula(self, length: int, T: int, sharp: bool = False) -> Number:
         """The paper's bound, or the sharp one, on `length` rounds of a game of T rounds."""
-        algorithm = self._game.algorithm
         bits = BITS + length.bit_length()  # enough to compare the bound with the length
-        if isinstance(algorithm, ExpConcave):
-            if sharp:
-                raise InputError("the sharp bound is for basic and full only")
-            return self._lemma_12(length, self.expert_constant, bits) / self._unit
+        if self.algorithm.needs_curvature:
+            exponents = self._exponents() if sharp else self._exponents()[:1]
+            C = self.expert_constant
+            return min(self._lemma_12(e, C, bits, length) for e in exponents) / self._unit
         with Enclosing(2 * bits) as reals:
-            if isinstance(algorithm, Full):
-                full = guarantees.sharp_full_bound if sharp else guarantees.full_bound
-                return rounded_up(full(T, mpq(length), algorithm.epsilon, reals), bits)
-            basic = guarantees.sharp_basic_bound if sharp else guarantees.basic_bound
-            return rounded_up(basic(T, mpq(length), reals), bits)
+            return rounded_up(self.algorithm.interval_bound(T, mpq(length), sharp, reals), bits)
 
-    def _lemma_12(self, length: int, C: Number, bits: int) -> Number:
+    def _exponents(self) -> list[Number]:
+        """Lemma 12's printed exponent ε, and its true one. On short intervals ε gives less."""
+        epsilon = self._game.algorithm.epsilon
+        return [epsilon, guarantees.true_exponent(epsilon)]
+
+    def _lemma_12(self, exponent: Number, C: Number, bits: int, length: int) -> Number:
         """Lemma 12's bound in units of loss, for experts with the constant C, to so many bits."""
         algorithm = self._game.algorithm
-        assert isinstance(algorithm, ExpConcave)
-        levels = max(algorithm.lengths(self._T))
+        levels = max(algorithm.lengths(self.horizon))
         GD = self._game.G * self._game.D
         with Enclosing(2 * bits) as reals:
             bound = guarantees.exp_concave_bound(
-                self._T, mpq(length), algorithm.epsilon, algorithm.alpha, C, levels, GD, reals
+                self.horizon, mpq(length), exponent, algorithm.alpha, C, levels, GD, reals
             )
             # It is rounded in units of G·D, so that `paper` has a short denominator.
             return self._unit * rounded_up(bound / self._unit, bits)
 
     def _costs(self, s: object, t: object, watch: Progress = no_progress) -> Iterable[int]:
         """The costs of the cheapest tilings of [s, s], [s, s + 1], …, [s, t]."""
-        first, last = checked_interval(s, t, self._T)
+        first, last = checked_interval(s, t, self.horizon)
         length = last - first + 1
         self._check_limit(length)
         return watch(islice(self._tilings.costs(first), length), length, "round")
@@ -291,7 +290,7 @@ class Bounds:
 def bounds_of(setup: Setup, losses: Sequence[Loss] = (), watch: Progress = no_progress) -> Bounds:
     """The bounds of a scenario's setup. Given its losses too, they use the losses' smoothness."""
     smoothness = None
-    if isinstance(setup.algorithm, ExpConcave) and isinstance(setup.domain, Box | Simplex):
+    if setup.algorithm.needs_curvature and isinstance(setup.domain, Box | Simplex):
         smoothness = _smoothness(losses, setup.domain)
     return Bounds(
         setup.algorithm,

@@ -15,7 +15,6 @@ from gmpy2 import RoundUp, c_div, context, mpq
 
 from ..arithmetic.enclosures import Enclosing, upper
 from ..arithmetic.rationals import Number
-from ..learner.choices import Algorithm, ExpConcave, Levelled
 from ..limits import MAX_PATH_EDGES
 from ..paper import guarantees
 from ..paper.algorithm_1 import clipped_rate
@@ -34,7 +33,7 @@ class Tilings:
     `longest` is the limit on an interval's length, which keeps the work within `MAX_PATH_EDGES`.
     """
 
-    def __init__(self, algorithm: Algorithm, T: int, GD: Number, C: Number | None) -> None:
+    def __init__(self, algorithm: Any, T: int, GD: Number, C: Number | None) -> None:
         self._algorithm = algorithm
         self._T = T
         self._GD = GD
@@ -50,7 +49,7 @@ class Tilings:
 
         Each tiling ends with a single round, or with a piece of an expert that is still alive.
         """
-        if isinstance(self._algorithm, ExpConcave):
+        if self._algorithm.needs_curvature:
             return self._logarithmic_costs(s, self._algorithm.alpha)
         return self._ogd_costs(s)
 
@@ -78,7 +77,7 @@ class Tilings:
     def _ogd_costs(self, s: int) -> Iterator[int]:
         """`costs` for Algorithms 1 and 2."""
         cost = 0
-        births = self._births_before(s)
+        births = self._schedule.births_before(s)
         levels: dict[int, _Level] = {}  # by tuning length
         for t in range(s, self._T + 1):
             for life in self._schedule.born(t):
@@ -93,12 +92,6 @@ class Tilings:
                 if with_a_piece is not None and with_a_piece < cost:
                     cost = with_a_piece
             yield cost
-
-    def _births_before(self, s: int) -> int:
-        """At least the number of experts that are born before round s."""
-        if isinstance(self._algorithm, Levelled):
-            return sum((s - 2) // l + 1 for l in self._algorithm.lengths(self._T).values())
-        return s - 1
 
 
 class _Level:

@@ -13,9 +13,7 @@ from gmpy2 import iroot, mpq
 from ..arithmetic.enclosures import Enclosing, rounded_up
 from ..arithmetic.rationals import Number
 from ..arithmetic.vectors import minus, norm_squared
-from ..learner.choices import ONS, OGDStronglyConvex
 from ..paper import guarantees
-from ..paper.experts import newton_beta
 from ..setting.domains import Box, Simplex
 from .computed import BITS
 
@@ -24,22 +22,15 @@ from .computed import BITS
 _MAX_SPLITS = 1_000
 
 
-def potential_scale(expert: ONS | OGDStronglyConvex, G: Number, D: Number, rounds: int) -> Number:
-    """Theorem 11's σ(rounds) for this kind of expert."""
-    if isinstance(expert, ONS):
-        beta = newton_beta(G, D, expert.alpha)
-        return guarantees.newton_potential_scale(beta, G, D, rounds)
-    return guarantees.strongly_convex_potential_scale(expert.lambda_, rounds)
-
-
 def best_block_bound(
     length: int, P: Number, R: Callable[[int], Number], sigma: Callable[[int], Number]
 ) -> Number:
     """Theorem 11's ⌈length/m⌉·R(m) + 2·√(R(m)·σ(m − 1))·P, for the best block length m.
 
-    P is the Euclidean path length, R is Lemma 12's bound, and σ is `potential_scale`. The ceiling
-    gives the bound many local minima, so the search is by branch and bound. R and σ rise with m, so
-    no m in a range beats the R and σ of its shortest block with the ceiling of its longest.
+    P is the Euclidean path length, R is Lemma 12's bound, and σ is the expert's `potential_scale`.
+    The ceiling gives the bound many local minima, so the search is by branch and bound. R and σ
+    rise with m, so no m in a range beats the R and σ of its shortest block with the ceiling of its
+    longest.
     """
     R = cache(R)
 

@@ -11,7 +11,7 @@ from ..arithmetic.rationals import Number
 from ..bounds.assumptions import BOUNDED_ALGORITHMS, cube
 from ..bounds.bounds import Bounds, bounds_of
 from ..errors import InputError, unknown
-from ..learner.choices import Algorithm, ExpConcave, OGDStronglyConvex, Surrogate
+from ..learner.choices import Algorithm, OGDStronglyConvex
 from ..limits import MAX_DIMENSION
 from ..scenario.format import DOMAINS, load_scenario
 from ..setting.domains import Ball, Simplex
@@ -95,7 +95,7 @@ class _Table:
         """The answer for a program. A bound that the game does not have is null."""
         known = {name: value for name, value in self.values.items() if value is not None}
         return {
-            **dict.fromkeys(["sharp", *self.values]),
+            **dict.fromkeys(self.values),
             **{name: fraction_text(value) for name, value in known.items()},
             "vacuous": {name: self._is_vacuous(name) for name in known if name != "trivial"},
             "useful_from": self.useful_from,
@@ -154,7 +154,7 @@ def _bound(args: Namespace) -> None:
     _add_static_bounds(table, bounds, algorithm, T)
     if dynamic:
         table.values["dynamic"] = min(dynamic.values())
-        if isinstance(algorithm, ExpConcave | Surrogate):
+        if algorithm.needs_curvature:
             table.notes.append(_source_of_least(dynamic))
     print(json.dumps(table.as_json()) if args.json else table.as_text())
 
@@ -165,9 +165,9 @@ def _add_static_bounds(table: _Table, bounds: Bounds, algorithm: Algorithm, T: i
     table.values["trivial"] = bounds.trivial(s, t)
     table.values["paper"] = bounds.paper(s, t)
     table.useful_from["paper"] = useful_from = bounds.paper_useful_from()
-    if not isinstance(algorithm, ExpConcave | Surrogate):
-        table.values["sharp"] = bounds.sharp(s, t)
-        table.useful_from["sharp"] = bounds.sharp_useful_from()
+    table.values["sharp"] = bounds.sharp(s, t)
+    table.useful_from["sharp"] = bounds.sharp_useful_from()
+    if not algorithm.needs_curvature:
         is_always_vacuous = useful_from is None or useful_from > T
         if is_always_vacuous and (horizon := bounds.useful_horizon()):
             table.notes.append(
@@ -194,14 +194,14 @@ def _source_of_least(dynamic: dict[str, Number]) -> str:
 def _from_flags(algorithm: Algorithm, T: int, given: dict[str, Any]) -> tuple[Bounds, list[str]]:
     """The bounds that the `given` flags describe, and notes on what was assumed."""
     for flag in given:
-        if flag in _FOR_BOTH and not isinstance(algorithm, ExpConcave | Surrogate):
+        if flag in _FOR_BOTH and not algorithm.needs_curvature:
             raise InputError(f"--{flag} applies to exp-concave and surrogate only")
-        if flag in _FOR_EXP_CONCAVE and not isinstance(algorithm, ExpConcave):
+        if flag in _FOR_EXP_CONCAVE and (algorithm.is_reduction or not algorithm.needs_curvature):
             raise InputError(f"--{flag} applies to exp-concave only")
     d = integer(given.get("dimension", 1), "dimension", 1, MAX_DIMENSION)
     shape = given.get("domain", "box")
     D = given.get("D", None if shape == "simplex" else 1)
-    shape_matters = isinstance(algorithm, Surrogate) or "smoothness" in given
+    shape_matters = algorithm.is_reduction or "smoothness" in given
     bounds = Bounds(
         algorithm,
         T,
@@ -214,13 +214,11 @@ def _from_flags(algorithm: Algorithm, T: int, given: dict[str, Any]) -> tuple[Bo
         smoothness=given.get("smoothness"),
         watch=progress,
     )
-    if not isinstance(algorithm, ExpConcave | Surrogate):
+    if not algorithm.needs_curvature:
         return bounds, []
 
-    if algorithm.alpha is None:
-        curvature = f"lambda = {given['lambda']}"
-    else:
-        curvature = f"alpha = {exact_text(algorithm.alpha)}"
+    (demand,) = algorithm.demands()
+    curvature = f"{demand.name} = {exact_text(demand.value)}"
     if "expert-constant" in given:
         source = "as given"
     elif "lambda" in given:

@@ -17,12 +17,10 @@ import numpy as np
 from ..arithmetic.exact import from_float, to_numpy
 from ..arithmetic.formatting import brief
 from ..errors import InputError
-from ..learner.choices import Basic, ExpConcave, Levelled
 from ..learner.learner import ExpertState
 from ..learner.setup import Setup
-from ..paper.lifespans import period
 from .domains import Array, float_domain
-from .experts import State, experts_for
+from .experts import FLOAT_EXPERTS, State
 from .losses import BatchLoss
 from .ranges import ADVICE, as_float
 
@@ -37,18 +35,18 @@ class Engine:
     """
 
     def __init__(self, setup: Setup, dtype: Any = np.float64) -> None:
-        algorithm, T = setup.algorithm, setup.horizon
-        self._is_algorithm_1 = isinstance(algorithm, Basic)
-        self._is_algorithm_3 = isinstance(algorithm, ExpConcave)
-        if isinstance(algorithm, Levelled):
-            periods = algorithm.lengths(T)
-        else:
-            periods = {k: period(k) for k in range(T.bit_length().bit_length())}
-        self._levels = list(periods)
-        self._periods = list(periods.values())
+        algorithm: Any = setup.algorithm
+        T = setup.horizon
+        schedule = algorithm.schedule(T)
+        first_lives = schedule.first_lives(T)
+        self._is_algorithm_3 = algorithm.needs_curvature
+        self._one_birth_a_round = schedule.one_birth_a_round
+        self._levels = [life.level for life in first_lives]
+        self._periods = [life.lifespan // _ROWS_PER_LEVEL for life in first_lives]
+        # Algorithm 1's births are at the multiples of a period, and the others' one round later.
+        self._delay = first_lives[0].born % self._periods[0]
 
-        # Algorithm 1 tunes an expert to its lifespan, and the others to its period.
-        lengths = [4 * h if self._is_algorithm_1 else h for h in self._periods]
+        lengths = [life.l for life in first_lives]
         binary64 = gmpy2.context()  # The lengths may be too large for floats.
         inverse_roots = np.repeat([float(binary64.rec_sqrt(l)) for l in lengths], _ROWS_PER_LEVEL)
         if not inverse_roots.all():
@@ -59,7 +57,7 @@ class Engine:
         rates = np.minimum(0.5, math.sqrt(math.log(T)) * inverse_roots)  # Each is η·G·D.
         # The first weight is η, but a factor that all weights share changes no play.
         self._first_log_w = np.log(rates).tolist()
-        if isinstance(algorithm, ExpConcave):
+        if self._is_algorithm_3:
             self._alpha = np.full(len(rates), as_float(algorithm.alpha, "alpha"), dtype)
         else:
             self._eta = (rates * as_float(1 / (setup.G * setup.D), "1/(G·D)")).astype(dtype)
@@ -69,7 +67,7 @@ class Engine:
             start = to_numpy(setup.start, dtype)
         except InputError as error:
             raise InputError(f"in the domain, {error}; {ADVICE}") from None
-        self._experts = experts_for(setup, domain, inverse_roots, dtype)
+        self._experts = FLOAT_EXPERTS[type(setup.expert)](setup, domain, inverse_roots, dtype)
         self._start, self._warm_start = start, setup.warm_start
 
         rows = len(rates)
@@ -112,7 +110,7 @@ class Engine:
 
     def _rows_due(self, t: int) -> list[int]:
         """For each level whose period ends before round t, the row of its oldest expert."""
-        clock = t if self._is_algorithm_1 else t - 1
+        clock = t - self._delay
         return [
             _ROWS_PER_LEVEL * n + clock // h % _ROWS_PER_LEVEL
             for n, h in enumerate(self._periods)
@@ -126,10 +124,9 @@ class Engine:
         for row in due:
             log_w[row] = -np.inf
             born[row] = 0
-        rescales = self._is_algorithm_3 and t > 1
-        # Algorithm 1, and Algorithm 3 after round 1, add an expert only at the largest level due.
-        births = due[-1:] if self._is_algorithm_1 or rescales else due
-        if rescales:  # The survivors' weights are to sum to 1, less the newborn's 1/t.
+        births = due[-1:] if self._one_birth_a_round and t > 1 else due
+        if self._is_algorithm_3 and t > 1:
+            # The survivors' weights are to sum to 1, less the newborn's 1/t.
             log_total = math.log1p(-1 / t) if births else 0
             log_w -= np.logaddexp.reduce(log_w) - log_total
         start = self._mean if self._warm_start else self._start

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ..learner.choices import OGD, ONS, OGDAnytime
+from ..learner.choices import OGD, ONS, OGDAnytime, OGDStronglyConvex
 from ..learner.setup import Setup
 from ..paper.experts import newton_beta
 from .domains import Array, FloatDomain, FloatSimplex
@@ -45,19 +45,15 @@ class FixedStep:
         state[0][row] = start
 
 
-class DecreasingStep:
-    """Projected gradient descent with the step size D/(G·√age), or 1/(λ·age).
+class AnytimeStep:
+    """Projected gradient descent with the step size D/(G·√age). Its state is points and ages."""
 
-    Its state is the points and the ages.
-    """
-
-    def __init__(self, setup: Setup, domain: FloatDomain) -> None:
+    def __init__(self, setup: Setup, domain: FloatDomain, *_: object) -> None:
         self._domain = domain
-        self._is_anytime = isinstance(setup.expert, OGDAnytime)
-        if self._is_anytime:
-            self._unit = as_float(setup.D / setup.G, "the step size D/G")
-        else:
-            self._unit = as_float(1 / setup.expert.lambda_, "the step size 1/lambda")
+        self._unit = as_float(setup.D / setup.G, "the step size D/G")
+
+    def _sizes(self, ages: Array) -> Any:
+        return self._unit / np.sqrt(ages)
 
     def first_state(self, X: Array) -> State:
         """The state of newborn experts at the points X."""
@@ -66,7 +62,7 @@ class DecreasingStep:
     def after(self, state: State, loss: BatchLoss, work: Any, born: list[int]) -> State:
         """The state after a round. `born` has each row's round of birth, or 0 if it is free."""
         X, ages = state
-        sizes = self._unit / (np.sqrt(ages) if self._is_anytime else ages)
+        sizes = self._sizes(ages)
         return self._domain.project(X - loss.gradients(X, work, sizes)), ages + 1.0
 
     def restart(self, state: State, row: int, start: Array) -> None:
@@ -76,13 +72,24 @@ class DecreasingStep:
         ages[row] = 1.0
 
 
+class StronglyConvexStep(AnytimeStep):
+    """The same, with the step size 1/(λ·age)."""
+
+    def __init__(self, setup: Setup, domain: FloatDomain, *_: object) -> None:
+        self._domain = domain
+        self._unit = as_float(1 / setup.expert.lambda_, "the step size 1/lambda")
+
+    def _sizes(self, ages: Array) -> Any:
+        return self._unit / ages
+
+
 class NewtonStep:
     """The Online Newton Step: A ← A + g·gᵀ, and then x ← Π(x − A⁻¹g/β) in the norm of A.
 
     Its state is the points, the matrices A, and their inverses.
     """
 
-    def __init__(self, setup: Setup, domain: FloatDomain) -> None:
+    def __init__(self, setup: Setup, domain: FloatDomain, *_: object) -> None:
         self._domain = domain
         beta = newton_beta(setup.G, setup.D, setup.expert.alpha)
         self._scale = as_float(1 / (beta * setup.D) ** 2, "ONS's first matrix 1/(β·D)²")
@@ -129,12 +136,10 @@ class NewtonStep:
         inverse.restart(row)
 
 
-def experts_for(
-    setup: Setup, domain: FloatDomain, inverse_roots: Array, dtype: Any
-) -> FixedStep | DecreasingStep | NewtonStep:
-    """The setup's kind of expert. The other arguments are those of `FixedStep`."""
-    if isinstance(setup.expert, OGD):
-        return FixedStep(setup, domain, inverse_roots, dtype)
-    if isinstance(setup.expert, ONS):
-        return NewtonStep(setup, domain)
-    return DecreasingStep(setup, domain)
+# Each kind of expert that has a form in floats. All are made with the arguments of `FixedStep`.
+FLOAT_EXPERTS: dict[type, Any] = {
+    OGD: FixedStep,
+    OGDAnytime: AnytimeStep,
+    OGDStronglyConvex: StronglyConvexStep,
+    ONS: NewtonStep,
+}

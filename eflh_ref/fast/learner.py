@@ -18,16 +18,9 @@ from ..arithmetic.rounding import Unrounded
 from ..arithmetic.vectors import minus, norm_squared
 from ..errors import InputError
 from ..learner.choices import (
-    OGD,
-    ONS,
+    ALGORITHMS,
     Algorithm,
-    Basic,
     BuiltInExpert,
-    ExpConcave,
-    Full,
-    OGDAnytime,
-    OGDStronglyConvex,
-    Surrogate,
 )
 from ..learner.learner import ExpertState
 from ..learner.loss_constants import check_shape
@@ -38,6 +31,7 @@ from ..setting.game import Domain, Loss
 from ..setting.losses import BUILT_IN_LOSSES
 from .domains import Array
 from .engine import Engine, LiveExperts
+from .experts import FLOAT_EXPERTS
 from .losses import BatchLoss, float_loss
 from .own_losses import evaluate
 from .ranges import alpha_too_small, beyond_floats, strictly
@@ -219,9 +213,9 @@ def float_rounds(setup: Setup, losses: Iterable[Loss]) -> Iterator[tuple[Array, 
 
 def _refuse_parts_without_a_float_form(setup: Setup) -> None:
     """Baselines, and a user's own experts and domains, are written for rationals."""
-    if type(setup.algorithm) not in (Basic, Full, ExpConcave, Surrogate):
+    if setup.algorithm.is_baseline or type(setup.algorithm) not in ALGORITHMS:
         lacking = f"no baselines, such as {setup.algorithm.name}"
-    elif type(setup.expert) not in (OGD, OGDAnytime, OGDStronglyConvex, ONS):
+    elif type(setup.playing_expert) not in FLOAT_EXPERTS:
         lacking = "only the built-in experts"
     elif type(setup.domain) not in (Box, Ball, Simplex):
         lacking = "only the domains Box, Ball and Simplex"
@@ -261,11 +255,10 @@ def _clipped_float(q: Number) -> float:
 
 def _why_it_cannot_start(setup: Setup, error: Exception) -> InputError:
     """The error for an engine whose constants do not fit in floats, with the likeliest cause."""
-    if isinstance(setup.expert, ONS):
+    for _, field, alpha in (setup.expert or setup.algorithm).demands():
         # The first matrix of ONS is I/(β·D)², and β = α/2 when α is far below 1/(G·D). The 16 in
         # place of that 2 leaves room for the surrogate learner, whose own α is smaller.
-        alpha = setup.expert.alpha
-        is_the_cause = alpha * setup.G * setup.D < SLACK
+        is_the_cause = field == "alpha" and alpha * setup.G * setup.D < SLACK
         if is_the_cause and (alpha * setup.D / 16) ** 2 * _LARGEST_FLOAT < 1:
             return alpha_too_small(setup, alpha)
     return error if isinstance(error, InputError) else beyond_floats(setup)

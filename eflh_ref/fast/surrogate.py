@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from ..learner.choices import Surrogate
 from ..learner.setup import Setup
 from .domains import Array, float_domain
 from .engine import Engine
@@ -19,8 +18,8 @@ _ROUNDINGS = 16  # So many roundings can part y from its projection when y is in
 class SurrogateEngine(Engine):
     """Algorithm 3 on surrogate losses, in a box. The play x is the projection of its mean y."""
 
-    def __init__(self, setup: Setup, algorithm: Surrogate, dtype: Any) -> None:
-        inner, algorithm_3, expert = algorithm.reduced(setup.domain, setup.G)
+    def __init__(self, setup: Setup, dtype: Any) -> None:
+        inner, algorithm_3, expert = setup.algorithm.reduced(setup.domain, setup.G)
         reach = max(map(abs, inner.box.lower + inner.box.upper))
         self._noise = _ROUNDINGS * np.finfo(dtype).eps * as_float(reach, "the domain's extent")
         self._domain = float_domain(setup.domain, dtype)
@@ -66,6 +65,6 @@ class SurrogateEngine(Engine):
 
 def engine_for(setup: Setup, dtype: Any = np.float64) -> Engine:
     """The engine that plays the setup's algorithm, in floats of type `dtype`."""
-    if isinstance(setup.algorithm, Surrogate):
-        return SurrogateEngine(setup, setup.algorithm, dtype)
+    if setup.algorithm.is_reduction:
+        return SurrogateEngine(setup, dtype)
     return Engine(setup, dtype)

@@ -1,8 +1,12 @@
-"""The algorithms and experts that a caller can name, each with its checked parameters."""
+"""The algorithms and experts that a caller can name, each with its checked parameters.
+
+Each says what it demands of the losses and the domain, and which bounds it has. So other code asks
+it, and need not know which one it is.
+"""
 
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import ClassVar
+from typing import ClassVar, TypeAlias
 
 from ..arithmetic.enclosures import Enclosing, lower
 from ..arithmetic.exact import NumberLike
@@ -10,8 +14,8 @@ from ..arithmetic.formatting import brief
 from ..arithmetic.parsing import integer, positive, proper
 from ..arithmetic.rationals import Number
 from ..arithmetic.reprs import short_repr
-from ..errors import InputError, unknown
-from ..limits import MAX_HORIZON_DIGITS, MAX_LEVELS
+from ..errors import InputError, quote, unknown
+from ..limits import MAX_HORIZON_DIGITS, MAX_LEVELS, MAX_ONS_DIMENSION
 from ..paper import experts, guarantees
 from ..paper.algorithm_1 import Algorithm1
 from ..paper.algorithm_2 import Algorithm2
@@ -22,6 +26,7 @@ from ..paper.schedules import BasicSchedule, ExpConcaveSchedule, FullSchedule, S
 from ..paper.state import OnlineAlgorithm
 from ..setting.game import Domain, Game
 from ..variants import baselines, surrogate
+from .loss_constants import Demand
 
 _MAX_HORIZON = 10**MAX_HORIZON_DIGITS
 
@@ -35,15 +40,27 @@ class BuiltInExpert:
     """A kind of expert that a scenario can name."""
 
     name: ClassVar[str]
+    has_fixed_step: ClassVar[bool] = False  # Theorems 3 and 8 are for such an expert.
     __repr__ = short_repr
 
     def __call__(self, game: Game, l: int) -> Expert:
         """A newborn expert of this kind, tuned to a life of l rounds."""
         raise NotImplementedError
 
+    def demands(self) -> list[Demand]:
+        """The alpha or lambda that every loss must allow, if it needs one."""
+        return []
+
+    def check_domain(self, domain: Domain) -> None:
+        """Raise InputError if it cannot run on this domain."""
+
     def constant(self, G: Number, D: Number, dimension: int) -> Number | None:
         """A C such that its regret in m rounds is at most C·(1 + ln m), or None if it has none."""
         return None
+
+    def potential_scale(self, G: Number, D: Number, rounds: int) -> Number:
+        """Theorem 11's σ(rounds). Only an expert that has a `constant` has this."""
+        raise NotImplementedError
 
 
 @dataclass
@@ -51,6 +68,7 @@ class OGD(BuiltInExpert):
     """Online gradient descent with the fixed step size D/(G·√l), for a life of l rounds."""
 
     name: ClassVar[str] = "ogd"
+    has_fixed_step: ClassVar[bool] = True
 
     def __call__(self, game: Game, l: int) -> Expert:
         return experts.ogd(game, l)
@@ -79,9 +97,15 @@ class OGDStronglyConvex(BuiltInExpert):
     def __call__(self, game: Game, l: int) -> Expert:
         return experts.ogd_strongly_convex(game, self.lambda_)
 
+    def demands(self) -> list[Demand]:
+        return [Demand("lambda", "lambda_", self.lambda_)]
+
     def constant(self, G: Number, D: Number, dimension: int) -> Number:
         """G²/(2λ), the C in its regret bound C·(1 + ln m)."""
         return guarantees.strongly_convex_constant(G, self.lambda_)
+
+    def potential_scale(self, G: Number, D: Number, rounds: int) -> Number:
+        return guarantees.strongly_convex_potential_scale(self.lambda_, rounds)
 
 
 @dataclass(init=False, repr=False)
@@ -100,15 +124,41 @@ class ONS(BuiltInExpert):
     def __call__(self, game: Game, l: int) -> Expert:
         return experts.ons(game, self.alpha)
 
+    def demands(self) -> list[Demand]:
+        return [Demand("expert's alpha", "alpha", self.alpha)]
+
+    def check_domain(self, domain: Domain) -> None:
+        if not hasattr(domain, "project_in_norm"):
+            raise InputError("expert: ons needs a domain with a project_in_norm method")
+        _check_dimension_for_ons(domain.dimension)
+
     def constant(self, G: Number, D: Number, dimension: int) -> Number:
         """dimension/(2β), the C in its regret bound C·(1 + ln m)."""
         return guarantees.newton_constant(dimension, experts.newton_beta(G, D, self.alpha))
+
+    def potential_scale(self, G: Number, D: Number, rounds: int) -> Number:
+        beta = experts.newton_beta(G, D, self.alpha)
+        return guarantees.newton_potential_scale(beta, G, D, rounds)
+
+
+def _check_dimension_for_ons(dimension: int) -> None:
+    if dimension > MAX_ONS_DIMENSION:
+        raise InputError(
+            f"expert: ons is limited to dimension {MAX_ONS_DIMENSION}, "
+            f"but the domain has {dimension:,}"
+        )
 
 
 class Algorithm:
     """The choice of an algorithm, with its parameters. It holds no state of any game."""
 
     name: ClassVar[str]
+    is_baseline: ClassVar[bool] = False  # A baseline has no bounds, and no form in floats.
+    # An algorithm for curved losses has the bounds of Lemma 12 and Theorem 11. Any other has
+    # `interval_bound`.
+    needs_curvature: ClassVar[bool] = False
+    # A reduction runs Algorithm 3 on other losses than the game's, with experts of its own choice.
+    is_reduction: ClassVar[bool] = False
     __repr__ = short_repr
 
     def schedule(self, horizon: NumberLike) -> Schedule:
@@ -118,9 +168,30 @@ class Algorithm:
     def _schedule(self, T: int) -> Schedule:
         raise NotImplementedError
 
-    def default_expert(self) -> ExpertFactory:
-        """The kind of expert that it uses if the caller names none."""
-        return OGD()
+    def demands(self) -> list[Demand]:
+        """The alpha or lambda that every loss must allow, if it needs one."""
+        return []
+
+    def check_domain(self, domain: Domain) -> None:
+        """Raise InputError if it cannot run on this domain."""
+
+    def default_expert(self) -> ExpertFactory | None:
+        """The kind of expert that it is given if the caller names none. A reduction takes none."""
+        return None if self.is_reduction else OGD()
+
+    def checked_expert(self, expert: ExpertFactory | None) -> ExpertFactory | None:
+        """The kind of expert that it is given, if the caller names this one."""
+        if expert is not None and not callable(expert):
+            raise InputError(f"expert must be OGD(), ONS(…) or the like, not {quote(expert)}")
+        return self.default_expert() if expert is None else expert
+
+    def reduced(self, domain: Domain, G: Number) -> "Reduction":
+        """For a reduction only: the game, algorithm and kind of expert that run inside it."""
+        raise NotImplementedError
+
+    def interval_bound(self, T: int, length: Number, sharp: bool, reals: Enclosing) -> Number:
+        """Its theorem's bound on `length` rounds, as printed or sharp, in units of G·D."""
+        raise NotImplementedError
 
     def start_playing(self, game: Game, expert: ExpertFactory) -> OnlineAlgorithm:
         """The algorithm in round 1 of `game`, with this kind of expert."""
@@ -130,7 +201,11 @@ class Algorithm:
 class Exponential(Algorithm):
     """An algorithm that multiplies each weight by exp(−α·loss), and needs α-exp-concave losses."""
 
+    needs_curvature = True
     alpha: Number
+
+    def demands(self) -> list[Demand]:
+        return [Demand("alpha", "alpha", self.alpha)]
 
     def default_expert(self) -> ExpertFactory:
         """ONS, with the algorithm's own α."""
@@ -185,6 +260,10 @@ class Basic(Algorithm):
     def _schedule(self, T: int) -> Schedule:
         return BasicSchedule()
 
+    def interval_bound(self, T: int, length: Number, sharp: bool, reals: Enclosing) -> Number:
+        formula = guarantees.sharp_basic_bound if sharp else guarantees.basic_bound
+        return formula(T, length, reals)
+
     def start_playing(self, game: Game, expert: ExpertFactory) -> OnlineAlgorithm:
         """Algorithm 1 in round 1 of `game`, with this kind of expert."""
         return Algorithm1(game, expert)
@@ -202,6 +281,10 @@ class Full(Levelled):
 
     def _schedule(self, T: int) -> Schedule:
         return FullSchedule(self.lengths(T))
+
+    def interval_bound(self, T: int, length: Number, sharp: bool, reals: Enclosing) -> Number:
+        formula = guarantees.sharp_full_bound if sharp else guarantees.full_bound
+        return formula(T, length, self.epsilon, reals)
 
     def start_playing(self, game: Game, expert: ExpertFactory) -> OnlineAlgorithm:
         """Algorithm 2 in round 1 of `game`, with this kind of expert."""
@@ -230,6 +313,9 @@ class ExpConcave(Levelled, Exponential):
         return Algorithm3(game, expert, self.alpha, self.epsilon, self._distinct)
 
 
+Reduction: TypeAlias = tuple[surrogate.InnerGame, ExpConcave, BuiltInExpert]
+
+
 @dataclass(init=False, repr=False)
 class Surrogate(Levelled):
     """Algorithm 3, run on smooth surrogate losses. It needs one gradient of the true loss a round.
@@ -239,6 +325,8 @@ class Surrogate(Levelled):
     """
 
     name: ClassVar[str] = "surrogate"
+    needs_curvature = True
+    is_reduction = True
     alpha: Number | None
     lambda_: Number | None
 
@@ -260,17 +348,24 @@ class Surrogate(Levelled):
     def _schedule(self, T: int) -> Schedule:
         return ExpConcaveSchedule(self.lengths(T))
 
-    def default_expert(self) -> ExpertFactory:
-        """Used only to check the losses against alpha or lambda. `reduced` has the real expert."""
-        if self.lambda_ is not None:
-            return OGDStronglyConvex(self.lambda_)
-        assert self.alpha is not None
-        return ONS(self.alpha)
+    def demands(self) -> list[Demand]:
+        if self.lambda_ is None:
+            return [Demand("alpha", "alpha", self.alpha)]
+        return [Demand("lambda", "lambda_", self.lambda_)]
 
-    def reduced(
-        self, domain: Domain, G: Number
-    ) -> tuple[surrogate.InnerGame, ExpConcave, ExpertFactory]:
-        """The game, the algorithm and the kind of expert that run on the surrogate losses."""
+    def check_domain(self, domain: Domain) -> None:
+        if self.lambda_ is None:
+            _check_dimension_for_ons(domain.dimension)
+
+    def checked_expert(self, expert: ExpertFactory | None) -> None:
+        """It takes no expert. A caller may still name the kind that its alpha or lambda implies."""
+        alpha, lambda_ = self.alpha, self.lambda_
+        if expert not in (None, alpha and ONS(alpha), lambda_ and OGDStronglyConvex(lambda_)):
+            raise InputError(
+                "expert: that of surrogate follows from its alpha or lambda; leave it out"
+            )
+
+    def reduced(self, domain: Domain, G: Number) -> Reduction:
         inner = surrogate.inner_game(domain, G, self.alpha, self.lambda_)
         expert = ONS(inner.alpha) if self.lambda_ is None else OGDStronglyConvex(self.lambda_)
         return inner, ExpConcave(self.epsilon, inner.alpha, self.levels), expert
@@ -286,6 +381,7 @@ class Plain(Algorithm):
     """A baseline: one expert, never restarted. That is plain OGD, or plain ONS."""
 
     name: ClassVar[str] = "plain"
+    is_baseline = True
 
     def _schedule(self, T: int) -> Schedule:
         return baselines.PlainSchedule(T)
@@ -300,6 +396,7 @@ class FLH(Exponential):
     """A baseline: pruned Follow-the-Leading-History, for `alpha`-exp-concave losses."""
 
     name: ClassVar[str] = "flh"
+    is_baseline = True
     alpha: Number
 
     def __init__(self, alpha: NumberLike) -> None:
@@ -318,6 +415,7 @@ class SAOL(Algorithm):
     """A baseline: the Strongly Adaptive Online Learner, with about log₂ T experts."""
 
     name: ClassVar[str] = "saol"
+    is_baseline = True
 
     def _schedule(self, T: int) -> Schedule:
         return baselines.GeometricCovering()
@@ -325,3 +423,7 @@ class SAOL(Algorithm):
     def start_playing(self, game: Game, expert: ExpertFactory) -> OnlineAlgorithm:
         """The baseline in round 1 of `game`, with this kind of expert."""
         return baselines.StronglyAdaptive(game, expert)
+
+
+ALGORITHMS = (Basic, Full, ExpConcave, Surrogate, Plain, FLH, SAOL)
+EXPERTS = (OGD, OGDAnytime, OGDStronglyConvex, ONS)

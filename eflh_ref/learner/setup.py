@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from gmpy2 import mpq
@@ -15,16 +16,17 @@ from ..arithmetic.reprs import short_repr
 from ..arithmetic.rounding import DEFAULT_BITS, Arithmetic, Rounded, Unrounded
 from ..arithmetic.vectors import minus, norm_squared
 from ..errors import InputError, at, quote
-from ..limits import MAX_ONS_DIMENSION, MAX_PRECISION, MIN_PRECISION
-from ..paper.experts import ExpertFactory
+from ..limits import MAX_PRECISION, MIN_PRECISION
+from ..paper.experts import Expert, ExpertFactory
 from ..paper.state import OnlineAlgorithm
 from ..setting.domains import Simplex
 from ..setting.game import Domain, Game, Loss
 from ..setting.shortcuts import QuickGame
-from .choices import ONS, Algorithm, Exponential, OGDStronglyConvex, Surrogate, checked_horizon
+from .choices import Algorithm, BuiltInExpert, checked_horizon
 from .loss_constants import Demand, LossConstants, exceeds, settled, would_do
 
 _LONGEST_SUGGESTION = 200  # characters
+_ROUNDING_OF_A_START = mpq(1, 10**6)  # in units of D; a user's expert may round its first point
 
 
 @dataclass
@@ -40,7 +42,7 @@ class Setup:
     horizon: Any
     D: Number = None
     start: Any = None
-    expert: Any = None
+    expert: Any = None  # It stays None for a reduction.
     precision: Any = DEFAULT_BITS
     warm_start: bool = False
 
@@ -61,7 +63,9 @@ class Setup:
         self.horizon = checked_horizon(self.horizon)
         with at("algorithm"):
             algorithm.schedule(self.horizon)  # This refuses too many levels.
-        self.expert = _checked_expert(self.expert, algorithm, domain)
+        self.expert = algorithm.checked_expert(self.expert)
+        for part in self._built_in_parts():
+            part.check_domain(domain)
         self.D = checked_diameter(self.D, domain, self.precision)
         self.start = _checked_start(self.start, domain)
         self.G = positive(self.G, "G")
@@ -80,7 +84,10 @@ class Setup:
 
     def start_playing(self, arithmetic: Arithmetic | None = None) -> OnlineAlgorithm:
         """The algorithm of the reference in round 1, with the arithmetic of `game`."""
-        return self.algorithm.start_playing(self.game(arithmetic), self.expert)
+        expert = self.expert
+        if self.warm_start and arithmetic is None and not isinstance(expert, BuiltInExpert):
+            expert = partial(_begun_at_the_start, expert)
+        return self.algorithm.start_playing(self.game(arithmetic), expert)
 
     def admit(self, loss: Loss, t: int, slack: Number = ZERO) -> bool:
         """Refuse round t's loss if it misses a demand by more than the fraction `slack`.
@@ -96,16 +103,22 @@ class Setup:
     @property
     def demands(self) -> list[Demand]:
         """The G, alpha and lambda that every loss must allow."""
-        algorithm, expert = self.algorithm, self.expert
-        asked = [Demand("G", "G", self.G)]
-        if isinstance(algorithm, Exponential):
-            asked.append(Demand("alpha", "alpha", algorithm.alpha))
-        if isinstance(expert, ONS):
-            name = "alpha" if isinstance(algorithm, Surrogate) else "expert's alpha"
-            asked.append(Demand(name, "alpha", expert.alpha))
-        if isinstance(expert, OGDStronglyConvex):
-            asked.append(Demand("lambda", "lambda_", expert.lambda_))
-        return asked
+        of_parts = (demand for part in self._built_in_parts() for demand in part.demands())
+        return [Demand("G", "G", self.G), *of_parts]
+
+    @property
+    def playing_expert(self) -> Any:
+        """The kind of expert that plays: `expert`, or the one that a reduction chooses."""
+        if not self.algorithm.is_reduction:
+            return self.expert
+        _, _, expert = self.algorithm.reduced(self.domain, self.G)
+        return expert
+
+    def _built_in_parts(self) -> list[Algorithm | BuiltInExpert]:
+        """The algorithm, and the expert unless it is a user's own, of which nothing is known."""
+        if isinstance(self.expert, BuiltInExpert):
+            return [self.algorithm, self.expert]
+        return [self.algorithm]
 
 
 def _checked_precision(precision: object) -> int | None:
@@ -114,24 +127,12 @@ def _checked_precision(precision: object) -> int | None:
     return integer(precision, "precision", MIN_PRECISION, MAX_PRECISION)
 
 
-def _checked_expert(
-    expert: ExpertFactory | None, algorithm: Algorithm, domain: Domain
-) -> ExpertFactory:
-    """The caller's kind of expert, or the algorithm's default, if it can run on the domain."""
-    if expert is None:
-        expert = algorithm.default_expert()
-    if isinstance(algorithm, Surrogate) and expert != algorithm.default_expert():
-        raise InputError("expert: that of surrogate follows from its alpha or lambda; leave it out")
-    if not callable(expert):
-        raise InputError(f"expert must be OGD(), ONS(…) or the like, not {quote(expert)}")
-    if isinstance(expert, ONS):
-        if not hasattr(domain, "project_in_norm") and not isinstance(algorithm, Surrogate):
-            raise InputError("expert: ons needs a domain with a project_in_norm method")
-        if domain.dimension > MAX_ONS_DIMENSION:
-            raise InputError(
-                f"expert: ons is limited to dimension {MAX_ONS_DIMENSION}, "
-                f"but the domain has {domain.dimension:,}"
-            )
+def _begun_at_the_start(new_expert: ExpertFactory, game: Game, l: int) -> Expert:
+    """A newborn of a user's own kind. One that ignores `game.start` cannot have a warm start."""
+    expert = new_expert(game, l)
+    miss = minus(vector(expert.x, "a newborn expert's x"), game.start)
+    if norm_squared(miss) > (_ROUNDING_OF_A_START * game.D) ** 2:
+        raise InputError("warm_start needs an expert that begins at the point game.start")
     return expert
 
 

@@ -40,11 +40,20 @@ class PapersSchedule(Schedule):
     """The schedule of one of the paper's algorithms, which covers every interval with experts."""
 
     algorithm: ClassVar[Any]
+    one_birth_a_round: ClassVar[bool]  # at most, from round 2 on
 
     def born(self, t: int) -> list[Life]:
         # The algorithm's rule reads nothing but `lengths`, so the schedule can stand in for it.
         lives: list[Life] = self.algorithm.born(self, t)
         return lives
+
+    def first_lives(self, t: int) -> list[Life]:
+        """The first expert of each level that has had one by round t."""
+        raise NotImplementedError
+
+    def births_before(self, t: int) -> int:
+        """At least the number of experts that are born before round t."""
+        raise NotImplementedError
 
     def covering_expert(self, s: int, t: int) -> Life | None:
         """The expert that the proofs follow at the end of [s, t], if there is one.
@@ -69,16 +78,25 @@ class BasicSchedule(PapersSchedule):
     """The schedule of Algorithm 1."""
 
     algorithm = Algorithm1
+    one_birth_a_round = True
+
+    def first_lives(self, t: int) -> list[Life]:
+        lives: list[Life] = []
+        k = 0
+        while period(k) <= t:
+            lives += self.born(period(k))
+            k += 1
+        return lives
+
+    def births_before(self, t: int) -> int:
+        return t - 1
 
     def alive(self, t: int) -> list[Life]:
         lives = []
-        k = 0
-        while period(k) <= t:
-            (first,) = self.born(period(k))
-            repeats = live_repeats(first, period(k), t)
+        for first in self.first_lives(t):
+            repeats = live_repeats(first, period(first.level), t)
             # A multiple of the next period belongs to a higher level.
-            lives += [life for life in repeats if life.born % period(k + 1) != 0]
-            k += 1
+            lives += [life for life in repeats if life.born % period(first.level + 1) != 0]
         return sorted(lives)
 
     def covering_expert(self, s: int, t: int) -> Life:
@@ -99,12 +117,19 @@ class FullSchedule(PapersSchedule):
     """The schedule of Algorithm 2. `levels` gives each level k its length l_k."""
 
     algorithm: ClassVar[Any] = Algorithm2
+    one_birth_a_round: ClassVar[bool] = False
     levels: dict[int, int]
 
     @property
     def lengths(self) -> dict[int, int]:
         """`levels`, under the name that the algorithms give it."""
         return self.levels
+
+    def first_lives(self, t: int) -> list[Life]:
+        return self.born(1)
+
+    def births_before(self, t: int) -> int:
+        return sum((t - 2) // l + 1 for l in self.levels.values())
 
     def alive(self, t: int) -> list[Life]:
         return sorted(life for first in self.born(1) for life in live_repeats(first, first.l, t))
@@ -125,6 +150,7 @@ class ExpConcaveSchedule(FullSchedule):
     """The schedule of Algorithm 3: Algorithm 2's, with only the largest level of a later round."""
 
     algorithm = Algorithm3
+    one_birth_a_round = True
 
     def alive(self, t: int) -> list[Life]:
         # The largest level of a round outlives the others, so it is among these whenever they are.

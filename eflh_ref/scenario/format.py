@@ -36,16 +36,8 @@ def _by_name(*kinds: Any) -> dict[str, Any]:
     return {kind.name: kind for kind in kinds}
 
 
-ALGORITHMS = _by_name(
-    choices.Basic,
-    choices.Full,
-    choices.ExpConcave,
-    choices.Surrogate,
-    choices.Plain,
-    choices.FLH,
-    choices.SAOL,
-)
-EXPERTS = _by_name(choices.OGD, choices.OGDAnytime, choices.OGDStronglyConvex, choices.ONS)
+ALGORITHMS = _by_name(*choices.ALGORITHMS)
+EXPERTS = _by_name(*choices.EXPERTS)
 DOMAINS = _by_name(domains.Box, domains.Ball, domains.Simplex)
 LOSSES = _by_name(*losses.BUILT_IN_LOSSES)
 _OPTIONAL = ("expert", "G", "D", "horizon", "start", "precision", "warm_start")
@@ -58,22 +50,33 @@ Derive: TypeAlias = Callable[[str], Number]
 CheckSize: TypeAlias = Callable[[Sequence[Loss], Domain], None]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class Scenario:
     """A whole game, already checked, as `load_scenario` returns it.
 
-    `losses` has one loss for each round. `names` has one name for each coordinate of a play, or is
-    None. The names are only labels for people: they change no result.
+    `setup` has all that is fixed before round 1, with every default filled in. `losses` has one
+    loss for each round. `names` has one name for each coordinate of a play, or is None. The names
+    are only labels for people: they change no result.
     """
 
-    problem: Setup  # This is the public name of `setup`.
+    setup: Setup
     losses: tuple[Loss, ...]
     names: tuple[str, ...] | None = None
 
+    def __init__(
+        self,
+        setup: Setup | None = None,
+        losses: tuple[Loss, ...] = (),
+        names: tuple[str, ...] | None = None,
+        *,
+        problem: Setup | None = None,
+    ) -> None:
+        vars(self).update(setup=problem or setup, losses=losses, names=names)
+
     @property
-    def setup(self) -> Setup:
-        """Everything that is fixed before round 1, with every default filled in."""
-        return self.problem
+    def problem(self) -> Setup:
+        """An earlier name of `setup`. It is kept, here and as an argument, for users' programs."""
+        return self.setup
 
     def __repr__(self) -> str:
         parts = {"algorithm": self.setup.algorithm, "domain": self.setup.domain}
@@ -175,7 +178,7 @@ def _setup(fields: Mapping[str, Any], domain: Domain, rounds: int, derive: Deriv
         if what in fields:
             with at(what):
                 parts[what] = build(fields[what], kinds, what, derive if rounds else None)
-    if rounds and derive is _not_yet_derived and isinstance(parts["algorithm"], choices.Surrogate):
+    if rounds and derive is _not_yet_derived and parts["algorithm"].is_reduction:
         parts.pop("expert", None)  # Only the true constants can tell whether it is the right one.
     if "horizon" not in fields and rounds < 2:
         raise InputError(f"horizon must be at least 2, but defaults to the {rounds} losses")
@@ -292,7 +295,7 @@ def setup_fields(setup: Setup, write: Callable[[Number], Any] = exact_text) -> d
     fields = {
         "format": FORMAT,
         "algorithm": describe(setup.algorithm, write),
-        "expert": describe(setup.expert, write),
+        "expert": setup.expert and describe(setup.expert, write),
         "domain": describe(setup.domain, write),
         "G": write(setup.G),
         "D": write(setup.D),
@@ -300,7 +303,7 @@ def setup_fields(setup: Setup, write: Callable[[Number], Any] = exact_text) -> d
         "start": list(map(write, setup.start)),
         "precision": setup.precision,
     }
-    if isinstance(setup.algorithm, choices.Surrogate):  # It chooses its own expert.
+    if setup.algorithm.is_reduction:  # It chooses its own expert.
         del fields["expert"]
     if setup.warm_start:  # A candidate that knows no warm start must never meet the field.
         fields["warm_start"] = True
