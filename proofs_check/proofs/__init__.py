@@ -1,11 +1,12 @@
 """The proofs. Importing this package files them all in `PROOFS`. Nothing here is trusted.
 
-`registry.py` explains how to read one: what `have`, `qed`, `unfold` and `direct` mean.
+`registry.py` explains how to read one: what `have`, `qed`, `unfold` and `direct` mean. `paper` has
+the proofs of the paper's claims, `added` those of our own results, and `shared` what both build on.
 """
 
-from . import (  # noqa: F401
+from .added import computed_bound, sharp_theorems, surrogate, theorem_3_tight  # noqa: F401
+from .paper import (  # noqa: F401
     algorithm_3,
-    computed_bound,
     definition_1,
     grid_lemma,
     grid_theorem,
@@ -13,14 +14,10 @@ from . import (  # noqa: F401
     lemmas_4_and_15,
     proposition_13,
     propositions_9_and_10,
-    regret_of_ons,
-    sharp_theorems,
-    shipped,
-    surrogate,
-    theorem_3_tight,
     theorem_11,
     theorems_3_and_8,
 )
 from .registry import PROOFS
+from .shared import shipped  # noqa: F401
 
 __all__ = ["PROOFS"]

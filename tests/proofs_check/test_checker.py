@@ -247,7 +247,7 @@ def test_a_statement_cannot_be_changed_afterward():
 
 
 def test_no_proof_reaches_round_the_interface():
-    sources = "".join(p.read_text("utf-8") for p in (ROOT / "proofs_check/proofs").glob("*.py"))
+    sources = "".join(p.read_text("utf-8") for p in (ROOT / "proofs_check/proofs").rglob("*.py"))
     assert re.findall(r"setattr|__dict__|vars\(|kernel|solvers|import (?:z3|sys|os)", sources) == []
 
 

@@ -21,7 +21,7 @@ from proofs_check.evidence.evaluate import BITS, Evaluator
 from proofs_check.evidence.interpretations import interpret_run
 from proofs_check.evidence.model_to_code import assignments
 from proofs_check.notation import j, m, n, r, s, t, y
-from proofs_check.proofs import expert_potential, theorem_11_blocks
+from proofs_check.proofs.paper import expert_potential, theorem_11_blocks
 from proofs_check.statements import dynamic, experts, regret
 from proofs_check.statements.partitions import path
 

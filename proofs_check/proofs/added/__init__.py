@@ -1,0 +1,1 @@
+"""The proofs of the results that this project adds to the paper's."""

@@ -1,0 +1,427 @@
+"""The surrogate losses are convex, exp-concave and smooth, and their gradients are bounded."""
+
+from ...statements import regret as regrets
+from ...statements.grid import H, smooth
+from ...statements.surrogate import surrogate_smoothness
+from ...surrogate_model import *
+from ..prelude import *
+
+_played = true_play(t)
+_proposed = play(t)  # by Algorithm 3, in the box
+_corrected = corrected(t)
+_gamma = gamma()
+ROUND = (SURROGATE, t >= 1)
+
+plays_inside = direct(
+    "both plays lie in the box",
+    ROUND,
+    both(truly_inside(_played), inside(_played), inside(_proposed), true_G > 0, D > 0, lam > 0),
+    setting(),
+    inner_constants(),
+    regrets.algorithm_3(),
+    projected(),
+    projection(S=true_domain, Y=_proposed),
+    true_setting(X=_played),
+)
+
+
+@lemma(
+    "the corrected gradient is no longer, and its linear regret is no less",
+    [*ROUND, truly_inside(u)],
+    (square(_corrected) <= true_G * true_G)
+    & (true_gradient @ (_played - u) <= _corrected @ (_proposed - u)),
+)
+def correction(proof: Proof) -> None:
+    """Removing a part along the normal shortens the gradient. The normal points away from u."""
+    removed = normal_part(t)
+    out = normal @ (u - _played)
+    expanded = true_gradient - removed * normal
+    known = proof.have(
+        (out <= 0) & (square(true_gradient) <= true_G * true_G),
+        plays_inside(),
+        projected(),
+        projection(S=true_domain, Y=_proposed),
+        true_losses(X=_played, Y=_played),
+    )
+    part = direct(
+        "the part along the normal",
+        [a >= 0, x * x <= b * a, eq(c, choose(x < 0, x / a, 0))],
+        both(c <= 0, c * a <= x, c * c * a - 2 * c * x <= 0),
+    )
+    sized = proof.have(
+        both(
+            removed <= 0,
+            removed * square(normal) <= true_gradient @ normal,
+            removed * removed * square(normal) - 2 * removed * (true_gradient @ normal) <= 0,
+        ),
+        normal_part.unfold(t),
+        norm(X=normal),
+        cauchy_schwarz(X=true_gradient, Y=normal),
+        part(a=square(normal), b=square(true_gradient), x=true_gradient @ normal, c=removed),
+    )
+    proof.qed(
+        proof.identity(
+            square(expanded),
+            square(true_gradient)
+            + (removed * removed * square(normal) - 2 * removed * (true_gradient @ normal)),
+        ),
+        proof.identity(
+            expanded @ (_proposed - u),
+            true_gradient @ (_played - u)
+            + (true_gradient @ normal - removed * square(normal))
+            + removed * out,
+        ),
+        known,
+        sized,
+        corrected.unfold(t),
+        scaled(c=-removed, x=out, y=0),
+    )
+
+
+@lemma(
+    "the corrected gradient varies little on the box",
+    [*ROUND, inside(X), inside(Y)],
+    both(
+        _corrected @ (X - Y) <= true_G * D,
+        -(_corrected @ (X - Y)) <= true_G * D,
+        square(_corrected) <= true_G * true_G,
+    ),
+)
+def varies_little(proof: Proof) -> None:
+    """Use the Cauchy–Schwarz inequality, with the box's diameter."""
+    proof.qed(
+        plays_inside(),
+        correction(u=_played),
+        diameter(),
+        inner_product_bound(X=_corrected, Y=X - Y, a=true_G, b=D),
+    )
+
+
+gamma_is_small = direct(
+    "γ is small",
+    [SURROGATE],
+    both(_gamma > 0, 2 * _gamma <= true_alpha, 2 * _gamma * (true_G * D) <= 1),
+    setting(),
+    inner_constants(),
+    gamma.unfold(),
+)
+
+
+# Both surrogate losses are ‖q‖²/(2α), for an affine q of length at most 1. Here a and b are ‖q‖²
+# at two points, and c is their inner product.
+@lemma(
+    "exp(−‖q‖²/2) is concave in the unit ball",
+    [
+        a >= 0,
+        a <= 1,
+        b <= 1,
+        2 * c <= a + b,
+        (a - c) ** 2 <= a * (a - 2 * c + b),
+        eq(x, (a - b) / 2),
+        eq(z, a - c),
+    ],
+    exp(x) <= 1 + z,
+)
+def gaussian_is_concave(proof: Proof) -> None:
+    """Take logarithms, and bound ln(1 + z) from below by z less a square."""
+    margin = least(1, 1 + z)
+    fits = proof.have((z > -1) & (margin > 0) & (a <= margin))
+    bounded = direct(
+        "the remainder is small", [r > 0, a <= r, y >= 0, z**2 <= a * y], z * z / (2 * r) <= y / 2
+    )
+    below = proof.have(x <= ln(1 + z), fits, ln_well_below(x=z), bounded(r=margin, y=a - 2 * c + b))
+    proof.qed(fits, below, exp_inverse(), ln_increasing(x=exp(x), y=1 + z))
+
+
+# The strongly convex surrogate loss, between two points X and Y of the box.
+_loss = loss(t)
+_AT_TWO_POINTS = (SURROGATE, *TWO_POINTS)
+_squared_distance = square(Y - X)
+_offset_X = from_centre(X)
+_offset_Y = from_centre(Y)
+
+
+@lemma(
+    "the strongly convex surrogate, expanded",
+    [STRONGLY_CONVEX, *_AT_TWO_POINTS],
+    both(
+        eq(rise(_loss), lam / 2 * (square(_offset_Y) - square(_offset_X))),
+        eq(tangent_rise(_loss), lam * (_offset_X @ _offset_Y - square(_offset_X))),
+        eq(rise(_loss), tangent_rise(_loss) + lam / 2 * _squared_distance),
+        eq(square(gradient(_loss, X)), lam * lam * square(_offset_X)),
+        lam * lam * square(_offset_X) <= G * G,
+    ),
+)
+def strongly_convex_expanded(proof: Proof) -> None:
+    """Expand the squares. The gradient is λ times a way in the box, plus the corrected one."""
+    out = X - _played
+    cleared = direct(
+        "the strongly convex surrogate's gradient is bounded",
+        [
+            c > 0,
+            eq(z, x + 2 * (1 / c) * y + 1 / c * (1 / c) * v),
+            x <= b * b,
+            y <= a * b,
+            v <= a * a,
+            eq(r, a + c * b),
+        ],
+        c * c * z <= r * r,
+    )
+    short = proof.have(
+        lam * lam * square(_offset_X) <= G * G,
+        proof.identity(
+            square(_offset_X),
+            square(out)
+            + 2 * (1 / lam) * (_corrected @ out)
+            + 1 / lam * (1 / lam) * square(_corrected),
+        ),
+        plays_inside(),
+        inner_constants(),
+        diameter(Y=_played),
+        varies_little(Y=_played),
+        cleared(
+            c=lam,
+            z=square(_offset_X),
+            x=square(out),
+            y=_corrected @ out,
+            v=square(_corrected),
+            a=true_G,
+            b=D,
+            r=G,
+        ),
+    )
+    proof.qed(
+        proof.identity(
+            (lam * _offset_X) @ (Y - X), lam * (_offset_X @ _offset_Y - square(_offset_X))
+        ),
+        proof.identity(
+            lam / 2 * square(_offset_Y) - lam / 2 * square(_offset_X),
+            (lam * _offset_X) @ (Y - X) + lam / 2 * _squared_distance,
+        ),
+        proof.identity(square(lam * _offset_X), lam * lam * square(_offset_X)),
+        short,
+        strongly_convex_surrogate(),
+        strongly_convex_surrogate(X=Y),
+    )
+
+
+@lemma(
+    "the strongly convex surrogate is exp-concave",
+    [STRONGLY_CONVEX, *_AT_TWO_POINTS],
+    is_exp_concave(_loss, alpha),
+)
+def strongly_convex_is_exp_concave(proof: Proof) -> None:
+    """Use the Gaussian's concavity, with q = √(α·λ) times the way from the centre."""
+    unit = alpha * lam
+    near = square(_offset_X)
+    far = square(_offset_Y)
+    cross = _offset_X @ _offset_Y
+    small = direct(
+        "the inner α is small",
+        [c > 0, r > 0, eq(a, c / (r * r)), x >= 0, c * c * x <= r * r],
+        both(a * c > 0, a * c * x >= 0, a * c * x <= 1),
+    )
+    ends = proof.have(
+        both(unit > 0, unit * near >= 0, unit * near <= 1, unit * far <= 1),
+        setting(),
+        inner_constants(),
+        strongly_convex_expanded(),
+        strongly_convex_expanded(X=Y),
+        norm(X=_offset_X),
+        norm(X=_offset_Y),
+        small(c=lam, r=G, a=alpha, x=near),
+        small(c=lam, r=G, a=alpha, x=far),
+    )
+    angle = proof.have(
+        (2 * cross <= near + far) & ((near - cross) ** 2 <= near * (near - 2 * cross + far)),
+        proof.identity(square(_offset_X - _offset_Y), near - 2 * cross + far),
+        norm(X=_offset_X - _offset_Y),
+        cauchy_schwarz(X=_offset_X, Y=_offset_Y),
+    )
+    stretched = direct(
+        "an angle, rescaled",
+        [r > 0, 2 * c <= a + b, (a - c) ** 2 <= a * (a - 2 * c + b)],
+        (2 * (r * c) <= r * a + r * b)
+        & ((r * a - r * c) ** 2 <= r * a * (r * a - 2 * (r * c) + r * b)),
+    )
+    exponents = proof.have(
+        eq(-alpha * rise(_loss), (unit * near - unit * far) / 2)
+        & eq(-(alpha * tangent_rise(_loss)), unit * near - unit * cross),
+        strongly_convex_expanded(),
+    )
+    proof.qed(
+        ends,
+        angle,
+        exponents,
+        stretched(r=unit, a=near, b=far, c=cross),
+        gaussian_is_concave(
+            a=unit * near,
+            b=unit * far,
+            c=unit * cross,
+            x=-alpha * rise(_loss),
+            z=-(alpha * tangent_rise(_loss)),
+        ),
+    )
+
+
+# The exp-concave surrogate loss. Its gradient is the corrected one, times a factor.
+_factor_X = _gamma * affine_part(X)
+_factor_Y = _gamma * affine_part(Y)
+_linear_rise = _corrected @ (Y - X)
+
+
+@lemma(
+    "the exp-concave surrogate, expanded",
+    [NEWTON, *_AT_TWO_POINTS],
+    both(
+        eq(rise(_loss), tangent_rise(_loss) + _gamma / 2 * _linear_rise**2),
+        eq(tangent_rise(_loss), _factor_X * _linear_rise),
+        eq(_factor_Y, _factor_X + _gamma * _linear_rise),
+        eq(square(gradient(_loss, X)), _factor_X * _factor_X * square(_corrected)),
+        _factor_X >= HALF,
+        _factor_X <= 3 * HALF,
+    ),
+)
+def exp_concave_expanded(proof: Proof) -> None:
+    """Expand the squares. As γ·G·D ≤ 1/2 in the true game, the gradient's factor is near 1."""
+    mild = direct(
+        "the gradient's factor is near 1",
+        [c > 0, 2 * c * a <= 1, x <= a, -x <= a],
+        (c * (x + 1 / c) >= HALF) & (c * (x + 1 / c) <= 3 * HALF),
+    )
+    steep = proof.have(
+        (_factor_X >= HALF) & (_factor_X <= 3 * HALF),
+        plays_inside(),
+        gamma_is_small(),
+        varies_little(Y=_proposed),
+        mild(c=_gamma, a=true_G * D, x=_corrected @ (X - _proposed)),
+    )
+    expanded = _factor_X * _corrected
+    proof.qed(
+        proof.identity(
+            _gamma / 2 * affine_part(Y) ** 2 - _gamma / 2 * affine_part(X) ** 2,
+            expanded @ (Y - X) + _gamma / 2 * _linear_rise**2,
+        ),
+        proof.identity(expanded @ (Y - X), _factor_X * _linear_rise),
+        proof.identity(_factor_Y, _factor_X + _gamma * _linear_rise),
+        proof.identity(square(expanded), _factor_X * _factor_X * square(_corrected)),
+        steep,
+        exp_concave_surrogate(),
+        exp_concave_surrogate(X=Y),
+    )
+
+
+@lemma(
+    "the exp-concave surrogate is exp-concave",
+    [NEWTON, *_AT_TWO_POINTS],
+    is_exp_concave(_loss, alpha),
+)
+def square_is_exp_concave(proof: Proof) -> None:
+    """Use the Gaussian's concavity on a line, with q = 2/3 of the gradient's factor."""
+
+    @lemma(
+        "exp(−q²/2) is concave between −1 and 1",
+        [
+            p >= HALF,
+            p <= 3 * HALF,
+            r >= HALF,
+            r <= 3 * HALF,
+            eq(r, p + c * v),
+            eq(a, 4 * c / 9),
+            eq(y, p * v),
+            eq(x, y + c / 2 * v**2),
+        ],
+        exp(-a * x) <= 1 - a * y,
+    )
+    def on_a_line(proof: Proof) -> None:
+        """In one variable, exp(−u²/2) is concave for |u| ≤ 1, and so lies below its tangents."""
+        near = 4 * p * p / 9
+        far = 4 * r * r / 9
+        cross = 4 * p * r / 9
+        ends = proof.have(both(near >= 0, near <= 1, far <= 1, 2 * cross <= near + far))
+        exponents = proof.have(eq(-a * x, (near - far) / 2) & eq(-(a * y), near - cross))
+        angle = proof.identity((near - cross) ** 2, near * (near - 2 * cross + far))
+        proof.qed(
+            ends,
+            exponents,
+            angle,
+            gaussian_is_concave(a=near, b=far, c=cross, x=-a * x, z=-(a * y)),
+        )
+
+    proof.qed(
+        inner_constants(),
+        exp_concave_expanded(),
+        exp_concave_expanded(X=Y),
+        on_a_line(
+            p=_factor_X,
+            r=_factor_Y,
+            c=_gamma,
+            v=_linear_rise,
+            a=alpha,
+            x=rise(_loss),
+            y=tangent_rise(_loss),
+        ),
+    )
+
+
+@lemma(
+    "a surrogate loss is convex, with bounded gradients",
+    [SURROGATE, *convex.hypotheses],
+    convex.conclusion,
+)
+def surrogate_is_convex(proof: Proof) -> None:
+    """Read it off the expansion of each kind of surrogate loss."""
+    short = direct(
+        "the exp-concave surrogate's gradient is bounded",
+        [p >= 0, p <= 3 * HALF, x >= 0, x <= a * a, eq(r, 3 * a / 2)],
+        p * p * x <= r * r,
+    )
+    with_ons = proof.have(
+        implies(NEWTON, convex.conclusion),
+        inner_constants(),
+        gamma_is_small(),
+        exp_concave_expanded(),
+        varies_little(),
+        norm(X=_corrected),
+        square_is_nonnegative(c=_gamma / 2, x=_linear_rise),
+        short(p=_factor_X, x=square(_corrected), a=true_G, r=G),
+    )
+    with_ogd = proof.have(implies(STRONGLY_CONVEX, convex.conclusion), strongly_convex_expanded())
+    proof.qed(inner_constants(), with_ons, with_ogd)
+
+
+surrogate_is_exp_concave = direct(
+    "a surrogate loss is exp-concave",
+    [SURROGATE, *exp_concave.hypotheses],
+    exp_concave.conclusion,
+    inner_constants(),
+    strongly_convex_is_exp_concave(),
+    square_is_exp_concave(),
+)
+
+
+@lemma(
+    "a surrogate loss is smooth",
+    [SURROGATE, eq(H, surrogate_smoothness), *smooth.hypotheses],
+    smooth.conclusion,
+)
+def surrogate_is_smooth(proof: Proof) -> None:
+    """In each expansion, the term beyond the tangent is at most H/2 times the squared distance."""
+    flat = direct(
+        "the exp-concave surrogate's curvature",
+        [c > 0, y >= 0, x**2 <= z * y, z <= a * a, eq(b, c * a * a)],
+        (b >= 0) & (c / 2 * x**2 <= b / 2 * y),
+    )
+    with_ons = proof.have(
+        implies(NEWTON, smooth.conclusion),
+        gamma_is_small(),
+        exp_concave_expanded(),
+        varies_little(),
+        norm(X=Y - X),
+        cauchy_schwarz(X=_corrected, Y=Y - X),
+        flat(c=_gamma, x=_linear_rise, y=_squared_distance, z=square(_corrected), a=true_G, b=H),
+    )
+    with_ogd = proof.have(
+        implies(STRONGLY_CONVEX, smooth.conclusion), setting(), strongly_convex_expanded()
+    )
+    proof.qed(inner_constants(), with_ons, with_ogd)

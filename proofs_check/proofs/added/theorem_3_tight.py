@@ -1,0 +1,305 @@
+"""The proof that Theorem 3 is tight. `prose/theorem-3-tight.md` has it in words.
+
+Every expert is born at the worst point. Call an expert heavy if its pseudo-weight, which is its
+weight over its rate η, is above a threshold. If no expert is heavy in an odd round, then the
+newborn has a large share, and the round has a large regret. If one is heavy, then the rounds in
+which its weight grew had a large regret.
+"""
+
+from ...statements import tightness as stated
+from ...statements.regret import pseudo_weight
+from ...statements.tightness import first_gradient
+from ..paper.algorithms_1_and_2 import pseudo_weight_is_w_over_eta, rate_is_small, well_defined
+from ..prelude import *
+from ..shared.births import basic_numbers, one_a_round
+from ..shared.periods import first_periods, level_of_odd_multiple
+from ..shared.weighted_means import offset_of_the_play, weighted_offset
+from .theorem_3_tight_constants import (
+    fourth_root,
+    per_round,
+    per_round_cleared,
+    threshold,
+    threshold_is_a_power,
+    threshold_is_large,
+    threshold_is_small,
+)
+from .theorem_3_tight_experts import HORIZON, at_least_seven, few_are_alive, live_count
+from .theorem_3_tight_loss import (
+    GAME,
+    LINEAR,
+    best_and_worst,
+    excess,
+    pseudo_weight_growth,
+    regret_of_one_round,
+    within_the_sum,
+)
+
+
+def _is_heavy(j: Term, t: Term) -> Term:
+    """Expert j is alive in round t, and begins it with a pseudo-weight above the threshold."""
+    return alive(j, t) & (pseudo_weight(j, t - 1) > threshold())
+
+
+# The last of the first n experts that is heavy in round t, or 0 if none is.
+last_heavy = recursion(
+    "last_heavy", [t, n], 0, lambda last: choose(_is_heavy(n, t), n, last), "Int"
+)
+
+
+@lemma(
+    "either some expert is heavy, or the total weight is small",
+    [BASIC, t >= 1, n >= 0],
+    _is_heavy(last_heavy(t, n), t)
+    | (2 * GD * total_weight(t, n) <= threshold() * live_count(t, n)),
+    induction=n,
+)
+def heavy_or_light(proof: Proof) -> None:
+    """Induct on n. Call an expert heavy if its pseudo-weight is above the threshold.
+
+    One that is not has a weight of at most threshold/(2·G·D), because its rate is at most 1/2.
+    """
+    rescaled = direct(
+        "a weight, from its pseudo-weight",
+        [eq(z * c, r), r <= HALF, p > 0, p <= y, eq(x, z * p)],
+        2 * c * x <= y,
+    )
+    small_weight = proof.have(
+        implies(alive(n, t) & ~_is_heavy(n, t), 2 * GD * w(n, t) <= threshold()),
+        rate_is_small(j=n),
+        pseudo_weight_is_w_over_eta(j=n, t=t - 1),
+        rescaled(z=eta(n), c=GD, r=rate(n), p=pseudo_weight(n, t - 1), y=threshold(), x=w(n, t)),
+    )
+
+    def slack(n: Term) -> Term:
+        """How far the first n experts' total weight is below its bound."""
+        return threshold() * live_count(t, n) - 2 * GD * total_weight(t, n)
+
+    sums = total_weight.unfold(t, n), live_count.unfold(t, n)
+    empty = proof.have(implies(eq(n, 0), eq(slack(n), 0)), *sums)
+    one_more = proof.have(
+        implies((n >= 1) & ~_is_heavy(n, t), slack(n - 1) <= slack(n)), small_weight, *sums
+    )
+    proof.qed(empty, one_more, last_heavy.unfold(t, n), proof.earlier(n=n - 1))
+
+
+# Round t is an odd round of the game.
+_ODD = [t >= 1, t <= T, eq(t, 2 * q + 1)]
+
+
+@lemma(
+    "in an odd round, the total weight times the regret is at least 1/2",
+    [*GAME, *HORIZON, *_ODD],
+    total_weight(t, t) * regret(u, t, t) >= HALF,
+    given=LINEAR,
+)
+def newborn_is_costly(proof: Proof) -> None:
+    """The round's newborn has the weight 1/(2·G·D), and loses G·D more than u.
+
+    The loss is linear, so the play's regret is the weighted mean of the experts', of which none is
+    negative.
+    """
+    newborn = proof.have(
+        both(eq(birth(t), t), alive(t, t), eq(tuning_length(t), 4)),
+        basic_numbers(j=t),
+        first_periods(),
+        level_of_odd_multiple(k=0, i=t),
+        tuning_length.unfold(t),
+    )
+    large_root = direct("a root of at least 1/2", [x >= 1, eq(y, 4)], sqrt(x / y) >= HALF)
+    clipped = proof.have(
+        eq(rate(t), HALF),
+        newborn,
+        at_least_seven(),
+        large_root(x=ln(T), y=tuning_length(t)),
+        rate.unfold(t),
+    )
+    its_share = proof.have(
+        eq(w(t, t) * excess(point(t, t)), HALF),
+        newborn,
+        clipped,
+        setting(),
+        first_weight(j=t),
+        first_point(j=t),
+        stated.fixed_start(),
+        rate_is_small(j=t),
+        best_and_worst(X=start),
+    )
+    mean = proof.have(
+        eq(weighted_offset(first_gradient, u, t, t), total_weight(t, t) * excess(play(t))),
+        one_a_round(),
+        well_defined(),
+        offset_of_the_play(g=first_gradient, X=u),
+    )
+    proof.qed(newborn, its_share, mean, within_the_sum(j=t, n=t), regret_of_one_round())
+
+
+@lemma(
+    "an odd round with no heavy expert has the regret of two average rounds",
+    [*GAME, *HORIZON, *_ODD, ~_is_heavy(last_heavy(t, t), t)],
+    2 * (GD * per_round()) <= regret(u, t, t),
+    given=LINEAR,
+)
+def light_case(proof: Proof) -> None:
+    """At most 4k − 3 experts are alive, and no pseudo-weight is above the threshold.
+
+    So the total weight is small, and by `newborn_is_costly` the round's regret is large.
+    """
+    most_weight = threshold() * (4 * k - 3)
+    small = proof.have(
+        2 * GD * total_weight(t, t) <= most_weight,
+        heavy_or_light(n=t),
+        few_are_alive(),
+        threshold_is_a_power(),
+        scaled(c=threshold(), x=live_count(t, t), y=4 * k - 3),
+    )
+    solved = direct(
+        "solved for the round's regret",
+        [c > 0, z > 0, x >= 0, y * x >= HALF, 2 * c * y <= b, 2 * z * b <= 1],
+        2 * (c * z) <= x,
+    )
+    proof.qed(
+        small,
+        setting(),
+        regret_of_one_round(),
+        newborn_is_costly(),
+        per_round_cleared(),
+        threshold_is_small(),
+        solved(c=GD, z=per_round(), x=regret(u, t, t), y=total_weight(t, t), b=most_weight),
+    )
+
+
+@lemma(
+    "the regret since a heavy expert's birth is enough for every round up to t + 1",
+    [*GAME, *HORIZON, t <= T, _is_heavy(j, t)],
+    GD * per_round() * (t + 2 - birth(j)) <= regret(u, birth(j), t - 1),
+    given=LINEAR,
+)
+def heavy_case(proof: Proof) -> None:
+    """Expert j is heavy: its pseudo-weight is above the threshold.
+
+    That pseudo-weight is at most exp(η·r), where r is the regret since its birth. Solve for r.
+    """
+    past = regret(u, birth(j), t - 1)
+    grown = proof.have(
+        ln(threshold()) <= eta(j) * past,
+        threshold_is_a_power(),
+        ln_increasing(x=threshold(), y=pseudo_weight(j, t - 1)),
+        pseudo_weight_growth(t=t - 1),
+    )
+    young = proof.have(
+        (j <= T) & (t + 2 - birth(j) <= tuning_length(j) + 1),
+        basic_numbers(),
+        tuning_length.unfold(j),
+    )
+    solved = direct(
+        "solved for the regret",
+        [a > 0, c > 0, z > 0, eq(a * c, r), r * z * b <= y, y <= a * x, p <= b],
+        c * z * p <= x,
+    )
+    proof.qed(
+        grown,
+        young,
+        setting(),
+        rate_is_small(),
+        per_round_cleared(),
+        threshold_is_large(),
+        solved(
+            a=eta(j),
+            c=GD,
+            z=per_round(),
+            r=rate(j),
+            b=tuning_length(j) + 1,
+            y=ln(threshold()),
+            x=past,
+            p=t + 2 - birth(j),
+        ),
+    )
+
+
+def _lower_bound(rounds: Term) -> Term:
+    """The lower bound for this many rounds."""
+    return GD * per_round() * rounds
+
+
+def _prefix(t: Term) -> Term:
+    """The regret on [1, t]."""
+    return regret(u, number(1), t)
+
+
+@lemma(
+    "the first t rounds are costly on average",
+    [*GAME, *HORIZON, t >= 0, t <= T],
+    _lower_bound(t) <= _prefix(t),
+    induction=t,
+    given=LINEAR,
+)
+def every_prefix(proof: Proof) -> None:
+    """Induct on t, and look at the latest odd round.
+
+    If no pseudo-weight is above the threshold there, that round has enough regret for two. If one
+    is, its expert is called heavy, and the rounds since that expert's birth have enough regret for
+    themselves and one more. The induction covers the earlier rounds.
+    """
+    half = div(t - 1, 2)
+    odd = 2 * half + 1
+    heavy = last_heavy(odd, odd)
+    born = birth(heavy)
+    latest_odd = proof.have(
+        implies(t >= 1, both(odd >= 1, odd <= t, t <= odd + 1)), division(n=t - 1, h=2)
+    )
+    none_heavy = proof.have(
+        implies((t >= 1) & ~_is_heavy(heavy, odd), _lower_bound(odd + 1) <= _prefix(odd)),
+        latest_odd,
+        light_case(t=odd, q=half),
+        proof.earlier(t=odd - 1),
+    )
+    one_heavy = proof.have(
+        implies(
+            (t >= 1) & _is_heavy(heavy, odd),
+            both(
+                _lower_bound(born - 1) <= _prefix(born - 1),
+                _lower_bound(odd + 2 - born) <= regret(u, born, odd - 1),
+                regret(u, odd, odd) >= 0,
+            ),
+        ),
+        latest_odd,
+        basic_numbers(j=heavy),
+        proof.earlier(t=born - 1),
+        heavy_case(t=odd, j=heavy),
+        regret_of_one_round(t=odd),
+    )
+    either = proof.have(
+        implies(t >= 1, _lower_bound(odd + 1) <= _prefix(odd)), none_heavy, one_heavy
+    )
+    enough = proof.have(
+        implies(t >= 1, _lower_bound(t) <= _lower_bound(odd + 1)),
+        latest_odd,
+        setting(),
+        per_round_cleared(),
+        positive_product(x=GD, y=per_round()),
+        scaled(c=GD * per_round(), x=t, y=odd + 1),
+    )
+    no_less = proof.have(
+        implies(t >= 1, _prefix(odd) <= _prefix(t)), latest_odd, regret_of_one_round()
+    )
+    proof.qed(either, enough, no_less)
+
+
+@proves(stated.theorem_3_tight)
+def _theorem_3_tight(proof: Proof) -> None:
+    """Take t = T in the lemma above. T times the regret of an average round is the stated bound."""
+    fourth = sqrt(sqrt(T))
+    horizon = proof.have(eq(T + 1, period(k)), basic_period())
+    times_T = direct(
+        "the cost of all rounds",
+        [eq(32 * z * b, v), eq(b**4, x)],
+        eq(c * z * x, c * (v * b**3 / 32)),
+    )
+    proof.qed(
+        horizon,
+        setting(),
+        every_prefix(t=T),
+        per_round_cleared(),
+        fourth_root(x=T),
+        times_T(z=per_round(), b=fourth, v=sqrt(ln(T)), x=T, c=GD),
+    )

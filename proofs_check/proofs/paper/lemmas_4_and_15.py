@@ -1,0 +1,154 @@
+"""Lemmas 4 and 15: every interval has a covering expert, which is born in it and alive at its end.
+
+The expert is named in `statements/schedules.py`. Here it is shown to be old enough.
+"""
+
+from ...statements import schedules as stated
+from ...statements.schedules import (
+    basic_birth,
+    basic_covering_expert,
+    fitting_level,
+    full_covering_expert,
+    highest_fitting,
+)
+from ..prelude import *
+from ..shared.births import birth_has_a_number, latest_is_recent
+from ..shared.periods import (
+    highest_level_fits,
+    lengths_are_at_least_2,
+    level_of_odd_multiple,
+    next_period,
+)
+
+# The level, the round of birth and the period of Algorithm 1's covering expert.
+_k = fitting_level(s, t)
+_i = basic_birth(s, t)
+_h = period(_k)
+
+
+@lemma(
+    "the covering expert of a long interval",
+    [BASIC, s >= 1, t - s >= 3],
+    both(s <= _i, 2 * _h <= t - _i, t - _i < 4 * _h, eq(level(_i), _k), t - s + 1 < 8 * _h * _h),
+)
+def long_interval(proof: Proof) -> None:
+    """Take the largest period h with 4h ≤ |I|.
+
+    The next period is 2h², so |I| < 8h². One odd multiple of h lies 2h to 4h − 1 rounds before t,
+    and that round has h's level.
+    """
+    fits = proof.have(
+        both(_k >= 0, _h >= 1, 4 * _h <= t - s + 1, t - s + 1 < 8 * _h * _h),
+        fitting_level.unfold(s, t),
+        division(n=t - s + 1, h=4),
+        highest_level_fits(n=div(t - s + 1, 4)),
+        next_period(k=_k),
+    )
+    pairs_passed = div(t - 3 * _h, 2 * _h)
+    placed = proof.have(
+        both(eq(_i, _h * (2 * pairs_passed + 1)), 2 * _h <= t - _i, t - _i < 4 * _h),
+        fits,
+        basic_birth.unfold(s, t),
+        division(n=t - 3 * _h, h=2 * _h),
+    )
+    proof.qed(fits, placed, level_of_odd_multiple(k=_k, i=_i, q=pairs_passed))
+
+
+@proves(stated.lemma_4)
+def _lemma_4(proof: Proof) -> None:
+    """In a long interval the expert's age is at least 2h, and √(t − s) is at most 4h.
+
+    An interval of up to three rounds takes the round before t, or t itself if it has no other.
+    """
+    short = proof.have(
+        implies(t - s < 3, both(s <= _i, eq(t - _i, least(1, t - s)))), basic_birth.unfold(s, t)
+    )
+    proof.qed(
+        short,
+        long_interval(),
+        root_below(x=t - s, y=4 * _h),
+        root_below(x=t - s, y=2),
+        root_below(x=t - s, y=0),
+        basic_covering_expert.unfold(s, t),
+        basic_births(i=_i, k=level(_i)),
+        birth_has_a_number(i=_i, k=level(_i)),
+        level_divides(i=_i),
+        next_period(k=level(_i)),
+    )
+
+
+@lemma(
+    "the highest level that fits twice in the interval",
+    [m >= 1],
+    both(
+        highest_fitting(n, m) >= 1,
+        highest_fitting(n, m) <= m,
+        eq(highest_fitting(n, m), 1) | (2 * period(highest_fitting(n, m)) <= n + 1),
+        eq(highest_fitting(n, m), m) | (2 * period(highest_fitting(n, m) + 1) > n + 1),
+    ),
+    induction=m - 1,
+)
+def highest_fitting_is_right(proof: Proof) -> None:
+    """Induct on m, along the recursion that searches the levels 1 to m."""
+    proof.qed(highest_fitting.unfold(n, m), highest_fitting.unfold(n, 0), proof.earlier(m=m - 1))
+
+
+@lemma(
+    "if the next level is too long, this one is long enough",
+    [LEVELLED, k >= 1, x > 0, x <= 2 * level_size(k + 1)],
+    power(x, 1 - eps) / 2 <= period(k),
+)
+def level_is_long_enough(proof: Proof) -> None:
+    """The next level's exponent is 1 + ε times this one's, and (1 + ε)·(1 − ε) ≤ 1."""
+    this, following = power(1 + eps, k), power(1 + eps, k + 1)
+    grows = proof.have(
+        (this > 0) & eq(this * (1 + eps), following),
+        setting(),
+        real_power(x=1 + eps, a=k),
+        powers_0_and_1(x=1 + eps),
+        power_sum(x=1 + eps, a=k, b=1, c=k + 1),
+    )
+    shrinks = proof.have(following * (1 - eps) <= this, grows)
+    proof.qed(
+        setting(),
+        shrinks,
+        lengths(),
+        base_increasing(y=power(2, following), a=1 - eps),
+        power_power(x=2, a=following, b=1 - eps, c=following * (1 - eps)),
+        exponent_increasing(x=2, a=following * (1 - eps), b=this),
+    )
+
+
+@proves(stated.lemma_15)
+def _lemma_15(proof: Proof) -> None:
+    """Take the highest level whose length fits twice in the interval.
+
+    The next one does not fit, so this one is long enough. Its last expert born at least one length
+    before t is still alive.
+    """
+    chosen = highest_fitting(t - s, K)
+    length = period(chosen)
+    fits = proof.have(
+        both(chosen >= 1, chosen <= K, length >= 2, (2 * length <= t - s + 1) | eq(t - s, 2))
+        & ((t - s >= 3) | eq(length, 2)),
+        highest_fitting_is_right(n=t - s, m=K),
+        lengths_are_at_least_2(k=1),
+        lengths_are_at_least_2(k=chosen),
+    )
+    too_long = proof.have(
+        t - s <= 2 * level_size(chosen + 1),
+        fits,
+        highest_fitting_is_right(n=t - s, m=K),
+        lengths(k=chosen + 1),
+        levels(k=chosen + 1),
+    )
+    proof.qed(
+        fits,
+        too_long,
+        setting(),
+        level_is_long_enough(k=chosen, x=t - s),
+        full_covering_expert.unfold(s, t),
+        latest_is_recent(k=chosen, n=t - length),
+        latest_is_recent(k=chosen, n=t - 1),
+        power_between(x=t - s, a=1 - eps),
+    )
