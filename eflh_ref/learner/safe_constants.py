@@ -7,7 +7,6 @@ becomes a derived value.
 """
 
 import math
-import sys
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -19,23 +18,11 @@ from ..arithmetic.rows import euclidean_norm
 from ..arithmetic.vectors import minus
 from ..errors import InputError
 from ..setting.domains import Ball, Box, Simplex
+from ..setting.float_forms import HUGE, TINY, FloatQuadratic, float_form, float_label
 from ..setting.game import Domain
-from ..setting.losses import (
-    Absolute,
-    Labelled,
-    Linear,
-    Logistic,
-    LogWealth,
-    Pinball,
-    Quadratic,
-    Squared,
-)
+from ..setting.losses import BUILT_IN_LOSSES, Directional, Quadratic
 
 SafeValues: TypeAlias = tuple[float, float, Number]  # G, α and λ, in the order of `Constants`.
-
-# Between these sizes, no formula below overflows or underflows.
-_TINY, _HUGE = 1e-30, 1e30
-_LARGEST_EXPONENT = 400
 
 
 class SafeConstants:
@@ -74,15 +61,16 @@ class SafeConstants:
 
         There are none for a user's own loss or domain, or for numbers of extreme size.
         """
-        is_directional = type(loss) in _PHI_BOUNDS
-        if not (is_directional or type(loss) is Quadratic):
+        if type(loss) not in BUILT_IN_LOSSES:
             return None
-        if not _TINY < self._largest_norm < _HUGE or loss.stored_row.dimension != self._dimension:
+        if not TINY < self._largest_norm < HUGE or loss.stored_row.dimension != self._dimension:
             return None
         try:
-            if loss.ridge and not _TINY < to_float(loss.ridge) < _HUGE:
+            if loss.ridge and not TINY < to_float(loss.ridge) < HUGE:
                 return None
-            return self._of_directional(loss) if is_directional else self._of_quadratic(loss)
+            if isinstance(loss, Directional):
+                return self._of_directional(loss)
+            return self._of_quadratic(loss) if type(loss) is Quadratic else None
         except InputError:  # One of its numbers is too large for floats.
             return None
         except FloatingPointError:  # The caller has told NumPy to raise on underflow.
@@ -91,14 +79,14 @@ class SafeConstants:
     def _of_quadratic(self, loss: Quadratic) -> SafeValues | None:
         """As in `Quadratic.constants`."""
         z, norm, exact_lambda = loss.stored_row.floats, loss.stored_row.norm, loss.lambda_
-        if not norm < _HUGE:
+        if not norm < HUGE:
             return None
         if loss.ridge:
             exact_lambda += loss.ridge
             z = z * to_float(loss.lambda_ / exact_lambda)
             norm = euclidean_norm(z)
         lambda_ = to_float(exact_lambda)
-        if not _TINY < lambda_ < _HUGE:
+        if not TINY < lambda_ < HUGE:
             return None
         if self._kind is Simplex:
             reach = math.sqrt(norm * norm + 1 - 2 * z.min())
@@ -108,24 +96,28 @@ class SafeConstants:
         else:
             reach = euclidean_norm(np.abs(z - self._middle) + self._half_sides)
         reach += self._margin * (norm + self._largest_norm)
-        return lambda_ * reach, 1 / (lambda_ * reach * reach), exact_lambda
+        return *FloatQuadratic(lambda_).bounds(reach), exact_lambda
 
     def _of_directional(self, loss: Any) -> SafeValues | None:
         """As in `Directional.constants`, for a loss φ(a·x), on a slightly wider range of a·x."""
         a, norm = loss.stored_row.floats, loss.stored_row.norm
-        y = loss.stored_label.nearest_float if isinstance(loss, Labelled) else 0.0
-        if not norm + abs(y) < _HUGE:
+        y = float_label(loss)
+        if not norm + abs(y) < HUGE:
             return None
-        norm_above = norm * (1 + self._margin) + _TINY
+        norm_above = norm * (1 + self._margin) + TINY
         error = self._margin * (norm_above * self._largest_norm + abs(y))
+        form = float_form(loss)
+        sign, shift = form.argument(y)
         low, high = self._extent(a, norm)
-        of_phi = _PHI_BOUNDS[type(loss)](loss, low - error, high + error, y)
+        if sign < 0:
+            low, high = -high, -low
+        of_phi = form.bounds(low - error - shift, high + error - shift)
         if of_phi is None:
             return None
         slope, alpha, curvature = of_phi
         G = norm_above * slope
         lambda_: Number = loss.ridge or 0.0
-        if curvature and self._dimension == 1 and norm > _TINY:
+        if curvature and self._dimension == 1 and norm > TINY:
             lambda_ = (curvature * norm * norm + to_float(loss.ridge)) * (1 - self._margin)
         if loss.ridge:
             ridge = to_float(loss.ridge)
@@ -135,58 +127,15 @@ class SafeConstants:
         return G, alpha, lambda_
 
     def _extent(self, a: NDArray[Any], norm: float) -> tuple[float, float]:
-        """The least and the greatest a·x on the domain, up to rounding. `norm` is ‖a‖."""
+        """The least and the greatest a·x on the domain, up to rounding. `norm` is ‖a‖.
+
+        Nothing can overflow here, and `vdot`, unlike `dot`, raises no false alarm that it did.
+        """
         if self._kind is Simplex:
             return a.item(a.argmin()), a.item(a.argmax())
-        middle = 0.0 if self._is_centred else float(a.dot(self._middle))
+        middle = 0.0 if self._is_centred else float(np.vdot(a, self._middle))
         if self._kind is Ball:
             spread = self._radius * norm
         else:
-            spread = float(np.abs(a).dot(self._half_sides))
+            spread = float(np.vdot(np.abs(a), self._half_sides))
         return middle - spread, middle + spread
-
-
-# Each function below mirrors the `phi_constants` of its loss: it bounds max |φ′|, min φ″/φ′² and
-# min φ″ on [low, high]. The margin in that range covers the rounding in its few operations.
-_PhiBounds = tuple[float, float, float] | None
-
-
-def _unit_slope(loss: Linear | Absolute, low: float, high: float, y: float) -> _PhiBounds:
-    return 1.0, 0.0, 0.0
-
-
-def _squared(loss: Squared, low: float, high: float, y: float) -> _PhiBounds:
-    residual = max(high - y, y - low)
-    return 2 * residual, 1 / (2 * residual * residual), 2.0
-
-
-def _pinball(loss: Pinball, low: float, high: float, y: float) -> _PhiBounds:
-    q = to_float(loss.quantile)
-    below = q if low <= y else 0.0
-    above = 1 - q + sys.float_info.epsilon if high >= y else 0.0  # Near 1, q's rounding matters.
-    return max(below, above, _TINY), 0.0, 0.0
-
-
-def _logistic(loss: Logistic, low: float, high: float, y: float) -> _PhiBounds:
-    alpha = _exp_or_less(low if y > 0 else -high)
-    tail = _exp_or_less(-max(abs(low), abs(high)))
-    return 1 / (1 + alpha), alpha, tail / (1 + tail) ** 2
-
-
-def _exp_or_less(u: float) -> float:
-    """exp(u), or a smaller number where that would come near the ends of the floats' range."""
-    return math.exp(min(u, _LARGEST_EXPONENT / 4)) if u > -_LARGEST_EXPONENT else 0.0
-
-
-def _log_wealth(loss: LogWealth, low: float, high: float, y: float) -> _PhiBounds:
-    return (1 / low, 1.0, 1 / (high * high)) if low > _TINY else None
-
-
-_PHI_BOUNDS: dict[type, Any] = {
-    Linear: _unit_slope,
-    Absolute: _unit_slope,
-    Squared: _squared,
-    Pinball: _pinball,
-    Logistic: _logistic,
-    LogWealth: _log_wealth,
-}

@@ -12,15 +12,15 @@ from ..arithmetic.vectors import diagonal, dot, matrix_sum, minus, norm_squared,
 from ..errors import InputError
 from ..setting.domains import BuiltIn
 from ..setting.game import Domain, Loss
-from ..setting.losses import Absolute, Logistic, Pinball
+from ..setting.losses import Absolute
 from .certificate import Best, Plane, certified, uncrossed, value_and_plane
 from .normalized import FLOAT_FAILURES, strict_floats
 from .own_losses import check_below
 from .point_search import search
 from .polynomials import (
-    DIRECTIONAL,
     Polynomial,
     can_search,
+    is_bare_directional,
     is_small_squared,
     split,
     sum_of_squared,
@@ -36,7 +36,7 @@ def best_fixed_point(losses: Sequence[Loss], domain: Domain) -> Best:
     """The point of the domain with the least total loss, or nearly, and an enclosure of that."""
     polynomial = zero(domain.dimension)
     first: Any = losses[0]
-    if len(losses) == 1 and type(first) in (*DIRECTIONAL, Pinball) and not first.ridge:
+    if len(losses) == 1 and is_bare_directional(first):
         return certified(polynomial, losses, domain, _best_of_one_directional(first, domain))
     squared: list[Any] = []
     remainders = []
@@ -67,9 +67,7 @@ def minimise(polynomial: Polynomial, remainders: Sequence[Any], domain: Domain) 
         with suppress(*FLOAT_FAILURES):
             with strict_floats():
                 x, slopes = search(polynomial, remainders, domain)
-            kink_slopes = {
-                n: slope for n, slope in enumerate(slopes) if type(remainders[n]) is Absolute
-            }
+            kink_slopes = dict(enumerate(slopes))
             return certified(polynomial, remainders, domain, domain.project(x, _EXACT), kink_slopes)
     return _by_subgradients(polynomial, remainders, domain)
 
@@ -94,18 +92,15 @@ def _best_of_polynomial(polynomial: Polynomial, domain: Domain) -> Vector | None
 
 def _best_of_one_directional(loss: Any, domain: Domain) -> Vector:
     """A best point of φ(a·x), on the segment between the points of least and greatest a·x."""
-    a = loss.direction
+    a, u = loss.direction, loss.minimiser()
     low = domain.lowest(a, _EXACT)
-    high = domain.lowest(scaled(-1, a), _EXACT)
-    if type(loss) is Logistic:  # it is monotone, though its slope may round to 0
-        return high if loss.y > 0 else low
-    if loss.slope(dot(a, low), _EXACT) >= 0:
+    if u <= dot(a, low):
         return low
-    if loss.slope(dot(a, high), _EXACT) <= 0:
+    high = domain.lowest(scaled(-1, a), _EXACT)
+    if u >= dot(a, high):
         return high
-    # The slope changes sign on the segment, and for these losses that happens where a·x = y.
     segment = minus(high, low)
-    return plus(low, scaled((loss.y - dot(a, low)) / dot(a, segment), segment))
+    return plus(low, scaled((u - dot(a, low)) / dot(a, segment), segment))
 
 
 def _best_on_a_line(

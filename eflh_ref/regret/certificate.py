@@ -14,7 +14,8 @@ from ..arithmetic.rationals import ONE, Number, Vector, size
 from ..arithmetic.vectors import dot, minus, plus, weighted_sum
 from ..errors import InputError
 from ..setting.game import Domain
-from .polynomials import DIRECTIONAL, Polynomial
+from ..setting.losses import Absolute
+from .polynomials import Polynomial, is_bare_directional
 
 # The denominators of an exact sum multiply. So gradients are added in batches, and a total whose
 # entries have grown past so many bits is replaced by a narrow enclosure of itself.
@@ -78,14 +79,15 @@ def value_and_plane(
 
     The losses are remainders, as `split` leaves them. `kink_slopes` maps the index of an absolute
     loss |r| to a slope σ, and the plane then uses σ·r, which is at most |r| for any σ in [−1, 1].
-    That keeps the plane level near a kink, where the subgradient at x would not.
+    That keeps the plane level near a kink, where the subgradient at x would not. A slope for any
+    other loss is ignored.
     """
     value = height = polynomial.value(x)
     gradient = polynomial.gradient(x)
     for first in range(0, len(losses), _BATCH):
         slopes, directions = [], []  # each loss's gradient is its slope times its direction
         for n, loss in enumerate(losses[first : first + _BATCH], first):
-            if type(loss) in DIRECTIONAL:
+            if is_bare_directional(loss):
                 direction = loss.direction
                 u = dot(direction, x)
                 loss_value = loss.phi(u, reals)
@@ -95,7 +97,7 @@ def value_and_plane(
                 direction = loss.gradient(x, reals)
                 slope = ONE
             value += loss_value
-            if n in kink_slopes:
+            if type(loss) is Absolute and n in kink_slopes:
                 slope = max(-ONE, min(ONE, kink_slopes[n]))
                 height += slope * (u - loss.y)
             else:

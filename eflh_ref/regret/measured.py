@@ -14,7 +14,6 @@ from ..arithmetic.rationals import ZERO, Number, Vector
 from ..arithmetic.reprs import short_repr
 from ..arithmetic.vectors import minus, norm_squared
 from ..errors import InputError, at
-from ..learner.loss_constants import LossConstants
 from ..limits import (
     MAX_BUDGET_DIMENSION,
     MAX_BUDGET_ROUNDS,
@@ -24,12 +23,12 @@ from ..limits import (
 )
 from ..progress import Progress, no_progress
 from ..setting.game import Domain, Loss
-from ..setting.losses import BUILT_IN_LOSSES, Linear, LogWealth, Quadratic, Squared
+from ..setting.losses import Linear, Quadratic, Squared
 from .best_point import best_fixed_point, minimise
 from .certificate import Best, uncrossed
 from .dual_bounds import DualBounds
 from .normalized import FLOAT_FAILURES
-from .own_losses import OwnLoss
+from .own_losses import OwnLoss, checked_loss
 from .path_budget import least_within_budget, path_length
 from .polynomials import (
     BUILT_IN_DOMAINS,
@@ -293,9 +292,7 @@ def _is_rational_tuple(x: object) -> TypeGuard[Vector]:
 
 def _checked_loss(loss: Any, domain: Domain, t: int) -> Any:
     """Round t's loss, if it is defined on the whole domain. A user's own comes back wrapped."""
-    is_built_in = type(loss) in BUILT_IN_LOSSES
-    if is_built_in and type(loss) is not LogWealth and loss.dimension == domain.dimension:
-        return loss  # it is defined everywhere, and its constants would be slow to work out
-    with at(f"round {t}"):
-        LossConstants([loss], domain, numbered=False)  # refuses a loss that does not fit
-        return loss if is_built_in else OwnLoss(loss, domain)
+    try:
+        return checked_loss(loss, domain)
+    except InputError as error:
+        raise InputError(f"round {t}: {error}") from None

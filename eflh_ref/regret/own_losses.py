@@ -7,6 +7,7 @@ few points. A loss that passes this check may still be wrong elsewhere.
 
 from contextlib import suppress
 from numbers import Rational
+from typing import Any
 
 from flint import arb
 from gmpy2 import mpq
@@ -19,8 +20,10 @@ from ..arithmetic.reprs import sketch
 from ..arithmetic.rounding import Arithmetic, Unrounded
 from ..arithmetic.vectors import plus, scaled
 from ..errors import InputError
+from ..learner.loss_constants import LossConstants
 from ..learner.own_losses import CheckedLoss
 from ..setting.game import Domain, Loss
+from ..setting.losses import BUILT_IN_LOSSES
 from .certificate import Plane
 
 _EXACT = Unrounded()
@@ -88,6 +91,15 @@ class OwnLoss:
                 end = domain.lowest(scaled(sign, direction), _EXACT)
                 points.append(scaled(HALF, plus(middle, end)))
         return list(dict.fromkeys(points))
+
+
+def checked_loss(loss: Any, domain: Domain) -> Any:
+    """The loss, if it is defined on the whole domain. A user's own comes back as an `OwnLoss`."""
+    is_built_in = type(loss) in BUILT_IN_LOSSES
+    if is_built_in and loss.is_defined_everywhere and loss.dimension == domain.dimension:
+        return loss  # its constants would be slow to work out
+    LossConstants([loss], domain, numbered=False)  # refuses a loss that does not fit
+    return loss if is_built_in else OwnLoss(loss, domain)
 
 
 def check_below(plane: Plane, u: Vector, value: Number, name: str) -> None:

@@ -20,7 +20,6 @@ from ..arithmetic.rounding import Unrounded
 from ..arithmetic.vectors import minus, plus, scaled
 from ..progress import Progress
 from ..setting.game import Domain, Loss
-from ..setting.losses import Absolute
 from .certificate import certified
 from .float_losses import FloatRounds
 from .normalized import FLOAT_FAILURES, strict_floats, to_rationals
@@ -85,9 +84,8 @@ def _enclosure(
         polynomial, remainder = split(loss)
         polynomial = polynomial or zero(domain.dimension)
         remainders = [] if remainder is None else [remainder]
-        kink_slopes = {0: slope} if type(remainder) is Absolute else {}
         with_prices = polynomial._replace(b=plus(polynomial.b, minus(before, after)))
-        low += certified(with_prices, remainders, domain, x, kink_slopes).value.lower
+        low += certified(with_prices, remainders, domain, x, {0: slope}).value.lower
         high += certified(polynomial, remainders, domain, within_budget).value.upper
     return Enclosure(low, high)
 

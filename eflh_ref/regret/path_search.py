@@ -20,7 +20,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..fast.domains import Array, FloatBall, FloatDomain, FloatSimplex
-from .float_losses import FloatRounds, Terms, smooth_derivatives
+from .float_losses import FloatRounds
 
 _STAGES = 17  # values of τ
 _TAU_FACTOR = 0.2  # from one stage to the next
@@ -66,8 +66,7 @@ class PathSearch:
         self._budget = max(budget, _LEAST_BUDGET)
         self._A = rounds.A
         self._b = rounds.b
-        self._terms = _one_term_a_round(rounds)
-        self._masks = {name: mask for name, mask in self._terms.by_name().items() if name}
+        self._terms = rounds.term_of_each_round
         self._basis = _directions_of_movement(self._domain, rounds.b.shape[1])
         self._can_move = self._basis.any(axis=1)
 
@@ -93,12 +92,10 @@ class PathSearch:
     def _losses(self, Z: Array, tau: float) -> _Losses:
         """The losses along the path, with their kinks smoothed by τ."""
         arguments = self._arguments(Z)
-        total = self._A @ np.vecdot(Z, Z) + (self._b * Z).sum()
-        slopes = np.zeros_like(arguments)
-        curvatures = np.zeros_like(arguments)
-        for name, mask in self._masks.items():
-            values, slopes[mask], curvatures[mask] = _smoothed(name, arguments[mask], tau)
-            total += values.sum()
+        values, slopes, curvatures = self._terms.at(arguments)
+        kinks = self._terms.has_kink
+        values[kinks], slopes[kinks], curvatures[kinks] = _smoothed(arguments[kinks], tau)
+        total = self._A @ np.vecdot(Z, Z) + (self._b * Z).sum() + values.sum()
         gradients = 2 * self._A[:, None] * Z + self._b + slopes[:, None] * self._terms.rows
         return _Losses(total, gradients, slopes, curvatures)
 
@@ -197,8 +194,7 @@ class PathSearch:
         losses = self._losses(Z, _NEARLY_ZERO)
         prices = np.where(self._can_move, step.prices, 0)
         # Near a kink the slope swings too fast to be read off Z, so take the predicted one.
-        has_kink = self._masks.get("absolute", np.zeros(len(Z), bool))
-        slopes = np.where(has_kink, np.clip(step.slopes, -1, 1), losses.slopes)
+        slopes = np.where(self._terms.has_kink, np.clip(step.slopes, -1, 1), losses.slopes)
         gradients = losses.gradients + (slopes - losses.slopes)[:, None] * self._terms.rows
         gradients += _price_gradients(prices)
 
@@ -232,15 +228,6 @@ def solve_block_tridiagonal(H: Array, C: Array, right_sides: Array) -> Array:
     return np.array(backward[::-1])
 
 
-def _one_term_a_round(rounds: FloatRounds) -> Terms:
-    """The rounds' terms, with a row of zeros and an empty name for each round that has none."""
-    names = np.full(len(rounds.A), "", rounds.terms.names.dtype)
-    padded = Terms(np.zeros_like(rounds.b), np.zeros_like(rounds.A), names)
-    for whole, part in zip(padded, rounds.terms):
-        whole[rounds.has_term] = part
-    return padded
-
-
 def _directions_of_movement(domain: FloatDomain, dimension: int) -> Array:
     """A matrix whose columns span the directions in which a point of the domain can move."""
     axes = np.eye(dimension)
@@ -251,19 +238,11 @@ def _directions_of_movement(domain: FloatDomain, dimension: int) -> Array:
     return axes[:, domain.lower < domain.upper]
 
 
-def _smoothed(name: str, u: Array, tau: float) -> tuple[Any, Any, Any]:
-    """φ(u), φ′(u) and φ″(u), where the absolute value is smoothed by its barrier."""
-    if name == "absolute":
-        root = np.hypot(tau, u)
-        s = tau + root
-        return s - tau * np.log(s), u / s, tau / (s * root)
-    if name == "squared":
-        values = u * u
-    elif name == "logistic":
-        values = np.logaddexp(0, -u)
-    else:
-        values = -np.log(u)
-    return values, *smooth_derivatives(name, u)
+def _smoothed(u: Array, tau: float) -> tuple[Any, Any, Any]:
+    """The value, the slope and the curvature of |u|, smoothed by its barrier."""
+    root = np.hypot(tau, u)
+    s = tau + root
+    return s - tau * np.log(s), u / s, tau / (s * root)
 
 
 def _price_gradients(prices: Array) -> Array:

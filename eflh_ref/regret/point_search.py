@@ -1,7 +1,7 @@
 """A search in floats for the best fixed point. It only proposes one, and proves nothing.
 
-Here a *term* is one round's loss in the form φ(u): u = a·z + offset is a number, and φ is u², |u|,
-ln(1 + exp(−u)) or −ln u. The point z is in the coordinates of `normalized`.
+Here a *term* is one round's loss in the form φ(u): u = a·z + offset is a number, and φ is either
+smooth or |u|. The point z is in the coordinates of `normalized`.
 
 The search takes Newton steps that stay in the domain. Newton's method needs second derivatives, so
 each |u| is replaced by √(u² + μ²), and the search is repeated as the smoothing μ falls toward 0.
@@ -17,7 +17,7 @@ from ..arithmetic.rationals import Vector
 from ..arithmetic.vectors import scaled
 from ..fast.domains import Array, FloatDomain, FloatSimplex
 from ..setting.game import Domain
-from .float_losses import Terms, float_terms, loss_scale, smooth_derivatives
+from .float_losses import Terms, float_terms, loss_scale
 from .normalized import normalize, to_rationals
 from .polynomials import Polynomial
 
@@ -43,7 +43,7 @@ class Objective:
         self.H = H
         self.terms = terms
         self.domain = domain
-        self.masks = terms.by_name()
+        self.has_kinks = bool(terms.has_kink.any())
         self.row_norms = np.maximum(np.sqrt(np.vecdot(terms.rows, terms.rows)), _TINY)
 
     def derivatives(self, z: Array, smoothing: float) -> tuple[Array, Array]:
@@ -52,15 +52,13 @@ class Objective:
         An absolute value is rounded off within the distance `smoothing` of its kink.
         """
         u = self.terms.arguments(z)
-        first, second = np.empty_like(u), np.empty_like(u)
-        for name, mask in self.masks.items():
-            if name == "absolute":
-                mu = smoothing * self.row_norms[mask]  # so that the smoothing is a distance in z
-                smoothed = np.hypot(u[mask], mu)
-                first[mask] = u[mask] / smoothed
-                second[mask] = (mu / smoothed) ** 2 / smoothed
-            else:
-                first[mask], second[mask] = smooth_derivatives(name, u[mask])
+        _, first, second = self.terms.at(u)
+        if self.has_kinks:
+            has_kink = self.terms.has_kink
+            mu = smoothing * self.row_norms[has_kink]  # so that the smoothing is a distance in z
+            smoothed = np.hypot(u[has_kink], mu)
+            first[has_kink] = u[has_kink] / smoothed
+            second[has_kink] = (mu / smoothed) ** 2 / smoothed
         return first, second
 
     def gradient(self, z: Array, smoothing: float) -> Any:
@@ -86,8 +84,8 @@ class Objective:
         """The slopes with which to certify z, and the width that `certificate` would then find."""
         rows = self.terms.rows
         slopes, curvatures = self.derivatives(z, smoothing)
-        has_kink = self.masks.get("absolute", np.zeros(len(slopes), bool))
-        if has_kink.any():
+        has_kink = self.terms.has_kink
+        if self.has_kinks:
             # Near a kink the slope swings too fast to be read off z. The slope that the quadratic
             # model predicts after one more step is accurate.
             step, _ = self.newton_step(z, smoothing)
@@ -127,7 +125,7 @@ def descend(objective: Objective, start: Array | None = None, enough: float = 0)
     z = start
     if z is None:
         (z,) = objective.domain.project(np.zeros((1, len(objective.b))))
-    has_kinks = "absolute" in objective.masks
+    has_kinks = objective.has_kinks
     proposals = []
     for smoothing in _SMOOTHINGS if has_kinks else _SMOOTHINGS[-1:]:
         for _ in range(_MAX_NEWTON_STEPS):

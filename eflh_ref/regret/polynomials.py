@@ -3,24 +3,14 @@
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
-from ..arithmetic.rationals import HALF, ZERO, Matrix, Number, Vector
+from ..arithmetic.rationals import ZERO, Matrix, Number, Vector
 from ..arithmetic.vectors import apply, dot, matrix_sum, minus, norm_squared, plus, scaled
 from ..setting.domains import Ball, Box, Simplex
 from ..setting.game import Domain
-from ..setting.losses import (
-    BUILT_IN_LOSSES,
-    Absolute,
-    Linear,
-    Logistic,
-    LogWealth,
-    Pinball,
-    Quadratic,
-    Squared,
-)
+from ..setting.losses import BUILT_IN_LOSSES, Directional, Squared
 
 # Types are compared with `type`, not `isinstance`, since a subclass may change the formula.
 BUILT_IN_DOMAINS = (Box, Ball, Simplex)
-DIRECTIONAL = (Squared, Absolute, Logistic, LogWealth)  # the losses φ(a·x) that floats can search
 _MAX_MATRIX_DIMENSION = 8  # above it, adding a d × d matrix every round costs more than a search
 
 
@@ -71,26 +61,22 @@ def zero(dimension: int) -> Polynomial:
 def split(loss: Any) -> tuple[Polynomial | None, Any]:
     """Write a loss as a polynomial with no matrix, plus a remainder. Either may be None.
 
-    The remainder of a built-in loss is one of the DIRECTIONAL losses, with no ridge. A loss of the
-    user's own is all remainder.
+    The remainder of a built-in loss is a `Directional` loss that stays whole, with no ridge. A loss
+    of the user's own is all remainder.
     """
-    kind = type(loss)
-    if kind not in BUILT_IN_LOSSES:
+    if type(loss) not in BUILT_IN_LOSSES:
         return None, loss
-    if kind in DIRECTIONAL and not loss.ridge:
+    parts = loss.bare_parts()
+    if parts is not None:
+        return Polynomial(parts.A + loss.ridge / 2, (), parts.b, parts.c), parts.rest
+    if not loss.ridge:
         return None, loss
-    A = loss.ridge / 2
-    if kind is Linear:
-        return Polynomial(A, (), loss.g, ZERO), None
-    if kind is Quadratic:
-        b = scaled(-loss.lambda_, loss.z)
-        c = loss.lambda_ / 2 * norm_squared(loss.z)
-        return Polynomial(A + loss.lambda_ / 2, (), b, c), None
-    if kind is Pinball:  # with r = y − a·x, it is (quantile − 1/2)·r + |r|/2
-        skew = loss.quantile - HALF
-        absolute = Absolute(scaled(HALF, loss.a), loss.y / 2)
-        return Polynomial(A, (), scaled(-skew, loss.a), skew * loss.y), absolute
-    return zero(loss.dimension)._replace(A=A), loss.but(ridge=ZERO)
+    return zero(loss.dimension)._replace(A=loss.ridge / 2), loss.but(ridge=ZERO)
+
+
+def is_bare_directional(loss: Any) -> bool:
+    """Whether this is a built-in loss φ(a·x), with no ridge."""
+    return type(loss) in BUILT_IN_LOSSES and isinstance(loss, Directional) and not loss.ridge
 
 
 def is_small_squared(loss: Any) -> bool:
@@ -114,10 +100,11 @@ def sum_of_squared(losses: Sequence[Squared]) -> Polynomial:
 
 
 def as_polynomial(loss: Any) -> Polynomial | None:
-    """A linear or quadratic loss, or a squared one in a few dimensions. None for any other."""
-    if type(loss) in (Linear, Quadratic):
-        return split(loss)[0]
-    return sum_of_squared([loss]) if is_small_squared(loss) else None
+    """A loss that is all polynomial, or a squared one in a few dimensions. None for any other."""
+    if is_small_squared(loss):
+        return sum_of_squared([loss])
+    polynomial, remainder = split(loss)
+    return polynomial if remainder is None else None
 
 
 def can_search(domain: Domain, losses: Iterable[Any]) -> bool:

@@ -3,6 +3,7 @@
 Throughout, x is a point of the domain, and `arithmetic` supplies √, ln, exp, min and max.
 """
 
+import math
 from copy import copy
 from typing import Any, ClassVar, NamedTuple, Self
 
@@ -31,6 +32,15 @@ class Constants(NamedTuple):
         return short_repr(self)
 
 
+class Parts(NamedTuple):
+    """A loss written as A·‖x‖² + b·x + c, plus another built-in loss unless `rest` is None."""
+
+    A: Number
+    b: Vector
+    c: Number
+    rest: "Directional | None" = None
+
+
 class BuiltInLoss:
     """A loss that a scenario can name: a formula, plus (ridge/2)·‖x‖².
 
@@ -40,6 +50,9 @@ class BuiltInLoss:
 
     name: ClassVar[str]
     row_name: ClassVar[str]
+    has_classes: ClassVar[bool] = False  # Whether it has a label that must be 1 or −1.
+    has_kink: ClassVar[bool] = False  # Whether its gradient jumps, which it does where a·x = y.
+    is_defined_everywhere: ClassVar[bool] = True  # If not, `constants` refuses an unfit domain.
     stored_row: Row  # Not `row` or `label`, which a user's subclass may have for its own use.
     ridge: Number = ZERO
 
@@ -93,6 +106,13 @@ class BuiltInLoss:
         """A subgradient at x, without the ridge."""
         raise NotImplementedError
 
+    def bare_parts(self) -> Parts | None:
+        """The loss with its polynomial part set apart, or None if it stays whole.
+
+        `Regret` sums polynomials exactly. It finds its way around a kink only in `Absolute`.
+        """
+        return None
+
     def constants(self, domain: Domain, arithmetic: Arithmetic) -> Constants:
         """The G, α and λ that hold for this loss on the whole of `domain`."""
         raise NotImplementedError
@@ -124,6 +144,11 @@ class Quadratic(BuiltInLoss):
         """λ·(x − z)."""
         return scaled(self.lambda_, minus(x, self.z))
 
+    def bare_parts(self) -> Parts:
+        """(λ/2)·‖x‖² − λ·z·x + (λ/2)·‖z‖²."""
+        A = self.lambda_ / 2
+        return Parts(A, scaled(-self.lambda_, self.z), A * norm_squared(self.z))
+
     def constants(self, domain: Domain, arithmetic: Arithmetic) -> Constants:
         """G = λ·R and α = 1/(λ·R²), where R is the distance from z to the farthest point."""
         # With its ridge, the loss is another quadratic, with this λ and this z.
@@ -154,6 +179,10 @@ class Directional(BuiltInLoss):
 
     def slope(self, u: Number, arithmetic: Arithmetic) -> Number:
         """φ′(u)."""
+        raise NotImplementedError
+
+    def minimiser(self) -> Number:
+        """The u at which φ is least. It is −∞ if φ only rises, and ∞ if φ only falls."""
         raise NotImplementedError
 
     def phi_constants(self, low: Number, high: Number, arithmetic: Arithmetic) -> Constants:
@@ -250,6 +279,14 @@ class Linear(Directional):
         """φ′(u) = 1."""
         return ONE
 
+    def minimiser(self) -> Number:
+        """φ only rises."""
+        return -math.inf
+
+    def bare_parts(self) -> Parts:
+        """It is a polynomial."""
+        return Parts(ZERO, self.g, ZERO)
+
     def phi_constants(self, low: Number, high: Number, arithmetic: Arithmetic) -> Constants:
         """The slope is 1, and there is no curvature."""
         return Constants(ONE, ZERO, ZERO)
@@ -269,6 +306,12 @@ class Labelled(Directional):
     def __init__(self, a: VectorLike, y: NumberLike, *, ridge: NumberLike = ZERO) -> None:
         super().__init__(a, ridge)
         self.stored_label = Label(y, "y")
+        if self.has_classes and abs(self.stored_label.given) != 1:
+            raise InputError(f"y must be 1 or -1, not {brief(self.y)}")
+
+    def minimiser(self) -> Number:
+        """The best prediction is the label."""
+        return self.y
 
 
 class Squared(Labelled):
@@ -299,6 +342,7 @@ class Absolute(Labelled):
     """The loss |a·x − y|, for the features a and the label y. `ridge` adds (ridge/2)·‖x‖²."""
 
     name = "absolute"
+    has_kink = True
 
     def phi(self, u: Number, arithmetic: Arithmetic) -> Number:
         """φ(u) = |u − y|."""
@@ -323,6 +367,7 @@ class Pinball(Labelled):
     """
 
     name = "pinball"
+    has_kink = True
 
     def __init__(
         self, a: VectorLike, y: NumberLike, quantile: NumberLike, *, ridge: NumberLike = ZERO
@@ -340,6 +385,12 @@ class Pinball(Labelled):
             return 1 - self.quantile
         return -self.quantile if u < self.y else ZERO
 
+    def bare_parts(self) -> Parts:
+        """(q − 1/2)·r + |r|/2."""
+        skew = self.quantile - HALF
+        half_absolute = Absolute(scaled(HALF, self.a), self.y / 2)
+        return Parts(ZERO, scaled(-skew, self.a), skew * self.y, half_absolute)
+
     def phi_constants(self, low: Number, high: Number, arithmetic: Arithmetic) -> Constants:
         """G is the steeper of the slopes that [low, high] meets, and there is no curvature."""
         below = ZERO if lower(low) >= self.y else self.quantile
@@ -354,11 +405,7 @@ class Logistic(Labelled):
     """
 
     name = "logistic"
-
-    def __init__(self, a: VectorLike, y: NumberLike, *, ridge: NumberLike = ZERO) -> None:
-        super().__init__(a, y, ridge=ridge)
-        if abs(self.stored_label.given) != 1:
-            raise InputError(f"y must be 1 or -1, not {brief(self.y)}")
+    has_classes = True
 
     def phi(self, u: Number, arithmetic: Arithmetic) -> Number:
         """φ(u) = ln(1 + exp(−y·u))."""
@@ -369,6 +416,10 @@ class Logistic(Labelled):
         """φ′(u) = −y/(1 + exp(y·u))."""
         numerator = arithmetic.exp(arithmetic.min(-self.y * u, ZERO))
         return -self.y * numerator / (1 + arithmetic.exp(-abs(u)))
+
+    def minimiser(self) -> Number:
+        """φ falls for ever in the direction of y."""
+        return math.inf if self.y > 0 else -math.inf
 
     def phi_constants(self, low: Number, high: Number, arithmetic: Arithmetic) -> Constants:
         """G = |φ′(u)| and α = exp(y·u) where y·u is least. λ = φ″(u) where |u| is greatest."""
@@ -393,6 +444,7 @@ class LogWealth(Directional):
 
     name = "log_wealth"
     row_name = "r"
+    is_defined_everywhere = False
     r = exact_row()
 
     def __init__(self, r: VectorLike, *, ridge: NumberLike = ZERO) -> None:
@@ -405,6 +457,10 @@ class LogWealth(Directional):
     def slope(self, u: Number, arithmetic: Arithmetic) -> Number:
         """φ′(u) = −1/u."""
         return -1 / u
+
+    def minimiser(self) -> Number:
+        """φ only falls."""
+        return math.inf
 
     def phi_constants(self, low: Number, high: Number, arithmetic: Arithmetic) -> Constants:
         """G = 1/low, α = 1 and λ = 1/high²."""

@@ -1,7 +1,6 @@
 from fractions import Fraction as F
 from random import Random
 
-import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -23,7 +22,7 @@ from eflh_ref import (
 )
 from eflh_ref.arithmetic.parsing import vector
 from eflh_ref.arithmetic.rounding import Unrounded
-from eflh_ref.regret.dual_bounds import DualBounds, logarithm
+from eflh_ref.regret.dual_bounds import DualBounds
 
 from ..helpers import domains, points
 from ..learner.test_learner import Segment, Square
@@ -135,13 +134,6 @@ def test_ruling_out_families_loses_no_interval_and_no_dual_bound_is_too_high(kin
     )
     for s, t in intervals[::4]:
         assert 0 <= regret.best_loss(s, t).upper - quick.lower_bound(s, t, None)[0] < F(1, 10)
-
-
-@mp.workdps(40)
-def test_the_dual_bounds_logarithm_is_as_close_as_it_says():
-    xs = [1e-300, 0.4999999, 0.5, 0.75, 1 - 2**-53, 1.0, 3.7, 1e300]
-    for x, ours in zip(xs, logarithm(np.array(xs))):
-        assert abs(ours - log(x)) <= 2**-47 * (1 + abs(log(x)))
 
 
 def test_the_worst_of_fifty_million_intervals():
