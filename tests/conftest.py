@@ -1,8 +1,7 @@
-"""Seeds for hypothesis, commands that run beside the tests, and the tables that end a session."""
+"""Seeds for hypothesis, ways to run commands, and the tables that end a session."""
 
 import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -25,30 +24,11 @@ def pytest_configure(config):
     config.pluginmanager.register(evidence)
 
 
-def pytest_collection_modifyitems(items):
-    """Run the tests that wait for a command last, so that the command has time to finish."""
-    items.sort(key=lambda item: item.get_closest_marker("spawn") is not None)
-
-
-@pytest.fixture(scope="session", autouse=True)
-def _spawned(request):
-    """The commands of `spawn` markers run one by one, beside the other tests."""
-    pool, futures = ThreadPoolExecutor(1), {}
-    for item in request.session.items:
-        marker = item.get_closest_marker("spawn")
-        if marker:
-            command = [sys.executable, "-m", *marker.args]
-            futures[item.nodeid] = pool.submit(
-                subprocess.run, command, cwd=ROOT, capture_output=True
-            )
-    yield futures
-    pool.shutdown(cancel_futures=True)
-
-
 @pytest.fixture
-def spawned(request, _spawned):
+def spawned(request):
     """The finished process of this test's `spawn` marker."""
-    return _spawned[request.node.nodeid].result()
+    words = request.node.get_closest_marker("spawn").args
+    return subprocess.run([sys.executable, "-m", *words], cwd=ROOT, capture_output=True)
 
 
 @pytest.fixture(autouse=True)

@@ -131,7 +131,7 @@ class Expert:
     age: int = 1
 
 
-def plays_of_algorithm(algorithm, expert, K, G, D, T, start, losses, learnt_from=None):
+def plays_of_algorithm(algorithm, expert, K, G, D, T, start, warm, losses, learnt_from=None):
     """The plays of Algorithm 1, 2 or 3. `learnt_from(loss, play)` may replace each round's loss."""
     is_algorithm_3 = algorithm["name"] == "exp-concave"
     coordinates = range(len(start))
@@ -153,6 +153,8 @@ def plays_of_algorithm(algorithm, expert, K, G, D, T, start, losses, learnt_from
         W = sum(e.w for e in alive)
         play = [sum(e.w * e.x[i] for e in alive) / W for i in coordinates]
         result.append(play)
+        if warm:
+            start = play
 
         if learnt_from:
             loss = learnt_from(loss, play)
@@ -190,7 +192,7 @@ def box_around(K, dimension):
     return {"name": "box", "lower": lower, "upper": upper}
 
 
-def plays_of_surrogate_learner(algorithm, K, G, T, start, losses):
+def plays_of_surrogate_learner(algorithm, K, G, T, start, warm, losses):
     box = box_around(K, len(start))
     D = norm(minus(box["upper"], box["lower"]))
     lambda_ = algorithm.get("lambda")
@@ -215,7 +217,9 @@ def plays_of_surrogate_learner(algorithm, K, G, T, start, losses):
         return {"name": "exp_concave_surrogate", "gamma": gamma, "g": g, "y": y}
 
     algorithm_3 = algorithm | {"name": "exp-concave", "alpha": alpha}
-    in_box = plays_of_algorithm(algorithm_3, expert, box, G, D, T, start, losses, surrogate_loss)
+    in_box = plays_of_algorithm(
+        algorithm_3, expert, box, G, D, T, start, warm, losses, surrogate_loss
+    )
     return [nearest(K, y) for y in in_box]
 
 
@@ -226,6 +230,9 @@ def plays(scenario):
     K = parsed(scenario["domain"])
     G, D, T, start = (number(scenario[name]) for name in ("G", "D", "horizon", "start"))
     losses = [parsed(loss) for loss in scenario["losses"]]
+    warm = scenario.get("warm_start", False)
     if algorithm["name"] == "surrogate":
-        return plays_of_surrogate_learner(algorithm, K, G, T, start, losses)
-    return plays_of_algorithm(algorithm, parsed(scenario["expert"]), K, G, D, T, start, losses)
+        return plays_of_surrogate_learner(algorithm, K, G, T, start, warm, losses)
+    return plays_of_algorithm(
+        algorithm, parsed(scenario["expert"]), K, G, D, T, start, warm, losses
+    )

@@ -2,8 +2,12 @@
 
 import ast
 import inspect
+import pydoc
+import subprocess
+import sys
 from dataclasses import dataclass
 from importlib.util import resolve_name
+from pathlib import Path
 
 import pytest
 
@@ -91,6 +95,35 @@ def test_a_folder_says_what_it_is_for_and_holds_no_logic(path):
     module = ast.parse((ROOT / path).read_text("utf-8"))
     assert ast.get_docstring(module)
     assert {type(node) for node in module.body[1:]} <= {ast.ImportFrom, ast.Assign, ast.AnnAssign}
+
+
+def loaded_by(statement):
+    """The lines of ours that a new interpreter loads for this statement, and if it loads NumPy."""
+    report = "for m in list(sys.modules.values()): print(getattr(m, '__file__', None) or '')"
+    command = [sys.executable, "-c", f"import sys\n{statement}\n{report}"]
+    files = [Path(line) for line in subprocess.check_output(command, text=True).splitlines()]
+    ours = [file for file in files if file.is_relative_to(ROOT / "eflh_ref")]
+    lines = sum(len(file.read_text("utf-8").splitlines()) for file in ours)
+    return lines, any("numpy" in file.parts for file in files)
+
+
+def test_the_three_algorithms_stand_alone():
+    lines, has_numpy = loaded_by("from eflh_ref.paper import algorithm_1, algorithm_2, algorithm_3")
+    assert 0 < lines <= 2200
+    assert not has_numpy
+    lines, has_numpy = loaded_by("from eflh_ref import FloatLearner")
+    assert lines > 2200
+    assert has_numpy
+
+
+def test_type_checkers_and_help_see_the_names_that_load_on_first_use():
+    tree = ast.parse(inspect.getsource(eflh_ref))
+    imports = [node for node in ast.walk(tree) if isinstance(node, ast.ImportFrom) and node.level]
+    for_type_checkers = {node.module: [name.name for name in node.names] for node in imports}
+    assert for_type_checkers == eflh_ref._NAMES_IN
+    assert set().union(*for_type_checkers.values()) == set(eflh_ref.__all__)
+    assert "class Learner" in pydoc.render_doc(eflh_ref, renderer=pydoc.plaintext)
+    assert not hasattr(eflh_ref, "Lerner")
 
 
 def undocumented(thing):

@@ -84,9 +84,21 @@ def test_where_the_bounds_stop_being_vacuous():
 
 @mp.workdps(60)
 def test_the_sharp_bounds():
-    for algorithm, constant, power in ((Basic(), 4, 0.75), (Full("1/4"), 12, 0.625)):
+    for algorithm, constant, power in ((Basic(), 4, 0.75), (Full("1/4"), 12, mpf(3) / 5)):
         expected = constant * sqrt(log(60)) * mpf(50) ** power
         assert 0 <= mpf(str(Bounds(algorithm, 60).sharp(11, 60))) - expected < 1e-15
+
+
+@mp.workdps(60)
+def test_the_sharp_bound_of_algorithm_3_takes_the_lesser_exponent():
+    T, levels = 1000, 10
+    bounds = Bounds(ExpConcave("1/4", "1/8"), T, G=4, D=2, expert=OGDStronglyConvex(2))
+    # 8·n^(1/4) and 10·n^(1/5) cross at n = (5/4)^20, which is 86.7.
+    assert bounds.sharp(1, 86) == bounds.paper(1, 86)
+    assert bounds.sharp(1, 87) < bounds.paper(1, 87)
+    pieces = 10 * mpf(T) ** (mpf(1) / 5)
+    expected = (pieces * (4 * (1 + log(T)) + 8 * log(T)) + 8 * log(levels) + 16) / 8
+    assert 0 <= mpf(str(bounds.sharp(1, T))) - expected < 1e-15
 
 
 @pytest.mark.parametrize(
@@ -95,7 +107,7 @@ def test_the_sharp_bounds():
 def test_the_shifted_grid_takes_the_best_number_of_cells(K, per_length, W):
     T, H, P = 10**9, 3, 2
     bounds = Bounds(ExpConcave("1/10", 1), T, G=2, D=2, domain=K, smoothness=H, expert_constant=5)
-    R = 4 * float(bounds.paper(1, T))
+    R = 4 * float(bounds.sharp(1, T))
     expected = min(R * (1 + n * per_length * P) + H * T * W / (8 * n * n) for n in range(1, 999))
     assert 4 * float(bounds.theorem_11(P)) == pytest.approx(expected, rel=1e-12)
 
@@ -104,7 +116,8 @@ def block_bounds(length, T, P, C, S):
     """Theorem 11's bound for each block length, in floats, with ε = 1/2, α = 1/8 and G·D = 8."""
     levels = math.floor(math.log(math.log2(2 * T), 1.5))
     for m in range(1, length + 1):
-        R = 4 * m**0.5 * (C * (1 + math.log(T)) + 8 * math.log(T)) + 8 * math.log(levels) + 16
+        pieces = min(4 * m ** (1 / 2), 6 * m ** (1 / 3))  # with the exponent ε, or γ
+        R = pieces * (C * (1 + math.log(T)) + 8 * math.log(T)) + 8 * math.log(levels) + 16
         yield math.ceil(length / m) * R + 2 * math.sqrt(R * S(m - 1)) * P
 
 
@@ -128,9 +141,9 @@ def test_theorem_11_takes_the_best_block_length_on_a_ball(expert, C, S, P):
 
 
 def test_theorem_11_has_the_exponent_that_is_proved():
-    # With ε = 1/2 it is (1 + ε)/(3 − ε) = 3/5, and the logarithms add less than 0.01 here.
+    # With ε = 1/2 it is (1 + 2ε)/(3 + 2ε) = 1/2, and the logarithms add less than 0.01 here.
     small, large = (float(Bounds(HALF, T).dynamic(1, T, 1)) for T in (10**100, 10**200))
-    assert 0.6 < math.log10(large / small) / 100 < 0.61
+    assert 0.5 < math.log10(large / small) / 100 < 0.51
 
 
 def test_theorem_11_is_the_lesser_of_the_two_theorems():
@@ -196,7 +209,7 @@ def test_the_dynamic_bound_takes_the_best_block_length(P):
     [
         (lambda: Bounds(SAOL(), 9), "only"),
         (lambda: Bounds(Basic(), 9, expert=OGDStronglyConvex(1)), "ogd"),
-        (lambda: THIRD.sharp(1, 9), "basic and full only"),
+        (THIRD.useful_horizon, "basic and full only"),
         (lambda: Bounds(Basic(), 9).theorem_11(1), "needs surrogate, or exp-concave"),
         (lambda: Bounds(HALF, 9, expert_constant=3).theorem_11(1), "smooth losses"),
         (lambda: Bounds(HALF, 9, expert=OGD()), "logarithmic regret"),
