@@ -328,6 +328,12 @@ class Squared(Labelled):
         """φ′(u) = 2·(u − y)."""
         return 2 * (u - self.y)
 
+    def bare_parts(self) -> Parts | None:
+        """In one dimension it is a²·x² − 2·y·a·x + y². In more, it would need a matrix."""
+        if self.dimension > 1:
+            return None
+        return Parts(norm_squared(self.a), scaled(-2 * self.y, self.a), self.y * self.y)
+
     def phi_constants(self, low: Number, high: Number, arithmetic: Arithmetic) -> Constants:
         """G = 2r, α = 1/(2r²) and λ = 2, where r is the largest |u − y|."""
         r = arithmetic.max(high - self.y, self.y - low)
