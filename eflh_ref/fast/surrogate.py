@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..learner.setup import Setup
+from ..setting.float_forms import FloatQuadratic, FloatSquared
 from .domains import Array, float_domain
 from .engine import Engine
 from .losses import BatchLoss, FloatLoss
@@ -55,10 +56,10 @@ class SurrogateEngine(Engine):
             g = g - min(g @ normal, 0) / (normal @ normal) * normal
 
         if self._gamma is None:  # (λ/2)·‖z − (x − g/λ)‖²
-            surrogate = FloatLoss("quadratic", x - g / self._smoothness, self._smoothness)
+            surrogate = FloatLoss(FloatQuadratic(self._smoothness), x - g / self._smoothness)
         else:  # (γ/2)·(g·(z − y) + 1/γ)²
             root = math.sqrt(self._gamma / 2)
-            surrogate = FloatLoss("squared", root * g, root * float(g @ y - 1 / self._gamma))
+            surrogate = FloatLoss(FloatSquared(), root * g, root * float(g @ y - 1 / self._gamma))
         super().update(surrogate)
         return play_loss
 
