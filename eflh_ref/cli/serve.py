@@ -3,18 +3,17 @@
 import json
 import sys
 from argparse import Namespace
+from dataclasses import fields
 from typing import Any
 
 from ..arithmetic.formatting import fraction_text
 from ..errors import InputError, at, quote, unknown
 from ..fast.learner import FloatLearner, float_learner_for
-from ..learner.learner import ExpertState, expert_states
+from ..learner.learner import Learner
 from ..learner.setup import Setup
 from ..limits import MAX_OUTPUT_BYTES
 from ..oracle.mistakes.catalogue import MISTAKES
-from ..oracle.stability import NOT_BASELINES
 from ..scenario.format import LOSSES, build, check_fields, parse_start
-from ..setting.game import Loss
 from ..text_files import decode, parse_json
 from . import options
 
@@ -59,7 +58,7 @@ class Server:
     def __init__(self, engine: str, mistake: str | None) -> None:
         self._engine = engine
         self._mistake = mistake
-        self._learner: _ExactLearner | FloatLearner | None = None
+        self._learner: Learner | FloatLearner | None = None
 
     def answer(self, message: Any) -> dict[str, Any]:
         """The reply to one message of the protocol."""
@@ -82,19 +81,28 @@ class Server:
         check_fields(message, ("op", "loss"))
         with at(f"round {learner.t}"):
             loss = build(message["loss"], LOSSES, "loss")
-        learner.update(loss)
+        try:
+            learner.update(loss)
+        except (ArithmeticError, ValueError) as error:
+            if isinstance(error, InputError) or not self._mistake:
+                raise
+            cause = "the wrong learner has left the loss's domain"
+            raise InputError(f"round {learner.t}: {cause}") from None
         return {"ok": True}
 
     def _start(self, setup: Setup) -> dict[str, Any]:
         """Drop the game in progress and begin this one. Returns the reply to `start`."""
         self._learner = None
         if self._engine == "exact":
-            self._learner = _ExactLearner(setup, self._mistake)
-        elif setup.algorithm.name in NOT_BASELINES:
-            self._learner = float_learner_for(setup)
-        else:
+            arguments = {field.name: getattr(setup, field.name) for field in fields(setup)}
+            if self._mistake:
+                arguments["algorithm"] = MISTAKES[self._mistake].in_place_of_the_algorithm(setup)
+            self._learner = Learner(**arguments)
+        elif setup.algorithm.is_baseline:
             return {"skip": "the NumPy engine has no baselines"}
-        return {"ok": True}
+        else:
+            self._learner = float_learner_for(setup)
+        return {"ok": True, "warm_start": True}
 
 
 def _text(number: Any) -> str:
@@ -102,28 +110,3 @@ def _text(number: Any) -> str:
     if isinstance(number, float):
         return "{}/{}".format(*number.as_integer_ratio())
     return fraction_text(number)
-
-
-class _ExactLearner:
-    """The reference, or the wrong learner with this mistake, with the methods of `FloatLearner`."""
-
-    def __init__(self, setup: Setup, mistake: str | None) -> None:
-        self._setup = setup
-        self._is_wrong = bool(mistake)
-        self._running = MISTAKES[mistake].start_playing(setup) if mistake else setup.start_playing()
-        self.predict = self._running.predict
-        self.t = 1
-
-    def experts(self) -> list[ExpertState]:
-        return expert_states(self._running)
-
-    def update(self, loss: Loss) -> None:
-        with at(f"round {self.t}"):
-            self._setup.admit(loss, self.t)
-            try:
-                self._running.update(loss)
-            except (ArithmeticError, ValueError) as error:
-                if isinstance(error, InputError) or not self._is_wrong:
-                    raise
-                raise InputError("the wrong learner has left the loss's domain") from None
-        self.t += 1

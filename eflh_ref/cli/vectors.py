@@ -40,7 +40,7 @@ def _vectors(args: Namespace) -> None:
     """Export the test vectors: to standard output, or with their schema to DIR."""
 
     def contents(name: str) -> bytes:
-        return generate(name, progress) if args.regenerate else packaged(name)
+        return generate(vectors(files=[name]), progress) if args.regenerate else packaged(name)
 
     if args.list:
         listed = vectors(files=VECTOR_FILES if args.all else VECTOR_FILES[:1])

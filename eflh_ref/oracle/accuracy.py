@@ -8,6 +8,7 @@ can stray in a given game, and so what tolerance that game needs.
 import random
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
 from gmpy2 import mpq
 
@@ -16,13 +17,11 @@ from ..arithmetic.parsing import rational
 from ..arithmetic.rationals import ONE, ZERO, Matrix, Number, Vector
 from ..arithmetic.rounding import Arithmetic
 from ..arithmetic.vectors import minus, norm_squared
-from ..learner.choices import Exponential
 from ..scenario.format import Scenario
 from ..scenario.run import Round, rounds_of, run
 from ..setting.domains import Box
 from ..setting.game import Domain, Game, Loss
 from ..setting.shortcuts import QuickGame
-from ..variants.surrogate import SurrogateReduction
 from .compare import largest_difference
 from .tolerances import TOLERANCE
 
@@ -70,13 +69,13 @@ def disturbed_run(scenario: Scenario, direction: str) -> Iterator[Round]:
         exact.warm_start,
         errors=errors,
     )
-    running = setup.algorithm.start_playing(game, setup.expert)
-    if isinstance(running, SurrogateReduction) and running.K is not running.inner.box:
-        running.K = _DisturbedDomain(running.K, errors, exact.arithmetic)  # type: ignore[assignment]
+    running: Any = setup.algorithm.start_playing(game, setup.expert)
+    if running.game.domain is not setup.domain:  # The surrogate learner projects its play on K.
+        running.K = _DisturbedDomain(setup.domain, errors, exact.arithmetic)
 
     loss_unit = setup.G * setup.D
-    if isinstance(setup.algorithm, Exponential):
-        loss_unit = min(loss_unit, 1 / setup.algorithm.alpha)
+    if setup.algorithm.needs_curvature:  # Its weights take exp(−α·loss).
+        loss_unit = min(loss_unit, 1 / running.alpha)
     losses = [_DisturbedLoss(loss, errors, loss_unit, setup.start) for loss in scenario.losses]
     return rounds_of(running, losses)
 

@@ -174,7 +174,7 @@ def _line(setup: Setup, step: str) -> str:
     if step == "expert's start":
         return "a newborn's start"
     if step == "expert's step":
-        return f"the step of {setup.expert.name}"
+        return f"the step of {setup.playing_expert.name}"
     return _PAPERS_LINES[name][step]
 
 

@@ -12,7 +12,6 @@ from ..arithmetic.rationals import Number, Vector
 from ..arithmetic.rounding import Rounded
 from ..arithmetic.vectors import dot, norm_squared
 from ..errors import InputError
-from ..learner.choices import Surrogate
 from ..learner.setup import Setup
 from ..protocol.replies import Reply
 from ..scenario.format import Scenario
@@ -20,10 +19,8 @@ from ..scenario.run import Round, rounds_of, run
 from ..setting.losses import Absolute, Pinball
 from .accuracy import MARGIN, largest_error
 from .compare import first_divergence
-from .mistakes.mistake import PAPERS_ALGORITHMS
 from .tolerances import TOLERANCE
 
-NOT_BASELINES = (*PAPERS_ALGORITHMS, Surrogate.name)
 KINKED_LOSSES = (Absolute, Pinball)
 _CLEARANCE = mpq(1, 1000)  # between a kink and any point where a gradient is taken, in units of D
 _COARSE_BITS = 40
@@ -60,14 +57,14 @@ def is_clear_of_the_kink(
     """Whether every point at which a round takes a gradient is well away from the loss's kink."""
     if not any(loss.a):  # The loss is constant.
         return True
-    points = [play] if isinstance(setup.algorithm, Surrogate) else expert_points
+    points = [play] if setup.algorithm.is_reduction else expert_points
     least_square = norm_squared(loss.a) * (_CLEARANCE * setup.D) ** 2
     return all((dot(loss.a, x) - loss.y) ** 2 > least_square for x in points)
 
 
 def numpy_engine_passes(scenario: Scenario) -> bool:
     """Whether real floats agree with the reference. They keep a tiny step that any grid loses."""
-    if scenario.setup.algorithm.name not in NOT_BASELINES:
+    if scenario.setup.algorithm.is_baseline:
         return True  # The engine has no baselines, so it cannot object.
     try:
         replies = [Reply(record.x, record.experts) for record in run(scenario, "numpy")]

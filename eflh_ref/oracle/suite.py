@@ -16,8 +16,7 @@ from ..errors import InputError, at, unknown
 from ..limits import MAX_FRESH_CASES
 from ..scenario.format import DOMAINS, EXPERTS, LOSSES, Scenario, load_scenario, scenario_fields
 from ..setting.domains import Simplex
-from .mistakes.mistake import PAPERS_ALGORITHMS
-from .stability import NOT_BASELINES
+from .mistakes.mistake import ANY_ALGORITHM, PAPERS_ALGORITHMS
 from .styles import OTHER_STYLES, PLAIN, Style
 from .tolerances import FLOAT32_TOLERANCE, TOLERANCE, WIDER_TOLERANCES, tolerance_for
 from .vectors.drawing import GameSpec, RandomSource, combinations, draw, draw_stable
@@ -31,21 +30,22 @@ FRESH = "seed"  # the first word in the id of a fresh case
 FRESH_CASES = 12
 OWN = "scenario"  # the id of a user's own case
 # A file of vectors never changes once it is released, so new vectors go in a new file.
-VECTOR_FILES = ("vectors.json", "vectors-0.2.json")
+VECTOR_FILES = ("vectors.json", "vectors-0.2.json", "vectors-0.3.json")
 SCHEMA_FILE = "vectors.schema.json"
 STORED_PLACES = 30  # of each play in those files
 STORED_ERROR = mpq(1, 2 * 10**STORED_PLACES)
 
 # What a game is made of. A filter chooses among the names of one kind of part.
 PARTS: dict[str, Iterable[str]] = {
-    "algorithm": NOT_BASELINES,
+    "algorithm": ANY_ALGORITHM,
     "expert": EXPERTS,
     "domain": DOMAINS,
     "loss": LOSSES,
 }
 RIDGE = ("loss", "ridge")
+WARM = ("option", "warm_start")
 # A correct candidate need not know these, so it must never meet them unasked.
-ON_REQUEST = {("algorithm", "surrogate"), ("loss", "pinball"), RIDGE}
+ON_REQUEST = {("algorithm", "surrogate"), ("loss", "pinball"), RIDGE, WARM}
 
 # The id of a case that is not ordinary begins with its kind. These are the words for a report.
 KINDS = {
@@ -105,7 +105,7 @@ def is_ordinary(case_id: str) -> bool:
     It runs the ordinary vectors, whose ids begin with an algorithm's name, and the games that are
     drawn from a seed, whose ids begin with "seed".
     """
-    return case_id.startswith((*PAPERS_ALGORITHMS, FRESH))
+    return case_id.removeprefix("warm-").startswith((*PAPERS_ALGORITHMS, FRESH))
 
 
 def can_be_named(case_id: str) -> bool:
@@ -183,6 +183,8 @@ def select(
 def _parts(fields: Mapping[str, Any]) -> set[Part]:
     """The parts of the scenario that has these fields."""
     parts = {(kind, fields[kind]["name"]) for kind in PARTS if kind in fields}
+    if fields.get("warm_start"):
+        parts.add(WARM)
     for loss in fields["losses"]:
         parts.add(("loss", loss["name"]))
         if "ridge" in loss:

@@ -8,7 +8,7 @@ from eflh_ref import Basic, Full
 from eflh_ref.oracle.mistakes.catalogue import MISTAKES
 from eflh_ref.oracle.suite import ON_REQUEST, VECTOR_FILES, packaged, select, vectors
 from eflh_ref.oracle.vectors.drawing import combinations
-from eflh_ref.oracle.vectors.generator import generate, specs, vector_text
+from eflh_ref.oracle.vectors.generator import generate, vector_text
 
 
 @pytest.mark.spawn("eflh_ref", "vectors", "--regenerate")
@@ -19,8 +19,9 @@ def test_the_generator_reproduces_the_vectors_byte_for_byte(spawned):
     assert len(spawned.stdout) < 2 * 10**6
 
 
-def test_the_generator_reproduces_the_second_file():
-    assert generate("vectors-0.2.json") == packaged("vectors-0.2.json")
+@pytest.mark.parametrize("name", VECTOR_FILES[1:])
+def test_the_generator_reproduces_the_later_files(name):
+    assert generate(vectors(files=[name])) == packaged(name)
 
 
 def test_the_released_vectors_keep_their_bytes():
@@ -100,5 +101,4 @@ def test_fresh_cases_follow_the_seed_and_the_filters():
     "name", ["basic-mixed", "full-ogd-simplex-logistic", "exp-concave-a-norm-ball"]
 )
 def test_a_few_vectors_byte_for_byte(name):
-    plan = next(plan for plan in specs("vectors.json") if plan.id == name)
-    assert vector_text(plan).encode() in packaged("vectors.json")
+    assert vector_text(*vectors([name])).encode() in packaged("vectors.json")

@@ -7,14 +7,15 @@ from gmpy2 import mpq
 
 from ...arithmetic.rationals import ZERO, Number, Vector
 from ...arithmetic.rounding import Arithmetic
-from ...arithmetic.vectors import dot, minus, plus, scaled
+from ...arithmetic.vectors import dot, minus, plus, scaled, weighted_sum
 from ...paper import experts
 from ...paper.algorithm_3 import Algorithm3
+from ...paper.lifespans import Life
 from ...paper.state import ActiveExpert, OnlineAlgorithm
 from ...setting.game import Game, Loss
 from ...setting.losses import Absolute, BuiltInLoss, Directional, LogWealth, Pinball
 from ...variants.surrogate import SurrogateReduction
-from .mistake import ALGORITHM_3, PAPERS_ALGORITHMS, Mistake
+from .mistake import ALGORITHM_3, ANY_ALGORITHM, Mistake
 from .rules import (
     changed_experts,
     changed_gradients,
@@ -22,8 +23,6 @@ from .rules import (
     changed_newborns,
     changed_values,
 )
-
-_ANY_ALGORITHM = (*PAPERS_ALGORITHMS, "surrogate")
 
 
 def _with_returns_of_at_least(least: Number, loss: Loss) -> Loss:
@@ -86,6 +85,25 @@ class _FirstQuantile(OnlineAlgorithm):
             self.quantile = self.quantile or loss.quantile
             loss = loss.but(quantile=self.quantile)
         super().update(loss)
+
+
+class _FromTheProjectedPlay(SurrogateReduction):
+    """A warm start takes the play in K, and not Algorithm 3's play in the box."""
+
+    def start_expert(self, life: Life) -> experts.Expert:
+        if self.t > 1:
+            self.x = self.true_play
+        return super().start_expert(life)
+
+
+def _at_the_survivors_mean(running: OnlineAlgorithm, j: ActiveExpert) -> ActiveExpert:
+    """A warm start is taken from the experts that have already moved, and not from the play."""
+    if running.t == 1 or not running.game.warm_start:
+        return j
+    shares = running.game.arithmetic.shares([other.w for other in running.S])
+    mean = weighted_sum(shares, [other.expert.x for other in running.S])
+    expert: Any = j.expert
+    return replace(j, expert=replace(expert, x=running.game.project(mean)))
 
 
 def _with_mirrored_quantile(_: OnlineAlgorithm, loss: Loss) -> Loss:
@@ -168,13 +186,13 @@ MISTAKES = [
     Mistake(
         "ignored-ridge",
         "a loss's ridge is left out",
-        _ANY_ALGORITHM,
+        ANY_ALGORITHM,
         rule=changed_losses(lambda _, loss: loss.but(ridge=ZERO)),
     ),
     Mistake(
         "sticky-ridge",
         "a loss with no ridge inherits the last one",
-        _ANY_ALGORITHM,
+        ANY_ALGORITHM,
         rule=_StickyRidge,
     ),
     Mistake(
@@ -185,13 +203,13 @@ MISTAKES = [
     Mistake(
         "ridge-skips-zero-features",
         "a coordinate whose feature is 0 gets no gradient, even from the ridge",
-        _ANY_ALGORITHM,
+        ANY_ALGORITHM,
         rule=changed_gradients(_zero_at_zero_features),
     ),
     Mistake(
         "ridge-skips-zero-rows",
         "a loss whose features are all 0 loses its ridge",
-        _ANY_ALGORITHM,
+        ANY_ALGORITHM,
         rule=changed_losses(_no_ridge_on_a_zero_row),
     ),
     Mistake(
@@ -202,18 +220,36 @@ MISTAKES = [
     Mistake(
         "mirrored-quantile",
         "the pinball loss takes 1 − quantile for its quantile",
-        _ANY_ALGORITHM,
+        ANY_ALGORITHM,
         rule=changed_losses(_with_mirrored_quantile),
     ),
     Mistake(
         "first-quantile",
         "every pinball loss has the quantile of the game's first",
-        _ANY_ALGORITHM,
+        ANY_ALGORITHM,
         rule=_FirstQuantile,
     ),
     Mistake(
         "pinball-slope-at-the-kink",
         "at its kink, the pinball loss has the slope 1 − quantile",
         rule=changed_gradients(_pinball_slope_from_above),
+    ),
+    Mistake(
+        "ignored-warm-start",
+        "a newborn starts at `start`, though `warm_start` is true",
+        ANY_ALGORITHM,
+        game=lambda correct: replace(correct, warm_start=False),
+    ),
+    Mistake(
+        "warm-start-after-the-step",
+        "a warm start takes the mean of the experts after their step, not the last play",
+        ANY_ALGORITHM,
+        rule=changed_newborns(_at_the_survivors_mean),
+    ),
+    Mistake(
+        "warm-start-from-the-projection",
+        "the surrogate's warm start takes its own play, not that of the Algorithm 3 inside it",
+        ("surrogate",),
+        rule=_FromTheProjectedPlay,
     ),
 ]

@@ -15,7 +15,14 @@ from ...paper.state import ActiveExpert, OnlineAlgorithm
 from ...setting.game import Game, Loss
 from ...setting.losses import Absolute, Squared
 from ...variants.baselines import PlainSchedule
-from .mistake import ALGORITHM_1, ALGORITHM_3, ALGORITHMS_1_AND_2, ALGORITHMS_2_AND_3, Mistake
+from .mistake import (
+    ALGORITHM_1,
+    ALGORITHM_3,
+    ALGORITHMS_1_AND_2,
+    ALGORITHMS_2_AND_3,
+    ANY_ALGORITHM,
+    Mistake,
+)
 from .rules import (
     Births,
     LossFromFunctions,
@@ -386,12 +393,6 @@ def _with_the_gradient_at_the_play(running: OnlineAlgorithm, loss: Loss) -> Loss
     return LossFromFunctions(loss.value, lambda x, arithmetic: g)
 
 
-def _at_the_last_play(running: OnlineAlgorithm, j: Any) -> ActiveExpert:
-    last_play = running.x if running.t > 1 else running.game.start
-    expert = replace(j.expert, x=running.game.project(last_play))
-    return ActiveExpert(j.life, expert, j.w, j.eta)
-
-
 def _with_unitless_step(expert: experts.GradientDescent) -> experts.GradientDescent:
     game = expert.game
     return replace(expert, size=lambda age: expert.size(age) * game.G / game.D)
@@ -431,7 +432,10 @@ _EXPERTS = [
         rule=changed_losses(_with_the_gradient_at_the_play),
     ),
     Mistake(
-        "warm-start", "a newborn starts at the last play", rule=changed_newborns(_at_the_last_play)
+        "warm-start",
+        "a newborn starts at the last play",
+        ANY_ALGORITHM,
+        game=lambda correct: replace(correct, warm_start=True),
     ),
     Mistake(
         "ignored-start",

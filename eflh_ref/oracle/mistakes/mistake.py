@@ -1,9 +1,11 @@
 """What a wrong learner is: a correct one, with one part exchanged."""
 
 from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
+from ...learner.choices import Algorithm
 from ...learner.setup import Setup
 from ...paper.schedules import Schedule
 from ...paper.state import OnlineAlgorithm
@@ -15,6 +17,7 @@ ALGORITHM_3 = ("exp-concave",)
 ALGORITHMS_1_AND_2 = ("basic", "full")
 ALGORITHMS_2_AND_3 = ("full", "exp-concave")
 PAPERS_ALGORITHMS = ("basic", "full", "exp-concave")
+ANY_ALGORITHM = (*PAPERS_ALGORITHMS, "surrogate")  # No case has a baseline.
 
 
 @dataclass(frozen=True)
@@ -52,3 +55,9 @@ class Mistake:
         wrong.game = self.game(correct.game)
         wrong.initialize()
         return wrong
+
+    def in_place_of_the_algorithm(self, setup: Setup) -> Algorithm:
+        """A choice of algorithm with which a `Learner` for this setup makes the mistake."""
+        choice: Any = copy(setup.algorithm)
+        choice.start_playing = lambda game, expert: self.start_playing(setup)
+        return cast(Algorithm, choice)

@@ -1,6 +1,10 @@
-"""The generator of the files of vectors. An id, once shipped, keeps its scenario for good."""
+"""Computing a file of vectors afresh.
 
-from collections.abc import Iterator
+A vector's `id`, `after` and `scenario` are its definition, and never change once it is released.
+Its plays, their certified error and the words for its mistake all follow from those.
+"""
+
+from collections.abc import Sequence
 
 from gmpy2 import mpq
 
@@ -14,33 +18,24 @@ from ...scenario.run import Round, rounds_of, run
 from ...text_files import to_json
 from ..compare import first_divergence
 from ..mistakes.catalogue import MISTAKES
-from ..suite import STORED_ERROR, STORED_PLACES, is_ordinary
+from ..suite import STORED_ERROR, STORED_PLACES, StoredVector, is_ordinary
 from ..tolerances import FLOAT32_TOLERANCE, TOLERANCE
-from . import extremes, fields, on_request, ordinary
-from .drawing import GameSpec, VectorSpec, draw_stable
-
-_MOST_DRAWS = 40
 
 
-def specs(file_name: str) -> list[VectorSpec]:
-    """The specification of every vector in one of the `VECTOR_FILES`."""
-    groups = {
-        "vectors.json": [ordinary.specs, extremes.specs, on_request.each_part],
-        "vectors-0.2.json": [on_request.combined, fields.specs],
-    }
-    return [spec for group in groups[file_name] for spec in group()]
-
-
-def generate(file_name: str, watch: Progress = no_progress) -> bytes:
-    """The whole of one of the `VECTOR_FILES`, computed afresh. `watch` shows the progress."""
-    every = specs(file_name)
-    body = ",\n ".join(map(vector_text, watch(every, len(every), "case")))
+def generate(definitions: Sequence[StoredVector], watch: Progress = no_progress) -> bytes:
+    """The file of the vectors that have these definitions. `watch` shows the progress."""
+    body = ",\n ".join(map(vector_text, watch(definitions, len(definitions), "case")))
     return f'{{"format": {FORMAT}, "vectors": [\n {body}\n]}}\n'.encode()
 
 
-def vector_text(spec: VectorSpec) -> str:
+def vector_text(definition: StoredVector) -> str:
     """One vector as JSON, on three lines: what it is for, its scenario and its plays."""
-    scenario, trace, after = _game_that_catches_a_mistake(spec)
+    name, after = definition["id"], definition["after"]
+    scenario = load_scenario(definition["scenario"])
+    trace = list(run(scenario))
+    by = 2 * FLOAT32_TOLERANCE if is_ordinary(name) else 20 * TOLERANCE
+    if not catches(scenario, trace, after, by):
+        raise ValueError(f"{name} does not show the mistake {after}")
     proofs = list(certificates(scenario, trace))
     why_uncertified = proofs[-1].why_not
     error = None
@@ -48,7 +43,7 @@ def vector_text(spec: VectorSpec) -> str:
         largest = max(proof.error or 0 for proof in proofs)
         error = brief(largest + STORED_ERROR, 1, direction=+1)
     head = {
-        "id": spec.id,
+        "id": name,
         "after": after,
         "mistake": MISTAKES[after].words,
         "error": error,
@@ -67,25 +62,6 @@ def catches(scenario: Scenario, trace: list[Round], mistake: str, by: Number) ->
     wrong_trace = rounds_of(MISTAKES[mistake].start_playing(scenario.setup), scenario.losses)
     plays = (Reply(record.x) for record in wrong_trace)
     return first_divergence(scenario.setup, trace, plays, by) is not None
-
-
-def _game_that_catches_a_mistake(spec: VectorSpec) -> tuple[Scenario, list[Round], str]:
-    """The first game that catches one of the vector's mistakes, its trace, and that mistake."""
-    by = 2 * FLOAT32_TOLERANCE if is_ordinary(spec.id) else 20 * TOLERANCE
-    for scenario, trace in _games(spec):
-        for mistake in spec.after.split():
-            if catches(scenario, trace, mistake, by):
-                return scenario, trace, mistake
-    raise ValueError(f"no draw of {spec.id} shows the mistake {spec.after}")
-
-
-def _games(spec: VectorSpec) -> Iterator[tuple[Scenario, list[Round]]]:
-    if isinstance(spec.game, GameSpec):
-        for n in range(_MOST_DRAWS):
-            yield draw_stable(spec.game, f"{spec.id}/{n}")
-    else:
-        scenario = load_scenario(spec.game)
-        yield scenario, list(run(scenario))
 
 
 def _stored(q: Number) -> str:
