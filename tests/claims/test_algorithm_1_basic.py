@@ -12,19 +12,20 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from eflh_ref import Basic
+from eflh_ref.adversaries.targets import Switching
 from proofs_check.evidence import as_printed
 
-from .support.adversaries import Switching
-from .support.games import ANY_OGD, Game, games_of_algorithm_1, short_search
+from .support.games import Game
 from .support.properties import assert_holds, rejects
 from .support.reals import huge_numbers
 from .support.steps import expert_step, in_domain, mean, multiplicative_weights, schedule
+from .support.strategies import ANY_OGD, games_of_algorithm_1, short_search
 from .support.verdicts import verdict
 
 
 def test_verdict():
     """Run the machine check, which docs/proofs/algorithm-1.md explains."""
-    assert verdict("algorithm-1") == {"as stated": "undefined", "repaired": "proved"}
+    assert verdict("algorithm-1") == {"as printed": "undefined", "repaired": "proved"}
 
 
 def lifespan(t):

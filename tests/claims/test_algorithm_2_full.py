@@ -10,17 +10,18 @@ from hypothesis import given
 from mpmath import floor, mp, mpf
 
 from eflh_ref import Full
+from eflh_ref.adversaries.targets import Switching
 
-from .support.adversaries import Switching
-from .support.games import ANY_OGD, Game, games_of_algorithm_2, short_search
+from .support.games import Game
 from .support.properties import assert_holds, rejects
 from .support.steps import expert_step, in_domain, mean, multiplicative_weights, schedule
+from .support.strategies import ANY_OGD, games_of_algorithm_2, short_search
 from .support.verdicts import verdict
 
 
 def test_verdict():
     """Run the machine check, which docs/proofs/algorithm-2.md explains."""
-    assert verdict("algorithm-2") == {"as stated": "proved"}
+    assert verdict("algorithm-2") == {"as printed": "proved"}
 
 
 @pytest.mark.parametrize("epsilon", ["1/100", "1/10", "1/4", "1/2", "99/100"])

@@ -11,18 +11,19 @@ import pytest
 from hypothesis import given
 
 from eflh_ref import ExpConcave
+from eflh_ref.adversaries.targets import Switching
 
-from .support.adversaries import Switching
-from .support.games import Game, Problem, games_of_algorithm_3, short_search
+from .support.games import Game, Problem
 from .support.properties import assert_holds, in_round, rejects, table_row
 from .support.reals import Q, exp
 from .support.steps import expert_step, in_domain, mean, schedule
+from .support.strategies import games_of_algorithm_3, short_search
 from .support.verdicts import verdict
 
 
 def test_verdict():
     """Run the machine check, which docs/proofs/algorithm-3.md explains."""
-    assert verdict("algorithm-3") == {"as stated": "refuted", "repaired": "proved"}
+    assert verdict("algorithm-3") == {"as printed": "refuted", "repaired": "proved"}
 
 
 # A `table_row` yields comparisons, for `assert_holds` to check and the closing table to count.

@@ -15,6 +15,7 @@ from eflh_ref import (
     load_scenario,
     run,
 )
+from eflh_ref.adversaries.targets import Switching
 from eflh_ref.oracle.mistakes.catalogue import MISREADINGS
 from eflh_ref.oracle.suite import select, vectors
 from eflh_ref.scenario.run import rounds_of
@@ -30,18 +31,16 @@ from . import test_ons_regret as ons
 from . import test_theorem_3_adaptive_regret as theorem_3
 from . import test_theorem_8_adaptive_regret as theorem_8
 from .support import steps
-from .support.adversaries import Switching
-from .support.games import (
+from .support.games import Game, Problem
+from .support.properties import assert_holds, rejects
+from .support.reals import Q
+from .support.runs import ExactRun
+from .support.strategies import (
     ANY_OGD,
-    Game,
-    Problem,
     games_of_algorithm_1,
     games_of_algorithm_2,
     games_of_algorithm_3,
 )
-from .support.properties import assert_holds, rejects
-from .support.reals import Q
-from .support.runs import ExactRun
 
 _REGRET_OF_THE_EXPERT = {
     OGD: lemma_7.regret_of_an_expert,

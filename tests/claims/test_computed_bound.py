@@ -13,9 +13,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from eflh_ref import Full
-from eflh_ref.bounds.bounds import bounds_of
-
-from .support.adversaries import (
+from eflh_ref.adversaries.targets import (
     AtDeaths,
     BetweenLevels,
     Contrary,
@@ -24,26 +22,28 @@ from .support.adversaries import (
     Steady,
     Switching,
     Threshold,
-    slow_adversaries,
 )
+from eflh_ref.bounds.bounds import bounds_of
+
 from .support.comparators import following_the_target
-from .support.games import (
-    Game,
+from .support.games import Game
+from .support.properties import Comparison, assert_holds, not_vacuous, rejects, table_row
+from .support.reals import Q
+from .support.strategies import (
     games_of_algorithm_1,
     games_of_algorithm_2,
     games_of_algorithm_3,
     long_search,
     short_search,
+    slow_adversaries,
 )
-from .support.properties import Comparison, assert_holds, not_vacuous, rejects, table_row
-from .support.reals import Q
 from .support.verdicts import verdict
-from .support.wrong_learners import WorstPoint
+from .support.wrong_learners import NeverMoving
 
 
 def test_verdict():
     """Run the machine check, which docs/proofs/computed-bound.md explains."""
-    assert verdict("computed-bound") == {"as stated": "proved"}
+    assert verdict("computed-bound") == {"as printed": "proved"}
 
 
 # A `table_row` yields comparisons, for `assert_holds` to check and the closing table to count.
@@ -106,6 +106,6 @@ def test_property_against_moving_comparators(adversary):
 
 def test_negative_control_a_learner_that_plays_the_worst_point():
     game = Game(Full("9/10"), 300, Steady())
-    run = game.play_long(WorstPoint(game))
+    run = game.play_long(NeverMoving)
     assert rejects(computed_bound, run)
     assert rejects(computed_dynamic_bound, run)

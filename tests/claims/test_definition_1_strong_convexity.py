@@ -10,17 +10,18 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from eflh_ref import ExpConcave, OGDStronglyConvex
+from eflh_ref.adversaries.targets import Steady
 
-from .support.adversaries import Steady
-from .support.games import Game, Problem, games_of_algorithm_3, short_search
+from .support.games import Game, Problem
 from .support.properties import Comparison, assert_holds, rejects, table_row
 from .support.reals import Q, between_0_and_1, exp, ln
+from .support.strategies import games_of_algorithm_3, short_search
 from .support.verdicts import verdict
 
 
 def test_verdict():
     """Run the machine check, which docs/proofs/definition-1.md explains."""
-    assert verdict("definition-1") == {"as stated": "proved"}
+    assert verdict("definition-1") == {"as printed": "proved"}
 
 
 def is_exp_concave(f, alpha, x, y):

@@ -9,17 +9,18 @@ mean x_t = Σ w_j·x_j, does at least as well as the mixture of its experts,
 from hypothesis import given
 
 from eflh_ref import ExpConcave
+from eflh_ref.adversaries.targets import Steady
 
-from .support.adversaries import Steady
-from .support.games import Game, Problem, games_of_algorithm_3, short_search
+from .support.games import Game, Problem
 from .support.properties import assert_holds, in_round, rejects, table_row
 from .support.reals import exp
+from .support.strategies import games_of_algorithm_3, short_search
 from .support.verdicts import verdict
 
 
 def test_verdict():
     """Run the machine check, which docs/proofs/definition-2.md explains."""
-    assert verdict("definition-2") == {"as stated": "proved"}
+    assert verdict("definition-2") == {"as printed": "proved"}
 
 
 # A `table_row` yields comparisons, for `assert_holds` to check and the closing table to count.

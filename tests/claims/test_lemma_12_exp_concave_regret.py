@@ -15,21 +15,28 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from eflh_ref import ExpConcave, OGDStronglyConvex
+from eflh_ref.adversaries.targets import CrossingOnce, Steady
 
 from ..helpers import level_rules
-from .support.adversaries import CrossingOnce, Steady, adversaries
-from .support.games import Game, Problem, games_of_algorithm_3, long_search, problems, short_search
+from .support.games import Game, Problem
 from .support.properties import Comparison, assert_holds, not_vacuous, rejects, table_row
 from .support.reals import Q, huge_numbers, ln, power
 from .support.signs import always_at_most, always_equal, p
 from .support.steps import newton_beta
+from .support.strategies import (
+    adversaries,
+    games_of_algorithm_3,
+    long_search,
+    problems,
+    short_search,
+)
 from .support.verdicts import verdict
 from .support.wrong_learners import NeverRestarting
 
 
 def test_verdict():
     """Run the machine check, which docs/proofs/lemma-12.md explains."""
-    assert verdict("lemma-12") == {"as stated": "proved"}
+    assert verdict("lemma-12") == {"as printed": "proved"}
 
 
 def test_calculation_the_recursion():
@@ -131,7 +138,7 @@ def test_property_the_number_of_experts(t, epsilon):
 
 
 def test_negative_control_a_learner_that_never_restarts():
-    assert rejects(lemma_12, ONE_JUMP.play_long(NeverRestarting(ONE_JUMP)))
+    assert rejects(lemma_12, ONE_JUMP.play_long(NeverRestarting))
 
 
 def test_negative_control_a_play_that_ignores_its_experts():

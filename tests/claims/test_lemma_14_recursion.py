@@ -15,7 +15,7 @@ from .support.verdicts import verdict
 
 def test_verdict():
     """Run the machine check, which docs/proofs/lemma-14.md explains."""
-    assert verdict("lemma-14") == {"as stated": "proved"}
+    assert verdict("lemma-14") == {"as printed": "proved"}
 
 
 def test_calculation_the_printed_proof():

@@ -23,7 +23,7 @@ algorithms = st.builds(Full, epsilons, level_rules) | st.builds(
 
 def test_verdict():
     """Run the machine check, which docs/proofs/lemma-15.md explains."""
-    assert verdict("lemma-15") == {"as stated": "proved"}
+    assert verdict("lemma-15") == {"as printed": "proved"}
 
 
 def covering_experts(s, t, alive, epsilon):

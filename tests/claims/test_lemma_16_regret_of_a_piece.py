@@ -10,17 +10,18 @@ inside the proof are Lemma 7's, and that lemma's file tries them on Algorithm 2 
 from hypothesis import given
 
 from eflh_ref import Full
+from eflh_ref.adversaries.targets import Steady
 
-from .support.adversaries import Steady
-from .support.games import Game, Problem, games_of_algorithm_2, short_search
+from .support.games import Game, Problem
 from .support.properties import Comparison, assert_holds, rejects, table_row
 from .support.reals import Q, ln, sqrt
+from .support.strategies import games_of_algorithm_2, short_search
 from .support.verdicts import verdict
 
 
 def test_verdict():
     """Run the machine check, which docs/proofs/lemma-16.md explains."""
-    assert verdict("lemma-16") == {"as stated": "proved"}
+    assert verdict("lemma-16") == {"as printed": "proved"}
 
 
 # A `table_row` yields comparisons, for `assert_holds` to check and the closing table to count.

@@ -22,7 +22,7 @@ SCHEDULE = Basic().schedule(horizon=2**270)
 
 def test_verdict():
     """Run the machine check, which docs/proofs/lemma-4.md explains."""
-    assert verdict("lemma-4") == {"as stated": "proved"}
+    assert verdict("lemma-4") == {"as printed": "proved"}
 
 
 def test_calculation_a_period_is_long_enough_and_a_lifespan_holds_four():

@@ -19,7 +19,7 @@ from .support.verdicts import verdict
 
 def test_verdict():
     """Run the machine check, which docs/proofs/lemma-5.md explains."""
-    assert verdict("lemma-5") == {"as stated": "proved"}
+    assert verdict("lemma-5") == {"as printed": "proved"}
 
 
 def few_experts_are_alive(algorithm, t):

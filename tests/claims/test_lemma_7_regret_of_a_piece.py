@@ -14,26 +14,20 @@ import sympy
 from hypothesis import given
 
 from eflh_ref import OGD, Basic, Full
+from eflh_ref.adversaries.targets import Steady
 
-from .support.adversaries import Steady
-from .support.games import (
-    ANY_OGD,
-    Game,
-    Problem,
-    games_of_algorithm_1,
-    games_of_algorithm_2,
-    short_search,
-)
+from .support.games import Game, Problem
 from .support.properties import Comparison, assert_holds, in_round, rejects, table_row
 from .support.reals import Q, ln, shortened, sqrt
 from .support.signs import always_at_most, always_equal, p
 from .support.steps import eta
+from .support.strategies import ANY_OGD, games_of_algorithm_1, games_of_algorithm_2, short_search
 from .support.verdicts import verdict
 
 
 def test_verdict():
     """Run the machine check, which docs/proofs/lemma-7.md explains."""
-    assert verdict("lemma-7") == {"as stated": "proved"}
+    assert verdict("lemma-7") == {"as printed": "proved"}
 
 
 def test_calculation_the_constant_3():

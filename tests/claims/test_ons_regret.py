@@ -11,17 +11,18 @@ and also of at most C·(1 + ln m) for C = d/(2β), which is the form that Lemma 
 from hypothesis import given
 
 from eflh_ref import ONS, ExpConcave
+from eflh_ref.adversaries.targets import Switching
 
-from .support.adversaries import Switching
-from .support.games import Game, Problem, games_of_algorithm_3, short_search
+from .support.games import Game, Problem
 from .support.properties import Comparison, assert_holds, rejects, table_row
 from .support.reals import ln, minimum
+from .support.strategies import games_of_algorithm_3, short_search
 from .support.verdicts import verdict
 
 
 def test_verdict():
     """Run the machine check, which docs/proofs/ons-regret.md explains."""
-    assert verdict("ons-regret") == {"as stated": "proved"}
+    assert verdict("ons-regret") == {"as printed": "proved"}
 
 
 # A `table_row` yields comparisons, for `assert_holds` to check and the closing table to count.

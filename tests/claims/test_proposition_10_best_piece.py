@@ -17,7 +17,7 @@ from .support.verdicts import verdict
 
 def test_verdict():
     """Run the machine check, which docs/proofs/proposition-10.md explains."""
-    assert verdict("proposition-10") == {"as stated": "proved"}
+    assert verdict("proposition-10") == {"as printed": "proved"}
 
 
 def test_calculation_the_estimate():

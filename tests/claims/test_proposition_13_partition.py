@@ -20,12 +20,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from eflh_ref import Absolute, Box, ExpConcave, OGDStronglyConvex, Regret
+from eflh_ref.adversaries.targets import CrossingOnce
 
-from .support.adversaries import CrossingOnce, adversaries
 from .support.comparators import following_the_target
-from .support.games import Game, Problem, short_search
+from .support.games import Game, Problem
 from .support.properties import Comparison, assert_holds, rejects, table_row
 from .support.reals import Q, between_0_and_1, minimum
+from .support.strategies import adversaries, short_search
 from .support.verdicts import verdict
 from .support.wrong_learners import NeverRestarting
 from .test_lemma_12_exp_concave_regret import R
@@ -33,7 +34,7 @@ from .test_lemma_12_exp_concave_regret import R
 
 def test_verdict():
     """Run the machine check, which docs/proofs/proposition-13.md explains."""
-    assert verdict("proposition-13") == {"as stated": "refuted", "repaired": "proved"}
+    assert verdict("proposition-13") == {"as printed": "refuted", "repaired": "proved"}
 
 
 @given(between_0_and_1, st.integers(0, 1000), st.integers(1, 200))
@@ -87,7 +88,7 @@ def test_property_on_a_long_game():
 
 
 def test_negative_control_a_learner_that_never_restarts():
-    assert rejects(with_lemma_12, ONE_JUMP.play_long(NeverRestarting(ONE_JUMP)))
+    assert rejects(with_lemma_12, ONE_JUMP.play_long(NeverRestarting))
 
 
 def test_negative_control_a_drifting_kink_is_not_smooth():

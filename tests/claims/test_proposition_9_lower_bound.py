@@ -23,7 +23,7 @@ from .support.verdicts import verdict
 
 def test_verdict():
     """Run the machine check, which docs/proofs/proposition-9.md explains."""
-    assert verdict("proposition-9") == {"as stated": "refuted", "repaired": "proved"}
+    assert verdict("proposition-9") == {"as printed": "refuted", "repaired": "proved"}
 
 
 def test_calculation_the_step_of_the_induction():

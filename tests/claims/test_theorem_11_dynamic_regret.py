@@ -23,23 +23,24 @@ import sympy
 from hypothesis import given
 
 from eflh_ref import ONS
+from eflh_ref.adversaries.targets import CrossingOnce, Drifting
 from eflh_ref.bounds.bounds import bounds_of
 
-from .support.adversaries import CrossingOnce, Drifting, slow_adversaries
 from .support.comparators import following_the_target
-from .support.games import kink_on_a_ball, long_search, radii
+from .support.games import kink_on_a_ball
 from .support.properties import Comparison, assert_holds, not_vacuous, rejects, table_row
 from .support.reals import Q, maximum, minimum, power, sqrt
 from .support.signs import always_equal
 from .support.steps import newton_beta
+from .support.strategies import long_search, radii, slow_adversaries
 from .support.verdicts import verdict
-from .support.wrong_learners import NeverRestarting, WorstPoint
+from .support.wrong_learners import NeverMoving, NeverRestarting
 from .test_lemma_12_exp_concave_regret import R
 
 
 def test_verdict():
     """Run the machine check, which docs/proofs/theorem-11.md explains."""
-    assert verdict("theorem-11") == {"as stated": "proved"}
+    assert verdict("theorem-11") == {"as printed": "proved"}
 
 
 def test_calculation_the_rate():
@@ -141,13 +142,13 @@ def test_property_on_a_kink_that_drifts_late(game, properties):
 
 @LATE_DRIFT
 def test_negative_control_a_learner_that_never_restarts(game, properties):
-    run = game.play_long(NeverRestarting(game))
+    run = game.play_long(NeverRestarting)
     for property_ in properties:
         assert rejects(property_, run)
 
 
 def test_negative_control_a_learner_that_plays_the_worst_point():
     game = kink_on_a_ball(6000, CrossingOnce(after=100))
-    run = game.play_long(WorstPoint(game))
+    run = game.play_long(NeverMoving)
     assert rejects(block_bound, run)
     assert rejects(printed_rate, run)

@@ -11,14 +11,16 @@ of T is 1/3 + ε.
 import sympy
 from hypothesis import given
 
-from .support.adversaries import Steady, slow_adversaries
+from eflh_ref.adversaries.targets import Steady
+
 from .support.comparators import following_the_target
-from .support.games import kink_on_a_ball, long_search
+from .support.games import kink_on_a_ball
 from .support.properties import Comparison, assert_holds, not_vacuous, rejects, table_row
 from .support.reals import Q, maximum, power
 from .support.signs import always_at_most, always_equal
+from .support.strategies import long_search, slow_adversaries
 from .support.verdicts import verdict
-from .support.wrong_learners import WorstPoint
+from .support.wrong_learners import NeverMoving
 from .test_lemma_12_exp_concave_regret import R
 from .test_theorem_11_dynamic_regret import sigma
 
@@ -27,7 +29,7 @@ T = 6000
 
 def test_verdict():
     """Run the machine check, which docs/proofs/theorem-11-sharp.md explains."""
-    assert verdict("theorem-11-sharp") == {"as stated": "proved"}
+    assert verdict("theorem-11-sharp") == {"as printed": "proved"}
 
 
 def test_calculation_the_block_length_that_balances_the_two_terms():
@@ -65,4 +67,4 @@ def test_property_on_a_moving_kink(adversary):
 
 def test_negative_control_a_learner_that_plays_the_worst_point():
     game = kink_on_a_ball(T, Steady())
-    assert rejects(theorem_11_sharp, game.play_long(WorstPoint(game)))
+    assert rejects(theorem_11_sharp, game.play_long(NeverMoving))

@@ -8,14 +8,15 @@ the bound of that inner game. `Bounds(Surrogate(…), …).theorem_11` evaluates
 from hypothesis import given
 
 from eflh_ref import Surrogate
+from eflh_ref.adversaries.targets import Steady
 from eflh_ref.bounds.bounds import bounds_of
 
-from .support.adversaries import Steady, slow_adversaries
 from .support.comparators import following_the_target
-from .support.games import Game, Problem, long_search
+from .support.games import Game, Problem
 from .support.properties import Comparison, assert_holds, not_vacuous, rejects, table_row
+from .support.strategies import long_search, slow_adversaries
 from .support.verdicts import verdict
-from .support.wrong_learners import WorstPoint
+from .support.wrong_learners import NeverMoving
 
 T = 10_000
 SURROGATE = Surrogate("1/8", lambda_=1, levels="distinct")
@@ -23,7 +24,7 @@ SURROGATE = Surrogate("1/8", lambda_=1, levels="distinct")
 
 def test_verdict():
     """Run the machine check, which docs/proofs/theorem-11-surrogate.md explains."""
-    assert verdict("theorem-11-surrogate") == {"as stated": "proved"}
+    assert verdict("theorem-11-surrogate") == {"as printed": "proved"}
 
 
 # A `table_row` yields comparisons, for `assert_holds` to check and the closing table to count.
@@ -47,4 +48,4 @@ def test_property_on_a_kink_that_moves_on_a_ball(adversary):
 
 def test_negative_control_a_learner_that_plays_the_worst_point():
     game = Game(SURROGATE, T, Steady(), Problem("kink"))
-    assert rejects(dynamic_regret, game.play_long(WorstPoint(game)))
+    assert rejects(dynamic_regret, game.play_long(NeverMoving))

@@ -15,18 +15,19 @@ import sympy
 from hypothesis import given
 
 from eflh_ref import Basic
+from eflh_ref.adversaries.targets import Steady
 
-from .support.adversaries import Steady
-from .support.games import Game, games_of_algorithm_1, short_search
+from .support.games import Game
 from .support.properties import Comparison, assert_holds, rejects, table_row
 from .support.reals import Q, ln, power, sqrt
 from .support.signs import always_at_most, always_equal, p
+from .support.strategies import games_of_algorithm_1, short_search
 from .support.verdicts import verdict
 
 
 def test_verdict():
     """Run the machine check, which docs/proofs/theorem-3.md explains."""
-    assert verdict("theorem-3") == {"as stated": "proved"}
+    assert verdict("theorem-3") == {"as printed": "proved"}
 
 
 def test_calculation_the_split_is_dearest_for_the_shortest_piece():

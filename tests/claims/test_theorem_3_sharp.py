@@ -10,20 +10,21 @@ import pytest
 from hypothesis import given
 
 from eflh_ref import Basic
+from eflh_ref.adversaries.targets import Steady, Threshold
 
-from .support.adversaries import Steady, Threshold, adversaries
-from .support.games import Game, long_search
+from .support.games import Game
 from .support.properties import Comparison, assert_holds, not_vacuous, rejects, table_row
 from .support.reals import Q, ln, power, sqrt
+from .support.strategies import adversaries, long_search
 from .support.verdicts import verdict
-from .support.wrong_learners import WorstPoint
+from .support.wrong_learners import NeverMoving
 
 T = 32_767  # the last round before level 4 is born, where the algorithm is at its worst
 
 
 def test_verdict():
     """Run the machine check, which docs/proofs/theorem-3-sharp.md explains."""
-    assert verdict("theorem-3-sharp") == {"as stated": "proved"}
+    assert verdict("theorem-3-sharp") == {"as printed": "proved"}
 
 
 def rate(run, length):
@@ -67,4 +68,4 @@ def test_property_on_two_streams_that_nearly_attain_it(adversary, attained):
 
 def test_negative_control_a_learner_that_plays_the_worst_point():
     game = Game(Basic(), T, Steady())
-    assert rejects(theorem_3_sharp, game.play_long(WorstPoint(game)))
+    assert rejects(theorem_3_sharp, game.play_long(NeverMoving))

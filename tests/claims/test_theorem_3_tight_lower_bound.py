@@ -14,16 +14,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from eflh_ref import Basic, OGDAnytime
+from eflh_ref.adversaries.targets import Steady
 
-from .support.adversaries import Steady
-from .support.games import ANY_OGD, Game, Problem, problems, short_search
+from .support.games import Game, Problem
 from .support.reals import Q, ln, power, sqrt
+from .support.strategies import ANY_OGD, problems, short_search
 from .support.verdicts import verdict
 
 
 def test_verdict():
     """Run the machine check, which docs/proofs/theorem-3-tight.md explains."""
-    assert verdict("theorem-3-tight") == {"as stated": "proved"}
+    assert verdict("theorem-3-tight") == {"as printed": "proved"}
 
 
 def attains_the_rate(run):

@@ -18,19 +18,20 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from eflh_ref import Bounds, Full
+from eflh_ref.adversaries.targets import Steady
 
-from .support.adversaries import Steady
-from .support.games import Game, games_of_algorithm_2, short_search
+from .support.games import Game
 from .support.properties import Comparison, assert_holds, rejects, table_row
 from .support.reals import Q, huge_numbers, ln, power, sqrt
 from .support.signs import always_at_most, always_equal, p
+from .support.strategies import games_of_algorithm_2, short_search
 from .support.verdicts import verdict
-from .support.wrong_learners import WorstPoint
+from .support.wrong_learners import NeverMoving
 
 
 def test_verdict():
     """Run the machine check, which docs/proofs/theorem-8.md explains."""
-    assert verdict("theorem-8") == {"as stated": "proved"}
+    assert verdict("theorem-8") == {"as printed": "proved"}
 
 
 def test_calculation_the_split_is_dearest_for_the_shortest_piece():
@@ -91,4 +92,4 @@ def test_negative_control_a_hundredth_of_the_constant():
 
 @pytest.mark.long
 def test_negative_control_a_learner_that_plays_the_worst_point():
-    assert rejects(theorem_8, LONG_ENOUGH.play_long(WorstPoint(LONG_ENOUGH)))
+    assert rejects(theorem_8, LONG_ENOUGH.play_long(NeverMoving))

@@ -12,21 +12,22 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from eflh_ref import Bounds, Full
+from eflh_ref.adversaries.targets import Steady
 
 from ..helpers import level_rules
-from .support.adversaries import Steady, adversaries
-from .support.games import Game, long_search, problems
+from .support.games import Game
 from .support.properties import Comparison, assert_holds, not_vacuous, rejects, table_row
 from .support.reals import ln, power, sqrt
+from .support.strategies import adversaries, long_search, problems
 from .support.verdicts import verdict
-from .support.wrong_learners import WorstPoint
+from .support.wrong_learners import NeverMoving
 
 T = 4096
 
 
 def test_verdict():
     """Run the machine check, which docs/proofs/theorem-8-sharp.md explains."""
-    assert verdict("theorem-8-sharp") == {"as stated": "proved"}
+    assert verdict("theorem-8-sharp") == {"as printed": "proved"}
 
 
 # A `table_row` yields comparisons, for `assert_holds` to check and the closing table to count.
@@ -63,4 +64,4 @@ def test_property_on_every_interval_on_which_it_is_not_vacuous():
 
 
 def test_negative_control_a_learner_that_plays_the_worst_point():
-    assert rejects(theorem_8_sharp, ONE_CONSTANT_LOSS.play_long(WorstPoint(ONE_CONSTANT_LOSS)))
+    assert rejects(theorem_8_sharp, ONE_CONSTANT_LOSS.play_long(NeverMoving))

@@ -28,6 +28,6 @@ def following_the_target(run, scales=_SEVENTEEN_SCALES):
     mean = sum(targets) / len(targets)
     distinct_targets = set(targets)
     for scale in scales:
-        points = {z: problem.point(mean + scale * (z - mean)) for z in distinct_targets}
+        points = {z: problem.diameter.point(mean + scale * (z - mean)) for z in distinct_targets}
         path = scale * distance
         yield Comparators([points[z] for z in targets], l1_per_distance * path, path)

@@ -1,37 +1,19 @@
-"""Games between a learner and an adversary, and the strategies by which hypothesis draws them."""
+"""Games between a learner and one of the adversaries of `eflh_ref.adversaries`."""
 
 from dataclasses import dataclass
-from functools import cache, cached_property
-from random import Random
+from functools import cached_property
 from typing import Any
 
-from hypothesis import Phase, settings
-from hypothesis import strategies as st
-
-from eflh_ref import (
-    OGD,
-    ONS,
-    Absolute,
-    Ball,
-    Basic,
-    Box,
-    ExpConcave,
-    FloatLearner,
-    Full,
-    Linear,
-    OGDAnytime,
-    OGDStronglyConvex,
-    Quadratic,
-    Squared,
-)
+from eflh_ref import ONS, Absolute, Ball, Box, ExpConcave, OGDStronglyConvex
+from eflh_ref.adversaries.games import Diameter, moves
+from eflh_ref.adversaries.targets import Adversary
 from eflh_ref.arithmetic.vectors import dot, minus, plus, scaled
+from eflh_ref.fast.learner import float_learner_for
 from eflh_ref.learner.learner import expert_states
 from eflh_ref.learner.setup import Setup
 from eflh_ref.oracle.mistakes.catalogue import MISREADINGS
 from eflh_ref.scenario.run import Round
 
-from ...helpers import level_rules
-from .adversaries import Adversary, View, adversaries
 from .reals import Q
 from .runs import ExactRun, LongRun
 
@@ -64,19 +46,25 @@ class Problem:
         """It is off the origin, to expose a learner that drifts there. The kink needs it at 0."""
         return (Q(0 if self.loss == "kink" else 2),) * self.dimension
 
+    @cached_property
+    def diameter(self):
+        """The segment on which the target moves."""
+        half = scaled(self.radius, self.direction)
+        return Diameter(minus(self.center, half), plus(self.center, half))
+
     @property
     def domain(self):
         """The set K."""
         if self.dimension == 1:
-            return Box(self.point(-1), self.point(1))
+            return Box(self.diameter.point(-1), self.diameter.point(1))
         return Ball(self.center, self.radius)
 
     @property
     def start(self):
-        """Where every expert begins. On a ball, the kink's start is off the target's diameter."""
+        """The first play. On a ball, the kink's start is off the target's diameter."""
         if self.loss == "kink" and self.dimension == 2:
             return (-self.radius, Q(0))
-        return self.point(-1)
+        return self.diameter.point(-1)
 
     @property
     def G(self):
@@ -95,26 +83,12 @@ class Problem:
         """The exp-concavity of the curved losses."""
         return self.lambda_ / self.G**2
 
-    def point(self, position):
-        """The point at that position along the diameter, from −1 to 1."""
-        return plus(self.center, scaled(position * self.radius, self.direction))
-
-    def position(self, x):
-        """The position of x along the diameter."""
-        return dot(self.direction, minus(x, self.center)) / self.radius
-
     def loss_toward(self, target):
         """The loss that is least at the position `target`."""
-        z = self.point(target)
-        if self.loss == "linear":
-            return Linear(scaled(-target, self.direction))
-        if self.loss == "quadratic":
-            return Quadratic(z, 2)
-        if self.loss == "kink":
-            a = scaled(self.radius, self.direction)
-            return Absolute(a, dot(a, z), ridge=1)
-        kind = Squared if self.loss == "squared" else Absolute
-        return kind(self.direction, dot(self.direction, z))
+        if self.loss != "kink":
+            return self.diameter.loss_toward(target, self.loss, self.G, D=2 * self.radius)
+        a = scaled(self.radius, self.direction)
+        return Absolute(a, dot(a, self.diameter.point(target)), ridge=1)
 
 
 @dataclass(frozen=True)
@@ -148,41 +122,34 @@ class Game:
             assert MISREADINGS[mistake].applies(self.setup)
             learner = MISREADINGS[mistake].start_playing(self.setup)
         losses, trace = [], []
-        for x, _, loss in self._rounds(learner):
+        for x, _, loss in self._moves(learner):
             losses.append(loss)
             trace.append(Round(len(losses), x, None, expert_states(learner)))
-        return ExactRun(self.setup, losses, trace, stride)
+        return ExactRun(self.setup, losses, trace, stride, mistake)
 
-    def play_long(self, learner=None):
-        """The run on the NumPy engine, or by another `learner` with `predict` and `update`.
+    def play_long(self, wrong_learner=None):
+        """The run on the NumPy engine, or by one of the classes of `wrong_learners`."""
+        if wrong_learner is None:
+            learner, mistake = float_learner_for(self.setup), None
+        else:
+            learner, mistake = wrong_learner(self), wrong_learner.name
+        plays, targets, losses = zip(*self._moves(_InRationals(learner)))
+        return LongRun(self.setup, losses, plays, self.problem, targets, mistake)
 
-        The plays are floats. Each is taken as the rational that it equals, so the regret is exact.
-        """
-        setup = self.setup
-        if learner is None:
-            learner = FloatLearner(
-                self.algorithm,
-                setup.domain,
-                G=setup.G,
-                horizon=self.T,
-                start=setup.start,
-                expert=self.expert,
-            )
-        plays, targets, losses = zip(*self._rounds(learner))
-        return LongRun(setup, losses, plays, self.problem, targets)
+    def _moves(self, learner):
+        problem = self.problem
+        return moves(learner, self.adversary, self.setup, problem.diameter, problem.loss_toward)
 
-    def _rounds(self, learner):
-        """Yield each round's play, target and loss, before the learner sees the loss."""
-        schedule = self.algorithm.schedule(self.T)
-        random = Random(self.adversary.seed)
-        loss_toward = cache(self.problem.loss_toward)
-        target = Q(1)
-        for t in range(1, self.T + 1):
-            x = tuple(map(Q, learner.predict()))
-            view = View(t, self.problem.position(x), target, schedule, random)
-            target = self.adversary.target(view)
-            yield x, target, loss_toward(target)
-            learner.update(loss_toward(target))
+
+class _InRationals:
+    """Takes each float that a learner plays as the rational that it equals, for an exact regret."""
+
+    def __init__(self, learner):
+        self._learner = learner
+        self.update = learner.update
+
+    def predict(self):
+        return tuple(map(Q, self._learner.predict()))
 
 
 def kink_on_a_ball(T, adversary, radius=1, expert=OGDStronglyConvex):
@@ -191,67 +158,3 @@ def kink_on_a_ball(T, adversary, radius=1, expert=OGDStronglyConvex):
     algorithm = ExpConcave("1/8", problem.alpha, levels="distinct")
     curvature = problem.alpha if expert is ONS else problem.lambda_
     return Game(algorithm, T, adversary, problem, expert(curvature))
-
-
-# Short games are played exactly, and every interval is checked.
-short_search = settings(max_examples=20)
-
-
-def long_search(games):
-    """The settings for so many long games. A failure is not shrunk, which would take hours."""
-    return settings(max_examples=games, phases=[Phase.explicit, Phase.generate])
-
-
-_epsilons = st.sampled_from(["1/2", "1/4", "9/10"])
-radii = st.sampled_from([Q(1), Q(1, 20), Q(30)])
-
-
-@st.composite
-def problems(draw, losses):
-    """A problem with one of these kinds of loss, in one or two dimensions."""
-    loss = draw(st.sampled_from(losses))
-    # In two dimensions the absolute loss has many best points, which is slow to certify.
-    dimension = 1 if loss == "absolute" else draw(st.integers(1, 2))
-    return Problem(loss, dimension, draw(radii))
-
-
-def _horizons(longest):
-    """Hypothesis favours small numbers, so count down from the longest game."""
-    return st.integers(0, longest - 2).map(lambda n: longest - n)
-
-
-def _convex_games(algorithms, experts, longest):
-    """Short games with any adversary, and any kind of loss that Algorithms 1 and 2 take."""
-    losses = ["linear", "absolute", "quadratic", "squared"]
-    return st.builds(
-        Game, algorithms, _horizons(longest), adversaries(40), problems(losses), experts
-    )
-
-
-OGD_ONLY = st.just(OGD())
-ANY_OGD = st.sampled_from([OGD(), OGDAnytime()])
-
-
-def games_of_algorithm_1(experts=OGD_ONLY, longest=40):
-    """Short games of Algorithm 1, on any convex loss."""
-    return _convex_games(st.just(Basic()), experts, longest)
-
-
-def games_of_algorithm_2(experts=OGD_ONLY, longest=40):
-    """Short games of Algorithm 2, on any convex loss."""
-    return _convex_games(st.builds(Full, _epsilons, level_rules), experts, longest)
-
-
-@st.composite
-def games_of_algorithm_3(draw, experts=(OGDStronglyConvex, ONS), longest=40):
-    """Short games of Algorithm 3, on curved losses, with one of these kinds of expert."""
-    kind = draw(st.sampled_from(experts))
-    problem = draw(problems(["quadratic", "squared"]))
-    if kind is ONS:
-        expert = ONS(problem.alpha)
-    else:
-        expert = OGDStronglyConvex(problem.lambda_)
-        if problem.dimension == 2:  # where the squared loss is not strongly convex
-            problem = Problem("quadratic", 2, problem.radius)
-    algorithm = ExpConcave(draw(_epsilons), problem.alpha, draw(level_rules))
-    return Game(algorithm, draw(_horizons(longest)), draw(adversaries(40)), problem, expert)

@@ -17,12 +17,14 @@ class Run:
 
     `setup` holds what was fixed before round 1: the algorithm, the domain, G, D and so on. With a
     `stride` above 1, only the intervals that begin and end on a grid of that spacing are checked.
+    `mistake` names the wrong learner that played, if one did.
     """
 
     slack = 0  # how far a measured value may pass its bound
 
-    def __init__(self, setup, losses, plays, stride=1):
+    def __init__(self, setup, losses, plays, stride=1, mistake=None):
         self.setup = setup
+        self.mistake = mistake
         self.losses = list(losses)
         self.plays = list(plays)
         self.stride = stride
@@ -68,8 +70,8 @@ class Run:
 class LongRun(Run):
     """A run of which only the plays are kept. `targets` are the adversary's, in the `problem`."""
 
-    def __init__(self, setup, losses, plays, problem, targets):
-        super().__init__(setup, losses, plays, stride=max(1, setup.horizon // 64))
+    def __init__(self, setup, losses, plays, problem, targets, mistake=None):
+        super().__init__(setup, losses, plays, max(1, setup.horizon // 64), mistake)
         self.problem = problem
         self.targets = targets
 
@@ -80,7 +82,7 @@ class LongRun(Run):
         """
         assert self.problem.loss == "linear"
         largest = Q(0)
-        for end in (self.problem.point(-1), self.problem.point(1)):
+        for end in map(self.problem.diameter.point, (-1, 1)):
             ending_here = Q(0)
             for t, x in enumerate(self.plays, 1):
                 ending_here = max(0, ending_here + self.loss_of(t, x) - self.loss_of(t, end))
@@ -127,9 +129,9 @@ class ExpertInRound(NamedTuple):
 class ExactRun(Run):
     """A run in exact arithmetic, whose `trace` also records every expert in every round."""
 
-    def __init__(self, setup, losses, trace, stride=1):
+    def __init__(self, setup, losses, trace, stride=1, mistake=None):
         self.trace = list(trace)
-        super().__init__(setup, losses, [record.x for record in self.trace], stride)
+        super().__init__(setup, losses, [record.x for record in self.trace], stride, mistake)
         self._lengths = {}
 
     @cached_property

@@ -6,9 +6,7 @@ import pytest
 import sympy
 
 from eflh_ref import Basic, Enclosure, ExpConcave, Full, Scenario, run
-
-from ... import evidence
-from .adversaries import (
+from eflh_ref.adversaries.targets import (
     AtDeaths,
     BetweenLevels,
     Contrary,
@@ -17,6 +15,8 @@ from .adversaries import (
     Switching,
     Threshold,
 )
+
+from ... import evidence
 from .comparators import following_the_target
 from .games import Game, Problem, kink_on_a_ball
 from .properties import Comparison, assert_holds, judge, not_vacuous, table_row
@@ -61,7 +61,7 @@ def test_the_quick_measures_of_a_long_run_agree_with_the_library():
 def test_the_learner_that_never_restarts_is_the_librarys_plain_ogd():
     game = kink_on_a_ball(40, Drifting(13))
     exact = game.play("no-restarts").plays
-    quick = game.play_long(NeverRestarting(game)).plays
+    quick = game.play_long(NeverRestarting).plays
     assert max(abs(a - b) for x, y in zip(exact, quick) for a, b in zip(x, y)) < 1e-12
 
 

@@ -2,16 +2,17 @@
 
 import numpy as np
 
-from eflh_ref.arithmetic.vectors import scaled
+from eflh_ref import OGDStronglyConvex
 
 from .reals import REALS, Q
 
 
-class WorstPoint:
-    """Plays the point of the game's domain that lies furthest uphill on the last loss."""
+class NeverMoving:
+    """Plays the start in every round, as an algorithm does if its experts' steps are lost."""
+
+    name = "never-moves"
 
     def __init__(self, game):
-        self.domain = game.setup.domain
         self.x = game.setup.start
 
     def predict(self):
@@ -19,24 +20,26 @@ class WorstPoint:
         return self.x
 
     def update(self, loss):
-        """Move to the worst point of this loss."""
-        uphill = loss.gradient(self.domain.middle, REALS)
-        self.x = self.domain.lowest(scaled(-1, uphill), REALS)
+        """Learn nothing."""
 
 
 class NeverRestarting:
-    """One of Algorithm 3's experts, left alone for the whole game: OGD with the step 1/(λ·t).
+    """One `ogd` or `ogd-strongly-convex` expert, left alone for the whole game: plain OGD.
 
-    Its regret against a fixed point is logarithmic, but it is slow to follow a late change.
+    Its regret against a fixed point is small. With the step 1/(λ·t) it is slow to follow a change.
     """
 
+    name = "no-restarts"
+
     def __init__(self, game):
-        problem = game.problem
+        setup, problem = game.setup, game.problem
         self.center = np.array(problem.center, dtype=float)
         self.radius = float(problem.radius)
-        self.lambda_ = float(problem.lambda_)
+        if isinstance(setup.expert, OGDStronglyConvex):
+            self.steps = iter(1 / (float(problem.lambda_) * np.arange(1, game.T + 1)))
+        else:
+            self.steps = iter(np.full(game.T, float(setup.D / setup.G) / np.sqrt(game.T)))
         self.x = np.array(problem.start, dtype=float)
-        self.t = 1
 
     def predict(self):
         """The play of this round."""
@@ -45,9 +48,8 @@ class NeverRestarting:
     def update(self, loss):
         """Take a gradient step, and project it on the domain, which is a ball or an interval."""
         gradient = np.array(loss.gradient(tuple(map(Q, self.x)), REALS), dtype=float)
-        offset = self.x - gradient / (self.lambda_ * self.t) - self.center
+        offset = self.x - next(self.steps) * gradient - self.center
         distance = np.linalg.norm(offset)
         if distance > self.radius:
             offset *= self.radius / distance
         self.x = self.center + offset
-        self.t += 1
