@@ -4,7 +4,7 @@ Under pytest-xdist each worker collects its own share, and sends it to the contr
 """
 
 from collections import Counter, defaultdict
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 
 import pytest
 
@@ -25,6 +25,8 @@ class Row:
     not_vacuous: int = 0  # those of them whose bound was below the trivial one
     highest_not_vacuous: float | None = None
     failed: bool = False
+    rejected: set[str] = field(default_factory=set)  # the wrong learners that it was seen to reject
+    out_of_reach: str = ""  # why the default run has no game in which it can reject one
 
     def count(self, ratio, is_below_trivial):
         """Count one comparison. `is_below_trivial` is None if it is not of a regret."""
@@ -44,6 +46,8 @@ class Row:
         self.not_vacuous += other.not_vacuous
         self.highest_not_vacuous = _higher(self.highest_not_vacuous, other.highest_not_vacuous)
         self.failed = self.failed or other.failed
+        self.rejected |= other.rejected
+        self.out_of_reach = self.out_of_reach or other.out_of_reach
 
     def cells(self):
         """Its cells in the table, after the property's name."""
@@ -52,8 +56,14 @@ class Row:
             _ratio_text(self.highest),
             f"{self.not_vacuous:,}" if self.regrets else "-",
             _ratio_text(self.highest_not_vacuous),
+            self._rejected_text(),
             "FAILED" if self.failed else "",
         ]
+
+    def _rejected_text(self):
+        if len(self.rejected) > 2:
+            return f"{len(self.rejected)} wrong learners"
+        return ", ".join(sorted(self.rejected)) or self.out_of_reach or "-"
 
 
 def _higher(a, b):
@@ -77,12 +87,12 @@ def measured_regret():
     """The lines of the table of measured regret. There are none if no property was checked."""
     if not rows:
         return []
-    header = ["check", "checked", "highest measured/bound", "not vacuous", "highest of those", ""]
+    header = ["check", "checked", "highest ratio", "not vacuous", "highest of those", "rejects", ""]
     body = [[name, *rows[name].cells()] for name in sorted(rows, key=_place_in_the_table)]
     return [
         *columns([header, *body]).splitlines(),
-        "A bound is vacuous unless it is below G·D·|I|, which holds for any player. "
-        "See docs/checks.md.",
+        "A ratio is measured/bound. A bound is vacuous unless it is below G·D·|I|, which holds for",
+        "any player. Each check is worth only what it rejects. See docs/checks.md.",
     ]
 
 

@@ -10,8 +10,8 @@ from ..arithmetic.rounding import Unrounded
 from ..arithmetic.vectors import dot, minus, norm_squared, plus, scaled
 from ..errors import unknown
 from ..learner.setup import Setup
-from ..setting.domains import Domain
-from ..setting.losses import Absolute, Linear, Loss, Quadratic, Squared
+from ..setting.game import Domain, Loss
+from ..setting.losses import Absolute, Linear, Quadratic, Squared
 from .targets import Adversary, View
 
 LOSSES = ("linear", "absolute", "quadratic", "squared")

@@ -55,7 +55,7 @@ def test_property_every_round_follows_the_algorithm(game):
     assert_holds(schedule, run)  # lines 3 and 10: S_t is what the pruning rule says
     assert_holds(mean, run)  # line 6: x_t = Σ (w_j/W)·x_j
     assert_holds(multiplicative_weights, run)  # line 8: w_j grows by 1 + η_j·(ℓ(x_t) − ℓ(x_j))
-    assert_holds(expert_step, run)  # each expert runs OGD from the start
+    assert_holds(expert_step, run)  # each expert runs OGD from its start
     assert_holds(in_domain, run)
 
 

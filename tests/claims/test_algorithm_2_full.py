@@ -14,6 +14,7 @@ from eflh_ref.adversaries.targets import Switching
 
 from .support.games import Game
 from .support.properties import assert_holds, rejects
+from .support.reals import Q
 from .support.steps import expert_step, in_domain, mean, multiplicative_weights, schedule
 from .support.strategies import ANY_OGD, games_of_algorithm_2, short_search
 from .support.verdicts import verdict
@@ -46,7 +47,7 @@ def test_property_every_round_follows_the_algorithm(game):
     assert_holds(schedule, run)  # lines 2 and 8: S_t is what the pruning rule says
     assert_holds(mean, run)  # line 6: x_t = Σ (w_j/W)·x_j
     assert_holds(multiplicative_weights, run)  # line 7: w_j grows by 1 + η_j·(ℓ(x_t) − ℓ(x_j))
-    assert_holds(expert_step, run)  # each expert runs OGD from the start
+    assert_holds(expert_step, run)  # each expert runs OGD from its start
     assert_holds(in_domain, run)
 
 
@@ -62,3 +63,7 @@ def test_property_every_round_follows_the_algorithm(game):
 )
 def test_negative_control_each_rule_rejects_a_wrong_learner(rule, mistake):
     assert rejects(rule, Game(Full("1/2"), 24, Switching(12)).play(mistake))
+
+
+def test_negative_control_halved_lifespans():
+    assert rejects(schedule, Game(Full("1/2"), 10, Switching(12)).play_with_lifespans(Q(1, 2)))

@@ -55,7 +55,7 @@ def test_property_every_round_follows_the_algorithm(game):
     assert_holds(schedule, run)  # lines 2 and 7: S_t is what the pruning rule says
     assert_holds(mean, run)  # line 5: x_t = Σ w_j·x_j, and the weights sum to 1
     assert_holds(exponential_weights, run)  # lines 3, 6 and 7
-    assert_holds(expert_step, run)  # each expert runs OGD or ONS from the start
+    assert_holds(expert_step, run)  # each expert runs OGD or ONS from its start
     assert_holds(in_domain, run)
 
 

@@ -17,6 +17,7 @@ from eflh_ref.adversaries.targets import (
     AtDeaths,
     BetweenLevels,
     Contrary,
+    CrossingOnce,
     Drifting,
     RandomSigns,
     Steady,
@@ -26,7 +27,7 @@ from eflh_ref.adversaries.targets import (
 from eflh_ref.bounds.bounds import bounds_of
 
 from .support.comparators import following_the_target
-from .support.games import Game
+from .support.games import Game, Problem
 from .support.properties import Comparison, assert_holds, not_vacuous, rejects, table_row
 from .support.reals import Q
 from .support.strategies import (
@@ -36,9 +37,11 @@ from .support.strategies import (
     long_search,
     short_search,
     slow_adversaries,
+    starts,
 )
 from .support.verdicts import verdict
-from .support.wrong_learners import NeverMoving
+from .support.wrong_learners import NeverMoving, NeverRestarting
+from .test_lemma_12_exp_concave_regret import strongly_convex_game
 
 
 def test_verdict():
@@ -99,13 +102,24 @@ def computed_dynamic_bound(run):
 # `not_vacuous` fails unless that many of the bounds are below the trivial one.
 @not_vacuous(computed_dynamic_bound, at_least=8)
 @long_search(games=4)
-@given(slow_adversaries(300))
-def test_property_against_moving_comparators(adversary):
-    assert_holds(computed_dynamic_bound, Game(Full("9/10"), 300, adversary).play_long())
+@given(slow_adversaries(300), starts)
+def test_property_against_moving_comparators(adversary, warm_start):
+    game = Game(Full("9/10"), 300, adversary, warm_start=warm_start)
+    assert_holds(computed_dynamic_bound, game.play_long())
 
 
-def test_negative_control_a_learner_that_plays_the_worst_point():
-    game = Game(Full("9/10"), 300, Steady())
-    run = game.play_long(NeverMoving)
+ONE_JUMP = strongly_convex_game(300, CrossingOnce(after=150), Problem("quadratic"))
+
+
+def test_property_on_one_jump():
+    assert_holds(computed_bound, ONE_JUMP.play_long())
+
+
+def test_negative_control_a_learner_that_never_restarts():
+    assert rejects(computed_bound, ONE_JUMP.play_long(NeverRestarting))
+
+
+def test_negative_control_a_learner_that_never_moves():
+    run = Game(Full("9/10"), 300, Steady()).play_long(NeverMoving)
     assert rejects(computed_bound, run)
     assert rejects(computed_dynamic_bound, run)

@@ -39,7 +39,7 @@ def test_property_the_total_weight_never_grows(game):
     assert_holds(the_mean_beats_the_mixture, game.play())
 
 
-def test_negative_control_a_play_that_is_not_the_mean():
+def test_negative_control_weights_that_do_not_sum_to_1():
     problem = Problem("quadratic")
     game = Game(ExpConcave("1/2", problem.alpha), 10, Steady(), problem)
-    assert rejects(the_mean_beats_the_mixture, game.play("worst-point"))
+    assert rejects(the_mean_beats_the_mixture, game.play("algorithm-3-as-printed"))

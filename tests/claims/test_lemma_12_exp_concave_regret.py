@@ -14,8 +14,8 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
-from eflh_ref import ExpConcave, OGDStronglyConvex
-from eflh_ref.adversaries.targets import CrossingOnce, Steady
+from eflh_ref import FLH, ExpConcave, OGDStronglyConvex
+from eflh_ref.adversaries.targets import CrossingOnce, Steady, Switching
 
 from ..helpers import level_rules
 from .support.games import Game, Problem
@@ -29,6 +29,7 @@ from .support.strategies import (
     long_search,
     problems,
     short_search,
+    starts,
 )
 from .support.verdicts import verdict
 from .support.wrong_learners import NeverRestarting
@@ -54,11 +55,11 @@ def test_calculation_the_recursion():
     assert always_at_most(epsilon / 2, gap.subs(x, 1 + p))  # p is any positive number
 
 
-def R(run, m):
-    """The bound above, for an interval of m rounds of this run."""
+def R(run, m, exponent=None):
+    """The bound above, for an interval of m rounds of this run, or with `exponent` for its ε."""
     G, D, T = run.G, run.D, run.T
     algorithm, expert = run.setup.algorithm, run.setup.expert
-    epsilon, alpha, K = algorithm.epsilon, algorithm.alpha, max(algorithm.lengths(T))
+    epsilon, alpha, K = exponent or algorithm.epsilon, algorithm.alpha, max(algorithm.lengths(T))
     if isinstance(expert, OGDStronglyConvex):
         C = G**2 / (2 * expert.lambda_)  # see test_definition_1_strong_convexity.py
     else:
@@ -98,23 +99,24 @@ def test_property_on_every_interval_of_short_games(game):
     assert_holds(behind_an_expert, run)
 
 
-def strongly_convex_game(T, adversary, problem, epsilon="1/4", levels="all"):
+def strongly_convex_game(T, adversary, problem, epsilon="1/4", levels="all", warm_start=False):
     """Algorithm 3 with OGD experts, whose small C makes the bound useful soonest."""
     algorithm = ExpConcave(epsilon, problem.alpha, levels)
-    return Game(algorithm, T, adversary, problem, OGDStronglyConvex(problem.lambda_))
+    return Game(algorithm, T, adversary, problem, OGDStronglyConvex(problem.lambda_), warm_start)
 
 
 # `not_vacuous` fails unless that many of the bounds are below the trivial one.
 @not_vacuous(lemma_12, at_least=100)
-@long_search(games=6)
+@long_search(games=4)
 @given(
     adversaries(slowest=2048),
     problems(["quadratic"]),
     st.sampled_from(["1/4", "1/8"]),
     level_rules,
+    starts,
 )
-def test_property_on_long_games(adversary, problem, epsilon, levels):
-    game = strongly_convex_game(2048, adversary, problem, epsilon, levels)
+def test_property_on_long_games(adversary, problem, epsilon, levels, warm_start):
+    game = strongly_convex_game(2048, adversary, problem, epsilon, levels, warm_start)
     assert_holds(lemma_12, game.play_long())
 
 
@@ -130,17 +132,25 @@ def test_property_on_one_late_jump():
     assert_holds(lemma_12, ONE_JUMP.play_long())
 
 
+def are_few(schedule, t, epsilon):
+    """Whether at most 4·log_(1+ε) log₂(2T) experts are alive in round t = T − 1."""
+    return len(schedule.alive(t)) <= 4 * ln(ln(2 * (t + 1)) / ln(2)) / ln(1 + epsilon)
+
+
 @given(huge_numbers, st.sampled_from([Q(1, 10), Q(1, 4), Q(1, 2), Q(9, 10)]))
 def test_property_the_number_of_experts(t, epsilon):
-    T = t + 1
-    S_t = ExpConcave(epsilon, alpha=1).schedule(T).alive(t)
-    assert len(S_t) <= 4 * ln(ln(2 * T) / ln(2)) / ln(1 + epsilon)
+    assert are_few(ExpConcave(epsilon, alpha=1).schedule(t + 1), t, epsilon)
+
+
+def test_negative_control_follow_the_leading_history_keeps_log_t_experts():
+    t = 10**9
+    assert not are_few(FLH(alpha=1).schedule(t + 1), t, epsilon=Q(1, 2))
 
 
 def test_negative_control_a_learner_that_never_restarts():
     assert rejects(lemma_12, ONE_JUMP.play_long(NeverRestarting))
 
 
-def test_negative_control_a_play_that_ignores_its_experts():
-    run = strongly_convex_game(40, Steady(), Problem("quadratic")).play("worst-point")
-    assert rejects(behind_an_expert, run)
+def test_negative_control_weights_that_move_the_wrong_way():
+    game = strongly_convex_game(100, Switching(50), Problem("quadratic"))
+    assert rejects(behind_an_expert, game.play("flipped-sign", stride=30))

@@ -7,6 +7,9 @@ The statement stands, but the printed argument drops a term that diverges as ε 
 inside the proof are Lemma 7's, and that lemma's file tries them on Algorithm 2 too.
 """
 
+from dataclasses import replace
+
+import pytest
 from hypothesis import given
 
 from eflh_ref import Full
@@ -17,6 +20,7 @@ from .support.properties import Comparison, assert_holds, rejects, table_row
 from .support.reals import Q, ln, sqrt
 from .support.strategies import games_of_algorithm_2, short_search
 from .support.verdicts import verdict
+from .support.wrong_learners import NeverMoving
 
 
 def test_verdict():
@@ -28,12 +32,9 @@ def test_verdict():
 @table_row("Lemma 16")
 def lemma_16(run):
     """The bound holds on the piece [i, t] that Lemma 15 finds in each interval [s, t]."""
-    algorithm, G, D, T = run.setup.algorithm, run.G, run.D, run.T
-    pieces = {
-        (algorithm.schedule(T).covering_expert(s, t).born, t)
-        for s, t in run.intervals()
-        if t - s >= 2
-    }
+    G, D, T = run.G, run.D, run.T
+    schedule = run.setup.algorithm.schedule(T)
+    pieces = {(schedule.covering_expert(s, t).born, t) for s, t in run.intervals() if t - s >= 2}
     for i, t in sorted(pieces):
         bound = 3 * G * D * sqrt(t - i) + 3 * G * D * sqrt(ln(T) * (t - i))
         yield Comparison(i, t, measured=run.regret(i, t), bound=bound)
@@ -48,9 +49,11 @@ def test_property_on_short_games(game):
 LONG_ENOUGH = Game(Full("1/2"), 300, Steady(), Problem("linear", radius=Q(4)))
 
 
-def test_property_on_a_game_in_which_it_is_not_vacuous():
-    assert assert_holds(lemma_16, LONG_ENOUGH.play(stride=10)).not_vacuous > 0
+@pytest.mark.parametrize("warm_start", [False, True])
+def test_property_on_a_game_in_which_it_is_not_vacuous(warm_start):
+    run = replace(LONG_ENOUGH, warm_start=warm_start).play(stride=10)
+    assert assert_holds(lemma_16, run).not_vacuous > 0
 
 
-def test_negative_control_a_learner_that_plays_the_worst_point():
-    assert rejects(lemma_16, LONG_ENOUGH.play("worst-point", stride=60))
+def test_negative_control_a_learner_that_never_moves():
+    assert rejects(lemma_16, LONG_ENOUGH.play_long(NeverMoving))

@@ -12,8 +12,11 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from eflh_ref import Basic
+from eflh_ref.adversaries.targets import Steady
 
-from .support.reals import huge_numbers, sqrt
+from .support.games import Game
+from .support.properties import assert_holds, rejects, table_row, true_in_round
+from .support.reals import Q, huge_numbers, sqrt
 from .support.signs import always_equal
 from .support.verdicts import verdict
 
@@ -34,17 +37,23 @@ def test_calculation_a_period_is_long_enough_and_a_lifespan_holds_four():
 
 def covering_experts(s, t, alive):
     """Those of the experts alive in round t that Lemma 4 asks for."""
-    return [expert for expert in alive if s <= expert.born <= t - sqrt(t - s) / 2]
+    latest_birth = t - sqrt(t - s) / 2
+    return [expert for expert in alive if s <= expert.born <= latest_birth]
+
+
+def lemma_4(s, t, alive):
+    """Whether there is one, and from 8 rounds on, one that has lived a quarter of its lifespan."""
+    experts = covering_experts(s, t, alive)
+    if t - s + 1 < 8:
+        return bool(experts)
+    return any(t - expert.born >= expert.lifespan // 4 for expert in experts)
 
 
 @given(st.integers(1, 600) | huge_numbers, st.integers(1, 600) | huge_numbers)
 @example(s=25, length=18)
 def test_property_some_expert_covers_the_end_of_any_interval(s, length):
     t = s + length - 1
-    experts = covering_experts(s, t, SCHEDULE.alive(t))
-    assert experts
-    if length >= 8:
-        assert any(t - expert.born >= expert.lifespan // 4 for expert in experts)
+    assert lemma_4(s, t, SCHEDULE.alive(t))
 
 
 @given(st.integers(1, 10**30), st.integers(0, 3000))
@@ -57,7 +66,28 @@ def test_property_using_the_lemma_again_and_again_tiles_the_interval(s, n):
     assert t == s - 1
 
 
-def test_negative_control_a_schedule_whose_lifespans_stop_at_32():
-    s, t = 1, 5000
-    short_lived = [expert for expert in SCHEDULE.alive(t) if expert.lifespan <= 32]
-    assert not covering_experts(s, t, short_lived)
+# A `table_row` yields comparisons, for `assert_holds` to check and the closing table to count.
+@table_row("Lemma 4")
+def covering(run):
+    """The lemma holds of the experts that really run, and they include the one of its proof."""
+    for s, t in run.intervals():
+        running = [j.state for j in run.experts[t]]
+        followed = SCHEDULE.covering_expert(s, t)
+        is_running = any(expert.born == followed.born for expert in running)
+        yield true_in_round(t, is_running and lemma_4(s, t, running))
+
+
+GAME = Game(Basic(), 600, Steady())  # long enough for the first expert of level 3 to be needed
+
+
+def test_property_in_the_algorithm_that_runs():
+    assert_holds(covering, GAME.play(stride=7))
+
+
+def test_negative_control_halved_lifespans():
+    """Some expert then still covers each interval, but the one that the proofs follow has died."""
+    assert rejects(covering, GAME.play_with_lifespans(Q(1, 2), stride=7))
+
+
+def test_negative_control_lifespans_that_stop_at_32():
+    assert rejects(covering, GAME.play("no-level-3", stride=7))

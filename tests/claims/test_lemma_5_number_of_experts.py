@@ -12,7 +12,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from eflh_ref import FLH, Basic
+from eflh_ref.adversaries.targets import Steady
 
+from .support.games import Game
 from .support.reals import huge_numbers
 from .support.verdicts import verdict
 
@@ -22,9 +24,8 @@ def test_verdict():
     assert verdict("lemma-5") == {"as printed": "proved"}
 
 
-def few_experts_are_alive(algorithm, t):
+def are_few(S_t, t):
     """Whether |S_t| ≤ 4·⌊log₂(1 + log₂ t)⌋ + 1, with at most four of each level."""
-    S_t = algorithm.schedule(t + 1).alive(t)
     k = max(k for k in range(20) if 2 ** (2**k - 1) <= t)  # ⌊log₂(1 + log₂ t)⌋, exactly
     of_each_level = Counter(expert.level for expert in S_t)
     return len(S_t) <= 4 * k + 1 and max(of_each_level.values()) <= 4
@@ -32,8 +33,14 @@ def few_experts_are_alive(algorithm, t):
 
 @given(st.integers(1, 600) | huge_numbers)
 def test_property_in_any_round(t):
-    assert few_experts_are_alive(Basic(), t)
+    assert are_few(Basic().schedule(t + 1).alive(t), t)
 
 
 def test_negative_control_follow_the_leading_history_keeps_log_t_experts():
-    assert not few_experts_are_alive(FLH(alpha=1), t=10**6)
+    t = 10**6
+    assert not are_few(FLH(alpha=1).schedule(t).alive(t), t)
+
+
+def test_negative_control_lifespans_that_are_one_round_too_long():
+    run = Game(Basic(), 40, Steady()).play("lifespan-one-too-long")
+    assert not are_few(run.trace[-1].experts, t=40)

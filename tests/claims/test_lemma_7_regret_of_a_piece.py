@@ -3,11 +3,14 @@ at most
 
     3·G·D·√(t − i) + 3·G·D·√(ln T·(t − i)).
 
+The statement stands, but the printed proof has gaps, which docs/proofs/lemma-7.md mends.
+
 The first term is the expert's own regret, and the second is how far the play falls behind it. The
 proof's inequalities serve Lemma 16 too, so they are tried on both Algorithms 1 and 2.
 """
 
 from collections import defaultdict
+from dataclasses import replace
 
 import pytest
 import sympy
@@ -23,6 +26,7 @@ from .support.signs import always_at_most, always_equal, p
 from .support.steps import eta
 from .support.strategies import ANY_OGD, games_of_algorithm_1, games_of_algorithm_2, short_search
 from .support.verdicts import verdict
+from .support.wrong_learners import NeverMoving
 
 
 def test_verdict():
@@ -45,9 +49,8 @@ def test_calculation_the_constant_3():
 def lemma_7(run):
     """The bound holds on the piece [i, t] that Lemma 4 finds in each interval [s, t]."""
     G, D, T = run.G, run.D, run.T
-    pieces = {
-        (Basic().schedule(T).covering_expert(s, t).born, t) for s, t in run.intervals() if s < t
-    }
+    schedule = Basic().schedule(T)
+    pieces = {(schedule.covering_expert(s, t).born, t) for s, t in run.intervals() if s < t}
     for i, t in sorted(pieces):
         bound = 3 * G * D * sqrt(t - i) + 3 * G * D * sqrt(ln(T) * (t - i))
         yield Comparison(i, t, measured=run.regret(i, t), bound=bound)
@@ -99,8 +102,10 @@ def test_property_on_short_games(game):
 LONG_ENOUGH = Game(Basic(), 640, Steady(), Problem("linear", radius=Q(4)))
 
 
-def test_property_on_a_game_in_which_it_is_not_vacuous():
-    assert assert_holds(lemma_7, LONG_ENOUGH.play(stride=16)).not_vacuous > 0
+@pytest.mark.parametrize("warm_start", [False, True])
+def test_property_on_a_game_in_which_it_is_not_vacuous(warm_start):
+    run = replace(LONG_ENOUGH, warm_start=warm_start).play(stride=16)
+    assert assert_holds(lemma_7, run).not_vacuous > 0
 
 
 @short_search
@@ -112,8 +117,8 @@ def test_property_the_inequalities_of_the_proof(game):
     assert_holds(behind_an_expert, run)
 
 
-def test_negative_control_a_learner_that_plays_the_worst_point():
-    assert rejects(lemma_7, LONG_ENOUGH.play("worst-point", stride=128))
+def test_negative_control_a_learner_that_never_moves():
+    assert rejects(lemma_7, LONG_ENOUGH.play_long(NeverMoving))
 
 
 @pytest.mark.parametrize(
@@ -121,9 +126,9 @@ def test_negative_control_a_learner_that_plays_the_worst_point():
     [
         (regret_of_an_expert, "unitless-step"),
         (total_weight, "flipped-sign"),
-        (behind_an_expert, "worst-point"),
+        (behind_an_expert, "unitless-rate"),
     ],
 )
 def test_negative_control_each_inequality_rejects_a_wrong_learner(inequality, mistake):
-    game = Game(Full("1/2"), 150, Steady(), Problem("linear", radius=Q(4)))
-    assert rejects(inequality, game.play(mistake, stride=30))
+    game = Game(Full("1/2"), 390, Steady(), Problem("linear", radius=Q(4)))
+    assert rejects(inequality, game.play(mistake, stride=130))

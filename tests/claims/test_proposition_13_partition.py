@@ -19,17 +19,17 @@ from functools import reduce
 from hypothesis import given
 from hypothesis import strategies as st
 
-from eflh_ref import Absolute, Box, ExpConcave, OGDStronglyConvex, Regret
+from eflh_ref import Absolute, Box, Regret
 from eflh_ref.adversaries.targets import CrossingOnce
 
 from .support.comparators import following_the_target
-from .support.games import Game, Problem
+from .support.games import Problem
 from .support.properties import Comparison, assert_holds, rejects, table_row
 from .support.reals import Q, between_0_and_1, minimum
-from .support.strategies import adversaries, short_search
+from .support.strategies import adversaries, short_search, starts
 from .support.verdicts import verdict
 from .support.wrong_learners import NeverRestarting
-from .test_lemma_12_exp_concave_regret import R
+from .test_lemma_12_exp_concave_regret import R, strongly_convex_game
 
 
 def test_verdict():
@@ -57,9 +57,9 @@ SMOOTH = Problem("quadratic", radius=Q(1, 2))  # (x − z)² is 2-smooth, and th
 
 
 @short_search
-@given(adversaries(slowest=60), st.integers(2, 60))
-def test_property_the_repaired_bound_on_smooth_losses(adversary, T):
-    game = Game(ExpConcave("1/2", SMOOTH.alpha), T, adversary, SMOOTH, OGDStronglyConvex(2))
+@given(adversaries(slowest=60), st.integers(2, 60), starts)
+def test_property_the_repaired_bound_on_smooth_losses(adversary, T, warm_start):
+    game = strongly_convex_game(T, adversary, SMOOTH, epsilon="1/2", warm_start=warm_start)
     assert repaired_bound_holds(game.play().measured, T, H=2)
 
 
@@ -74,13 +74,7 @@ def with_lemma_12(run):
     yield Comparison(1, T, measured=run.dynamic_regret(u.points), bound=reduce(minimum, bounds))
 
 
-ONE_JUMP = Game(
-    ExpConcave("1/10", SMOOTH.alpha, levels="distinct"),
-    32_000,
-    CrossingOnce(after=16_000),
-    SMOOTH,
-    OGDStronglyConvex(2),
-)
+ONE_JUMP = strongly_convex_game(32_000, CrossingOnce(after=16_000), SMOOTH, "1/10", "distinct")
 
 
 def test_property_on_a_long_game():

@@ -8,13 +8,13 @@ the bound of that inner game. `Bounds(Surrogate(…), …).theorem_11` evaluates
 from hypothesis import given
 
 from eflh_ref import Surrogate
-from eflh_ref.adversaries.targets import Steady
+from eflh_ref.adversaries.targets import CrossingOnce
 from eflh_ref.bounds.bounds import bounds_of
 
 from .support.comparators import following_the_target
 from .support.games import Game, Problem
 from .support.properties import Comparison, assert_holds, not_vacuous, rejects, table_row
-from .support.strategies import long_search, slow_adversaries
+from .support.strategies import long_search, slow_adversaries, starts
 from .support.verdicts import verdict
 from .support.wrong_learners import NeverMoving
 
@@ -40,12 +40,19 @@ def dynamic_regret(run):
 # `not_vacuous` fails unless that many of the bounds are below the trivial one.
 @not_vacuous(dynamic_regret, at_least=10)
 @long_search(games=2)
-@given(slow_adversaries(T))
-def test_property_on_a_kink_that_moves_on_a_ball(adversary):
-    game = Game(SURROGATE, T, adversary, Problem("kink", dimension=2))
+@given(slow_adversaries(T), starts)
+def test_property_on_a_kink_that_moves_on_a_ball(adversary, warm_start):
+    game = Game(SURROGATE, T, adversary, Problem("kink", dimension=2), warm_start=warm_start)
     assert_holds(dynamic_regret, game.play_long())
 
 
-def test_negative_control_a_learner_that_plays_the_worst_point():
-    game = Game(SURROGATE, T, Steady(), Problem("kink"))
-    assert rejects(dynamic_regret, game.play_long(NeverMoving))
+# On a ball the inner game's constants are larger, and a learner that never moves meets the bound.
+ON_A_LINE = Game(SURROGATE, T, CrossingOnce(after=9000, crossing=500), Problem("kink"))
+
+
+def test_property_on_a_kink_that_moves_on_a_line():
+    assert_holds(dynamic_regret, ON_A_LINE.play_long())
+
+
+def test_negative_control_a_learner_that_never_moves():
+    assert rejects(dynamic_regret, ON_A_LINE.play_long(NeverMoving))

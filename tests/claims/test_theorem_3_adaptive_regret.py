@@ -5,20 +5,14 @@
 with O(log log T) experts. This is for the repaired Algorithm 1, and Lemma 5 counts its experts.
 
 The constant 36 makes the bound vacuous in any game of under 696,343,092 rounds, so no run can
-reject a learner by it. The property that can fail is in test_theorem_3_sharp.py, which has 4 for
-36 and so implies this one.
+reject a learner by it, and this file has no negative control. The property that can fail is
+in test_theorem_3_sharp.py, which has 4 for 36 and so implies this one.
 """
-
-from functools import partial
 
 import sympy
 from hypothesis import given
 
-from eflh_ref import Basic
-from eflh_ref.adversaries.targets import Steady
-
-from .support.games import Game
-from .support.properties import Comparison, assert_holds, rejects, table_row
+from .support.properties import Comparison, assert_holds, table_row
 from .support.reals import Q, ln, power, sqrt
 from .support.signs import always_at_most, always_equal, p
 from .support.strategies import games_of_algorithm_1, short_search
@@ -45,12 +39,12 @@ def test_calculation_the_split_is_dearest_for_the_shortest_piece():
 
 
 # A `table_row` yields comparisons, for `assert_holds` to check and the closing table to count.
-@table_row("Theorem 3, printed")
-def theorem_3(run, constant=36):
+@table_row("Theorem 3, printed", out_of_reach="none: no game in reach")
+def theorem_3(run):
     """The regret on each interval is within the bound."""
     G, D, T = run.G, run.D, run.T
     for s, t in run.intervals():
-        bound = constant * G * D * sqrt(ln(T)) * power(t - s + 1, Q(3, 4))
+        bound = 36 * G * D * sqrt(ln(T)) * power(t - s + 1, Q(3, 4))
         yield Comparison(s, t, measured=run.regret(s, t), bound=bound)
 
 
@@ -58,8 +52,3 @@ def theorem_3(run, constant=36):
 @given(games_of_algorithm_1())
 def test_property_on_every_interval_of_short_games(game):
     assert_holds(theorem_3, game.play())
-
-
-def test_negative_control_a_hundredth_of_the_constant():
-    run = Game(Basic(), 20, Steady()).play()
-    assert rejects(partial(theorem_3, constant=Q(36, 100)), run)

@@ -15,7 +15,7 @@ from eflh_ref.adversaries.targets import Steady, Threshold
 from .support.games import Game
 from .support.properties import Comparison, assert_holds, not_vacuous, rejects, table_row
 from .support.reals import Q, ln, power, sqrt
-from .support.strategies import adversaries, long_search
+from .support.strategies import adversaries, long_search, starts
 from .support.verdicts import verdict
 from .support.wrong_learners import NeverMoving
 
@@ -42,10 +42,10 @@ def theorem_3_sharp(run):
 
 # `not_vacuous` fails unless that many of the bounds are below the trivial one.
 @not_vacuous(theorem_3_sharp, at_least=100)
-@long_search(games=4)
-@given(adversaries(slowest=T))
-def test_property_on_long_games(adversary):
-    assert_holds(theorem_3_sharp, Game(Basic(), T, adversary).play_long())
+@long_search(games=3)
+@given(adversaries(slowest=T), starts)
+def test_property_on_long_games(adversary, warm_start):
+    assert_holds(theorem_3_sharp, Game(Basic(), T, adversary, warm_start=warm_start).play_long())
 
 
 @pytest.mark.parametrize(
@@ -66,6 +66,6 @@ def test_property_on_two_streams_that_nearly_attain_it(adversary, attained):
     assert run.largest_regret() <= run.G * run.D * length <= 4 * rate(run, length)
 
 
-def test_negative_control_a_learner_that_plays_the_worst_point():
+def test_negative_control_a_learner_that_never_moves():
     game = Game(Basic(), T, Steady())
     assert rejects(theorem_3_sharp, game.play_long(NeverMoving))

@@ -8,18 +8,25 @@ at least
 
 So neither the exponent nor the logarithm in Theorem 3 can be improved for this algorithm. The
 result needs every expert to begin at one fixed start. That is our reading, as the paper is silent.
+
+At 7 and 127 the bound is so low that plain OGD, whose regret grows as √T, is above it too. Only the
+game of 32,767 rounds tells the rates apart.
 """
+
+from dataclasses import replace
 
 from hypothesis import given
 from hypothesis import strategies as st
 
-from eflh_ref import Basic, OGDAnytime
+from eflh_ref import Basic
 from eflh_ref.adversaries.targets import Steady
 
-from .support.games import Game, Problem
+from .support.games import Game
+from .support.properties import assert_holds, in_round, rejects, table_row
 from .support.reals import Q, ln, power, sqrt
 from .support.strategies import ANY_OGD, problems, short_search
 from .support.verdicts import verdict
+from .support.wrong_learners import NeverRestarting
 
 
 def test_verdict():
@@ -27,19 +34,33 @@ def test_verdict():
     assert verdict("theorem-3-tight") == {"as printed": "proved"}
 
 
+# A `table_row` yields comparisons, for `assert_holds` to check and the closing table to count.
+@table_row("Theorem 3, lower bound")
 def attains_the_rate(run):
-    """Whether the regret of the whole game is at least the bound above."""
+    """The bound above is at most the regret of the whole game."""
     G, D, T = run.G, run.D, run.T
-    return run.regret(1, T).lower >= G * D * sqrt(ln(T)) * power(T, Q(3, 4)) / 32
+    least = G * D * sqrt(ln(T)) * power(T, Q(3, 4)) / 32
+    yield in_round(T, measured=least, bound=run.regret(1, T))
 
 
 @short_search
 @given(st.sampled_from([7, 127]), problems(["linear"]), ANY_OGD)
 def test_property_on_exact_runs(T, problem, expert):
-    """test_theorem_3_sharp.py plays this loss at the next horizon, 32,767."""
-    assert attains_the_rate(Game(Basic(), T, Steady(), problem, expert).play())
+    assert_holds(attains_the_rate, Game(Basic(), T, Steady(), problem, expert).play())
+
+
+LONG_ENOUGH = Game(Basic(), 32_767, Steady())
+
+
+def test_property_at_the_next_horizon():
+    assert_holds(attains_the_rate, LONG_ENOUGH.play_long())
 
 
 def test_negative_control_plain_ogd_does_better_on_this_loss():
-    game = Game(Basic(), 127, Steady(), Problem("linear"), OGDAnytime())
-    assert not attains_the_rate(game.play("no-restarts"))
+    assert rejects(attains_the_rate, LONG_ENOUGH.play_long(NeverRestarting))
+
+
+def test_negative_control_so_does_a_warm_start():
+    run = replace(LONG_ENOUGH, warm_start=True).play_long()
+    run.mistake = "warm-start"
+    assert rejects(attains_the_rate, run)

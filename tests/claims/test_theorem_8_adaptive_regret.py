@@ -6,11 +6,9 @@ with O(log log T / ε) experts: at most 4·log_(1+ε) log₂(2T). The printed bo
 which the paper's own proof does not.
 
 The constant 48 makes the bound vacuous in games of under some 40,000 rounds, even for ε = 1/20.
-Longer games are left to `pytest -m long`. The quick property that can fail is in
-test_theorem_8_sharp.py, which has 12 for 48 and so implies this one.
+So it can reject a learner only under `pytest -m long`. The quick property that can fail is in
+test_theorem_8_sharp.py, whose bound is smaller.
 """
-
-from functools import partial
 
 import pytest
 import sympy
@@ -27,6 +25,7 @@ from .support.signs import always_at_most, always_equal, p
 from .support.strategies import games_of_algorithm_2, short_search
 from .support.verdicts import verdict
 from .support.wrong_learners import NeverMoving
+from .test_lemma_12_exp_concave_regret import are_few
 
 
 def test_verdict():
@@ -51,12 +50,12 @@ def test_calculation_the_split_is_dearest_for_the_shortest_piece():
 
 
 # A `table_row` yields comparisons, for `assert_holds` to check and the closing table to count.
-@table_row("Theorem 8, printed")
-def theorem_8(run, constant=48):
+@table_row("Theorem 8, printed", out_of_reach="none: needs -m long")
+def theorem_8(run):
     """The regret on each interval is within the bound."""
     G, D, T, epsilon = run.G, run.D, run.T, run.setup.algorithm.epsilon
     for s, t in run.intervals():
-        bound = constant * G * D * sqrt(ln(T)) * power(t - s + 1, (1 + epsilon) / 2)
+        bound = 48 * G * D * sqrt(ln(T)) * power(t - s + 1, (1 + epsilon) / 2)
         yield Comparison(s, t, measured=run.regret(s, t), bound=bound)
 
 
@@ -68,9 +67,7 @@ def test_property_on_every_interval_of_short_games(game):
 
 @given(huge_numbers, st.sampled_from([Q(1, 10), Q(1, 4), Q(1, 2), Q(9, 10)]))
 def test_property_the_number_of_experts(t, epsilon):
-    T = t + 1
-    S_t = Full(epsilon).schedule(T).alive(t)
-    assert len(S_t) <= 4 * ln(ln(2 * T) / ln(2)) / ln(1 + epsilon)
+    assert are_few(Full(epsilon).schedule(t + 1), t, epsilon)
 
 
 LONG_ENOUGH = Game(Full("1/20"), 10**5, Steady())
@@ -85,11 +82,11 @@ def test_property_on_every_interval_on_which_it_is_not_vacuous():
     assert run.largest_regret() <= run.G * run.D * (length - 1)
 
 
-def test_negative_control_a_hundredth_of_the_constant():
-    run = Game(Full("1/2"), 20, Steady()).play()
-    assert rejects(partial(theorem_8, constant=Q(48, 100)), run)
+def test_negative_control_a_schedule_made_for_a_smaller_epsilon():
+    t = 10**9
+    assert not are_few(Full("1/4").schedule(t + 1), t, epsilon=Q(1, 2))
 
 
 @pytest.mark.long
-def test_negative_control_a_learner_that_plays_the_worst_point():
+def test_negative_control_a_learner_that_never_moves():
     assert rejects(theorem_8, LONG_ENOUGH.play_long(NeverMoving))

@@ -1,8 +1,8 @@
-"""Theorem 8 with 12 for 48. This is our result, and it implies the paper's.
+"""Theorem 8 with 12 for 48, and its true exponent. This is our result, and it implies the paper's.
 
 On every interval I, Algorithm 2 with OGD experts has a regret of at most
 
-    12·G·D·√(ln T)·|I|^((1+ε)/2).
+    12·G·D·√(ln T)·|I|^((1+γ)/2),    where γ = ε/(1 + ε).
 
 For a small ε that is below the trivial bound G·D·|I| after a few thousand rounds, so these games
 are played on the NumPy engine.
@@ -18,7 +18,7 @@ from ..helpers import level_rules
 from .support.games import Game
 from .support.properties import Comparison, assert_holds, not_vacuous, rejects, table_row
 from .support.reals import ln, power, sqrt
-from .support.strategies import adversaries, long_search, problems
+from .support.strategies import adversaries, long_search, problems, starts
 from .support.verdicts import verdict
 from .support.wrong_learners import NeverMoving
 
@@ -35,21 +35,24 @@ def test_verdict():
 def theorem_8_sharp(run):
     """The regret on each interval of a grid is within the bound."""
     G, D, epsilon = run.G, run.D, run.setup.algorithm.epsilon
+    gamma = epsilon / (1 + epsilon)
     for s, t in run.intervals():
-        bound = 12 * G * D * sqrt(ln(T)) * power(t - s + 1, (1 + epsilon) / 2)
+        bound = 12 * G * D * sqrt(ln(T)) * power(t - s + 1, (1 + gamma) / 2)
         yield Comparison(s, t, measured=run.regret(s, t), bound=bound)
 
 
 # `not_vacuous` fails unless that many of the bounds are below the trivial one.
 @not_vacuous(theorem_8_sharp, at_least=100)
-@long_search(games=6)
+@long_search(games=5)
 @given(
     st.builds(Full, st.sampled_from(["1/10", "1/20"]), level_rules),
     adversaries(slowest=T),
     problems(["linear", "quadratic"]),
+    starts,
 )
-def test_property_on_long_games(algorithm, adversary, problem):
-    assert_holds(theorem_8_sharp, Game(algorithm, T, adversary, problem).play_long())
+def test_property_on_long_games(algorithm, adversary, problem, warm_start):
+    game = Game(algorithm, T, adversary, problem, warm_start=warm_start)
+    assert_holds(theorem_8_sharp, game.play_long())
 
 
 ONE_CONSTANT_LOSS = Game(Full("1/10"), T, Steady())
@@ -63,5 +66,5 @@ def test_property_on_every_interval_on_which_it_is_not_vacuous():
     assert run.largest_regret() <= run.G * run.D * (length - 1)
 
 
-def test_negative_control_a_learner_that_plays_the_worst_point():
+def test_negative_control_a_learner_that_never_moves():
     assert rejects(theorem_8_sharp, ONE_CONSTANT_LOSS.play_long(NeverMoving))

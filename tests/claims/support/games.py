@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
+from unittest.mock import patch
 
 from eflh_ref import ONS, Absolute, Ball, Box, ExpConcave, OGDStronglyConvex
 from eflh_ref.adversaries.games import Diameter, moves
@@ -100,6 +101,7 @@ class Game:
     adversary: Adversary
     problem: Problem = Problem()
     expert: Any = None
+    warm_start: bool = False
 
     @cached_property
     def setup(self):
@@ -112,6 +114,7 @@ class Game:
             self.T,
             start=problem.start,
             expert=self.expert,
+            warm_start=self.warm_start,
         )
 
     def play(self, mistake=None, stride=1):
@@ -126,6 +129,20 @@ class Game:
             losses.append(loss)
             trace.append(Round(len(losses), x, None, expert_states(learner)))
         return ExactRun(self.setup, losses, trace, stride, mistake)
+
+    def play_with_lifespans(self, fraction, stride=1):
+        """The exact run, after an edit to the algorithm's `born` that scales every lifespan."""
+        algorithm = type(self.setup.start_playing())
+        right = algorithm.born
+
+        def born(running, t):
+            lives = right(running, t)
+            return [life._replace(lifespan=int(fraction * life.lifespan)) for life in lives]
+
+        with patch.object(algorithm, "born", born):
+            run = self.play(stride=stride)
+        run.mistake = f"lifespans × {fraction}"
+        return run
 
     def play_long(self, wrong_learner=None):
         """The run on the NumPy engine, or by one of the classes of `wrong_learners`."""
@@ -152,9 +169,9 @@ class _InRationals:
         return tuple(map(Q, self._learner.predict()))
 
 
-def kink_on_a_ball(T, adversary, radius=1, expert=OGDStronglyConvex):
+def kink_on_a_ball(T, adversary, radius=1, expert=OGDStronglyConvex, warm_start=False):
     """Algorithm 3 with ε = 1/8 on a disc. Each loss has a kink at the adversary's target."""
     problem = Problem("kink", dimension=2, radius=Q(radius))
     algorithm = ExpConcave("1/8", problem.alpha, levels="distinct")
     curvature = problem.alpha if expert is ONS else problem.lambda_
-    return Game(algorithm, T, adversary, problem, expert(curvature))
+    return Game(algorithm, T, adversary, problem, expert(curvature), warm_start)

@@ -39,11 +39,15 @@ def true_in_round(t, condition):
     return in_round(t, measured=0 if condition else 1, bound=0)
 
 
-def table_row(name):
-    """Decorate a property with the name of its row in the table."""
+def table_row(name, out_of_reach=""):
+    """Decorate a property with the name of its row in the table.
+
+    If no game of the default run lets it reject a wrong learner, `out_of_reach` says so there.
+    """
 
     def decorate(property_):
         property_.row = name
+        property_.out_of_reach = out_of_reach
         return property_
 
     return decorate
@@ -94,6 +98,7 @@ def _enclosed(value):
 def assert_holds(property_, run):
     """Fail unless the property holds on the run. Return the counts of its comparisons."""
     result = judge(property_(run), run.slack, run.GD)
+    result.row.out_of_reach = property_.out_of_reach
     evidence.rows[property_.row].add(result.row)
     assert result.holds, f"{property_.row}: {result.violated or result.undecided}"
     if currently_in_test_context() and result.row.highest is not None:
@@ -102,8 +107,11 @@ def assert_holds(property_, run):
 
 
 def rejects(property_, run):
-    """Whether some comparison of the property certainly fails on the run."""
-    return judge(property_(run), run.slack, run.GD).violated is not None
+    """Whether some comparison certainly fails on a wrong learner's run. If so, the table says."""
+    is_rejected = judge(property_(run), run.slack, run.GD).violated is not None
+    if is_rejected:
+        evidence.rows[property_.row].rejected.add(run.mistake)
+    return is_rejected
 
 
 def not_vacuous(property_, at_least):

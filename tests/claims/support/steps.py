@@ -1,6 +1,6 @@
 """What each single round of Algorithms 1, 2 and 3 must satisfy. The three share these rules."""
 
-from eflh_ref import OGD, ONS, OGDStronglyConvex
+from eflh_ref import OGD, ONS, Basic, OGDStronglyConvex
 from eflh_ref.arithmetic.vectors import apply, diagonal, dot, matrix_sum, minus, outer, scaled
 
 from .properties import in_round, table_row, true_in_round
@@ -17,11 +17,17 @@ def in_domain(run):
 
 @table_row("schedule")
 def schedule(run):
-    """The live experts are those of the schedule's `alive`, which the learner never calls."""
+    """The live experts are those of the schedule's `alive`, and have the paper's lifespans.
+
+    The learner never calls `alive`. A lifespan is l in Algorithm 1, and 4·l_k in the others.
+    """
     alive = run.setup.algorithm.schedule(run.T).alive
+    lengths_lived = 1 if isinstance(run.setup.algorithm, Basic) else 4
     for t, experts in run.experts.items():
         expected = [(life.born, life.level) for life in alive(t)]
-        yield true_in_round(t, [expert.name for expert in experts] == expected)
+        are_expected = [expert.name for expert in experts] == expected
+        live_as_long = all(j.state.lifespan == lengths_lived * j.l for j in experts)
+        yield true_in_round(t, are_expected and live_as_long)
 
 
 @table_row("mean")
@@ -36,7 +42,7 @@ def mean(run):
 
 @table_row("expert step")
 def expert_step(run):
-    """A newborn is at the start. Each later point x′ is the projection of a gradient step from x.
+    """A newborn is at its start. Each later point x′ is the projection of a gradient step from x.
 
     That is, x′ minimises size·g·x′ + (x′ − x)ᵀA(x′ − x)/2 on the domain, where A = I for OGD. So
     no direction from x′ into the domain may lower that function.
@@ -51,7 +57,7 @@ def expert_step(run):
             previous[expert.name] = expert
             if before is None:
                 matrices[expert.name] = first_matrix
-                yield true_in_round(t, x == setup.start)
+                yield _at_its_start(run, x, t)
                 continue
             loss = run.losses[before.t - 1]
             g = arithmetic.gradient(loss.gradient(before.state.x, arithmetic))
@@ -63,6 +69,14 @@ def expert_step(run):
             trace = sum(A[i][i] for i in range(d))
             largest_descent = (trace * setup.D + size * setup.G) * setup.D
             yield in_round(t, measured=abs(descent) / largest_descent, bound=0)
+
+
+def _at_its_start(run, x, t):
+    """The start is the game's, exactly. A warm one is the last play, up to rounding."""
+    if t == 1 or not run.setup.warm_start:
+        return true_in_round(t, x == run.setup.start)
+    last_play = run.plays[t - 2]
+    return in_round(t, measured=max(map(abs, minus(x, last_play))) / run.D, bound=0)
 
 
 def _step_size(run, expert):

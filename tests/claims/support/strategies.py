@@ -60,6 +60,8 @@ def slow_adversaries(T):
 
 
 _epsilons = st.sampled_from(["1/2", "1/4", "9/10"])
+# Whether the start is warm. Hypothesis tries the first value first, so even one draw has it.
+starts = st.sampled_from([True, False])
 radii = st.sampled_from([Q(1), Q(1, 20), Q(30)])
 
 
@@ -80,7 +82,7 @@ def _horizons(longest):
 def _convex_games(algorithms, experts, longest):
     """Short games with any adversary, and any kind of loss that Algorithms 1 and 2 take."""
     return st.builds(
-        Game, algorithms, _horizons(longest), adversaries(40), problems(LOSSES), experts
+        Game, algorithms, _horizons(longest), adversaries(40), problems(LOSSES), experts, starts
     )
 
 
@@ -110,4 +112,5 @@ def games_of_algorithm_3(draw, experts=(OGDStronglyConvex, ONS), longest=40):
         if problem.dimension == 2:  # where the squared loss is not strongly convex
             problem = Problem("quadratic", 2, problem.radius)
     algorithm = ExpConcave(draw(_epsilons), problem.alpha, draw(level_rules))
-    return Game(algorithm, draw(_horizons(longest)), draw(adversaries(40)), problem, expert)
+    T = draw(_horizons(longest))
+    return Game(algorithm, T, draw(adversaries(40)), problem, expert, draw(starts))

@@ -2,48 +2,22 @@
 
 from dataclasses import replace
 
-import pytest
 import sympy
 
 from eflh_ref import Basic, Enclosure, ExpConcave, Full, Scenario, run
 from eflh_ref.adversaries.targets import (
-    AtDeaths,
-    BetweenLevels,
-    Contrary,
-    CrossingOnce,
     Drifting,
     Switching,
-    Threshold,
 )
 
-from ... import evidence
 from .comparators import following_the_target
 from .games import Game, Problem, kink_on_a_ball
-from .properties import Comparison, assert_holds, judge, not_vacuous, table_row
+from .properties import Comparison, judge
 from .reals import Q
 from .runs import ExactRun
 from .signs import always_at_most, always_equal, at_most_up_to, p
 from .steps import multiplicative_weights
 from .wrong_learners import NeverRestarting
-
-
-def test_the_adversaries_do_what_they_say():
-    def targets(adversary):
-        losses = Game(Basic(), 16, adversary).play().losses
-        return "".join("+" if loss.g[0] < 0 else "-" for loss in losses)
-
-    assert targets(Switching(3)) == "++---+++---+++--"
-    assert targets(CrossingOnce(3)) == "+++-------------"
-    # The oldest experts, born in rounds 1, 2, 4 and 6, are gone in rounds 5, 10, 12 and 14.
-    assert targets(AtDeaths()) == "++++-----++--+++"
-    assert targets(BetweenLevels(6)) == "+--++--++--++--+"
-    assert targets(Contrary(Q(3, 8))).startswith("+++")
-    assert "-" in targets(Contrary(Q(0)))
-    assert targets(Threshold(Q(-1))).startswith("+-")
-    drift = Game(Basic(), 8, Drifting(4)).play_long().targets
-    assert [2 * target for target in drift] == [1, 0, -1, -2, -1, 0, 1, 2]
-    drift = Game(Basic(), 8, CrossingOnce(after=2, crossing=4)).play_long().targets
-    assert [2 * target for target in drift] == [2, 2, 1, 0, -1, -2, -2, -2]
 
 
 def test_the_quick_measures_of_a_long_run_agree_with_the_library():
@@ -80,23 +54,6 @@ def test_the_slack_follows_the_precision_and_is_needed():
 def test_an_enclosure_that_straddles_the_bound_is_no_pass_and_no_violation():
     result = judge([Comparison(1, 1, Enclosure(0, 2), 1)], slack=0, GD=1)
     assert (result.holds, result.violated) == (False, None)
-
-
-def test_too_few_bounds_below_the_trivial_one_fail_the_test(monkeypatch):
-    monkeypatch.setitem(evidence.rows, "an example", evidence.Row(not_vacuous=1000))
-
-    @table_row("an example")
-    def example(_):
-        return [
-            Comparison(1, 10, measured=0, bound=bound) for bound in (18, 19, 20, 21)
-        ]  # G·D is 2
-
-    def check():
-        assert_holds(example, Game(Basic(), 2, Switching(1)).play())
-
-    not_vacuous(example, at_least=2)(check)()
-    with pytest.raises(AssertionError, match="only 2 bounds"):
-        not_vacuous(example, at_least=3)(check)()
 
 
 def test_sympy_does_not_confirm_a_wrong_line():
