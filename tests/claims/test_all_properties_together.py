@@ -112,7 +112,7 @@ def runs_of_a_wrong_learner(name):
     vector = next(vector for vector in vectors() if vector["after"] == name)
     scenario = load_scenario(vector["scenario"])
     trace = rounds_of(mistake.start_playing(scenario.setup), scenario.losses)
-    yield ExactRun(scenario.setup, scenario.losses, trace)
+    yield ExactRun(scenario.setup, scenario.losses, trace, mistake=name)
     linear = Problem("linear", radius=Q(4))
     curved = Problem("quadratic")
     for game in [

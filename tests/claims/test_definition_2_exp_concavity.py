@@ -9,11 +9,12 @@ mean x_t = Σ w_j·x_j, does at least as well as the mixture of its experts,
 from hypothesis import given
 
 from eflh_ref import ExpConcave
-from eflh_ref.adversaries.targets import Steady
+from eflh_ref.adversaries.targets import Switching
 
 from .support.games import Game, Problem
 from .support.properties import assert_holds, in_round, rejects, table_row
 from .support.reals import exp
+from .support.runs import ExactRun
 from .support.strategies import games_of_algorithm_3, short_search
 from .support.verdicts import verdict
 
@@ -39,7 +40,13 @@ def test_property_the_total_weight_never_grows(game):
     assert_holds(the_mean_beats_the_mixture, game.play())
 
 
-def test_negative_control_weights_that_do_not_sum_to_1():
+def test_negative_control_a_learner_that_follows_the_heaviest_expert():
+    """The weights do not depend on the plays, so its run is the right one with other plays."""
     problem = Problem("quadratic")
-    game = Game(ExpConcave("1/2", problem.alpha), 10, Steady(), problem)
-    assert rejects(the_mean_beats_the_mixture, game.play("algorithm-3-as-printed"))
+    right = Game(ExpConcave("1/2", problem.alpha), 20, Switching(10), problem).play()
+    trace = [
+        record._replace(x=max(record.experts, key=lambda expert: expert.share).x)
+        for record in right.trace
+    ]
+    wrong = ExactRun(right.setup, right.losses, trace, mistake="heaviest-expert")
+    assert rejects(the_mean_beats_the_mixture, wrong)

@@ -18,7 +18,7 @@ from eflh_ref.adversaries.targets import Steady
 from ..helpers import epsilons, level_rules
 from .support.games import Game, Problem
 from .support.properties import assert_holds, rejects, table_row, true_in_round
-from .support.reals import Q, huge_numbers, power
+from .support.reals import Q, huge_numbers
 from .support.verdicts import verdict
 
 algorithms = st.builds(Full, epsilons, level_rules) | st.builds(
@@ -32,9 +32,13 @@ def test_verdict():
 
 
 def covering_experts(s, t, alive, epsilon):
-    """Those of the experts alive in round t that Lemma 15 asks for."""
-    latest_birth = t - power(t - s, 1 / (1 + epsilon)) / 2
-    return [expert for expert in alive if s <= expert.born <= latest_birth]
+    """Those of the experts alive in round t that Lemma 15 asks for.
+
+    With ε = p/q, the age t − i is at least (t − s)^(1/(1+ε))/2 if (2·age)^(p+q) ≥ (t − s)^q.
+    """
+    p, q = epsilon.numerator, epsilon.denominator
+    born_inside = [expert for expert in alive if expert.born >= s]
+    return [expert for expert in born_inside if (2 * (t - expert.born)) ** (p + q) >= (t - s) ** q]
 
 
 @given(algorithms, st.integers(1, 600) | huge_numbers, st.integers(1, 600) | huge_numbers)

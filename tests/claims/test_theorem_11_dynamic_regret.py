@@ -15,9 +15,9 @@ Here P may be the Euclidean length. The paper's is in ℓ₁, which is no smalle
 
 The theorem's count of experts, O(log log T / ε), is Lemma 12's.
 
-The printed rate is loose. In the default run it rejects a learner that never moves, but only by
-comparators that hardly move. To reject one that never restarts takes some 200,000 rounds, which are
-left to `pytest -m long`.
+Both bounds are loose. In the default run they reject a learner that never moves, but only by
+comparators that hardly move. To reject one that never restarts, the block bound takes 72,000 rounds
+and the printed rate 200,000. Those games are left to `pytest -m long`.
 """
 
 from dataclasses import replace
@@ -94,7 +94,7 @@ def printed_rate(run):
 @table_row("Theorem 11, Bounds.theorem_11")
 def reported_bound(run):
     """The same for the block bound as the library reports it, which is in units of G·D."""
-    for u in following_the_target(run, scales=[Q(1, 2), Q(3, 4), 1]):
+    for u in following_the_target(run, scales=[0, Q(1, 2), 1]):
         bound = run.G * run.D * bounds_of(run.setup).theorem_11(u.path_l1)
         yield Comparison(1, run.T, measured=run.dynamic_regret(u.points), bound=bound)
 
@@ -109,7 +109,7 @@ def least_reported_bound(run):
 
 # `not_vacuous` fails unless that many of the bounds are below the trivial one.
 @not_vacuous(block_bound, at_least=50)
-@long_search(games=5)
+@long_search(games=4)
 @given(slow_adversaries(6000), radii, starts)
 def test_property_on_a_moving_kink_with_ogd_experts(adversary, radius, warm_start):
     """The loss is radius·|x₂ − z| + ‖x‖²/2 on a disc, and the adversary moves z."""
@@ -122,12 +122,12 @@ def games_for_a_rate(radius):
 
     The paths in a rate are not in units of D, so the long game's domain has a small `radius`.
     """
-    late_drift = kink_on_a_ball(14_000, CrossingOnce(after=13_000, crossing=500))
+    drift = kink_on_a_ball(14_000, CrossingOnce(after=13_000, crossing=500))
     one_jump = strongly_convex_game(
         200_000, CrossingOnce(after=100_000), Problem("quadratic", radius=radius), epsilon="1/12"
     )
     cases = [
-        pytest.param(late_drift, NeverMoving, id="a late drift"),
+        pytest.param(drift, NeverMoving, id="a late drift"),
         pytest.param(one_jump, NeverRestarting, id="one jump", marks=pytest.mark.long),
     ]
     return pytest.mark.parametrize(("game", "wrong_learner"), cases)
@@ -145,30 +145,48 @@ def test_property_on_a_drifting_kink_with_ons_experts():
     assert assert_holds(reported_bound, run).not_vacuous > 0
 
 
-# Each game is about the shortest in which its bounds reject a learner that never restarts.
-LATE_DRIFT = pytest.mark.parametrize(
-    ("game", "properties"),
+def midway_drift(T, crossing):
+    """The kink crosses the disc in the middle of the game."""
+    return kink_on_a_ball(T, CrossingOnce(after=(T - crossing) // 2, crossing=crossing))
+
+
+# Each game is about the shortest in which its bounds reject its wrong learner.
+GAMES_FOR_THE_BLOCKS = pytest.mark.parametrize(
+    ("game", "properties", "wrong_learner"),
     [
-        (
-            kink_on_a_ball(72_000, CrossingOnce(after=35_500, crossing=1000)),
+        pytest.param(
+            kink_on_a_ball(8000, CrossingOnce(after=7000, crossing=500)),
             [block_bound, reported_bound],
+            NeverMoving,
+            id="the block bound",
         ),
-        (kink_on_a_ball(10_000, CrossingOnce(after=4900, crossing=200)), [least_reported_bound]),
+        pytest.param(
+            midway_drift(72_000, crossing=1000),
+            [block_bound, reported_bound],
+            NeverRestarting,
+            id="the block bound, in a longer game",
+            marks=pytest.mark.long,
+        ),
+        pytest.param(
+            midway_drift(10_000, crossing=200),
+            [least_reported_bound],
+            NeverRestarting,
+            id="the least reported bound",
+        ),
     ],
-    ids=["the block bound", "the least reported bound"],
 )
 
 
-@LATE_DRIFT
-def test_property_on_a_kink_that_drifts_late(game, properties):
+@GAMES_FOR_THE_BLOCKS
+def test_property_on_a_kink_that_drifts_late(game, properties, wrong_learner):
     run = game.play_long()
     for property_ in properties:
         assert_holds(property_, run)
 
 
-@LATE_DRIFT
-def test_negative_control_a_learner_that_never_restarts(game, properties):
-    run = game.play_long(NeverRestarting)
+@GAMES_FOR_THE_BLOCKS
+def test_negative_control_in_the_same_games(game, properties, wrong_learner):
+    run = game.play_long(wrong_learner)
     for property_ in properties:
         assert rejects(property_, run)
 

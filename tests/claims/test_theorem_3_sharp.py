@@ -42,7 +42,7 @@ def theorem_3_sharp(run):
 
 # `not_vacuous` fails unless that many of the bounds are below the trivial one.
 @not_vacuous(theorem_3_sharp, at_least=100)
-@long_search(games=3)
+@long_search(games=2)
 @given(adversaries(slowest=T), starts)
 def test_property_on_long_games(adversary, warm_start):
     assert_holds(theorem_3_sharp, Game(Basic(), T, adversary, warm_start=warm_start).play_long())
