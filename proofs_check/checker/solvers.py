@@ -39,6 +39,10 @@ MIXED = "QF_UFNIRA"
 # of its own. It adds that √x is the non-negative root of any x >= 0.
 REAL = "QF_NRA"
 
+# z3's last context is kept until the next one is made. Otherwise its memory goes back to the system
+# each time, and getting it again takes longer than most steps do.
+_LATEST_CONTEXT: list[Any] = []
+
 
 def logics_for(formulas: Sequence[Term]) -> tuple[str, str]:
     """The two translations, with the one that is likelier to succeed on these formulas first."""
@@ -121,6 +125,7 @@ def ask_z3(script: str, glance: bool = False) -> str:
 def z3_solver(script: str, glance: bool = False) -> Any:
     """A solver that has read the script, and has yet to answer."""
     context = z3.Context()  # A new context keeps one answer from steering the next.
+    _LATEST_CONTEXT[:] = [context]
     if script.startswith(f"(set-logic {REAL})"):
         solver = z3.Tactic("qfnra-nlsat", context).solver()
     else:
