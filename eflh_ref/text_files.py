@@ -7,11 +7,11 @@ import os
 import re
 import shutil
 import sys
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from itertools import accumulate
 from json.encoder import encode_basestring_ascii as _quoted
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
 
 from .errors import InputError, quote
 from .limits import MAX_FILE_BYTES, MAX_NESTING
@@ -20,17 +20,6 @@ from .limits import MAX_FILE_BYTES, MAX_NESTING
 _NOT_BRACKETS = re.compile(r'(?:"(?:[^"\\]++|\\.?)*+"?|[^"\[\]{}]++)++', re.DOTALL)
 _NOT_FINITE = re.compile(r"(?<=[\[,:\s])[+-]?(nan|na|inf|infinity|1\.#[a-z]+)(?![a-z])", re.I)
 _CHANGE_OF_DEPTH = {"[": 1, "{": 1, "]": -1, "}": -1}
-# Each kind of binary file is known by its first bytes.
-_BINARY = {
-    b"PK\x03\x04": "a zip file, such as .xlsx or .npz",
-    b"\xd0\xcf\x11\xe0": "an Excel .xls file",
-    b"\x1f\x8b": "a gzip file, such as .rds",
-    b"MATLAB ": "a MATLAB .mat file",
-    b"\x89HDF": "an HDF5 file",
-    b"PAR1": "a Parquet file",
-    b"\x80\x04": "a pickle",
-    b"\x80\x05": "a pickle",
-}
 
 
 class NotFinite(InputError):
@@ -54,29 +43,17 @@ def label(path: str | os.PathLike[str]) -> str:
 
 def read_bytes(path: str | os.PathLike[str]) -> bytes:
     """The file's content. The path "-" is standard input."""
+    content = io.BytesIO()
     try:
-        if os.fspath(path) == "-":
-            return _read_in_pieces(sys.stdin.buffer)
-        with open(path, "rb") as file:
-            _check_size(os.fstat(file.fileno()).st_size)
-            return _read_in_pieces(file)
+        with nullcontext(sys.stdin.buffer) if os.fspath(path) == "-" else open(path, "rb") as file:
+            # A pipe does not tell its size, and may never end.
+            while content.tell() <= MAX_FILE_BYTES and (piece := file.read(2**20)):
+                content.write(piece)
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}") from None
-
-
-def _read_in_pieces(file: BinaryIO) -> bytes:
-    """The rest of the file. A pipe does not tell its size, and may never end."""
-    content = io.BytesIO()
-    while piece := file.read(2**20):
-        content.write(piece)
-        _check_size(content.tell())
-    return content.getvalue()
-
-
-def _check_size(size: int) -> None:
-    """Refuse a file of this many bytes if that is past the limit."""
-    if size > MAX_FILE_BYTES:
+    if content.tell() > MAX_FILE_BYTES:
         raise InputError(f"is past the limit of {MAX_FILE_BYTES >> 20} MiB")
+    return content.getvalue()
 
 
 def decode(data: bytes) -> str:
@@ -93,17 +70,6 @@ def decode(data: bytes) -> str:
             raise InputError(f"is not valid {encoding.upper()} at byte {error.start}") from None
         text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
-
-
-def as_text(data: bytes, forms: str) -> str:
-    """The data as text. A binary file is refused, with advice to save the `forms` instead."""
-    for magic, kind in _BINARY.items():
-        if data.startswith(magic) and (magic != b"MATLAB " or b"MAT-file" in data[:30]):
-            raise InputError(f"it is {kind}; save {forms}")
-    text = decode(data)
-    if "\0" in text:
-        raise InputError(f"it is not text; save {forms}")
-    return text
 
 
 def parse_json(text: str) -> Any:

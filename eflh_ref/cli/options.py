@@ -1,5 +1,6 @@
 """Arguments that several commands share."""
 
+import inspect
 import re
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterable, Mapping
@@ -7,15 +8,15 @@ from typing import Any
 
 from ..arithmetic.parsing import checked_interval
 from ..errors import InputError, unknown
-from ..learner.choices import Algorithm, Exponential, Levelled, Surrogate, checked_horizon
+from ..learner.choices import Algorithm, checked_horizon
 from ..limits import MAX_HORIZON_DIGITS
 from ..protocol.replies import Reply
 from ..scenario.format import ALGORITHMS, Scenario, build
 from ..scenario.run import ENGINES
-from ..tables.layout import DECIMALS, Settings
+from ..tables.layout import DECIMALS
 from ..tables.logs import read_log
 from ..tables.rows import DELIMITERS
-from ..tables.table import Notes
+from ..tables.table import Notes, Settings
 from ..text_files import label
 from .shell import remark
 
@@ -84,6 +85,11 @@ def power(text: str) -> str | int:
     return text
 
 
+def takes(kind: Any, argument: str) -> bool:
+    """Whether this kind of algorithm or loss has the argument, such as "epsilon"."""
+    return argument in inspect.signature(kind).parameters
+
+
 def algorithm_and_horizon(args: Namespace) -> tuple[Algorithm, int]:
     """The algorithm and the horizon that the options of `add_algorithm` name."""
     if args.algorithm not in ALGORITHMS:
@@ -92,22 +98,16 @@ def algorithm_and_horizon(args: Namespace) -> tuple[Algorithm, int]:
     fields: dict[str, Any] = {"name": args.algorithm}
     # Not every command has --alpha and --lambda. A schedule depends on neither, so 1 will do.
     strong_convexity = getattr(args, "lambda", None)
-    if kind is Surrogate and strong_convexity is not None:
+    if takes(kind, "lambda_") and strong_convexity is not None:
         fields["lambda"] = strong_convexity
-    elif issubclass(kind, Exponential | Surrogate):
+    elif takes(kind, "alpha"):
         fields["alpha"] = 1
-    applies = {
-        "epsilon": issubclass(kind, Levelled),
-        "levels": issubclass(kind, Levelled),
-        "alpha": issubclass(kind, Exponential | Surrogate),
-    }
-    for name in applies:
-        value = getattr(args, name, None)
-        if value is not None:
-            if not applies[name]:
+    for name in ("epsilon", "levels", "alpha"):
+        if (value := getattr(args, name, None)) is not None:
+            if not takes(kind, name):
                 raise InputError(f"--{name} does not apply to {args.algorithm}")
             fields[name] = value
-    if issubclass(kind, Levelled) and "epsilon" not in fields:
+    if takes(kind, "epsilon") and "epsilon" not in fields:
         raise InputError(f"{args.algorithm} needs --epsilon")
     return build(fields, ALGORITHMS, "algorithm"), checked_horizon(args.horizon)
 
@@ -143,8 +143,8 @@ def add_layout(parser: ArgumentParser) -> None:
     )
     parser.add_argument(
         "--order",
-        metavar="COLUMN",
-        help="the column to sort the rows by, or 'file' to keep their order",
+        metavar="COLUMNS",
+        help="the columns to sort the rows by, with commas between, or 'file' to keep their order",
     )
 
 
@@ -177,5 +177,5 @@ def plays_in(path: str, scenario: Scenario, args: Namespace) -> list[Reply]:
 
 def print_notes(notes: Notes, place: str = "") -> None:
     """Print notes and warnings on standard error. `place` names the file, if there are several."""
-    for kind, text in notes.lines:
+    for kind, text in notes:
         remark(f"eflh: {kind}: {place}{text}")

@@ -6,7 +6,7 @@ from typing import Any
 from ..arithmetic.parsing import positive
 from ..arithmetic.rationals import ONE
 from ..errors import InputError, at, unknown
-from ..learner.choices import ONS, Exponential, Levelled
+from ..learner.choices import ONS
 from ..limits import MAX_ONS_DIMENSION
 from ..regret.advice import out_of_reach
 from ..scenario.format import (
@@ -21,15 +21,15 @@ from ..scenario.format import (
     scenario_text,
 )
 from ..setting.losses import Labelled
-from ..tables.data import WIDEST, Request, read_data
+from ..tables.data import WIDEST, Data, Request, read_data
+from ..tables.formats import as_text
 from ..tables.prices import check_ratios, ratios_of_prices
 from ..tables.rows import WidthLimit
-from ..tables.table import Notes
-from ..text_files import as_text, label, read_bytes
+from ..tables.table import Notes, counted, listed
+from ..text_files import label, read_bytes
 from . import options
 from .shell import progress
 
-_VECTOR_FIELDS = {"linear": "g", "quadratic": "z", "log_wealth": "r"}
 _OPTIONS = {
     "loss": ", ".join(LOSSES),
     "algorithm": ", ".join(ALGORITHMS),
@@ -47,7 +47,7 @@ _SWITCHES = {
     "prices": "turn rows of prices into ratios, and play on a simplex",
     "warm-start": "begin each new expert at the last play, and not at the start",
     "intercept": "add a last feature that is always 1",
-    "drop-missing": 'drop the rows that have an empty cell, NA, null or "."',
+    "drop-missing": 'drop the rows that have a missing value: an empty cell, NA, null or "."',
 }
 
 
@@ -68,6 +68,8 @@ def register(commands: Any) -> None:
         parser.add_argument(f"--{name}", metavar=name.upper(), help=meaning)
     for name, meaning in _SWITCHES.items():
         parser.add_argument(f"--{name}", action="store_true", help=meaning)
+    marks = "a further mark for a missing value, such as ND or -999; it may be repeated"
+    parser.add_argument("--missing", action="append", default=[], metavar="MARK", help=marks)
     options.add_layout(parser)
 
 
@@ -76,8 +78,7 @@ def _scenario(args: Namespace) -> None:
 
     Standard error says what was read, and what was chosen for you.
     """
-    with at(label(args.table)):
-        text = as_text(read_bytes(args.table), "the table as CSV")
+    with at(label(args.table)), as_text(read_bytes(args.table), "the table as CSV") as text:
         if text.lstrip().startswith("{") or args.table.lower().endswith(".json"):
             _refuse_options_for_tables(args)
             scenario = parse_scenario(text, progress)
@@ -91,7 +92,7 @@ def _scenario(args: Namespace) -> None:
 
 
 def _refuse_options_for_tables(args: Namespace) -> None:
-    for flag in (*_OPTIONS, *_SWITCHES, "order"):
+    for flag in (*_OPTIONS, *_SWITCHES, "missing", "order"):
         if getattr(args, flag.replace("-", "_")):
             raise InputError(f"it is a scenario, and --{flag} applies to a table only")
 
@@ -101,14 +102,16 @@ def _from_table(text: str, args: Namespace) -> tuple[Scenario, Notes]:
     defaults = Notes()
     loss = _common_fields_of_losses(args, defaults)
     algorithm = _algorithm(args, defaults)
+    kind = LOSSES[loss["name"]]
     request = Request(
         limit=_limit(args),
-        has_target=issubclass(LOSSES[loss["name"]], Labelled),
-        has_classes=loss["name"] == "logistic",
+        has_target=issubclass(kind, Labelled),
+        has_classes=kind.has_classes,
         are_prices=args.prices,
         target=args.target,
         features=args.features.split(",") if args.features else (),
         exclude=args.exclude.split(",") if args.exclude else (),
+        missing=args.missing,
         drop_missing=args.drop_missing,
     )
     data = read_data(text, request, options.layout(args))
@@ -116,17 +119,18 @@ def _from_table(text: str, args: Namespace) -> tuple[Scenario, Notes]:
         data = ratios_of_prices(data)
     elif loss["name"] == "log_wealth" and args.domain in (None, "simplex"):
         check_ratios(data)
-    if len(data.vectors) < 2:
-        raise InputError(f"a game needs at least 2 rounds, but the table gives {len(data.vectors)}")
+    if len(data.values) < 2:
+        raise InputError(f"a game needs at least 2 rounds, but the table gives {len(data.values)}")
 
-    vectors, names = data.vectors, data.names
+    vectors = [row[: len(data.features)] for row in data.values]
+    names = data.names
     if args.intercept or not data.features:
         vectors = [(*vector, ONE) for vector in vectors]
         names = [*names, "intercept"] if names and "intercept" not in names else None
     if request.has_target:
-        losses = [loss | {"a": a, "y": y} for a, y in zip(vectors, data.targets)]
+        losses = [loss | {"a": a, "y": row[-1]} for a, row in zip(vectors, data.values)]
     else:
-        losses = [loss | {_VECTOR_FIELDS[loss["name"]]: vector} for vector in vectors]
+        losses = [loss | {kind.row_name: vector} for vector in vectors]
     fields = {
         "format": FORMAT,
         "algorithm": algorithm,
@@ -140,15 +144,27 @@ def _from_table(text: str, args: Namespace) -> tuple[Scenario, Notes]:
     if names:
         fields["names"] = names
 
-    notes = data.summary("assets" if args.prices or loss["name"] == "log_wealth" else "features")
-    notes.lines += defaults.lines
-    return load_scenario(fields, watch=progress), notes
+    notes = _summary(data, "assets" if args.prices or loss["name"] == "log_wealth" else "features")
+    return load_scenario(fields, watch=progress), Notes(notes + data.table.notes + defaults)
+
+
+def _summary(data: Data, noun: str) -> Notes:
+    """The notes on the rounds, on the features, which are called `noun`, and on the target."""
+    notes = Notes()
+    columns = f"the {noun} are {listed(data.features)}"
+    if not data.features:
+        columns = "there are no features, so the play predicts the target itself"
+    notes.add(f"read {counted(len(data.values), 'round')}; {columns}")
+    if data.target:
+        notes.add(f"the target is {listed([data.target])}; --target names another")
+    return notes
 
 
 def _limit(args: Namespace) -> WidthLimit:
     """The most features that the chosen expert takes."""
-    uses_ons = issubclass(ALGORITHMS[args.algorithm], Exponential) and not args.expert
-    if uses_ons or args.expert == ONS.name:
+    kind = ALGORITHMS[args.algorithm]
+    has_ons_by_default = kind.needs_curvature and not kind.is_reduction
+    if args.expert == ONS.name or (has_ons_by_default and not args.expert):
         return WidthLimit(MAX_ONS_DIMENSION, f"ons is limited to dimension {MAX_ONS_DIMENSION}")
     return WIDEST
 
@@ -168,18 +184,18 @@ def _common_fields_of_losses(args: Namespace, defaults: Notes) -> dict[str, Any]
     kind = _named("loss", name, LOSSES)
     applies = {
         "target": issubclass(kind, Labelled),
-        "quantile": name == "pinball",
-        "prices": name != "logistic",
+        "quantile": options.takes(kind, "quantile"),
+        "prices": not kind.has_classes,
     }
     for flag in applies:
         if getattr(args, flag) and not applies[flag]:
             raise InputError(f"--{flag} does not apply to the loss {name}")
     fields = {"name": name}
-    if name == "pinball":
+    if applies["quantile"]:
         fields["quantile"] = args.quantile or "1/2"
         if not args.quantile:
             defaults.add("the quantile is 1/2; --quantile sets it")
-    if name == "quadratic":
+    if options.takes(kind, "lambda_"):
         fields["lambda"] = "1"
     if args.ridge:
         fields["ridge"] = args.ridge
@@ -189,13 +205,14 @@ def _common_fields_of_losses(args: Namespace, defaults: Notes) -> dict[str, Any]
 def _algorithm(args: Namespace, defaults: Notes) -> dict[str, Any]:
     """The scenario's field `algorithm`."""
     fields = {"name": args.algorithm}
-    if issubclass(_named("algorithm", args.algorithm, ALGORITHMS), Levelled):
+    kind = _named("algorithm", args.algorithm, ALGORITHMS)
+    if options.takes(kind, "epsilon"):
         fields["epsilon"] = args.epsilon or "1/2"
         if not args.epsilon:
             defaults.add("epsilon is 1/2; --epsilon sets it")
     elif args.epsilon:
         raise InputError(f"--epsilon does not apply to {args.algorithm}")
-    if args.algorithm == "surrogate":
+    if kind.is_reduction:
         is_strongly_convex = args.ridge or args.loss == "quadratic"
         fields["lambda" if is_strongly_convex else "alpha"] = DERIVED
     return fields

@@ -2,6 +2,8 @@
 
 import re
 
+TRUTH = {"true": "1", "false": "0"}
+
 _MISSING = re.compile(r"|[-–—.?]+|n/?a|nan|null|none|missing|<na>|#n/?[av]|#[a-z/0]+[!?]|#+", re.I)
 
 # "inf" counts as a number, so that it is refused for not being finite and is not taken for text.
@@ -20,6 +22,14 @@ _NUMPY_SCALAR = re.compile(r"np\.\w++\(([^()]*+)\)")
 def is_missing(cell: str) -> bool:
     """Whether the cell is empty, a mark such as NA or ".", or a spreadsheet's error."""
     return bool(_MISSING.fullmatch(cell))
+
+
+def meaning(cell: str) -> float | str:
+    """What tells a label or a mark from another: 1, 1.0 and 1,00 are one, as are "No" and "no"."""
+    try:
+        return float(cell.replace(",", ".").replace("\u2212", "-"))
+    except ValueError:
+        return cell.casefold()
 
 
 def split_unit(cell: str) -> tuple[str, str]:

@@ -93,15 +93,14 @@ def is_date(cell: str) -> bool:
     return is_valid or bool(_LOOKS_LIKE_DATE.fullmatch(cell))
 
 
-def time_of_day(cell: str) -> timedelta | None:
-    """The time since midnight, if the cell is a time such as 22:00 or 9:30 PM, and no more."""
-    match = _TIME.fullmatch(cell.lower())
-    return _since_midnight(match) if match else None
-
-
 def is_time(cell: str) -> bool:
-    """Whether the cell is a time of day, or a duration that is written like one."""
-    return time_of_day(cell) is not None
+    """Whether the cell is a time such as 22:00 or 9:30 PM, or a duration that is written so."""
+    return bool(_TIME.fullmatch(cell.lower()))
+
+
+def times_of_day(cells: Sequence[str]) -> list[timedelta]:
+    """Each cell's time since midnight, or nothing unless all are times."""
+    return [_split_off_time(cell)[1] for cell in cells] if all(map(is_time, cells)) else []
 
 
 def readings(cells: Sequence[str]) -> list[list[datetime]] | None:

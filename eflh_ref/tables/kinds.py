@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from enum import StrEnum
 from itertools import pairwise
 
-from .cells import is_number
+from .cells import TRUTH, is_number
 from .dates import is_date, is_time, rises, runs_one_way
 from .table import Column
 
@@ -29,6 +29,7 @@ class Kind(StrEnum):
     """What a column holds, in the words of a note."""
 
     NUMBERS = "numbers"
+    TRUTH = "true and false"
     DATES = "dates"
     TIMES = "times"
     INDEX = "an index"
@@ -59,7 +60,10 @@ def _kind(column: Column) -> Kind:
         return Kind.DATES
     if _is_index(column):
         return Kind.INDEX
-    return Kind.NUMBERS if column.is_numeric else Kind.TEXT
+    # One number is enough: the other cells are then refused, and no column is lost unseen.
+    if column.is_numeric or any(map(is_number, set(column.cells))):
+        return Kind.NUMBERS
+    return Kind.TRUTH if any(cell.lower() in TRUTH for cell in column.sample) else Kind.TEXT
 
 
 def holds_dates(column: Column) -> bool:

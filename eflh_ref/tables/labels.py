@@ -1,12 +1,11 @@
 """The two labels of a classification, which the logistic loss needs as +1 and −1."""
 
-import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from ..arithmetic.rationals import ONE, Number
 from ..errors import InputError, quote
-from .cells import is_missing
+from .cells import is_missing, meaning
 from .kinds import Kind
 from .table import Column, Table
 from .values import read_numbers
@@ -21,12 +20,12 @@ def column_of_labels(kinds: Mapping[Column, Kind]) -> Column | None:
     for column, kind in kinds.items():
         if kind is Kind.NUMBERS:
             candidates = [column]
-        elif kind is Kind.TEXT:
+        elif kind in (Kind.TEXT, Kind.TRUTH):
             candidates.append(column)
     if not candidates:
         return None
     first, last = candidates[0], candidates[-1]
-    if _labels(first) <= {"0", "1", "-1", "+1"}:
+    if _labels(first) <= {0, 1, -1}:
         # Before a last column of yes and no, a column of 0 and 1 is more often a feature.
         ends_in_yes_and_no = len(_labels(last)) == 2 and _labels(last) <= {*_YES, *_NO}
         is_named = first.is_named("y|label|target|class|outcome")
@@ -34,10 +33,9 @@ def column_of_labels(kinds: Mapping[Column, Kind]) -> Column | None:
     return next((column for column in candidates[::-1] if len(_labels(column)) == 2), last)
 
 
-def _labels(column: Column) -> set[str]:
-    """The different labels in the column, in small letters. 1.0 and 1,00 are the label 1."""
-    cells = (cell for cell in set(column.cells) if not is_missing(cell))
-    return {re.sub(r"[.,]0*(e\+0+)?$", "", cell.casefold()) for cell in cells}
+def _labels(column: Column) -> set[float | str]:
+    """The different labels in the column."""
+    return {meaning(cell) for cell in set(column.cells) if not is_missing(cell)}
 
 
 def read_signs(table: Table, target: Column, rows: Sequence[int]) -> list[Number]:
@@ -50,10 +48,9 @@ def read_signs(table: Table, target: Column, rows: Sequence[int]) -> list[Number
     row_of = dict(zip(labels[::-1], rows[::-1]))  # Each label's first row.
     if len(counts) > 2:
         row = row_of[min(counts, key=counts.__getitem__)]
-        raise InputError(
-            f"{table.place(row, target)}: the labels of logistic must be of two kinds, but "
-            f"{quote(target.cells[row])} is one of {len(counts):,}; --target names another column"
-        )
+        problem = f"is one of {len(counts):,} labels, but logistic takes two"
+        cure = "--target names another column, and --missing a mark for no label"
+        raise table.refusal(row, target, f"{problem}; {cure}")
     if len(counts) == 2:
         positive = max(counts, key=lambda label: (label in _YES, label not in _NO, label))
         signs = {label: ONE if label == positive else -ONE for label in counts}

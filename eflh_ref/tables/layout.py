@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from itertools import zip_longest
 from typing import TypeVar
 
@@ -19,20 +18,11 @@ from .rows import (
     lines_of,
     split_rows,
 )
-from .table import Column, Notes, Table, counted
+from .table import Column, Notes, Settings, Table, counted, shortened
 
 Result = TypeVar("Result")
 
 DECIMALS = {"point": ".", "comma": ","}
-
-
-@dataclass(frozen=True)
-class Settings:
-    """What the user has settled with --delimiter, --decimal and --order. None leaves it open."""
-
-    delimiter: str | None = None
-    decimal: str | None = None
-    order: str | None = None
 
 
 def read_table(
@@ -66,10 +56,8 @@ def read_table(
             columns, places, notes = _parts(split_rows(lines, delimiter), is_log)
             if delimiter != delimiters[0]:
                 notes.add("the commas are read as decimal marks; --decimal point changes that")
-            table = Table(
-                columns, places, notes, delimiter, settings.decimal, settings.order, is_log
-            )
-            results.append(interpret(table))
+            used = settings._replace(delimiter=delimiter)
+            results.append(interpret(Table(columns, places, used, notes, is_log)))
         except InputError as error:
             errors.append(error)
     if len(results) > 1:
@@ -106,8 +94,8 @@ def _parts(everything: Sequence[Row], is_log: bool) -> tuple[list[Column], list[
     _note_skipped(notes, "a comment", comments)
     _note_skipped(notes, "empty", [row for row in rows[start:end] if _is_empty(row)])
     _note_skipped(notes, "a footer", [row for row in rows[end:] if row.cells])
-    if heading and any(map(is_number, heading[0].cells)):
-        notes.add(f"line {heading[0].line} is read as the heading")
+    if len(heading) > 1 or any(is_number(cell) for row in heading for cell in row.cells):
+        notes.add(f"read as the heading: {shortened([f'line {r.line}' for r in heading], 5)}")
     places = [f"line {row.line}" for row in body]
     return _columns(heading, body, shape), places, notes
 

@@ -13,12 +13,13 @@ from ..errors import InputError, at
 from ..limits import MAX_DIMENSION
 from ..protocol.replies import Reply, read_point, read_reply
 from ..scenario.format import Scenario
-from ..text_files import as_text, label, parse_json, read_bytes
-from .layout import Settings, read_table
-from .order import rows_of_log
+from ..text_files import label, parse_json, read_bytes
+from .formats import as_text
+from .layout import read_table
+from .order import rows_in_order
 from .plays import Expected, plays_of
 from .rows import WidthLimit
-from .table import Column, Notes, Table
+from .table import Column, Notes, Settings, Table
 
 # An object on the second line is JSON too, so that a stray first line is blamed as such.
 _START_OF_JSON = re.compile(r'\s*+([\[{]|.*+\n\{")')
@@ -40,10 +41,10 @@ def read_log(path: str | os.PathLike[str], scenario: Scenario, settings: Setting
         data = read_bytes(path)
         if data.startswith(b"\x93NUMPY"):
             return _from_entries(_npy_rows(data), {}, expected, settings.order)
-        text = as_text(data, "the plays as CSV, JSON or .npy")
-        if _START_OF_JSON.match(text):
-            return _from_json(text, expected, settings.order)
-        return _from_table(text, expected, settings)
+        with as_text(data, "the plays as CSV, JSON or .npy") as text:
+            if _START_OF_JSON.match(text):
+                return _from_json(text, expected, settings.order)
+            return _from_table(text, expected, settings)
 
 
 def _from_table(text: str, expected: Expected, settings: Settings) -> Log:
@@ -155,6 +156,6 @@ def _from_entries(
         Column(number, (name,), [value if isinstance(value, str) else "" for value in values])
         for number, (name, values) in enumerate(fields.items(), 1)
     ]
-    table = Table(columns, list(places), decimal=".", order=order)
-    rows = rows_of_log(table, columns)
+    table = Table(columns, list(places), Settings(decimal=".", order=order))
+    rows = rows_in_order(table, columns)
     return Log([replies[row] for row in rows], table.notes)

@@ -4,11 +4,10 @@ The first of these that applies gives the order, with a note if it is not the fi
 
     1. --order
     2. in a log of plays only, the column that numbers the rounds
-    3. full dates, in one column or in several, such as year and month
+    3. full dates, unless the file is in order under some reading of them
     4. the file, with a warning if some column suggests another order
 """
 
-import shlex
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -16,9 +15,9 @@ from typing import Any, NamedTuple
 from ..errors import InputError, quote
 from . import kinds
 from .cells import is_missing, is_number
-from .dates import first_unreadable, is_date, is_time, readings, rises, runs_one_way, time_of_day
+from .dates import first_unreadable, is_date, readings, rises, runs_one_way, times_of_day
 from .kinds import begins_with_year, calendar, holds_dates, holds_timestamps
-from .table import Column, Table, listed
+from .table import FILE_ORDER, Column, Table, listed, shortened
 from .values import read_numbers
 
 _KEEP_THE_FILE = "--order file keeps the file's order"
@@ -39,38 +38,59 @@ class Ordering(NamedTuple):
         return sorted(rows, key=self.keys.__getitem__)
 
 
-def rows_of_data(table: Table, dated: Sequence[Column], are_prices: bool) -> list[int]:
-    """The rows of data in the order of the rounds. They may share a date, unless they are prices.
-
-    `dated` are the columns that hold dates, and are neither features nor the target.
-    """
-    ordering = _by_option(table) if table.order else _by_dates(table, dated)
-    if ordering and are_prices and holds_dates(ordering.columns[0]):
-        _check_distinct(table, ordering)
-    return _followed(table, ordering)
-
-
-def rows_of_log(table: Table, columns: Sequence[Column]) -> list[int]:
-    """The rows of a log in the order of the rounds, which the `columns` beside the plays tell."""
-    if table.order:
-        ordering = _by_option(table)
-    else:
-        ordering = _by_rounds(table, columns) or _by_dates(table, columns)
-    # A wall clock may show one time for several rounds, but a day is one round.
-    if ordering and not any(":" in column.cells[0] for column in ordering.columns):
-        _check_distinct(table, ordering)
-    return _followed(table, ordering)
-
-
-def _followed(table: Table, ordering: Ordering | None) -> list[int]:
-    """The rows in this ordering, or else in the file's, with a note on which it is."""
-    if ordering is None and not table.order:
-        _warn_of_another_order(table)
-    if ordering is None or rises(ordering.keys):
+def rows_in_order(table: Table, columns: Sequence[Column], are_prices: bool = False) -> list[int]:
+    """The rows in the order of the rounds, which these `columns` beside the numbers may tell."""
+    if table.settings.order == FILE_ORDER:
         return list(table.rows)
-    how = "reversed, to be in the order" if runs_one_way(ordering.keys) else "put in the order"
-    table.notes.add(f"the rows are {how} of {listed(ordering.columns)}; {_KEEP_THE_FILE}")
-    return ordering.rows
+    stated = _by_option(table) or _by_rounds(table, columns)
+    ordering = stated or _by_dates(table, columns)
+    if ordering is None:
+        _warn_of_another_order(table)
+        return list(table.rows)
+    # A wall clock may show one time for several rounds of a log, but a day is one round.
+    has_clock = any(":" in column.cells[0] for column in ordering.columns)
+    repeats = _repeats(ordering.keys)
+    must_differ = not has_clock if table.is_log else are_prices and holds_dates(ordering.columns[0])
+    if repeats and must_differ:
+        row, column = repeats[0], ordering.columns[0]
+        earlier = table.places[ordering.keys.index(ordering.keys[row])]
+        found = f"{column.title} repeats the {quote(column.cells[row])} of {earlier}"
+        raise InputError(f"{table.places[row]}: {found}; {_KEEP_THE_FILE}")
+    if rises(ordering.keys):
+        return list(table.rows)
+    return _moved(table, ordering, is_stated=bool(stated))
+
+
+def _repeats(keys: Sequence[Any]) -> list[int]:
+    """The rows whose key an earlier row has."""
+    first_row: dict[Any, int] = {}
+    return [row for row, key in enumerate(keys) if first_row.setdefault(key, row) != row]
+
+
+def _is_in_order(keys: Sequence[Any]) -> bool:
+    """Whether the keys rise, but for those that repeat, as they do when the clocks go back."""
+    return rises(list(dict.fromkeys(keys)))
+
+
+def _moved(table: Table, ordering: Ordering, is_stated: bool) -> list[int]:
+    """The rows of a table whose keys do not rise. If dates leave a doubt, a warning says where."""
+    keys, rows, how = ordering.keys, ordering.rows, "put in the order"
+    cure = _KEEP_THE_FILE
+    if not is_stated and _is_in_order(keys):
+        rows, how = list(table.rows), "kept as they are, and not put in the order"
+        cure = f"{table.option('order', ordering.columns)} sorts them"
+    elif rises(keys[::-1]) or (not is_stated and _is_in_order(keys[::-1])):
+        rows, how = list(table.rows[::-1]), "reversed, to be in the order"
+    done = f"the rows are {how} of {listed(ordering.columns)}"
+    up = [row for row in table.rows[1:] if keys[row - 1] < keys[row]]
+    down = [row for row in table.rows[1:] if keys[row - 1] > keys[row]]
+    doubtful = sorted({*_repeats(keys), *min(down, up, key=len)})
+    if doubtful and not is_stated:
+        lines = shortened([table.places[row] for row in doubtful], most=5)
+        table.notes.warn(f"{done}, which repeats or turns back at {lines}; {cure}")
+    else:
+        table.notes.add(f"{done}; {cure}")
+    return rows
 
 
 def _warn_of_another_order(table: Table) -> None:
@@ -78,51 +98,41 @@ def _warn_of_another_order(table: Table) -> None:
     names = (kinds.ROUND, kinds.INDEX, kinds.ID, kinds.DATE, *kinds.CALENDAR)
     for column in table.columns:
         has_the_name = column.is_row_names or column.is_named(*names)
-        if not has_the_name and not column.is_named(kinds.ROUND_OR_FEATURE):
-            continue
-        keys: Sequence[Any] = column.sort_keys
-        if all(map(is_time, column.cells)):
-            keys = list(map(time_of_day, column.cells))
-        if not rises(keys) and (column.is_consecutive or (has_the_name and runs_one_way(keys))):
-            table.notes.warn(
-                f"{column.title} does not rise, but the rows are kept in the file's order; "
-                f"--order {shlex.quote(table.argument_for(column))} sorts them by it"
-            )
-            return
-
-
-def _check_distinct(table: Table, ordering: Ordering) -> None:
-    """Refuse two rows that have the same round or date."""
-    column = ordering.columns[0]
-    first_row: dict[Any, int] = {}
-    for row, key in enumerate(ordering.keys):
-        earlier = first_row.setdefault(key, row)
-        if earlier != row:
-            raise InputError(
-                f"{table.places[row]}: {column.title} repeats the {quote(column.cells[row])} of "
-                f"{table.places[earlier]}; {_KEEP_THE_FILE}"
-            )
+        if has_the_name or column.is_named(kinds.ROUND_OR_FEATURE):
+            keys: Sequence[Any] = times_of_day(column.cells) or column.sort_keys
+            if not rises(keys) and (column.is_consecutive or (has_the_name and runs_one_way(keys))):
+                table.notes.warn(
+                    f"{column.title} does not rise, but the rows are kept in the file's order; "
+                    f"{table.option('order', [column])} sorts them by it"
+                )
+                return
 
 
 def _by_option(table: Table) -> Ordering | None:
-    """The ordering by the column that --order names. It may hold dates, times or numbers."""
-    column = table.sort_column
-    if column is None:
-        return None
-    if holds_dates(column):
-        if found := _readings(table, column):
-            return _agreed(table, [one for one in found if runs_one_way(one.keys)] or found)
-        if not column.sort_keys and len(set(column.cells)) > 1:
-            raise _unreadable(table, column)
-    if all(map(is_time, column.cells)):
-        return Ordering([column], list(map(time_of_day, column.cells)))
-    if column.is_numeric or not column.sort_keys:
-        return Ordering([column], read_numbers(table, [column], table.rows))
-    return Ordering([column], column.sort_keys)
+    """The ordering by the columns that --order names. Each settles the ties of those before it."""
+    parts = [_by_column(table, column) for column in table.sort_columns]
+    columns = list(dict.fromkeys(column for part in parts for column in part.columns))
+    return Ordering(columns, list(zip(*(part.keys for part in parts)))) if parts else None
+
+
+def _by_column(table: Table, column: Column) -> Ordering:
+    """The ordering by a column of dates, times or numbers."""
+    if holds_dates(column) and (found := _readings(table, column)):
+        return _agreed(table, [one for one in found if runs_one_way(one.keys)] or found)
+    if len(set(column.cells)) == 1:
+        return Ordering([column], column.cells)
+    if holds_dates(column) and not column.sort_keys:
+        raise _unreadable(table, column)
+    keys: Sequence[Any] = (
+        [] if column.is_numeric else times_of_day(column.cells) or column.sort_keys
+    )
+    return Ordering([column], keys or read_numbers(table, [column], table.rows))
 
 
 def _by_rounds(table: Table, columns: Sequence[Column]) -> Ordering | None:
     """The ordering of a log by its rounds, which must neither skip one nor contradict the dates."""
+    if not table.is_log:
+        return None
     dated = list(filter(holds_dates, columns))
     rounds = _named_rounds(table, [column for column in columns if column not in dated])
     if rounds is None and not dated and not begins_with_year(calendar(columns)):
@@ -130,17 +140,14 @@ def _by_rounds(table: Table, columns: Sequence[Column]) -> Ordering | None:
     if rounds is None:
         return None
     ordering = Ordering([rounds], rounds.whole_numbers)
-    _check_distinct(table, ordering)
-    rows = ordering.rows
+    rows, keys = ordering.rows, ordering.keys
     for before, after in pairwise(rows):
-        if rounds.whole_numbers[after] != rounds.whole_numbers[before] + 1:
-            raise InputError(
-                f"{table.places[after]}: {rounds.title} skips from round "
-                f"{rounds.whole_numbers[before]} to {rounds.whole_numbers[after]}; {_KEEP_THE_FILE}"
-            )
+        if keys[after] > keys[before] + 1 and not _repeats(keys):
+            found = f"{rounds.title} skips from round {keys[before]} to {keys[after]}"
+            raise InputError(f"{table.places[after]}: {found}; {_KEEP_THE_FILE}")
     by_dates = [reading for column in dated for reading in _readings(table, column)]
-    if by_dates and not any(rises([other.keys[row] for row in rows]) for other in by_dates):
-        raise _disagreement([rounds, dated[0]])
+    if by_dates and not any(_is_in_order([one.keys[row] for row in rows]) for one in by_dates):
+        raise _ambiguity(table, [ordering, *by_dates])
     return ordering
 
 
@@ -153,8 +160,7 @@ def _named_rounds(table: Table, columns: Sequence[Column]) -> Column | None:
             return column
         holes = [row for row in table.rows if not is_number(column.cells[row])]
         if holes and column.mostly(str.isdigit):
-            found = f"{table.place(holes[0], column)}: {quote(column.cells[holes[0]])}"
-            raise InputError(f"{found} is not a round; {_KEEP_THE_FILE}")
+            raise table.refusal(holes[0], column, f"is not a round; {_KEEP_THE_FILE}")
     return None
 
 
@@ -175,81 +181,77 @@ def _by_dates(table: Table, columns: Sequence[Column]) -> Ordering | None:
         return Ordering(parts, keys) if begins_with_year(parts) else None
     found = [reading for column in dated for reading in _readings(table, column)]
     sorted_columns = {one.columns[0] for one in found if runs_one_way(one.keys)}
-    if sorted_columns:
-        return _agreed(table, [one for one in found if one.columns[0] in sorted_columns])
     first = dated[0]
-    if found and found[0].columns[0] is first:
-        return _agreed(table, found)
-    if len(set(first.cells)) == 1:
-        return None
-    if readings(first.cells) is None:
-        raise _unreadable(table, first)
-    table.notes.warn(f"{first.title} may lack the year, so it does not order the rows")
+    if sorted_columns or (found and found[0].columns[0] is first):
+        found = [one for one in found if one.columns[0] in sorted_columns] or found
+        return _agreed(table, found + _with_hours(table, found[0]))
+    if len(set(first.cells)) > 1:
+        if readings(first.cells) is None:
+            raise _unreadable(table, first)
+        table.notes.warn(f"{first.title} may lack the year, so it does not order the rows")
     return None
 
 
 def _readings(table: Table, column: Column) -> list[Ordering]:
     """Each way to read a column of dates. A date that never changes says nothing, and has none."""
-    found: Sequence[Sequence[Any]]
-    found = [column.sort_keys] if holds_timestamps(column) else readings(column.cells) or []
+    found: list[Any] = readings(column.cells) or []
+    if holds_timestamps(column):  # 1998.10 is a decimal year, or else October.
+        found = [column.sort_keys, *filter(runs_one_way, found)]
     orderings = [_with_times(table, Ordering([column], days)) for days in found]
     return [ordering for ordering in orderings if len(set(ordering.keys)) > 1]
 
 
 def _with_times(table: Table, days: Ordering) -> Ordering:
     """The ordering by these days, and then by the times of day if the next column has them."""
-    times = next((c for c in table.columns if c.number == days.columns[0].number + 1), None)
-    if times is None or not all(map(is_time, times.cells)):
-        return days
-    moments = list(zip(days.keys, map(time_of_day, times.cells)))
-    # They may be durations if they have another name, or if only the days are in order.
-    has_another_name = times.name and not times.is_named(kinds.TIME)
-    if has_another_name or (rises(days.keys) and not runs_one_way(moments)):
-        return days
-    return Ordering([*days.columns, times], moments)
+    for times in (c for c in table.columns if c.number == days.columns[0].number + 1):
+        moments = list(zip(days.keys, times_of_day(times.cells)))
+        # They may be durations if they have another name, or if only the days are in order.
+        has_the_name = not times.name or times.is_named(kinds.TIME)
+        if moments and has_the_name and (runs_one_way(moments) or not rises(days.keys)):
+            return Ordering([*days.columns, times], moments)
+    return days
+
+
+def _with_hours(table: Table, days: Ordering) -> list[Ordering]:
+    """If days repeat, a further reading for each column of numbers that may tell the hour."""
+    hours = [c for c in table.columns if c.is_named(kinds.TIME, "hr") and c not in days.columns]
+    finer = (Ordering([*days.columns, c], list(zip(days.keys, c.sort_keys))) for c in hours)
+    return [one for one in finer if len(set(days.keys)) < len(set(one.keys)) == len(days.keys)]
 
 
 def _agreed(table: Table, orderings: Sequence[Ordering]) -> Ordering:
     """The reading that agrees with the file, or else the order on which all readings agree."""
-    rising = [one for one in orderings if rises(one.keys)]
-    if rising:
-        chosen = max(rising, key=lambda one: len(set(one.keys)))
-        if len(rising) < len(orderings):
-            table.notes.add(
-                "the dates could put the rows in another order, but the file's order is kept, as "
-                f"it agrees with a reading of {chosen.columns[0].title}"
-            )
-        return chosen
-    if all(one.rows == orderings[0].rows for one in orderings[1:]):
-        return orderings[0]
-    columns = list(dict.fromkeys(one.columns[0] for one in orderings))
-    if len(columns) > 1:
-        raise _disagreement(columns)
-    cure = "write dates as 2020-01-31"
-    if any(runs_one_way(one.keys) for one in orderings):
-        cure = f"--order {shlex.quote(table.argument_for(columns[0]))} reverses it"
-    raise InputError(
-        f"{columns[0].title} is ambiguous: the rows' order depends on which number is the day; "
-        f"{_KEEP_THE_FILE}, or else {cure}"
-    )
+    agreeing = [one for one in orderings if _is_in_order(one.keys)]
+    chosen = max(agreeing or orderings, key=lambda one: (rises(one.keys), len(set(one.keys))))
+    if 0 < len(agreeing) < len(orderings):
+        table.notes.add(
+            "the dates could put the rows in another order, but the file's order is kept, as "
+            f"it agrees with a reading of {chosen.columns[0].title}"
+        )
+    if not agreeing and any(one.rows != chosen.rows for one in orderings):
+        raise _ambiguity(table, orderings)
+    return chosen
 
 
-def _disagreement(columns: Sequence[Column]) -> InputError:
-    """The error for columns that each tell the time, but differently."""
+def _ambiguity(table: Table, orderings: Sequence[Ordering]) -> InputError:
+    """The error for readings that each tell the time, but differently."""
+    columns = list(dict.fromkeys(column for one in orderings for column in one.columns))
+    options = dict.fromkeys(table.option("order", one.columns) for one in orderings)
+    cure = f"choose {' or '.join(options)}"
+    if len(options) == 1 and not any(runs_one_way(one.keys) for one in orderings):
+        cure = "write dates as 2020-01-31"
     return InputError(
-        f"{listed(columns)} put the rows in different orders; choose --order COLUMN or --order file"
+        f"the rows' order is ambiguous, as {listed(columns)} can be read in ways that disagree; "
+        f"{_KEEP_THE_FILE}, or else {cure}"
     )
 
 
 def _unreadable(table: Table, column: Column) -> InputError:
     """The error for the cell that keeps a column of dates from being read."""
     row = first_unreadable(column.cells)
-    place, cell = table.place(row, column), column.cells[row]
-    if is_missing(cell):
-        cure = "" if table.is_log else "--drop-missing drops such rows, and "
-        return InputError(f"{place} has no date; {cure}{_KEEP_THE_FILE}")
-    if column.mostly(is_date) and (row > 0 or not is_date(cell)):
+    problem = "is no full date that can be read; write dates as 2020-01-31"
+    if is_missing(column.cells[row]):
+        problem = "is no date; " + ("fill it in" if table.is_log else "add --drop-missing")
+    elif column.mostly(is_date) and (row > 0 or not is_date(column.cells[row])):
         problem = "is not a date like the others; mend or remove the rows that differ"
-    else:
-        problem = "is no full date that can be read; write dates as 2020-01-31"
-    return InputError(f"{place}: {quote(cell)} {problem}, or else {_KEEP_THE_FILE}")
+    return table.refusal(row, column, f"{problem}, or else {_KEEP_THE_FILE}")

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from ..arithmetic.rationals import Vector
 from ..errors import InputError, quote
-from .cells import is_number
+from .cells import is_number, meaning
 from .dates import is_date, runs_one_way
 from .kinds import DATE, ROUND, holds_dates
-from .order import rows_of_log
-from .table import Column, Notes, Table, counted, listed
+from .order import rows_in_order
+from .table import Column, Notes, Table, counted, listed, shortened
 from .values import read_numbers
 
 _COORDINATE = re.compile(r"(?:x|play)(?:_t)?[ _.\[(]*(\d{0,6})[\])]?", re.I)
@@ -53,16 +53,12 @@ def plays_of(table: Table, expected: Expected) -> list[Vector]:
     expected.check_rounds(len(plays))
     taken = set(coordinates)
     others = [column for column in table.columns if column not in taken]
-    return [plays[row] for row in rows_of_log(table, others)]
+    return [plays[row] for row in rows_in_order(table, others)]
 
 
 def _is_start(cells: Sequence[str], expected: Expected) -> bool:
     """Whether these cells are the play of round 1."""
-    try:
-        values = [float(cell.replace(",", ".")) for cell in cells]
-    except ValueError:
-        return False
-    return values == list(expected.start)
+    return list(map(meaning, cells)) == list(expected.start)
 
 
 def _is_headed_by_column_numbers(table: Table, expected: Expected) -> bool:
@@ -124,7 +120,7 @@ def _coordinates(table: Table, expected: Expected) -> list[Column]:
         return by_names
     columns = numbered or _by_position(table, expected.d)
     if not numbered and expected.names:
-        _check_not_misplaced(columns, expected.names)
+        _check_heading(table, columns, expected.names)
     return columns
 
 
@@ -152,12 +148,12 @@ def _numbered(table: Table, d: int) -> list[Column]:
 
 def _by_position(table: Table, d: int) -> list[Column]:
     """The d columns of numbers that follow any index, in the file's order."""
-    sort_column = table.sort_column
+    sort_columns = table.sort_columns
     columns = [
         column
         for column in table.columns
         if column.sample
-        and not (column is sort_column or column.is_named(ROUND, DATE) or holds_dates(column))
+        and not (column in sort_columns or column.is_named(ROUND, DATE) or holds_dates(column))
     ]
     numeric = [column for column in columns if column.is_numeric]
     while numeric and _labels_the_rows(numeric[0]):
@@ -173,8 +169,13 @@ def _by_position(table: Table, d: int) -> list[Column]:
     )
 
 
-def _check_not_misplaced(columns: Sequence[Column], names: Sequence[str]) -> None:
-    """Refuse a heading such as "w_BBB, w_AAA", which has the scenario's names in another order."""
+def _check_heading(table: Table, columns: Sequence[Column], names: Sequence[str]) -> None:
+    """Warn of a heading that lacks the scenario's names, and refuse one such as "w_BBB, w_AAA"."""
+    if any(column.name for column in columns):
+        table.notes.warn(
+            f"the heading {listed(columns)} does not match the scenario's names, so the columns "
+            f"are taken in their order, as {shortened(list(map(quote, names)), most=30)}"
+        )
     positions = {name: n for n, name in enumerate(names) if not is_number(name)}
     for n, column in enumerate(columns):
         words = [column.name, *re.split(r"[\W_]+", column.name)]

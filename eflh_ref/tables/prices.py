@@ -1,12 +1,9 @@
 """Prices and their ratios, which are easily given in each other's place."""
 
-from dataclasses import replace
 from itertools import pairwise
 from statistics import median
 
-from ..arithmetic.formatting import brief
 from ..arithmetic.rationals import HALF, ONE, Vector
-from ..errors import InputError
 from .data import Data
 
 _SAMPLE = 200  # This many rows tell prices from ratios.
@@ -14,25 +11,20 @@ _SAMPLE = 200  # This many rows tell prices from ratios.
 
 def ratios_of_prices(data: Data) -> Data:
     """The data with each row divided by the one before it. The first row gives no round."""
-    rows = data.vectors
-    if data.target:
-        rows = [(*vector, target) for vector, target in zip(data.vectors, data.targets)]
-    _check_positive(data, rows, "a price must be positive", ", and leave out --prices")
-    columns = list(zip(*rows[:_SAMPLE]))
+    _check_positive(data, "a price must be positive", ", and leave out --prices")
+    columns = list(zip(*data.values[:_SAMPLE]))
     if 2 * sum(map(_looks_like_ratios, columns)) > len(columns):
         data.table.notes.warn(
             "the prices scatter around 1, as ratios do; if they are ratios, leave out --prices"
         )
-    ratios = [tuple(new / old for old, new in zip(*pair)) for pair in pairwise(rows)]
-    if data.target:
-        return replace(data, vectors=[r[:-1] for r in ratios], targets=[r[-1] for r in ratios])
-    return replace(data, vectors=ratios)
+    ratios = [tuple(new / old for old, new in zip(*pair)) for pair in pairwise(data.values)]
+    return data._replace(values=ratios)
 
 
 def check_ratios(data: Data) -> None:
     """Refuse rows that cannot be ratios of prices, and warn of rows that do not look like them."""
-    _check_positive(data, data.vectors, "log_wealth needs positive ratios of prices", "")
-    columns = list(zip(*data.vectors[:_SAMPLE]))
+    _check_positive(data, "log_wealth needs positive ratios of prices", "")
+    columns = list(zip(*data.values[:_SAMPLE]))
     if 2 * sum(map(_looks_like_prices, columns)) > len(columns):
         cure = "add --prices"
         if max(map(median, columns)) < HALF:
@@ -43,18 +35,14 @@ def check_ratios(data: Data) -> None:
         )
 
 
-def _check_positive(data: Data, rows: list[Vector], rule: str, more_advice: str) -> None:
+def _check_positive(data: Data, rule: str, more_advice: str) -> None:
     """Refuse a value that is not positive, by this `rule`. Negative values suggest returns."""
     columns = [*data.features, data.target] if data.target else data.features
-    for row, values in zip(data.rows, rows):
+    for row, values in zip(data.rows, data.values):
         if min(values) <= 0:
-            position = values.index(min(values))
-            message = (
-                f"{data.table.place(row, columns[position])}: {rule}, not {brief(min(values))}"
-            )
-            if min(map(min, rows)) < 0:
-                message += f"; if these are returns, add 1 to each{more_advice}"
-            raise InputError(message)
+            if min(map(min, data.values)) < 0:
+                rule += f"; if these are returns, add 1 to each{more_advice}"
+            raise data.table.refusal(row, columns[values.index(min(values))], f"is refused: {rule}")
 
 
 def _looks_like_prices(values: Vector) -> bool:

@@ -18,7 +18,8 @@ _SAMPLE = 200  # This many rows tell the delimiter,
 _SAMPLE_CELLS = 50  # and this many cells of each.
 _OTHER_NUMBERS = 50  # Beside its coordinates, a row may have this many dates, ids and so on.
 _TOO_MANY_DIGITS = re.compile(rf"(?<!\d)\d{{{MAX_DIGITS + 17}}}")  # `rational` allows a few more.
-_COMMENT = re.compile(r"\s*(%|#(?![A-Z/0]+[!?]|N/?[AV]\b|#+[,;\t]))")  # Excel's #N/A is no comment.
+# Excel's #N/A is no comment, and the declarations of an ARFF file are.
+_COMMENT = re.compile(r"\s*(%|#(?![A-Z/0]+[!?]|N/?[AV]\b|#+[,;\t])|(?i:@(rel|attr|data\b).*))")
 # These are the typographic minus, two unbreakable spaces, and two invisible characters.
 _PLAINER = {"\u2212": "-", "\xa0": " ", "\u202f": " ", "\u200b": "", "\ufeff": ""}
 

@@ -1,12 +1,13 @@
 """A table as named columns of cells, and the notes on how it was read."""
 
 import re
+import shlex
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
 from itertools import islice
-from typing import Self
+from typing import NamedTuple, Self
 
 from ..errors import InputError, quote, unknown
 from .cells import is_missing, resembles_number
@@ -14,25 +15,29 @@ from .cells import is_missing, resembles_number
 FILE_ORDER = "file"  # This value of --order keeps the rows as they are.
 
 _SAMPLE = 40  # This many cells tell what kind of column it is.
-_MOST_LISTED = 30
 # GMP can read a number of this form as it stands.
 _PLAIN_LINES = re.compile(r"(?:-?\d{1,200}+(?:\.\d{1,200}+)?+(?:e[+-]\d\d)?+\n)*+", re.ASCII)
 _COUNTER = r"\+?(-?\d{1,30}(?:[.,]\d{1,30})?(?:[eE][+-]?\d\d?)?)"
 
 
-@dataclass
-class Notes:
-    """What the reader understood or doubts. Each of the `lines` is a kind and a text."""
+class Settings(NamedTuple):
+    """What the user has settled with --delimiter, --decimal and --order. None leaves it open."""
 
-    lines: list[tuple[str, str]] = field(default_factory=list)
+    delimiter: str | None = None
+    decimal: str | None = None
+    order: str | None = None
+
+
+class Notes(list[tuple[str, str]]):
+    """What the reader understood or doubts. Each entry is a kind and a text."""
 
     def add(self, text: str) -> None:
         """Say what was understood, or what was chosen for the user."""
-        self.lines.append(("note", text))
+        self.append(("note", text))
 
     def warn(self, text: str) -> None:
         """Say that the result is probably not what the user meant."""
-        self.lines.append(("warning", text))
+        self.append(("warning", text))
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,17 +128,26 @@ class Column:
 
     @property
     def is_consecutive(self) -> bool:
-        """Whether the `counts` are consecutive numbers, in any order."""
+        """Whether the `whole_numbers` are consecutive numbers, in any order."""
         counts = self.whole_numbers
         return bool(counts) and len(counts) == len(set(counts)) == max(counts) - min(counts) + 1
 
 
+def shortened(entries: Sequence[str], most: int) -> str:
+    """The first entries as one text, and how many more there are."""
+    more = f" and {len(entries) - most:,} more" if len(entries) > most else ""
+    return ", ".join(entries[:most]) + more
+
+
 def listed(columns: Sequence[Column]) -> str:
-    """The columns' names, for a note. A long list is cut short."""
-    names = [quote(c.name) if c.name else c.title for c in columns[:_MOST_LISTED]]
-    if len(columns) > _MOST_LISTED:
-        names[-1] += f" and {len(columns) - _MOST_LISTED:,} more"
-    return ", ".join(names)
+    """The columns' names, for a note."""
+    return shortened([quote(c.name) if c.name else c.title for c in columns], most=30)
+
+
+def flag(name: str, value: str) -> str:
+    """An option with its value, as a user would type it in a shell."""
+    typed = shlex.quote(value) if value.isprintable() and len(value) < 100 else quote(value)
+    return f"--{name}={typed}" if value.startswith("-") else f"--{name} {typed}"
 
 
 def counted(number: int, noun: str) -> str:
@@ -143,19 +157,13 @@ def counted(number: int, noun: str) -> str:
 
 @dataclass(frozen=True)
 class Table:
-    """The body of a table, by columns.
-
-    `places` says where each row stands in the file, such as "line 3". `decimal` and `order` are
-    the values of those options, if the user gave any. `is_log` tells a log of plays from data.
-    """
+    """The body of a table, by columns."""
 
     columns: list[Column]
-    places: list[str]
+    places: list[str]  # Where each row stands in the file, such as "line 3".
+    settings: Settings  # Its delimiter is the one that was used.
     notes: Notes = field(default_factory=Notes)
-    delimiter: str = ","
-    decimal: str | None = None
-    order: str | None = None
-    is_log: bool = True
+    is_log: bool = True  # It is a log of plays, and not data.
 
     @property
     def rows(self) -> range:
@@ -163,13 +171,22 @@ class Table:
         return range(len(self.places))
 
     @property
-    def sort_column(self) -> Column | None:
-        """The column that --order names, if it names one."""
-        return self.find_one(self.order) if self.order and self.order != FILE_ORDER else None
+    def sort_columns(self) -> list[Column]:
+        """The columns that --order names."""
+        order = self.settings.order
+        if not order or order == FILE_ORDER:
+            return []
+        return list(map(self.find_one, [order] if self.headed(order) else order.split(",")))
 
     def place(self, row: int, column: Column) -> str:
         """Where a cell stands in the file."""
         return f"{self.places[row]}, column {column.number}"
+
+    def refusal(self, row: int, column: Column, problem: str) -> InputError:
+        """The error for a cell that has this `problem`."""
+        cell = column.cells[row]
+        found = f": {quote(cell)}" if cell else " is empty, and so"
+        return InputError(f"{self.place(row, column)}{found} {problem}")
 
     def with_rows(self, rows: Sequence[int]) -> Self:
         """The table with only these rows."""
@@ -224,12 +241,16 @@ class Table:
             )
         raise unknown("column", name, filter(str.isprintable, labels))
 
-    def argument_for(self, column: Column) -> str:
-        """What a user can write after an option to mean this column and no other."""
-        if column.name.isprintable() and self.headed(column.name) == [column]:
-            return column.name
-        number = str(self.columns.index(column) + 1)
-        return f"column {number}" if self.headed(number) else number
+    def option(self, name: str, columns: Sequence[Column]) -> str:
+        """What a user can type to give an option these columns and no others."""
+        arguments = []
+        for column in columns:
+            number = str(self.columns.index(column) + 1)
+            if self.headed(column.name) == [column] and "," not in column.name:
+                arguments.append(column.name)
+            else:
+                arguments.append(f"column {number}" if self.headed(number) else number)
+        return flag(name, ",".join(arguments))
 
     def find_one(self, name: str) -> Column:
         """The one column that a user means by a name, or by a number from 1."""

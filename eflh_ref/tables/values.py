@@ -8,9 +8,8 @@ from gmpy2 import mpq
 
 from ..arithmetic.parsing import rational
 from ..arithmetic.rationals import Number
-from ..errors import InputError, quote
-from .cells import numeral, split_unit
-from .table import Column, Table, listed
+from .cells import TRUTH, numeral, split_unit
+from .table import Column, Table, flag, listed
 
 _VOTES = 200  # This many cells decide the decimal mark, so a stray one is blamed and not believed.
 
@@ -19,14 +18,12 @@ def read_numbers(
     table: Table, columns: Sequence[Column], rows: Sequence[int]
 ) -> list[tuple[Number, ...]]:
     """For each of these rows, its exact values in these columns. Any other cell is refused."""
-    decimal = table.decimal or _decimal_mark(table, columns)
+    decimal = table.settings.decimal or _decimal_mark(table, columns)
     by_column = [_values(table, column, rows, decimal) for column in columns]
     units = {column: _usual_unit(column) for column in columns if not column.is_plain}
-    percentages = [column for column in units if units[column] == "%"]
-    if percentages:
+    if percentages := [column for column in units if units[column] == "%"]:
         table.notes.add(f"percentages are divided by 100 in {listed(percentages)}")
-    amounts = [column for column in units if units[column] not in ("", "%")]
-    if amounts:
+    if amounts := [column for column in units if units[column] not in ("", "%")]:
         table.notes.add(f"the currency sign is ignored in {listed(amounts)}")
     return list(zip(*by_column)) if columns else [()] * len(rows)
 
@@ -49,18 +46,20 @@ def _values(table: Table, column: Column, rows: Sequence[int], decimal: str) -> 
     usual_unit = _usual_unit(column)
     values = []
     for row in rows:
-        cell, place = column.cells[row], table.place(row, column)
-        text, unit = split_unit(cell)
+        cell = column.cells[row]
+        text, unit = split_unit(TRUTH.get(cell.lower(), cell))
         written = _numeral(table, text, decimal)
-        if not cell:
-            raise InputError(f"{place} is empty")
         if written is None:
-            has_other_mark = _numeral(table, text, ".") or _numeral(table, text, ",")
-            hint = f" if {decimal!r} is the decimal mark" if has_other_mark else ""
-            raise InputError(f"{place}: {quote(cell)} is not a number{hint}")
+            hint = ""
+            if _numeral(table, text, ".") or _numeral(table, text, ","):
+                hint = f" if {decimal!r} is the decimal mark"
+            elif cell and not table.is_log:
+                hint = f"; if it marks a missing value, add {flag('missing', cell)}, or else "
+                hint += f"{table.option('exclude', [column])} leaves the column out"
+            raise table.refusal(row, column, f"is not a number{hint}")
         if unit != usual_unit:
-            raise InputError(f"{place}: {quote(cell)} has another unit than the rest of its column")
-        value = rational(written, place)
+            raise table.refusal(row, column, "has another unit than the rest of its column")
+        value = rational(written, table.place(row, column))
         values.append(value / 100 if unit == "%" else value)
     return values
 
@@ -71,14 +70,18 @@ def _decimal_mark(table: Table, columns: Sequence[Column]) -> str:
         votes = Counter(islice(_telling_marks(table, evidence), _VOTES))
         if votes:
             return max(votes, key=votes.__getitem__)
+    delimiter = table.settings.delimiter
     for column in columns:
-        row = _first_ambiguous(table, column)
-        if row is not None:
-            raise InputError(
-                f"{table.place(row, column)}: {quote(column.cells[row])} is ambiguous, as its mark "
-                "may separate thousands; choose --decimal point or --decimal comma"
-            )
-    if table.delimiter != "," and any("." in cell for column in columns for cell in column.sample):
+        # A point is decimal where commas separate the columns, or where a program has given every
+        # number three places. But semicolons come from a spreadsheet with decimal commas.
+        has_fixed_places = all("." in cell for cell in column.sample) and delimiter != ";"
+        trusts_points = delimiter == "," or has_fixed_places
+        for row, cell in enumerate(column.cells):
+            is_doubtful = "," in cell or ("." in cell and not trusts_points)
+            if is_doubtful and _numeral(table, split_unit(cell)[0], "."):
+                problem = "is ambiguous, as its mark may separate thousands"
+                raise table.refusal(row, column, f"{problem}; choose --decimal point or comma")
+    if delimiter != "," and any("." in cell for column in columns for cell in column.sample):
         table.notes.add("a point is read as a decimal point; --decimal comma changes that")
     return "."
 
@@ -92,16 +95,3 @@ def _telling_marks(table: Table, columns: Sequence[Column]) -> Iterator[str]:
                 marks = [mark for mark in ".," if _numeral(table, text, mark)]
                 if len(marks) == 1:
                     yield marks[0]
-
-
-def _first_ambiguous(table: Table, column: Column) -> int | None:
-    """The first row whose mark may separate thousands, in a table that shows no decimal mark."""
-    # A point is decimal where commas separate the columns, or where a program has given every
-    # number three places. But semicolons come from a spreadsheet whose decimal mark is the comma.
-    has_fixed_places = all("." in cell for cell in column.sample) and table.delimiter != ";"
-    trusts_points = table.delimiter == "," or has_fixed_places
-    for row, cell in enumerate(column.cells):
-        is_doubtful = "," in cell or ("." in cell and not trusts_points)
-        if is_doubtful and _numeral(table, split_unit(cell)[0], "."):
-            return row
-    return None

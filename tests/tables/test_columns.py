@@ -80,7 +80,10 @@ def test_a_doubtful_column_gives_a_warning(scenario, lines, expected):
 
 
 def test_a_volume_may_be_the_target(scenario):
-    assert "warning" not in scenario(table("year,volume", "1871,1120", "1872,1160")).err
+    assert (
+        "warning"
+        not in scenario(table("year,volume", "1871,1120", "1872,1160"), "--radius=2000").err
+    )
 
 
 def test_a_volume_among_the_assets_gives_a_warning(portfolio):

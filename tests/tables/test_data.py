@@ -57,7 +57,7 @@ def test_every_way_to_save_a_table_gives_the_same_game(scenario, way):
         (CLEAN, "--target=sale", "did you mean 'sales'"),
         (CLEAN, "--target=city", "line 2, column 2"),
         (CLEAN, "--prices", "a price must be positive"),
-        (CLEAN, "--loss=logistic", "line 2, column 5: the labels"),
+        (CLEAN, "--loss=logistic", "line 2, column 5: '3' is one of 4 labels"),
         (CLEAN, "--loss=linear --target=rain", "--target does not apply"),
         (HEADING + ROWS[0], "", "at least 2 rounds"),
         (b"PK\x03\x04" + bytes(40), "", "CSV"),

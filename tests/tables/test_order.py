@@ -98,7 +98,7 @@ def test_an_index_can_be_named_where_its_number_heads_another_column(scenario):
 
 def test_data_may_repeat_a_round(scenario, portfolio):
     text = table(*numbered("t", [1, 2, 2, 4]))
-    outcome = scenario(text)
+    outcome = scenario(text, "--radius=4")
     assert (features(outcome), targets(outcome)) == ([[1]] * 4, [1, 2, 3, 4])
     assert "warning" not in outcome.err
     prices = table("t,AAA,BBB", "2,11,21", "1,10,20", "2,12,23")
@@ -206,7 +206,7 @@ YEARS = ["1990,12.5,3.1", "1991,8.5,1.1"]
         ([*MONTHS, "", "year,Mkt", *["1990,1.5"] * 40], "interrupts the table"),
         (numbered("date", ["11:34", "2018/10/15", "2018/10/12"]), "line 2, column 1: '11:34'"),
         (numbered("date", ["2018/10/11", "2018/02/31", "2018/10/15"]), "line 3, column 1"),
-        (numbered("date", ["2018/10/11", "", "2018/10/15"]), "line 3, column 1 has no date"),
+        (numbered("date", ["2018/10/11", "", "2018/10/15"]), "line 3, column 1 is empty"),
         (numbered("Datum", ["12. März 2024", "11. März 2024"]), "--order file"),
     ],
 )

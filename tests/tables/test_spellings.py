@@ -6,8 +6,8 @@ from random import Random
 import pytest
 
 from eflh_ref import InputError, load_scenario
-from eflh_ref.tables.layout import Settings
 from eflh_ref.tables.logs import read_log
+from eflh_ref.tables.table import Settings
 
 from ..helpers import fields, linear
 from .spellings import written
