@@ -55,6 +55,11 @@ def source(*names: str) -> str:
     return "```python\n" + "\n".join(texts) + "```"
 
 
+def example(name: str) -> str:
+    """A code block with a whole file of docs/examples."""
+    return f"```python\n{(DOCS / 'examples' / name).read_text('utf-8')}```"
+
+
 def outcomes() -> list[Outcome]:
     """The result of checking every claim."""
     return [outcome_of(claim.id) for claim in CLAIMS]
@@ -76,6 +81,7 @@ def verdicts_in_brief() -> str:
 # The function that writes each kind of generated part, from the arguments in its marker.
 KINDS = {
     "source": source,
+    "example": example,
     "brief": verdicts_in_brief,
     "verdicts": lambda: report.markdown_table(outcomes()),
     "mistakes": lambda: "\n".join(f"- `{m.name}`: {m.words}." for m in MISTAKES.values()),
