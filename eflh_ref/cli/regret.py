@@ -12,22 +12,19 @@ from ..arithmetic.exact import Enclosure
 from ..arithmetic.formatting import brief, fraction_text
 from ..arithmetic.parsing import not_negative
 from ..arithmetic.rationals import ONE, Number, Vector
-from ..arithmetic.vectors import minus, norm_squared
 from ..bounds.bounds import Bounds, bounds_of
 from ..errors import InputError
 from ..protocol.digits import first_outside
+from ..regret.advice import diagnosis, out_of_reach, start_loss
 from ..regret.measured import Regret, check_budget_limit, check_worst_limit
 from ..scenario.format import Scenario, read_scenario
 from ..scenario.run import run
-from ..setting.domains import Ball, Box, Simplex
 from ..setting.game import Domain, Loss
 from ..text_files import printable
 from . import options
 from .shell import columns, progress
 
-# A search in floats leaves a best point this near the boundary, relative to the domain's size.
-_NEAR_THE_BOUNDARY = ONE / 10**9
-# And it leaves this much of a coordinate that is really 0, relative to the largest coordinate.
+# A search in floats leaves this much of a coordinate that is really 0, relative to the largest.
 _NEAR_ZERO = ONE / 10**12
 
 
@@ -118,6 +115,9 @@ def _regret(args: Namespace) -> None:
         report = _static(regret, scenario, s, t, "the worst regret", worst)
     else:
         report = _static(regret, scenario, s, t, "regret", regret.interval(s, t))
+    # A remedy is tried on our learner, so it says nothing of a log.
+    if advice := out_of_reach(scenario) if args.plays else diagnosis(scenario, plays, regret):
+        report.notes.append(advice)
 
     outside = {what: first_outside(domain, points) for what, points in logs.items()}
     if args.json:
@@ -141,29 +141,26 @@ def _static(
     point = regret.best_point(s, t)
     best_loss = regret.best_loss(s, t)
     total_loss = regret.total_loss(s, t)
+    idle_loss = start_loss(scenario, s, t)
     fields = {
         "interval": [s, t],
         "regret": _ends(found),
         "best_point": list(map(fraction_text, point)),
         "best_loss": _ends(best_loss),
         "total_loss": _ends(total_loss),
+        "start_loss": _ends(idle_loss),
     }
     lines = [
         f"{title}, on [{s}, {t}]: {_shown(found)}",
         f"  best point: {_shown_point(point, scenario.names)}",
         f"  its total loss: {_shown(best_loss)}",
         f"  the learner's total loss: {_shown(total_loss)}",
+        f"  the total loss of never leaving the start: {_shown(idle_loss)}",
     ]
     report = _Report(fields, lines, found, t - s + 1)
     report.bounds["paper"] = lambda bounds: bounds.paper(s, t)
     report.bounds["sharp"] = lambda bounds: bounds.sharp(s, t)
     report.bounds["computed"] = lambda bounds: bounds.computed(s, t)
-    domain = scenario.setup.domain
-    if _is_on_the_boundary(point, domain):
-        note = "the best point is on the domain's boundary"
-        if isinstance(domain, Ball | Box):
-            note += f"; to widen the {domain.name}, give `eflh scenario` a larger --radius"
-        report.notes.append(note)
     return report
 
 
@@ -263,19 +260,6 @@ def _judged_bounds(report: _Report, scenario: Scenario) -> Iterator[str]:
         if bound >= trivial:
             verdict += ", but is vacuous"
         yield f"  {name} bound: {brief(bound, 6, direction=+1)} ({verdict})"
-
-
-def _is_on_the_boundary(x: Vector, domain: Domain) -> bool:
-    """Whether x is at an edge of the domain, in a direction in which its points can move."""
-    if isinstance(domain, Ball):
-        inner_radius = (1 - _NEAR_THE_BOUNDARY) * domain.radius
-        return bool(norm_squared(minus(x, domain.center)) >= inner_radius**2)
-    if isinstance(domain, Box):
-        return any(
-            min(entry - low, high - entry) < _NEAR_THE_BOUNDARY * (high - low)
-            for low, entry, high in zip(domain.lower, x, domain.upper)
-        )
-    return isinstance(domain, Simplex) and min(x) < _NEAR_THE_BOUNDARY
 
 
 def _shown_point(x: Vector, names: Sequence[str] | None) -> str:
