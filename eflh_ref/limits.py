@@ -24,6 +24,7 @@ MAX_CERTIFY_BITS = 2**16
 MAX_WORST_ROUNDS = 100_000  # For all intervals, if a projection gives each one's best point.
 MAX_WORST_SEARCHED_ROUNDS = 10_000  # For the worst interval, if best points need a search.
 MAX_BY_LENGTH_SEARCHED_ROUNDS = 2_000  # Likewise, for the worst interval of each length.
+MAX_AUDIT_CALLED_ROUNDS = 10_000  # For an audit of a function, which is called on every interval.
 MAX_BUDGET_ROUNDS = 10_000  # For regret with a path budget.
 MAX_BUDGET_DIMENSION = 50
 MAX_PATH_EDGES = 5 * 10**7  # For the computed bound: the rounds times the live experts.

@@ -304,6 +304,15 @@ def bounds_of(setup: Setup, losses: Sequence[Loss] = (), watch: Progress = no_pr
     )
 
 
+def pieces_of(bounds: Bounds, T: int) -> dict[tuple[int, int], Number]:
+    """The computed bound of each round and piece [s, t] that tilings of the first T rounds need."""
+    return {
+        (s, t): bounds._cost_unit * cost
+        for s in bounds._watch(range(1, T + 1), T, "round")
+        for t, cost in bounds._tilings.pieces(s, T)
+    }
+
+
 def _smoothness(losses: Sequence[Loss], domain: Domain) -> Number | None:
     """An H for which all the losses are H-smooth. It is None if one may not be smooth."""
     each = []

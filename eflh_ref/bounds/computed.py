@@ -53,6 +53,18 @@ class Tilings:
             return self._logarithmic_costs(s, self._algorithm.alpha)
         return self._ogd_costs(s)
 
+    def pieces(self, s: int, last: int) -> Iterator[tuple[int, int]]:
+        """The end and the cost of each part of a cheapest tiling that can span [s, t], t <= last.
+
+        They are the single round s, and those pieces that cost less than a shorter one and a round.
+        """
+        lifespan = max((life.lifespan for life in self._schedule.born(s)), default=1)
+        before = 0
+        for t, cost in zip(range(s, min(s + lifespan, last + 1)), self.costs(s)):
+            if t == s or cost < before + _SINGLE_ROUND:
+                yield t, cost
+            before = cost
+
     def _logarithmic_costs(self, s: int, alpha: Number) -> Iterator[int]:
         """`costs` for Algorithm 3."""
         expert_cost, mixture_cost = _logarithmic_pieces(self._C / self._GD, alpha * self._GD)

@@ -24,8 +24,8 @@ from ..learner.setup import Setup
 from ..limits import MAX_DRAWN_EXPERTS
 from ..paper.lifespans import Life
 from ..paper.schedules import PapersSchedule, peak_experts
+from ..regret.interval_search import Worst
 from ..regret.measured import Regret
-from ..regret.worst import Worst
 from ..scenario.format import Scenario
 from ..scenario.run import run
 from ..setting.game import Loss

@@ -6,9 +6,9 @@ loss of the comparators, and each answer is found in two steps: a search propose
 
     the best fixed point       best_point, with point_search
     the best path              path_budget, with path_search
-    the worst interval         worst_projected or worst_searched, with dual_bounds
+    the worst interval         interval_search, with worst_by_points in a few dimensions
+    a bound on every interval  audit, with interval_search
 
-A float alone never rules a candidate out. The two modules that compute bounds in floats,
-`worst_projected` and `dual_bounds`, add a bound on all rounding and underflow to each result, and
-every comparison that discards an interval is between rationals.
+A float alone never rules an interval out. The upper bounds that do, in `ceilings`, include a bound
+on all their rounding and underflow, and the answer itself is always solved exactly.
 """

@@ -14,7 +14,7 @@ from ..setting.domains import BuiltIn
 from ..setting.game import Domain, Loss
 from ..setting.losses import Absolute
 from .certificate import Best, Plane, certified, uncrossed, value_and_plane
-from .normalized import FLOAT_FAILURES, strict_floats
+from .normalized import FLOAT_FAILURES, quiet_floats
 from .own_losses import check_below
 from .point_search import search
 from .polynomials import (
@@ -65,7 +65,7 @@ def minimise(polynomial: Polynomial, remainders: Sequence[Any], domain: Domain) 
         return certified(polynomial, remainders, domain, x, kink_slopes)
     if can_search(domain, remainders):
         with suppress(*FLOAT_FAILURES):
-            with strict_floats():
+            with quiet_floats():
                 x, slopes = search(polynomial, remainders, domain)
             kink_slopes = dict(enumerate(slopes))
             return certified(polynomial, remainders, domain, domain.project(x, _EXACT), kink_slopes)

@@ -1,19 +1,22 @@
 """Static, interval, adaptive and dynamic regret of any sequence of plays."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
+from contextlib import suppress
 from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple, TypeGuard
 
+import numpy as np
 from gmpy2 import mpq
 
 from ..arithmetic.enclosures import Enclosing, Undecided
 from ..arithmetic.exact import Enclosure, Exact, NumberLike, Point, VectorLike
-from ..arithmetic.parsing import checked_interval, not_negative, vector
+from ..arithmetic.parsing import checked_interval, not_negative, positive, vector
 from ..arithmetic.rationals import ZERO, Number, Vector
 from ..arithmetic.reprs import short_repr
+from ..arithmetic.rounding import Unrounded
 from ..arithmetic.vectors import minus, norm_squared
-from ..errors import InputError, at
+from ..errors import InputError, at, quote
 from ..limits import (
     MAX_BUDGET_DIMENSION,
     MAX_BUDGET_ROUNDS,
@@ -22,24 +25,18 @@ from ..limits import (
     MAX_WORST_SEARCHED_ROUNDS,
 )
 from ..progress import Progress, no_progress
+from ..protocol.digits import first_outside
 from ..setting.game import Domain, Loss
-from ..setting.losses import Linear, Quadratic, Squared
+from .audit import Audit, BoundLike, audited
 from .best_point import best_fixed_point, minimise
+from .ceilings import Ceilings, FloatGame
 from .certificate import Best, uncrossed
-from .dual_bounds import DualBounds
-from .normalized import FLOAT_FAILURES
+from .interval_search import Search, Worst, worst_of_length
+from .normalized import FLOAT_FAILURES, quiet_floats
 from .own_losses import OwnLoss, checked_loss
 from .path_budget import least_within_budget, path_length
-from .polynomials import (
-    BUILT_IN_DOMAINS,
-    Polynomial,
-    as_polynomial,
-    can_search,
-    zero,
-)
-from .worst import Worst
-from .worst_projected import ProjectedIntervals
-from .worst_searched import worst_by_length, worst_of_all
+from .polynomials import Polynomial, as_polynomial, can_search, split, zero
+from .worst_by_points import searched_by_points
 
 _EXACTLY_ZERO = Enclosure(ZERO, ZERO)
 
@@ -71,13 +68,17 @@ class Regret:
         *,
         watch: Progress = no_progress,
     ) -> None:
+        if not hasattr(domain, "lowest"):
+            raise InputError(f"the domain must be a Box, Ball or the like, not {quote(domain)}")
         self._domain = domain
         self._watch = watch
-        self._losses = [_checked_loss(loss, domain, t) for t, loss in enumerate(losses, 1)]
+        self._given_losses = list(_one_for_each_round(losses, "the losses"))
+        self._losses = [_checked_loss(f, domain, t) for t, f in enumerate(self._given_losses, 1)]
         self._T = len(self._losses)
         if not self._losses:
             raise InputError("there are no losses, so there is no regret to measure")
-        values = self._values(self._checked_points(plays, "play"))
+        self._plays = self._checked_points(plays, "play")
+        values = self._values(self._plays)
         self._played = list(accumulate(values, initial=_EXACTLY_ZERO))  # prefix sums
         self._latest: dict[tuple[int, int], Best] = {}
 
@@ -103,18 +104,36 @@ class Regret:
     def worst(self, watch: Callable[[Any], Iterable[Any]] = iter) -> Worst:
         """The interval with the largest regret. `watch` wraps T steps of the work, as tqdm does."""
         check_worst_limit(self._losses, self._domain, by_length=False)
-        steps = self._watch(watch(range(1, self._T + 1)), self._T, "round")
-        if _has_projected_best_points(self._losses, self._domain):
-            return self._projected_intervals.worst(steps)
-        return worst_of_all(self._regret_on, self._quick_bound, self._singles(steps), self._watch)
+        with quiet_floats():
+            ceilings = self._ceilings(watch(range(1, self._T + 1)))
+            search = Search(ceilings)
+            if not searched_by_points(ceilings, search, self._watch):
+                for s, t in search.squares(np.ones(self._T), self._watch):
+                    search.add(s, t, np.ones(len(s)))
+            return Worst(*search.highest())
 
     def by_length(self) -> Iterator[Worst]:
         """Strongly adaptive regret: the worst interval of length 1, of length 2, and so on."""
         check_worst_limit(self._losses, self._domain, by_length=True)
-        if _has_projected_best_points(self._losses, self._domain):
-            return self._projected_intervals.by_length()
-        singles = self._singles(range(1, self._T + 1))
-        return worst_by_length(self._regret_on, self._quick_bound, singles)
+        ceilings = self._ceilings(self._rounds())
+        return (worst_of_length(ceilings, n, self._T) for n in range(1, self._T + 1))
+
+    def audit(self, bound: BoundLike, *, G: NumberLike | None = None) -> Audit:
+        """Hold the regret against `bound` on every interval, and find where it comes nearest.
+
+        A play that is outside the domain only by rounding counts as its nearest point. Any other
+        play outside raises InputError.
+
+        Args:
+            bound: a `Bounds`, for its computed bound; its method `paper` or `sharp`; or a function
+                of s and t, in units of loss. That must be positive, and may be infinite.
+            G: for a function, the bound on the gradients with which to count `below_trivial`.
+        """
+        check_worst_limit(self._losses, self._domain, by_length=False)
+        GD = None if G is None else positive(G, "G") * self._domain.diameter(Unrounded())
+        inside = self._inside
+        with quiet_floats():
+            return audited(inside._ceilings(self._rounds()), self._T, bound, GD, self._watch)
 
     def dynamic(self, comparators: Iterable[VectorLike] | None = None) -> Dynamic:
         """The regret against one comparator a round: by default, that round's own best point."""
@@ -160,13 +179,14 @@ class Regret:
 
     def _checked_points(self, given: Iterable[VectorLike], what: str) -> list[Vector]:
         """One vector for each round, of the domain's dimension. `what` names one in an error."""
-        points = [
-            x if _is_rational_tuple(x) else vector(x, f"the {what} of round {t}")
-            for t, x in enumerate(given, 1)
-        ]
+        d = self._domain.dimension
+        points = []
+        for t, x in enumerate(_one_for_each_round(given, f"the {what}s"), 1):
+            if d == 1 and (isinstance(x, str) or not isinstance(x, Iterable)):
+                x = [x]  # In one dimension, a number will do for a point.
+            points.append(x if _is_rational_tuple(x) else vector(x, f"the {what} of round {t}"))
         if len(points) != self._T:
             raise InputError(f"there are {len(points)} {what}s for {self._T} losses")
-        d = self._domain.dimension
         for t, x in enumerate(points, 1):
             if len(x) != d:
                 raise InputError(f"the {what} of round {t} has dimension {len(x)}, not {d}")
@@ -183,10 +203,10 @@ class Regret:
                     if isinstance(loss, OwnLoss):
                         loss.check_value(x, value)
                     values.append(Enclosure.of(value))
-                except Undecided:
-                    raise InputError(f"round {t}: the loss is not defined at that point") from None
                 except InputError as error:
                     raise InputError(f"round {t}: {error}") from None
+                except Undecided:
+                    raise InputError(f"round {t}: the loss is not defined at that point") from None
         return values
 
     def _played_on(self, s: int, t: int) -> Enclosure:
@@ -215,20 +235,29 @@ class Regret:
     def _regret_on(self, s: int, t: int) -> Enclosure:
         return self._played_on(s, t) - self._best(s, t).value
 
-    def _singles(self, rounds: Iterable[int]) -> list[Number]:
+    def _ceilings(self, rounds: Iterable[int]) -> Ceilings:
+        """The quick upper bounds on the regret of intervals. `rounds` are 1, …, T."""
+        played = (self._played_on(t, t).upper for t in rounds)
+        floats = None
+        if can_search(self._domain, self._losses):
+            with suppress(*FLOAT_FAILURES), quiet_floats():
+                floats = FloatGame(self._losses, self._domain, played)
+        return Ceilings(self._regret_on, lambda: self._single_regrets, floats)
+
+    @cached_property
+    def _single_regrets(self) -> list[Number]:
         """An upper bound on the regret of each round alone."""
-        return [self._regret_on(t, t).upper for t in rounds]
+        return [self._regret_on(t, t).upper for t in self._rounds()]
 
-    def _quick_bound(self, s: int, t: int, start: Any) -> tuple[Number, Any]:
-        """A cheap upper bound on the regret on [s, t], and the point where its search ended.
-
-        `start` is such a point from a similar interval, for the search to begin at, or None.
-        """
-        found = self._dual_bounds.lower_bound(s, t, start) if self._dual_bounds else None
-        if found is None:
-            return self._regret_on(s, t).upper, None
-        least_loss, point = found
-        return self._played_on(s, t).upper - least_loss, point
+    @cached_property
+    def _inside(self) -> "Regret":
+        """This game, with each play that rounding left outside the domain moved onto it."""
+        if all(map(self._domain.contains, self._plays)):
+            return self
+        if t := first_outside(self._domain, self._plays):
+            raise InputError(f"the play of round {t} is outside the domain, so no bound is judged")
+        plays = nearest_points(self._domain, self._plays)
+        return Regret(self._domain, self._given_losses, plays, watch=self._watch)
 
     @cached_property
     def _loss_sums(self) -> list[Polynomial]:
@@ -241,21 +270,10 @@ class Regret:
             sums.append(sums[-1].plus(polynomial))
         return sums
 
-    @cached_property
-    def _projected_intervals(self) -> ProjectedIntervals:
-        played = [total.upper for total in self._played]
-        return ProjectedIntervals(self._regret_on, played, self._loss_sums, self._domain)
 
-    @cached_property
-    def _dual_bounds(self) -> DualBounds | None:
-        """The quick lower bounds on the least loss, if floats can find them for this game."""
-        if not can_search(self._domain, self._losses):
-            return None
-        regret_per_round = abs(self.interval().upper) / self._T
-        try:
-            return DualBounds(self._losses, self._domain, accuracy=regret_per_round / 1000)
-        except FLOAT_FAILURES:
-            return None
+def nearest_points(domain: Domain, points: Iterable[Vector]) -> list[Vector]:
+    """For each of the points, the nearest one in the domain."""
+    return [x if domain.contains(x) else domain.project(x, Unrounded()) for x in points]
 
 
 def check_budget_limit(rounds: int, domain: Domain) -> None:
@@ -269,20 +287,27 @@ def check_budget_limit(rounds: int, domain: Domain) -> None:
 
 def check_worst_limit(losses: Sequence[Loss], domain: Domain, by_length: bool) -> None:
     """Refuse a game that is too long for `worst`, or for `by_length`."""
-    if _has_projected_best_points(losses, domain):
+    limit = MAX_BY_LENGTH_SEARCHED_ROUNDS if by_length else MAX_WORST_SEARCHED_ROUNDS
+    if len(losses) > limit and _has_projected_best_points(losses, domain):
         limit = MAX_WORST_ROUNDS
-    elif by_length:
-        limit = MAX_BY_LENGTH_SEARCHED_ROUNDS
-    else:
-        limit = MAX_WORST_SEARCHED_ROUNDS
     if len(losses) > limit:
         raise InputError(f"all intervals of these losses are limited to {limit:,} rounds")
 
 
 def _has_projected_best_points(losses: Sequence[Loss], domain: Domain) -> bool:
     """Whether every sum of the losses is A·‖x‖² + b·x + c, on a built-in domain."""
-    kinds = (Linear, Quadratic, Squared) if domain.dimension == 1 else (Linear, Quadratic)
-    return type(domain) in BUILT_IN_DOMAINS and all(type(loss) in kinds for loss in losses)
+    return can_search(domain, losses) and all(split(loss)[1] is None for loss in losses)
+
+
+def _one_for_each_round(given: Any, name: str) -> Iterable[Any]:
+    """A caller's list or array of rounds. A table, such as a DataFrame, gives its rows."""
+    if getattr(given, "ndim", None) == 2:  # Looping over a DataFrame would give its column names.
+        return np.asarray(given)
+    is_list = isinstance(given, Iterable) and getattr(given, "ndim", 1) > 0
+    if not is_list or isinstance(given, str | bytes | Mapping | Set):
+        raise InputError(f"{name} must be a list with one for each round, not {quote(given)}")
+    # Looping over a Series would turn float32 into float64, which means another decimal.
+    return np.asarray(given) if hasattr(given, "ndim") else given
 
 
 def _is_rational_tuple(x: object) -> TypeGuard[Vector]:

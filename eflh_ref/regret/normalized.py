@@ -6,6 +6,7 @@ computation in floats uses these coordinates, and the change of coordinates itse
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from gmpy2 import mpq
@@ -52,13 +53,21 @@ def normalize(domain: Domain) -> Normalized:
     return Normalized(zeros, ONE, float_domain(domain))
 
 
-def strict_floats() -> np.errstate:
-    """A context in which overflow, division by zero and NaN raise FloatingPointError."""
-    return np.errstate(all="raise", under="ignore")
+def quiet_floats() -> np.errstate:
+    """A context that ignores floating-point flags, so the results must be checked for overflow.
+
+    The flags cannot be trusted: some builds of BLAS raise none, and others raise false ones.
+    """
+    return np.errstate(all="ignore")
+
+
+def check_finite(*arrays: Any) -> None:
+    """Raise FloatingPointError if any entry is infinite or NaN."""
+    if not all(np.isfinite(array).all() for array in arrays):
+        raise FloatingPointError
 
 
 def to_rationals(floats: Array) -> Vector:
     """The exact values of some floats. It raises FloatingPointError if one is infinite or NaN."""
-    if not np.isfinite(floats).all():  # BLAS and LAPACK ignore `strict_floats`
-        raise FloatingPointError
+    check_finite(floats)
     return tuple(map(mpq, floats.tolist()))

@@ -22,7 +22,7 @@ from ..progress import Progress
 from ..setting.game import Domain, Loss
 from .certificate import certified
 from .float_losses import FloatRounds
-from .normalized import FLOAT_FAILURES, strict_floats, to_rationals
+from .normalized import FLOAT_FAILURES, quiet_floats, to_rationals
 from .path_search import PathSearch
 from .polynomials import can_search, split, zero
 
@@ -45,7 +45,7 @@ def least_within_budget(
     if not can_search(domain, losses):
         return None
     proposals = []
-    with suppress(*FLOAT_FAILURES), strict_floats():  # a late failure keeps the earlier proposals
+    with suppress(*FLOAT_FAILURES), quiet_floats():  # a late failure keeps the earlier proposals
         # The search runs on a rescaled game: lengths are divided by `unit`, and the losses, less
         # their constant parts, by `scale`. Its path and prices are scaled back below.
         rounds = FloatRounds(losses, domain)

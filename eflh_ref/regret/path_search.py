@@ -21,6 +21,7 @@ import numpy as np
 
 from ..fast.domains import Array, FloatBall, FloatDomain, FloatSimplex
 from .float_losses import FloatRounds
+from .normalized import check_finite
 
 _STAGES = 17  # values of τ
 _TAU_FACTOR = 0.2  # from one stage to the next
@@ -202,8 +203,7 @@ class PathSearch:
         unspent = np.abs(prices).max() * self._budget - (prices * np.diff(Z, axis=0)).sum()
         fall_of_planes = (np.vecdot(gradients, Z) - self._domain.least(gradients)).sum()
         width = height_above_planes + unspent + fall_of_planes
-        if not np.isfinite(width):  # then neither are the points, the prices or the slopes
-            raise FloatingPointError
+        check_finite(width)  # If it is finite, so are the points, the prices and the slopes.
         return PathProposal(width, losses.total, Z, prices, slopes)
 
 

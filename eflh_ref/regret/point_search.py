@@ -18,7 +18,7 @@ from ..arithmetic.vectors import scaled
 from ..fast.domains import Array, FloatDomain, FloatSimplex
 from ..setting.game import Domain
 from .float_losses import Terms, float_terms, loss_scale
-from .normalized import normalize, to_rationals
+from .normalized import check_finite, normalize, to_rationals
 from .polynomials import Polynomial
 
 _SMOOTHINGS = [10.0**-n for n in range(1, 11)]
@@ -33,6 +33,7 @@ class PointProposal(NamedTuple):
     width: float
     z: Array
     slopes: Array
+    smoothing: float
 
 
 class Objective:
@@ -77,6 +78,7 @@ class Objective:
         hessian = self.H + (self.terms.rows.T * curvatures) @ self.terms.rows
         damping = 1e-14 * np.trace(hessian) + 1e-9 * np.abs(g).max() + _TINY  # it may be singular
         hessian += damping * np.eye(len(z))
+        check_finite(g, hessian)
         (step,) = self.domain.newton_steps(z[None], g[None], hessian[None])
         return step, float(g @ step)
 
@@ -95,7 +97,8 @@ class Objective:
         height_above_plane = (np.abs(u) - slopes[has_kink] * u).sum()
         g = self.b + self.H @ z + slopes @ rows
         width = height_above_plane + g @ z - self.domain.least(g[None])[0]
-        return PointProposal(float(width), z, slopes)
+        check_finite(width)
+        return PointProposal(float(width), z, slopes, smoothing)
 
 
 def search(

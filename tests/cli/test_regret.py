@@ -25,6 +25,7 @@ def test_regret_of_given_plays(eflh):
         "best_point": ["-1/1"],
         "best_loss": exactly("-1/2"),
         "total_loss": exactly("0/1"),
+        "start_loss": exactly("0/1"),
         "first_play_outside": None,
     }
     assert where_and_what("--interval", 2, 2) == ([2, 2], exactly("2/1"))
@@ -78,50 +79,29 @@ def test_a_limit_is_checked_before_any_round_is_played(eflh, monkeypatch, words)
     assert eflh("regret", "-", words, stdin=game).refused("limited to")
 
 
-def test_a_best_point_on_the_boundary_is_noted_with_the_cure(eflh):
+def test_a_domain_that_cannot_reach_the_targets_is_noted_with_the_cure(eflh):
     Path("level.csv").write_text("Year,flow\n2001,410\n2002,455\n2003,430\n2004,520\n")
 
     def regret(*flags, json=()):
         scenario = eflh("scenario", "level.csv", "--loss=squared", "--algorithm=basic", *flags)
         return eflh("regret", "-", *json, stdin=scenario.out.encode())
 
-    for shape in ("ball", "box"):
-        report = regret("--domain", shape).out
-        assert f"on the domain's boundary; to widen the {shape}" in report
-        assert "--radius" in report
-        widened = regret("--domain", shape, "--radius", 1000).out
-        assert "453.75" in widened and "boundary" not in widened
-    assert "boundary" in regret(json=["--json"]).err
-
-
-@pytest.mark.parametrize(
-    ("domain", "ys", "is_noted"),
-    [
-        ({"name": "simplex", "dimension": 2}, (1, 0), True),
-        ({"name": "simplex", "dimension": 2}, ("1/2", "1/2"), False),
-        ({"name": "ball", "center": [0, 0], "radius": 1}, (3, 2), True),
-        ({"name": "ball", "center": [0, 0], "radius": 1}, (0.6, 0.79), False),
-        ({"name": "box", "lower": [0, 0], "upper": [1, 1]}, (0.5, -1), True),
-        ({"name": "box", "lower": [0, 0], "upper": [1, 0]}, (0.5, 1), False),  # a fixed coordinate
-    ],
-)
-@pytest.mark.parametrize("name", ["squared", "absolute"])
-def test_the_boundary_of_each_domain(eflh, name, domain, ys, is_noted):
-    losses = [{"name": name, "a": a, "y": y} for a, y in zip(([1, 0], [0, 1]), ys)]
-    report = eflh("regret", "-", stdin=fields(domain=domain, losses=losses)).out
-    assert ("boundary" in report) == is_noted
-    assert ("--radius" in report) == (is_noted and domain["name"] != "simplex")
+    assert "cannot reach the targets; widen it with --radius" in regret("--domain=ball").out
+    assert "cannot reach" in regret("--domain=ball", json=["--json"]).err
+    widened = regret("--domain=ball", "--radius", 1000).out
+    assert "453.75" in widened and "cannot reach" not in widened
 
 
 def test_the_best_point_has_its_names_and_the_learners_loss_is_beside_its_own(eflh):
     Path("plays").write_text("0,0\n0,0\n")
     box = {"name": "box", "lower": [-9, -9], "upper": [9, 9]}
     game = fields(domain=box, losses=[squared(2, 1, 0), squared(3, 0, 1)], names=["age", "a\nb"])
-    assert eflh("regret", "-", "--plays", "plays", stdin=game).out.splitlines()[:4] == [
+    assert eflh("regret", "-", "--plays", "plays", stdin=game).out.splitlines()[:5] == [
         "regret, on [1, 2]: 13",
         "  best point: age = 2, 'a\\nb' = 3",
         "  its total loss: 0",
         "  the learner's total loss: 13",
+        "  the total loss of never leaving the start: 13",
     ]
     for words, total in [("--interval 2 2", "9/1"), ("--dynamic", "13/1")]:
         found = eflh("regret", "-", "--plays=plays", "--json", *words.split(), stdin=game).json

@@ -1,5 +1,4 @@
 from fractions import Fraction as F
-from random import Random
 
 import pytest
 from hypothesis import given, settings
@@ -22,11 +21,9 @@ from eflh_ref import (
 )
 from eflh_ref.arithmetic.parsing import vector
 from eflh_ref.arithmetic.rounding import Unrounded
-from eflh_ref.regret.dual_bounds import DualBounds
 
 from ..helpers import domains, points
 from ..learner.test_learner import Segment, Square
-from .test_path_budget import drawn
 
 LINE, EXACT = Box([-1], [1]), Unrounded(256)
 
@@ -118,22 +115,6 @@ def test_the_worst_intervals_against_trying_them_all(game):
         assert regret.interval(worst.s, worst.t).lower == worst.regret.lower
         assert max(found.lower for found in row) <= worst.regret.upper
         assert worst.regret.upper - worst.regret.lower < F(1, 10**5)
-
-
-@pytest.mark.parametrize("K", [Box([1, 1], [2, 3]), Ball([2, 2], 1), Simplex(3)], ids=repr)
-@pytest.mark.parametrize("kind", ["squared", "ridged", "logistic", "log_wealth", "pinball"])
-def test_ruling_out_families_loses_no_interval_and_no_dual_bound_is_too_high(kind, K):
-    random, T = Random(1), 14
-    losses = [drawn(kind, random, K.dimension, (-1) ** (t // 5)) for t in range(T)]
-    regret = Regret(K, losses, [K.middle] * T)
-    quick = DualBounds(losses, K, F(1, 1000))
-    intervals = [(s, t) for t in range(1, T + 1) for s in range(1, t + 1)]
-    worst = regret.worst().regret
-    assert (
-        worst.lower - F(1, 10**5) < max(regret.interval(*I).lower for I in intervals) <= worst.upper
-    )
-    for s, t in intervals[::4]:
-        assert 0 <= regret.best_loss(s, t).upper - quick.lower_bound(s, t, None)[0] < F(1, 10)
 
 
 def test_the_worst_of_fifty_million_intervals():
