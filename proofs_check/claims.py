@@ -72,9 +72,12 @@ PAPER = [
         expected=("proved", None),
         finding="none",
         printed=Proved(
-            [inequalities.strong_convexity_gives_exp_concavity, experts.ogd_strongly_convex]
+            [
+                inequalities.strong_convexity_gives_exp_concavity,
+                regret.tangent_form,
+                experts.ogd_strongly_convex,
+            ]
         ),
-        notes=["Concavity is proved at midpoints, which is enough for a continuous function."],
     ),
     Claim(
         id="definition-2",
@@ -130,7 +133,7 @@ PAPER = [
         words="regret on the covered rounds",
         method="potential",
         expected=("proved", None),
-        finding="typo",
+        finding="proof gap",
         printed=Proved(
             [
                 regret.lemma_7,
@@ -142,10 +145,11 @@ PAPER = [
             ]
         ),
         notes=[
-            "In the printed proof the Jensen step is ≤, not =; the last display has 1/(G·D) for "
-            "G·D; and [i, t] has t − i + 1 rounds."
+            "The printed proof has three gaps, which the end of our proof sets out. It also has "
+            "three slips: the Jensen step is ≤, not =; the last display has 1/(G·D) for G·D; and "
+            "[i, t] has t − i + 1 rounds."
         ],
-        checked_notes=[partial(case.zero_age, case.BASIC)],
+        checked_notes=[case.unclipped_rate, partial(case.zero_age, case.BASIC)],
     ),
     Claim(
         id="theorem-8",
@@ -231,8 +235,9 @@ PAPER = [
         printed=Proved(
             [
                 regret.lemma_12,
-                regret.lemma_12_built_in,
                 regret.lemma_12_rate,
+                regret.lemma_12_general,
+                regret.lemma_12_built_in,
                 regret.exponential_weights_regret,
                 inequalities.logarithmic_recursion,
                 inequalities.printed_recursion,
@@ -274,7 +279,7 @@ PAPER = [
         method="explicit covering expert",
         expected=("proved", None),
         finding="edge case",
-        printed=Proved([schedules.lemma_15]),
+        printed=Proved([schedules.lemma_15, schedules.lemma_15_general]),
         notes=["It is proved for |I| ≥ 3."],
         checked_notes=[case.no_covering_expert],
     ),
@@ -290,73 +295,74 @@ PAPER = [
     ),
 ]
 
+# A result of our own is expected to be proved, and has no printed text to find fault with.
+_added = partial(Claim, expected=("proved", None), finding="none")
+_TIGHTNESS = [tightness.fixed_start, tightness.one_linear_loss]
+
 ADDED = [
-    Claim(
+    _added(
         id="theorem-3-sharp",
         words="Theorem 3, with 4 for 36",
         method="cost of a round",
-        expected=("proved", None),
-        finding="none",
         printed=Proved([regret.theorem_3_sharp, shipped.theorem_3_sharp]),
     ),
-    Claim(
+    _added(
         id="theorem-3-tight",
         words="Theorem 3's rate is attained",
         method="one linear loss; induction",
-        expected=("proved", None),
-        finding="none",
         printed=Proved([tightness.theorem_3_tight]),
-        hypotheses=[tightness.fixed_start, tightness.one_linear_loss],
-        notes=[
-            "It uses that every expert begins at the same start, which the paper leaves unsaid. "
-            "It says nothing of experts that begin at the current play."
-        ],
+        hypotheses=_TIGHTNESS,
     ),
-    Claim(
+    _added(
         id="theorem-8-sharp",
-        words="Theorem 8, with 12 for 48",
+        words="Theorem 8, with 12 and ε/(1+ε)",
         method="cost of a round",
-        expected=("proved", None),
-        finding="none",
         printed=Proved([regret.theorem_8_sharp, shipped.theorem_8_sharp]),
     ),
-    Claim(
+    _added(
+        id="theorem-8-tight",
+        words="Theorem 8's sharp rate is attained",
+        method="one linear loss; induction",
+        printed=Proved([tightness.theorem_8_tight]),
+        hypotheses=_TIGHTNESS,
+    ),
+    _added(
         id="ons-regret",
         words="ONS has logarithmic regret",
         method="log-determinant",
-        expected=("proved", None),
-        finding="none",
         printed=Proved([experts.ons, experts.built_in_expert, shipped.ons]),
     ),
-    Claim(
-        id="theorem-11-sharp",
-        words="Theorem 11, with T^((1+ε)/(3−ε))",
-        method="best block length",
-        expected=("proved", None),
-        finding="none",
-        printed=Proved([dynamic.theorem_11_sharp]),
+    _added(
+        id="lemma-12-sharp",
+        words="Lemma 12, with ε/(1+ε) for ε",
+        method="the least exponent",
+        printed=Proved([regret.lemma_12_sharp, shipped.true_exponent]),
+        hypotheses=[experts.logarithmic_expert],
     ),
-    Claim(
+    _added(
+        id="theorem-11-sharp",
+        words="Theorem 11, with T^((1+2ε)/(3+2ε))",
+        method="best block length",
+        printed=Proved([dynamic.theorem_11_sharp, dynamic.theorem_11_general]),
+    ),
+    _added(
         id="theorem-11-surrogate",
         words="Theorem 11 for the surrogate",
         method="reduction to a box",
-        expected=("proved", None),
-        finding="none",
         printed=Proved(
             [
                 surrogate.surrogate_rate,
+                surrogate.surrogate_sharp,
                 surrogate.surrogate_blocks,
                 surrogate.surrogate_grid,
                 surrogate.surrogate_interval,
             ]
         ),
     ),
-    Claim(
+    _added(
         id="computed-bound",
         words="our bounds from `eflh bound`",
         method="induction on a tiling",
-        expected=("proved", None),
-        finding="none",
         printed=Proved(
             [
                 partitions.computed_bound,

@@ -122,9 +122,11 @@ convex = Statement(
     TWO_POINTS,
     is_convex(loss(t), G),
 )
+# These losses are proved to be α-exp-concave, so that is assumed only of the others.
+CURVED_ENOUGH = STRONGLY_CONVEX & (alpha * G * G <= lam)
 exp_concave = Statement(
-    "a loss is exp-concave for Algorithm 3, and for ons",
-    [*TWO_POINTS, (EXP_CONCAVE & eq(a, alpha)) | (NEWTON & eq(a, ons_alpha))],
+    "a loss is exp-concave for ons, and for Algorithm 3 unless strong convexity gives that",
+    [*TWO_POINTS, both(EXP_CONCAVE, ~CURVED_ENOUGH, eq(a, alpha)) | (NEWTON & eq(a, ons_alpha))],
     is_exp_concave(loss(t), a),
 )
 

@@ -10,6 +10,7 @@ from .checker.terms import Symbol, Term, choose, div, eq, exp, ln, power, sqrt, 
 # The integers are mostly rounds (s, t, i), an expert's number (j), a level (k), and counters.
 s, t, i, j, k, m, n, q, h = variables("s t i j k m n q h", "Int")
 x, y, z, a, b, c, p, r, v = variables("x y z a b c p r v", "Real")
+(theta,) = variables("theta", "Real")  # This is an exponent that stands in for ε.
 # The points are a comparator u, a gradient g, and any two others.
 u, g, X, Y = variables("u g X Y", "Point")
 (S,) = variables("S", "Set")

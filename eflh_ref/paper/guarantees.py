@@ -41,8 +41,8 @@ def sharp_basic_bound(T: Number, length: Number, arithmetic: Enclosing) -> Numbe
 
 
 def sharp_full_bound(T: Number, length: Number, epsilon: Number, arithmetic: Enclosing) -> Number:
-    """Return Theorem 8's bound with the constant 12 in place of 48."""
-    return full_bound(T, length, epsilon, arithmetic) / 4
+    """Return Theorem 8's bound with the constant 12 in place of 48, and γ in place of ε."""
+    return full_bound(T, length, true_exponent(epsilon), arithmetic) / 4
 
 
 def covering_bound(T: Number, age: Number, arithmetic: Enclosing) -> Number:

@@ -4,6 +4,7 @@ Every function returns whether its case is as claimed, and a sentence that repor
 Its arguments exist so that tests can move the case to where it must not succeed.
 """
 
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from gmpy2 import mpq
@@ -50,9 +51,10 @@ def four_rounds(
     return load_scenario(fields)
 
 
-def _first_regret(algorithm: dict[str, str], start: int) -> Number:
+def _first_regret(algorithm: dict[str, str], start: int, horizon: int = 4) -> Number:
     """The regret of round 1. Every expert is at the start, so no rounding has happened."""
     scenario = four_rounds(algorithm, start)
+    scenario = Scenario(replace(scenario.setup, horizon=horizon), scenario.losses)
     return next(run(scenario)).loss - scenario.losses[0].value((ONE,), Enclosing())
 
 
@@ -139,19 +141,17 @@ def no_covering_expert(s: int = 2, t: int = 3) -> Case:
         )
 
 
-def zero_path(start: int = 2) -> Case:
-    """Theorem 11's rate is 0 for a comparator that stands still, but the regret is not."""
-    T = mpq(four_rounds(EXP_CONCAVE, start).setup.horizon)
-    P = ZERO
-    first = _first_regret(EXP_CONCAVE, start)
+def zero_path(start: int = 2, horizons: tuple[int, ...] = (4, 10**9)) -> Case:
+    """At any horizon, Theorem 11's rate is 0 for a comparator at rest, but the regret is not."""
+    first = min(_first_regret(EXP_CONCAVE, start, T) for T in horizons)
     with Enclosing() as reals:
-        bound = reals.power(T, ONE / 3) * reals.power(P, 2 * ONE / 3)
+        rates = [reals.power(mpq(T), ONE / 3) * reals.power(ZERO, 2 * ONE / 3) for T in horizons]
         return Case(
-            bool(first > bound),
-            f"Against the constant comparator 1, P = 0 and T^(1/3)·P^(2/3) = {bound}. The losses "
-            f"(x − 1)² are never negative, and round 1 from {start} already costs {first}. "
-            "Õ(·) is asymptotic, so this refutes nothing. It is why our explicit bound has "
-            "max(1, T^(1/3)·P^(2/3)).",
+            all(first > rate for rate in rates),
+            "Read to the letter, the printed bound is 0 when P = 0, however large T is. But with "
+            f"the losses (x − 1)², which are never negative, round 1 from {start} already costs "
+            f"{first} against the comparator 1. The paper's proof multiplies by a number of "
+            "pieces, which is at least 1. So we read T^(1/3)·P^(2/3) as max(1, T^(1/3)·P^(2/3)).",
         )
 
 
@@ -210,6 +210,19 @@ def candidate_too_early(s: int = 25, t: int = 42) -> Case:
         "The printed proof picks an expert that can be born too early. "
         f"On [{s}, {t}] it picks that of round {born}.",
     )
+
+
+def unclipped_rate(T: int = 1000) -> Case:
+    """At the horizon T, the first expert's rate is not the one that Lemma 7's proof gives it."""
+    (first,) = Basic().schedule(T).born(1)
+    with Enclosing() as reals:
+        rate = reals.sqrt(reals.log(T) / first.l)
+        return Case(
+            bool(rate > HALF),
+            f"At T = {T:,} the printed proof gives each expert of an odd round the rate "
+            f"{brief(lower(rate), 3)}, where the algorithm clips it to 1/2. So the proof's first "
+            f"sum of pseudo-weights is {brief(lower(HALF / rate), 3)}, and not 1.",
+        )
 
 
 def count_too_small(T: int = 13) -> Case:

@@ -99,6 +99,9 @@ _COMMON_VALUES: dict[str, Any] = {
     "m": 1,
     "n": 4,
     "u": (1,),
+    "X": (2,),
+    "Y": (1,),
+    "theta": Fraction(1, 5),  # This is γ in the runs, whose ε is 1/4.
     "e": HALF,
     "p": HALF,
 }

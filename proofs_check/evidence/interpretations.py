@@ -153,7 +153,7 @@ def interpret_run(
         model.alpha: getattr(algorithm, "alpha", ONE),
         model.ons_alpha: getattr(expert, "alpha", ONE),
         model.lam: getattr(expert, "lambda_", ONE),
-        model.start: setup.start,
+        model.start_at: lambda i: seen.plays[i - 2] if setup.warm_start and i > 1 else setup.start,
         model.index: lambda i, k: by_birth.get((i, k), 0),
         model.birth: lambda j: lives[j - 1].born,
         model.level_of: lambda j: lives[j - 1].level,
@@ -168,5 +168,5 @@ def interpret_run(
         outer.true_loss: lambda t: true_losses[t - 1],
         outer.true_play: lambda t: seen.true_plays[t - 1],
         outer.true_G: setup.G,
-        outer.true_alpha: getattr(setup.expert, "alpha", ONE),
+        outer.true_alpha: getattr(setup.algorithm, "alpha", None) or ONE,
     }

@@ -5,6 +5,7 @@ Each is shown to fail at exact values, and the true statement's proof must be re
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import partial
 from typing import Any
 
@@ -12,8 +13,18 @@ from eflh_ref import Basic, Full
 
 from ..checker.logic import Statement
 from ..checker.terms import Term, eq, power, sqrt
-from ..model import T, birth, births, period_of, total_weight, updated_weight
-from ..notation import HALF, a, j, m, power_3_4, s, t, x, y
+from ..model import (
+    T,
+    alpha,
+    birth,
+    births,
+    is_exp_concave,
+    loss,
+    period_of,
+    total_weight,
+    updated_weight,
+)
+from ..notation import HALF, a, j, m, power_3_4, s, t, theta, x, y
 from ..statements import (
     dynamic,
     experts,
@@ -84,10 +95,11 @@ def _one_piece_fewer(of: Statement, R: Term, *where: Any) -> NegativeControl:
     return _concludes(of, "the first piece's regret left out", quantity <= bound - R, *where)
 
 
-_ROUND_1 = {"s": 1, "t": 1, "j": 1, "u": (1,), "n": 4}
-_ONE_BLOCK = {"s": 1, "t": 4, "m": 4, "n": 1}
+_GAMMA = {"theta": Fraction(1, 5)}  # The runs have ε = 1/4.
+_ROUND_1 = {"s": 1, "t": 1, "j": 1, "u": (1,), "n": 4} | _GAMMA
+_ONE_BLOCK = {"s": 1, "t": 4, "m": 4, "n": 1} | _GAMMA
 _total = total_weight(t, births(t))
-_block_cost = regret.exp_concave_bound(m)
+_block_cost = regret.exp_concave_bound(m, theta)
 
 _CONTROLS = [
     _concludes(regret.algorithm_1, "the weights sum to 1", eq(_total, 1), _ROUND_1, basic_run),
@@ -101,6 +113,13 @@ _CONTROLS = [
         a * G**2 <= lambda_,
         a * G**2 <= 2 * lambda_,
         {"lambda": 1, "G": 1, "gap": 2, "tilt": 1, "fm": 0, "f0": 3 * HALF, "f1": -HALF, "a": 2},
+    ),
+    _concludes(
+        regret.tangent_form,
+        "100 times the exp-concavity",
+        is_exp_concave(loss(t), 100 * alpha),
+        {"t": 1, "X": (2,), "Y": (1,)},
+        surrogate_run,
     ),
     _concludes(
         regret.mixture_step,
@@ -142,6 +161,7 @@ _CONTROLS = [
     ),
     _smaller(regret.theorem_8, 96, _ROUND_1, full_run),
     _smaller(regret.theorem_8_sharp, 24, _ROUND_1, full_run),
+    _larger(tightness.theorem_8_tight, 96, {"u": (1,)}, full_run),
     _larger(lower_bounds.proposition_9, 4, {"n": 1}, single_rounds),
     _concludes(
         lower_bounds.proposition_10,
@@ -151,15 +171,18 @@ _CONTROLS = [
     ),
     _smaller(dynamic.theorem_11, 1000, {}, newton_run),
     _smaller(dynamic.theorem_11_sharp, 1000, {}, newton_run),
+    _smaller(dynamic.theorem_11_general, 1000, _GAMMA, newton_run),
     _one_piece_fewer(dynamic.theorem_11_blocks, _block_cost, _ONE_BLOCK, newton_run),
     _one_piece_fewer(grid.grid_lemma, grid.R, _ROUND_1, newton_run),
     _one_piece_fewer(grid.grid_theorem, grid.R, _ROUND_1, newton_run),
     _smaller(surrogate.surrogate_rate, 2000, {}, surrogate_run),
+    _smaller(surrogate.surrogate_sharp, 4000, {}, surrogate_run),
     _one_piece_fewer(surrogate.surrogate_blocks, _block_cost, _ONE_BLOCK, surrogate_run),
     _one_piece_fewer(surrogate.surrogate_grid, grid.R, _ROUND_1, surrogate_run),
     _smaller(surrogate.surrogate_interval, 2, _ROUND_1, surrogate_run),
     _smaller(experts.ons, 10, _ROUND_1, newton_run),
     _smaller(regret.lemma_12, 1000, _ROUND_1, newton_run),
+    _smaller(regret.lemma_12_sharp, 1000, _ROUND_1, newton_run),
     _smaller(regret.lemma_12_built_in, 1000, _ROUND_1, newton_run),
     _assumes(
         kink.proposition_13_fails,
@@ -183,6 +206,14 @@ _CONTROLS = [
         t - s >= 1,
         {"s": 2, "t": 3},
         partial(interpret_schedule, Full("1/4"), 4),
+    ),
+    _assumes(
+        schedules.lemma_15_general,
+        "an exponent below γ",
+        schedules.ANY_EXPONENT,
+        theta > 0,
+        {"s": 1, "t": 2685, "theta": Fraction(8, 25)},
+        partial(interpret_schedule, Full("1/2"), 2685),
     ),
     _smaller(regret.lemma_16, 10, _ROUND_1 | {"t": 3}, full_run),
     _smaller(partitions.computed_bound, 2, _ROUND_1, basic_run),

@@ -4,7 +4,13 @@
 the proofs of the paper's claims, `added` those of our own results, and `shared` what both build on.
 """
 
-from .added import computed_bound, sharp_theorems, surrogate, theorem_3_tight  # noqa: F401
+from .added import (  # noqa: F401
+    computed_bound,
+    sharp_algorithm_3,
+    sharp_algorithms_1_and_2,
+    surrogate,
+    tightness,
+)
 from .paper import (  # noqa: F401
     algorithm_3,
     definition_1,

@@ -18,6 +18,9 @@ from ..notation import HALF, X, Y, a, b, c, h, least, m, n, p, q, r, square, v, 
 from .registry import direct, lemma
 
 scaled = direct("an inequality, scaled", [c >= 0, x <= y], c * x <= c * y)
+product_grows = direct(
+    "a product grows", [x >= 0, y >= 0, x <= a, y <= b], (x * y >= 0) & (x * y <= a * b)
+)
 positive_product = direct("a product of positives", [x > 0, y > 0], x * y > 0)
 summed = direct("two bounds, added", [c >= 0, x <= c * a, y <= c * b, a + b <= z], x + y <= c * z)
 weakened = direct("a bound, weakened", [c >= 0, x <= c * a, a <= b], x <= c * b)
@@ -27,6 +30,12 @@ square_is_nonnegative = direct("a square is not negative", [c >= 0], c * x**2 >=
 root = direct("the square root", [x >= 0], (sqrt(x) >= 0) & eq(sqrt(x) * sqrt(x), x))
 root_below = direct("a bound on a root", [x >= 0, y >= 0, x <= y * y], sqrt(x) <= y)
 root_positive = direct("a positive root", [x > 0], sqrt(x) > 0)
+distance_is_a_root = direct(
+    "a norm is the root of the squared norm",
+    [],
+    (sqrt(square(X)) >= 0) & eq(sqrt(square(X)) * sqrt(square(X)), square(X)),
+    norm(),
+)
 root_product = direct("the root of a product", [x >= 0, y >= 0], eq(sqrt(x * y), sqrt(x) * sqrt(y)))
 
 ln_one = direct("ln 1 is 0", [], eq(ln(1), 0), ln_product(x=1, y=1))
@@ -50,6 +59,14 @@ ln_large = direct(
     ln_two(),
     ln_increasing(y=2),
     ln_increasing(y=4),
+)
+
+ln_tangent_at_2 = direct(
+    "ln x lies below its tangent at 2",
+    [x > 0],
+    ln(x) <= x / 2 - 1 + ln(2),
+    ln_product(x=x / 2, y=2),
+    ln_above(x=x / 2),
 )
 
 
@@ -259,7 +276,6 @@ quotient_is_natural = direct(
 )
 def inner_product_bound(proof: Proof) -> None:
     """By the Cauchy–Schwarz inequality, the inner product's square is at most (a·b)²."""
-    product_grows = direct("a product grows", [x >= 0, y >= 0, x <= a, y <= b], x * y <= a * b)
     squares_compare = direct("squares compare", [y >= 0, x * x <= y * y], (x <= y) & (-x <= y))
     bounded = proof.have(
         (X @ Y) ** 2 <= (a * b) ** 2,

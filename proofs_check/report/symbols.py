@@ -105,7 +105,7 @@ OF_THE_NOTATION = [
     # The algorithms and their experts.
     Name(M.eps, r"\epsilon"),
     Name(M.K, r"k_{\max}"),
-    Name(M.start, r"x_{\mathrm{start}}"),
+    Name(M.start_at(i), r"\xi_{#i}"),
     Name(M.alive(j, t), r"#j \in S_{#t}"),
     Name(M.births(t), "N_{#t}"),
     Name(M.birth(j), "i_{#j}"),
@@ -125,13 +125,15 @@ OF_THE_NOTATION = [
 SHORTHANDS = [
     Name(M.beta(), r"\beta"),
     Name(experts.BUILT_IN, r"\text{built-in experts}"),
+    Name(schedules.gamma(), r"\gamma"),
     Name(regret.exp_concave_bound(x), "R(#x)"),
+    Name(regret.exp_concave_bound(x, y), "R_{#y}(#x)"),
     Name(dynamic.rate_factor, r"\mu"),
     Name(dynamic.sigma_0(), r"\sigma_0"),
     Name(dynamic.sigma_1(), r"\sigma_1"),
     Name(grid.sides_squared(N.d), "B"),
     Name(grid.kappa(), r"\kappa"),
-    Name(outer.gamma(), r"\gamma"),
+    Name(outer.gamma(), r"\gamma_f"),
     Name(outer.corrected(t), r"\tilde{g}_{#t}"),
 ]
 

@@ -6,8 +6,8 @@ from typing import Any
 from ..claims import ADDED, PAPER
 from ..evidence.verdicts import Claim, Outcome, Proved
 from ..facts import FACTS
-from ..model import BASIC, EXP_CONCAVE, MODEL
-from ..surrogate_model import SURROGATE_MODEL
+from ..model import BASIC, EXP_CONCAVE, MODEL, MULTIPLICATIVE
+from ..surrogate_model import SURROGATE, SURROGATE_MODEL
 from .prose import builds_on
 from .steps import escaped
 
@@ -16,6 +16,8 @@ _FOOTNOTE = (
     "† holds once Algorithm 1 or 3 is repaired. "
     f"From {ADDED[0].id} on, the results are not in the paper."
 )
+# The hypotheses that admit a run of each repaired algorithm. The surrogate runs Algorithm 3.
+_REPAIRED = {1: {BASIC, MULTIPLICATIVE}, 3: {EXP_CONCAVE, SURROGATE}}
 _FINDINGS = "A finding is our judgement of the printed text, from none and typo up to defect."
 
 
@@ -24,20 +26,18 @@ def title(claim: Claim) -> str:
     return claim.id.replace("-", " ").capitalize().replace("Ons", "ONS")
 
 
-def repaired_algorithm(claim: Claim) -> int | None:
-    """The number of the repaired algorithm that a claim is about, if it needs no repair itself."""
+def repaired_algorithms(claim: Claim) -> list[int]:
+    """The repaired algorithms that a claim's statements are about, if it needs no repair itself."""
     if not isinstance(claim.printed, Proved):
-        return None
-    hypotheses = claim.printed.statements[0].hypotheses
-    if BASIC in hypotheses:
-        return 1
-    return 3 if EXP_CONCAVE in hypotheses else None
+        return []
+    hypotheses = {one for statement in claim.statements for one in statement.hypotheses}
+    return [number for number, runs_it in _REPAIRED.items() if hypotheses & runs_it]
 
 
 def _row(outcome: Outcome) -> tuple[str, ...]:
     """The cells of one claim, in the order of the header."""
     claim = outcome.claim
-    printed = f"{outcome.printed} †" if repaired_algorithm(claim) else outcome.printed
+    printed = f"{outcome.printed} †" if repaired_algorithms(claim) else outcome.printed
     return (claim.id, claim.words, printed, outcome.repaired or "-", claim.finding)
 
 
@@ -99,7 +99,8 @@ def as_json(outcome: Outcome) -> dict[str, Any]:
         "repaired": outcome.repaired,
         "finding": claim.finding,
         "in_the_paper": claim in PAPER,
-        "repaired_algorithm": repaired_algorithm(claim),
+        "repaired_algorithm": next(iter(repaired_algorithms(claim)), None),
+        "repaired_algorithms": repaired_algorithms(claim),
         "assumes": [*names["hypotheses"], *names["facts"], *names["the model"]],
         "given": names["hypotheses"],
         "model": names["the model"],

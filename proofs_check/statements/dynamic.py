@@ -9,10 +9,11 @@ from fractions import Fraction
 from ..checker.logic import Statement, define, series
 from ..checker.terms import Term, choose, number, power, sqrt
 from ..model import EXP_CONCAVE, NEWTON, D, G, T, beta, comparator, dynamic_regret, eps, lam
-from ..notation import absolute, coordinate, d, i, m, most, n, s, t
+from ..notation import absolute, coordinate, d, i, m, most, n, s, t, theta
 from .experts import BUILT_IN
 from .partitions import path
-from .regret import exp_concave_bound, length
+from .regret import NONEMPTY_INTERVAL, exp_concave_bound, length
+from .schedules import ANY_EXPONENT, gamma
 
 
 def previous_round(t: Term) -> Term:
@@ -41,14 +42,14 @@ def potential_scale(rounds: Term | int) -> Term:
 
 
 def block_bound(path_length: Term) -> Term:
-    """n·R(m) + 2·√(R(m)·σ(m − 1))·path_length, for n blocks of m rounds."""
-    R = exp_concave_bound(m)
+    """n·R(m) + 2·√(R(m)·σ(m − 1))·path_length, for n blocks of m rounds, at the exponent θ."""
+    R = exp_concave_bound(m, theta)
     return n * R + 2 * sqrt(R * potential_scale(m - 1)) * path_length
 
 
 theorem_11_blocks = Statement(
     "the dynamic regret on an interval that fits in n blocks of m rounds",
-    [EXP_CONCAVE, BUILT_IN, s >= 1, s <= t, t <= T, m >= 1, n >= 1, length <= n * m],
+    [EXP_CONCAVE, BUILT_IN, ANY_EXPONENT, *NONEMPTY_INTERVAL, m >= 1, n >= 1, length <= n * m],
     dynamic_regret(s, t) <= block_bound(path(t) - path(s)),
 )
 
@@ -57,12 +58,24 @@ rate_factor = most(1, power(T, Fraction(1, 3)) * power(P, Fraction(2, 3)))
 rate_bound = rate_factor * (3 * exp_concave_bound(T) + potential_scale(1))
 theorem_11 = Statement("Theorem 11", [EXP_CONCAVE, BUILT_IN], dynamic_regret(1, T) <= rate_bound)
 
-# R(1) is O(log T / ε), so here T has the exponent (1 + ε)/(3 − ε), which is below 1/3 + ε.
-sharp_rate = power(T, (1 + eps) / (3 - eps)) * power(P, 2 * (1 - eps) / (3 - eps))
-sharp_rate_factor = most(power(T, eps), sharp_rate)
-theorem_11_sharp = Statement(
-    "Theorem 11, with the exponent (1 + ε)/(3 − ε)",
-    [EXP_CONCAVE, BUILT_IN],
+
+def sharp_factor(exponent: Term, of_horizon: Term, of_path: Term) -> Term:
+    """The larger of T^`exponent`, and of T and P to the other two powers."""
+    return most(power(T, exponent), power(T, of_horizon) * power(P, of_path))
+
+
+# R(1) is O(log T / ε), so in these bounds the factor in front holds all the powers of T.
+general_factor = sharp_factor(theta, (1 + theta) / (3 - theta), 2 * (1 - theta) / (3 - theta))
+theorem_11_general = Statement(
+    "Theorem 11, with the exponent (1 + θ)/(3 − θ)",
+    [EXP_CONCAVE, BUILT_IN, ANY_EXPONENT],
     dynamic_regret(1, T)
-    <= sharp_rate_factor * (3 * exp_concave_bound(number(1)) + potential_scale(1)),
+    <= general_factor * (3 * exp_concave_bound(number(1), theta) + potential_scale(1)),
+)
+true_factor = sharp_factor(gamma(), (1 + 2 * eps) / (3 + 2 * eps), 2 / (3 + 2 * eps))
+sharp_bound = true_factor * (3 * exp_concave_bound(number(1), gamma()) + potential_scale(1))
+theorem_11_sharp = Statement(
+    "Theorem 11, with the exponent (1 + 2ε)/(3 + 2ε)",
+    [EXP_CONCAVE, BUILT_IN],
+    dynamic_regret(1, T) <= sharp_bound,
 )

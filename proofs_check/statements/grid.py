@@ -27,6 +27,7 @@ from ..notation import X, Y, absolute, coordinate, d, i, n, s, square, t, u
 from .dynamic import P, previous_round
 from .experts import BUILT_IN
 from .regret import INTERVAL, exp_concave_bound
+from .schedules import gamma
 
 # The grid is laid over scaled coordinates, which lie in [0, 1]. On a box, they are the comparator's
 # coordinates in units of the sides. On a simplex, they are the running sums of its coordinates.
@@ -74,8 +75,8 @@ grid_lemma = Statement(
     given=[interval_regret, smooth],
 )
 
-# For Algorithm 3, R is Lemma 12's bound on the whole game.
-R_FROM_LEMMA_12 = (BUILT_IN, eq(R, exp_concave_bound(T)))
+# For Algorithm 3, R is Lemma 12's bound on the whole game, with the exponent ε or γ.
+R_FROM_LEMMA_12 = (BUILT_IN, eq(R, exp_concave_bound(T)) | eq(R, exp_concave_bound(T, gamma())))
 
 grid_theorem = Statement(
     "the shifted grid's bound for Algorithm 3",

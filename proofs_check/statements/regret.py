@@ -7,11 +7,13 @@ from ..checker.logic import Statement, define, recursion, series
 from ..checker.terms import Term, both, choose, eq, implies, ln, power, sqrt
 from ..model import (
     BASIC,
+    CURVED_ENOUGH,
     EXP_CONCAVE,
     FULL,
     GD,
     MULTIPLICATIVE,
     OGD,
+    TWO_POINTS,
     K,
     T,
     age,
@@ -22,7 +24,9 @@ from ..model import (
     eps,
     index,
     inside,
+    is_exp_concave,
     level,
+    loss,
     period_of,
     play,
     rate,
@@ -34,9 +38,9 @@ from ..model import (
     w,
     weight_factor,
 )
-from ..notation import j, n, power_3_4, s, t, u
+from ..notation import j, n, power_3_4, s, t, theta, u
 from .experts import BUILT_IN, C, logarithmic_expert
-from .schedules import full_covering_expert, latest_expert
+from .schedules import ANY_EXPONENT, full_covering_expert, gamma, latest_expert
 
 # An expert that is alive in round t: Algorithm 1's newborn, or else the latest one of level 1.
 some_live_expert = define(
@@ -122,9 +126,9 @@ def basic_bound(constant: int) -> Term:
     return constant * sqrt(ln(T)) * power_3_4(length)
 
 
-def full_bound(constant: int) -> Term:
-    """Theorem 8's bound in units of G·D, with this constant in front."""
-    return constant * sqrt(ln(T)) * power(length, (1 + eps) / 2)
+def full_bound(constant: int, exponent: Term) -> Term:
+    """Theorem 8's bound in units of G·D, with this constant in front, and this exponent for ε."""
+    return constant * sqrt(ln(T)) * power(length, (1 + exponent) / 2)
 
 
 def _adaptive(name: str, algorithm: Term, bound: Term) -> Statement:
@@ -135,9 +139,16 @@ def _adaptive(name: str, algorithm: Term, bound: Term) -> Statement:
 
 
 theorem_3 = _adaptive("Theorem 3", BASIC, basic_bound(36))
-theorem_8 = _adaptive("Theorem 8", FULL, full_bound(48))
+theorem_8 = _adaptive("Theorem 8", FULL, full_bound(48, eps))
 theorem_3_sharp = _adaptive("Theorem 3, with 4 for 36", BASIC, basic_bound(4))
-theorem_8_sharp = _adaptive("Theorem 8, with 12 for 48", FULL, full_bound(12))
+theorem_8_sharp = _adaptive("Theorem 8, with 12 for 48 and γ for ε", FULL, full_bound(12, gamma()))
+
+# Definition 1 is used for this: the losses of `ogd-strongly-convex` meet Definition 2.
+tangent_form = Statement(
+    "a strongly convex loss is exp-concave, in the form that the proofs use",
+    [CURVED_ENOUGH, *TWO_POINTS],
+    is_exp_concave(loss(t), alpha),
+)
 
 # Definition 2 is used for this: the play's loss is at most the mixture's.
 mixture_step = Statement(
@@ -164,27 +175,36 @@ exponential_weights_regret = Statement(
 )
 
 
-def exp_concave_bound(length: Term) -> Term:
+def exp_concave_bound(length: Term, exponent: Term = eps) -> Term:
     """Lemma 12's bound for an interval of this length, with explicit constants.
 
-    The interval is cut into at most 2·length^ε/ε pieces, each covered by one expert. The last two
-    terms are for the experts of round 1, and for two rounds that may be left over.
+    The interval is cut into at most 2·length^exponent/exponent pieces, each covered by one expert.
+    The last two terms are for the experts of round 1, and for two rounds that may be left over.
     """
     each_piece = C * (1 + ln(T)) + ln(T) / alpha
-    return 2 * power(length, eps) / eps * each_piece + ln(K) / alpha + 2 * GD
+    return 2 * power(length, exponent) / exponent * each_piece + ln(K) / alpha + 2 * GD
 
 
-lemma_12 = Statement(
-    "Lemma 12",
-    [EXP_CONCAVE, inside(u), *NONEMPTY_INTERVAL],
-    regret(u, s, t) <= exp_concave_bound(length),
-    given=[logarithmic_expert],
-)
+def _lemma_12(name: str, exponent: Term, *conditions: Term) -> Statement:
+    """Lemma 12 with this exponent for ε, under any further conditions."""
+    return Statement(
+        name,
+        [*conditions, EXP_CONCAVE, inside(u), *NONEMPTY_INTERVAL],
+        regret(u, s, t) <= exp_concave_bound(length, exponent),
+        given=[logarithmic_expert],
+    )
+
+
+lemma_12 = _lemma_12("Lemma 12", eps)
+lemma_12_sharp = _lemma_12("Lemma 12, with γ for ε", gamma())
+lemma_12_general = _lemma_12("Lemma 12, for any exponent", theta, ANY_EXPONENT)
 lemma_12_built_in = Statement(
-    "Lemma 12 for the built-in experts", [BUILT_IN, *lemma_12.hypotheses], lemma_12.conclusion
+    "Lemma 12 for the built-in experts",
+    [BUILT_IN, *lemma_12_general.hypotheses],
+    lemma_12_general.conclusion,
 )
 lemma_12_rate = Statement(
-    "Lemma 12's bound is O(|I|^ε·log T / ε)",
-    [EXP_CONCAVE, C >= 0, n >= 1],
-    exp_concave_bound(n) <= (6 * C + 6 / alpha + 4 * GD) * (power(n, eps) * ln(T) / eps),
+    "Lemma 12's bound is O(|I|^θ·log T / θ)",
+    [EXP_CONCAVE, ANY_EXPONENT, C >= 0, n >= 1],
+    exp_concave_bound(n, theta) <= (6 * C + 6 / alpha + 4 * GD) * (power(n, theta) * ln(T) / theta),
 )

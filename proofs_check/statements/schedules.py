@@ -22,7 +22,7 @@ from ..model import (
     period_of,
     replacement,
 )
-from ..notation import i, k, least, log2, m, n, s, t
+from ..notation import i, k, least, log2, m, n, s, t, theta
 
 # Algorithm 1's highest level whose period is at most n.
 highest_level = recursion(
@@ -75,22 +75,30 @@ full_covering_expert = define(
     "full_covering_expert", [s, t], latest_expert(_k, t - choose(t - s >= 3, period(_k), 1))
 )
 
-_j = full_covering_expert(s, t)
-lemma_15 = Statement(
-    "Lemma 15",
-    [LEVELLED, s >= 1, t - s >= 2, t <= T],
-    both(
-        alive(_j, t),
-        s <= birth(_j),
-        birth(_j) <= t - power(t - s, 1 - eps) / 2,
-        birth(_j) < t,
+# The paper has ε in the exponents of Algorithms 2 and 3, where the smaller γ would do. A result
+# that has one proof for both is stated for any exponent θ between them.
+gamma = define("gamma", [], eps / (1 + eps))
+ANY_EXPONENT = (gamma() <= theta) & (theta <= eps)
+
+
+def _is_covered(exponent: Term) -> Term:
+    """The conclusion of Lemma 15, with this exponent for ε."""
+    j, shortest = full_covering_expert(s, t), power(t - s, 1 - exponent) / 2
+    since = t - birth(j)
+    return both(
+        alive(j, t),
+        s <= birth(j),
+        birth(j) <= t - shortest,
+        birth(j) < t,
         # These bound its period and its age, which Lemma 16 needs.
-        power(t - s, 1 - eps) / 2 <= period_of(_j),
-        implies(
-            FULL & (t - s >= 3),
-            (period_of(_j) <= t - birth(_j)) & (t - birth(_j) < 2 * period_of(_j)),
-        ),
-    ),
+        shortest <= period_of(j),
+        implies(FULL & (t - s >= 3), (period_of(j) <= since) & (since < 2 * period_of(j))),
+    )
+
+
+lemma_15 = Statement("Lemma 15", [LEVELLED, s >= 1, t - s >= 2, t <= T], _is_covered(eps))
+lemma_15_general = Statement(
+    "Lemma 15, for any exponent", [ANY_EXPONENT, *lemma_15.hypotheses], _is_covered(theta)
 )
 
 # alive_of_level(t, k, i) counts the experts of level k, born by round i, that are alive in round t.

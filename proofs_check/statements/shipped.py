@@ -8,8 +8,8 @@ from eflh_ref.paper import algorithm_1, guarantees
 from ..checker.logic import Statement, statements_in
 from ..checker.terms import Term, both, choose, eq, ln, sqrt
 from ..model import GD, NEWTON, D, G, K, T, age, alpha, beta, eps, lam
-from ..notation import HALF, SYMBOLIC, d, j, least, m, n, t, x, y, z
-from . import dynamic, experts, grid, regret
+from ..notation import HALF, SYMBOLIC, d, j, least, m, n, t, theta, x, y, z
+from . import dynamic, experts, grid, regret, schedules
 
 
 def _same(what: str, *pairs: tuple[Term, Term]) -> Statement:
@@ -19,6 +19,7 @@ def _same(what: str, *pairs: tuple[Term, Term]) -> Statement:
 
 _rounds = age(j, t)
 _length = regret.length
+_gamma = schedules.gamma()
 
 weights = _same(
     "this rate",
@@ -28,7 +29,8 @@ theorem_3 = _same(
     "Theorem 3's bound", (guarantees.basic_bound(T, _length, SYMBOLIC), regret.basic_bound(36))
 )
 theorem_8 = _same(
-    "Theorem 8's bound", (guarantees.full_bound(T, _length, eps, SYMBOLIC), regret.full_bound(48))
+    "Theorem 8's bound",
+    (guarantees.full_bound(T, _length, eps, SYMBOLIC), regret.full_bound(48, eps)),
 )
 theorem_3_sharp = _same(
     "Theorem 3's sharp bound",
@@ -36,8 +38,9 @@ theorem_3_sharp = _same(
 )
 theorem_8_sharp = _same(
     "Theorem 8's sharp bound",
-    (guarantees.sharp_full_bound(T, _length, eps, SYMBOLIC), regret.full_bound(12)),
+    (guarantees.sharp_full_bound(T, _length, eps, SYMBOLIC), regret.full_bound(12, _gamma)),
 )
+true_exponent = _same("the exponent γ", (guarantees.true_exponent(eps), _gamma))
 lemma_7 = _same(
     "Lemma 7's bounds",
     (guarantees.covering_bound(T, x, SYMBOLIC), regret.covering_bound(x)),
@@ -49,8 +52,8 @@ ons = _same("the constant of ons", (guarantees.newton_constant(d, beta()), exper
 lemma_12 = _same(
     "Lemma 12's bounds",
     (
-        guarantees.exp_concave_bound(T, _length, eps, alpha, experts.C, K, GD, SYMBOLIC),
-        regret.exp_concave_bound(_length),
+        guarantees.exp_concave_bound(T, _length, theta, alpha, experts.C, K, GD, SYMBOLIC),
+        regret.exp_concave_bound(_length, theta),
     ),
     (guarantees.logarithmic_bound(experts.C, _rounds, SYMBOLIC), experts.logarithmic_bound),
     (
@@ -66,7 +69,7 @@ _potential_scale = choose(
     guarantees.strongly_convex_potential_scale(lam, x),
 )
 _block_bound = guarantees.block_bound(
-    n, regret.exp_concave_bound(m), dynamic.potential_scale(m - 1), y, SYMBOLIC
+    n, regret.exp_concave_bound(m, theta), dynamic.potential_scale(m - 1), y, SYMBOLIC
 )
 theorem_11 = _same(
     "Theorem 11's bound",

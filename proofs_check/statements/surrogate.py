@@ -15,19 +15,25 @@ from ..surrogate_model import (
     true_regret,
     truly_inside,
 )
-from .dynamic import P, block_bound, rate_bound
+from .dynamic import P, block_bound, rate_bound, sharp_bound
 from .experts import BUILT_IN
 from .grid import R_FROM_LEMMA_12, H, grid_bound, kappa
 from .partitions import path
+from .schedules import ANY_EXPONENT
 
 surrogate_rate = Statement(
     "Theorem 11, for the surrogate learner",
     [SURROGATE, BUILT_IN],
     true_dynamic_regret(T) <= rate_bound,
 )
+surrogate_sharp = Statement(
+    "Theorem 11's sharp form, for the surrogate learner",
+    [SURROGATE, BUILT_IN],
+    true_dynamic_regret(T) <= sharp_bound,
+)
 surrogate_blocks = Statement(
     "Theorem 11's bound on n blocks of m rounds, for the surrogate learner",
-    [SURROGATE, BUILT_IN, t >= 1, t <= T, m >= 1, n >= 1, t <= n * m],
+    [SURROGATE, BUILT_IN, ANY_EXPONENT, t >= 1, t <= T, m >= 1, n >= 1, t <= n * m],
     true_dynamic_regret(t) <= block_bound(path(t) - path(1)),
 )
 

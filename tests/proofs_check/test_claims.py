@@ -14,6 +14,7 @@ from proofs_check.checker import solvers
 from proofs_check.claims import CHECKER, CLAIMS, PAPER, outcome_of
 from proofs_check.evidence import as_printed, second_solver
 from proofs_check.evidence import counterexamples as case
+from proofs_check.evidence.evaluate import Evaluator
 from proofs_check.notation import x
 from proofs_check.statements import regret
 
@@ -62,6 +63,17 @@ def test_nothing_is_assumed_of_the_surrogate_losses():
     assert about_losses <= outcome_of("theorem-11").assumes
 
 
+def test_exp_concavity_is_not_assumed_of_strongly_convex_losses():
+    rule = model.exp_concave
+    game = {model.algorithm: 3, model.expert: 3, model.G: 2, model.lam: 1, model.ons_alpha: 1}
+
+    def is_assumed(alpha):
+        return Evaluator(game | {model.alpha: alpha}).at(rule.hypotheses[-1], a=alpha)
+
+    assert (is_assumed(Fraction(1, 4)), is_assumed(Fraction(1, 3))) == (False, True)
+    assert rule not in CHECKER.check(regret.tangent_form).assumes
+
+
 def test_no_fact_mentions_a_run():
     source = (ROOT / "proofs_check" / "facts.py").read_text("utf-8")
     assert set(re.findall(r"from (\S+) import", source)) == {
@@ -91,6 +103,7 @@ def test_every_step_is_well_clear_of_the_resource_limit(monkeypatch):
         (case.bounded_solution, [12]),
         (case.theta_is_too_loose, [1]),
         (case.candidate_too_early, [24, 42]),
+        (case.unclipped_rate, [2]),
         (case.count_too_small, [12]),
         (case.no_fitting_level, [18495]),
         (case.closed_lifespans, [57]),

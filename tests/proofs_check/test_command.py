@@ -69,6 +69,7 @@ def test_json_keeps_its_released_fields():
     assert {"sampled", "runs", "places", "mismatches"} <= set(document["tie"])
     assert set(row) >= {
         *("id", "printed", "repaired", "finding", "in_the_paper", "repaired_algorithm"),
+        "repaired_algorithms",
         *("assumes", "given", "model", "uses", "method", "counterexample", "repair", "notes"),
         *("as_recorded", "failures"),
     }

@@ -45,8 +45,8 @@ from ..helpers import level_rules
 T = 20
 CLAIMED = list(dict.fromkeys(statement for claim in CLAIMS for statement in claim.statements))
 RECURSIONS = [s for s in statements_in(vars(inequalities)) if s.name[0] != "λ"]
-# Random values almost never meet the hypotheses of these. test_tightness.py evaluates the second.
-RARELY_MET = (facts.apart, tightness.theorem_3_tight)
+# Random values almost never meet the hypotheses of these. test_tightness.py evaluates the last two.
+RARELY_MET = (facts.apart, tightness.theorem_3_tight, tightness.theorem_8_tight)
 ABOUT_NUMBERS = [
     s for module in (inequalities, lower_bounds, kink) for s in statements_in(vars(module))
 ]
@@ -67,7 +67,7 @@ def evaluator_of(game):
     setup = scenario.setup
     points = model_to_code.some_points(scenario)
     costs = cache(lambda s: [0, *bounds_of(setup).computed_from(s, T)])
-    newton = setup.expert.name == "ons"
+    newton = setup.playing_expert.name == "ons"
     givens = {
         experts.C: experts.newton_constant if newton else experts.strongly_convex_constant,
         grid.R: regret.exp_concave_bound(model.T),
@@ -96,12 +96,16 @@ def sample(evaluator, statement, random):
     j = max(1, births(t) - int(random.expovariate(0.2)))
     likely = {"t": t, "j": j, "s": random.randint(1, t), "n": random.choice([births(t), 1, 2])}
     likely |= {"u": random.choice(evaluator.points), "S": evaluator.meanings[model.domain.head]}
+    likely |= {"theta": evaluator.at(random.choice([model.eps, schedules.gamma()]))}
     likely |= {"A": ((2, 1), (1, random.randint(1, 5)))}
 
     def number():
         return F(random.randint(-2, 8), 4)
 
-    others = {"Int": lambda: random.randint(1, 3), "Point": lambda: (number(), number())}
+    def point():
+        return random.choice([random.choice(evaluator.points), (number(), number())])
+
+    others = {"Int": lambda: random.randint(1, 3), "Point": point}
     return {
         name_of(v): likely.get(name_of(v)) or others.get(v.sort, number)()
         for v in free_variables(statement.formula)

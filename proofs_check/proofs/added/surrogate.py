@@ -187,6 +187,13 @@ def _surrogate_rate(proof: Proof) -> None:
     proof.qed(setting(), inner_constants(), reduction(t=T), inner)
 
 
+@proves(stated.surrogate_sharp)
+def _surrogate_sharp(proof: Proof) -> None:
+    """Bound the inner game by Theorem 11's sharp form."""
+    inner = dynamic.theorem_11_sharp().granted(*_INNER_GAME)
+    proof.qed(setting(), inner_constants(), reduction(t=T), inner)
+
+
 @proves(stated.surrogate_blocks)
 def _surrogate_blocks(proof: Proof) -> None:
     """Bound the inner game by Theorem 11's bound on blocks."""

@@ -4,6 +4,7 @@ from ...statements import regret as regrets
 from ...statements.grid import H, smooth
 from ...statements.surrogate import surrogate_smoothness
 from ...surrogate_model import *
+from ..paper.definition_1 import curvature_suffices
 from ..prelude import *
 
 _played = true_play(t)
@@ -107,32 +108,6 @@ gamma_is_small = direct(
 )
 
 
-# Both surrogate losses are ‖q‖²/(2α), for an affine q of length at most 1. Here a and b are ‖q‖²
-# at two points, and c is their inner product.
-@lemma(
-    "exp(−‖q‖²/2) is concave in the unit ball",
-    [
-        a >= 0,
-        a <= 1,
-        b <= 1,
-        2 * c <= a + b,
-        (a - c) ** 2 <= a * (a - 2 * c + b),
-        eq(x, (a - b) / 2),
-        eq(z, a - c),
-    ],
-    exp(x) <= 1 + z,
-)
-def gaussian_is_concave(proof: Proof) -> None:
-    """Take logarithms, and bound ln(1 + z) from below by z less a square."""
-    margin = least(1, 1 + z)
-    fits = proof.have((z > -1) & (margin > 0) & (a <= margin))
-    bounded = direct(
-        "the remainder is small", [r > 0, a <= r, y >= 0, z**2 <= a * y], z * z / (2 * r) <= y / 2
-    )
-    below = proof.have(x <= ln(1 + z), fits, ln_well_below(x=z), bounded(r=margin, y=a - 2 * c + b))
-    proof.qed(fits, below, exp_inverse(), ln_increasing(x=exp(x), y=1 + z))
-
-
 # The strongly convex surrogate loss, between two points X and Y of the box.
 _loss = loss(t)
 _AT_TWO_POINTS = (SURROGATE, *TWO_POINTS)
@@ -145,8 +120,6 @@ _offset_Y = from_centre(Y)
     "the strongly convex surrogate, expanded",
     [STRONGLY_CONVEX, *_AT_TWO_POINTS],
     both(
-        eq(rise(_loss), lam / 2 * (square(_offset_Y) - square(_offset_X))),
-        eq(tangent_rise(_loss), lam * (_offset_X @ _offset_Y - square(_offset_X))),
         eq(rise(_loss), tangent_rise(_loss) + lam / 2 * _squared_distance),
         eq(square(gradient(_loss, X)), lam * lam * square(_offset_X)),
         lam * lam * square(_offset_X) <= G * G,
@@ -192,9 +165,6 @@ def strongly_convex_expanded(proof: Proof) -> None:
     )
     proof.qed(
         proof.identity(
-            (lam * _offset_X) @ (Y - X), lam * (_offset_X @ _offset_Y - square(_offset_X))
-        ),
-        proof.identity(
             lam / 2 * square(_offset_Y) - lam / 2 * square(_offset_X),
             (lam * _offset_X) @ (Y - X) + lam / 2 * _squared_distance,
         ),
@@ -202,65 +172,6 @@ def strongly_convex_expanded(proof: Proof) -> None:
         short,
         strongly_convex_surrogate(),
         strongly_convex_surrogate(X=Y),
-    )
-
-
-@lemma(
-    "the strongly convex surrogate is exp-concave",
-    [STRONGLY_CONVEX, *_AT_TWO_POINTS],
-    is_exp_concave(_loss, alpha),
-)
-def strongly_convex_is_exp_concave(proof: Proof) -> None:
-    """Use the Gaussian's concavity, with q = √(α·λ) times the way from the centre."""
-    unit = alpha * lam
-    near = square(_offset_X)
-    far = square(_offset_Y)
-    cross = _offset_X @ _offset_Y
-    small = direct(
-        "the inner α is small",
-        [c > 0, r > 0, eq(a, c / (r * r)), x >= 0, c * c * x <= r * r],
-        both(a * c > 0, a * c * x >= 0, a * c * x <= 1),
-    )
-    ends = proof.have(
-        both(unit > 0, unit * near >= 0, unit * near <= 1, unit * far <= 1),
-        setting(),
-        inner_constants(),
-        strongly_convex_expanded(),
-        strongly_convex_expanded(X=Y),
-        norm(X=_offset_X),
-        norm(X=_offset_Y),
-        small(c=lam, r=G, a=alpha, x=near),
-        small(c=lam, r=G, a=alpha, x=far),
-    )
-    angle = proof.have(
-        (2 * cross <= near + far) & ((near - cross) ** 2 <= near * (near - 2 * cross + far)),
-        proof.identity(square(_offset_X - _offset_Y), near - 2 * cross + far),
-        norm(X=_offset_X - _offset_Y),
-        cauchy_schwarz(X=_offset_X, Y=_offset_Y),
-    )
-    stretched = direct(
-        "an angle, rescaled",
-        [r > 0, 2 * c <= a + b, (a - c) ** 2 <= a * (a - 2 * c + b)],
-        (2 * (r * c) <= r * a + r * b)
-        & ((r * a - r * c) ** 2 <= r * a * (r * a - 2 * (r * c) + r * b)),
-    )
-    exponents = proof.have(
-        eq(-alpha * rise(_loss), (unit * near - unit * far) / 2)
-        & eq(-(alpha * tangent_rise(_loss)), unit * near - unit * cross),
-        strongly_convex_expanded(),
-    )
-    proof.qed(
-        ends,
-        angle,
-        exponents,
-        stretched(r=unit, a=near, b=far, c=cross),
-        gaussian_is_concave(
-            a=unit * near,
-            b=unit * far,
-            c=unit * cross,
-            x=-alpha * rise(_loss),
-            z=-(alpha * tangent_rise(_loss)),
-        ),
     )
 
 
@@ -317,50 +228,27 @@ def exp_concave_expanded(proof: Proof) -> None:
     is_exp_concave(_loss, alpha),
 )
 def square_is_exp_concave(proof: Proof) -> None:
-    """Use the Gaussian's concavity on a line, with q = 2/3 of the gradient's factor."""
-
-    @lemma(
-        "exp(−q²/2) is concave between −1 and 1",
+    """α times the loss is q²/2, where q is 2/3 of the gradient's factor, and so at most 1."""
+    # Here p and r are the factors at X and Y, c is γ, and z is the distance that q moves.
+    in_range = direct(
+        "q²/2 is curved enough while q is between 0 and 1",
         [
-            p >= HALF,
-            p <= 3 * HALF,
-            r >= HALF,
-            r <= 3 * HALF,
-            eq(r, p + c * v),
-            eq(a, 4 * c / 9),
-            eq(y, p * v),
-            eq(x, y + c / 2 * v**2),
+            both(p >= 0, p <= 3 * HALF, r >= 0, r <= 3 * HALF, eq(r, p + c * v)),
+            both(eq(a, 4 * c / 9), eq(z, 2 * absolute(r - p) / 3)),
+            both(eq(x, p * v), eq(y, x + c / 2 * v**2)),
         ],
-        exp(-a * x) <= 1 - a * y,
+        both(z >= 0, -z <= a * x, a * x <= z - z * z, a * y >= a * x + z * z / 2),
     )
-    def on_a_line(proof: Proof) -> None:
-        """In one variable, exp(−u²/2) is concave for |u| ≤ 1, and so lies below its tangents."""
-        near = 4 * p * p / 9
-        far = 4 * r * r / 9
-        cross = 4 * p * r / 9
-        ends = proof.have(both(near >= 0, near <= 1, far <= 1, 2 * cross <= near + far))
-        exponents = proof.have(eq(-a * x, (near - far) / 2) & eq(-(a * y), near - cross))
-        angle = proof.identity((near - cross) ** 2, near * (near - 2 * cross + far))
-        proof.qed(
-            ends,
-            exponents,
-            angle,
-            gaussian_is_concave(a=near, b=far, c=cross, x=-a * x, z=-(a * y)),
-        )
-
+    moved = 2 * absolute(_factor_Y - _factor_X) / 3
+    tilt, gain = tangent_rise(_loss), rise(_loss)
     proof.qed(
         inner_constants(),
         exp_concave_expanded(),
         exp_concave_expanded(X=Y),
-        on_a_line(
-            p=_factor_X,
-            r=_factor_Y,
-            c=_gamma,
-            v=_linear_rise,
-            a=alpha,
-            x=rise(_loss),
-            y=tangent_rise(_loss),
+        in_range(
+            p=_factor_X, r=_factor_Y, c=_gamma, v=_linear_rise, a=alpha, z=moved, x=tilt, y=gain
         ),
+        curvature_suffices(a=moved, x=alpha * tilt, z=-alpha * gain),
     )
 
 
@@ -390,14 +278,13 @@ def surrogate_is_convex(proof: Proof) -> None:
     proof.qed(inner_constants(), with_ons, with_ogd)
 
 
-surrogate_is_exp_concave = direct(
-    "a surrogate loss is exp-concave",
-    [SURROGATE, *exp_concave.hypotheses],
-    exp_concave.conclusion,
-    inner_constants(),
-    strongly_convex_is_exp_concave(),
-    square_is_exp_concave(),
+@lemma(
+    "a surrogate loss is exp-concave", [SURROGATE, *exp_concave.hypotheses], exp_concave.conclusion
 )
+def surrogate_is_exp_concave(proof: Proof) -> None:
+    """The strongly convex surrogate has α = λ/G², so the model asks nothing more of it."""
+    curved = proof.have(NEWTON | CURVED_ENOUGH, setting(), inner_constants())
+    proof.qed(curved, inner_constants(), square_is_exp_concave())
 
 
 @lemma(

@@ -9,22 +9,22 @@ from ..prelude import *
 (N,) = variables("N", "Int")
 SHIFT = (m >= 1, m <= N)
 
-theta = define("theta", [N, m], (m - 1) / N)
-rounded = define("rounded", [z, N, m], floor(z + theta(N, m)))
+shift = define("shift", [N, m], (m - 1) / N)
+rounded = define("rounded", [z, N, m], floor(z + shift(N, m)))
 rounded_sum = series("rounded_sum", [z, N, m], rounded(z, N, m))
 
 is_near = direct(
     "rounding moves a number by less than 1",
     SHIFT,
     both(
-        theta(N, m) >= 0,
-        theta(N, m) < 1,
-        rounded(z, N, m) <= z + theta(N, m),
-        z + theta(N, m) < rounded(z, N, m) + 1,
+        shift(N, m) >= 0,
+        shift(N, m) < 1,
+        rounded(z, N, m) <= z + shift(N, m),
+        z + shift(N, m) < rounded(z, N, m) + 1,
     ),
-    theta.unfold(N, m),
+    shift.unfold(N, m),
     rounded.unfold(z, N, m),
-    whole_part(x=z + theta(N, m)),
+    whole_part(x=z + shift(N, m)),
 )
 
 _rounded_up = floor(N * z) - N * floor(z)  # This many of the N shifts round z up.
@@ -61,10 +61,10 @@ def hermite(proof: Proof) -> None:
     one = proof.have(
         implies(m >= 1, eq(rounded(z, N, m), floor(z) + choose(m + _rounded_up > N, 1, 0))),
         is_near(),
-        theta.unfold(N, m),
+        shift.unfold(N, m),
         whole_part(x=z),
         whole_part(x=N * z),
-        crosses(c=N, x=theta(N, m), y=m - 1, a=floor(z)),
+        crosses(c=N, x=shift(N, m), y=m - 1, a=floor(z)),
     )
     proof.qed(few, one, rounded_sum.unfold(z, N, m), proof.earlier(m=m - 1))
 

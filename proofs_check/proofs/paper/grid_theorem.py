@@ -3,9 +3,7 @@
 from ...statements import grid as stated
 from ...statements.dynamic import P, move, move_l1, path_l1, previous_round
 from ...statements.grid import (
-    R_FROM_LEMMA_12,
     R,
-    grid_bound,
     interval_regret,
     kappa,
     scaled_coordinate,
@@ -13,10 +11,12 @@ from ...statements.grid import (
     scaled_move_l1,
     scaled_path,
 )
-from ...statements.regret import lemma_12_built_in, length
+from ...statements.regret import exp_concave_bound, lemma_12_built_in, length
+from ...statements.schedules import gamma
 from ..prelude import *
+from ..shared.periods import gamma_is_below_epsilon
 from .lemma_12 import interval_bound
-from .theorem_11_blocks import built_in_bound_grows
+from .theorem_11_blocks import BUILT_IN_GAME, built_in_bound_grows
 
 
 @lemma(
@@ -138,22 +138,28 @@ def path_is_short(proof: Proof) -> None:
     )
 
 
+@lemma(
+    "Lemma 12's bound for the whole game serves for every interval",
+    [*BUILT_IN_GAME, eq(R, exp_concave_bound(T, theta)), *interval_regret.hypotheses],
+    interval_regret.conclusion,
+)
+def whole_game_serves(proof: Proof) -> None:
+    """The bound grows with the length, and is positive on an empty interval."""
+    proof.qed(
+        lemma_12_built_in(),
+        built_in_bound_grows(x=length, y=T),
+        interval_bound.unfold(length, theta),
+        interval_bound.unfold(T, theta),
+    )
+
+
 lemma_12_gives_R = direct(
     "Lemma 12 bounds the regret on every interval",
-    [EXP_CONCAVE, *R_FROM_LEMMA_12, *interval_regret.hypotheses],
+    [EXP_CONCAVE, *stated.R_FROM_LEMMA_12, *interval_regret.hypotheses],
     interval_regret.conclusion,
-    lemma_12_built_in(),
-    built_in_bound_grows(x=length, y=T),
-    interval_bound.unfold(length),
-    interval_bound.unfold(T),
-)
-R_is_large = direct(
-    "R is at least G·D",
-    [EXP_CONCAVE, *R_FROM_LEMMA_12],
-    (GD > 0) & (R >= GD),
-    setting(),
-    built_in_bound_grows(x=T, y=T),
-    interval_bound.unfold(T),
+    gamma_is_below_epsilon(),
+    whole_game_serves(theta=eps),
+    whole_game_serves(theta=gamma()),
 )
 
 
@@ -161,7 +167,7 @@ R_is_large = direct(
 def _grid_theorem(proof: Proof) -> None:
     """Use the shifted-grid lemma with Lemma 12's R, and then replace Q by κ·P."""
     by_the_grid = proof.have(
-        dynamic_regret(1, T) <= grid_bound(scaled_path(T)),
+        dynamic_regret(1, T) <= stated.grid_bound(scaled_path(T)),
         stated.grid_lemma().granted(lemma_12_gives_R),
     )
     longer = direct(
@@ -170,7 +176,7 @@ def _grid_theorem(proof: Proof) -> None:
     proof.qed(
         setting(),
         by_the_grid,
-        R_is_large(),
+        lemma_12_gives_R(u=start, s=1, t=0),  # So R is not negative.
         path_is_short(t=T),
         longer(r=R, c=n, x=scaled_path(T), y=kappa() * P),
     )

@@ -5,15 +5,16 @@ from ...statements import regret as stated
 from ...statements import schedules as covers
 from ...statements.experts import C, built_in_expert, logarithmic_expert
 from ...statements.regret import born_together, length
+from ...statements.schedules import ANY_EXPONENT
 from ..prelude import *
 from ..shared.births import births_in_a_round, numbered_in_order, period_is_positive
-from ..shared.periods import lengths_are_at_least_2
+from ..shared.periods import exponent_in_range, gamma_is_below_epsilon, lengths_are_at_least_2
 from ..shared.weighted_means import some_expert_lives
 
 # Following one expert from its birth costs `each_piece`, and `once` more if that was in round 1.
 each_piece = C * (1 + ln(T)) + ln(T) / alpha
 once = ln(K) / alpha
-interval_bound = define("interval_bound", [x], stated.exp_concave_bound(x))
+interval_bound = define("interval_bound", [x, theta], stated.exp_concave_bound(x, theta))
 
 
 def if_born_first(j: Term) -> Term:
@@ -84,7 +85,7 @@ def parts_nonnegative(proof: Proof) -> None:
     proof.qed(signs)
 
 
-# With c for ε and z for the cost of a piece, each ε/2 that the power gains pays for one piece.
+# With c for θ and z for the cost of a piece, each θ/2 that the power gains pays for one piece.
 _pieces = direct(
     "pieces, counted",
     [c > 0, z >= 0, x >= 0, x + r * c / 2 <= y],
@@ -92,19 +93,20 @@ _pieces = direct(
 )
 bound_grows = direct(
     "Lemma 12's bound covers two rounds, and grows with the length",
-    [EXP_CONCAVE, C >= 0, x >= 0, x <= y],
+    [EXP_CONCAVE, ANY_EXPONENT, C >= 0, x >= 0, x <= y],
     both(
         GD > 0,
         once >= 0,
-        interval_bound(x) >= once + 2 * GD,
-        interval_bound(x) <= interval_bound(y),
+        interval_bound(x, theta) >= once + 2 * GD,
+        interval_bound(x, theta) <= interval_bound(y, theta),
     ),
     setting(),
+    exponent_in_range(),
     parts_nonnegative(),
-    base_increasing_from_zero(a=eps),
-    _pieces(c=eps, z=each_piece, x=power(x, eps), y=power(y, eps), r=0),
-    interval_bound.unfold(x),
-    interval_bound.unfold(y),
+    base_increasing_from_zero(a=theta),
+    _pieces(c=theta, z=each_piece, x=power(x, theta), y=power(y, theta), r=0),
+    interval_bound.unfold(x, theta),
+    interval_bound.unfold(y, theta),
 )
 
 covering_expert = covers.full_covering_expert(s, t)
@@ -113,42 +115,42 @@ _born = birth(covering_expert)
 
 @lemma(
     "Lemma 12's bound pays for the covering expert's piece",
-    [EXP_CONCAVE, C >= 0, s >= 1, t - s >= 2, t <= T],
+    [EXP_CONCAVE, ANY_EXPONENT, C >= 0, s >= 1, t - s >= 2, t <= T],
     both(
         alive(covering_expert, t),
         s <= _born,
-        interval_bound(_born - s) + each_piece <= interval_bound(length),
+        interval_bound(_born - s, theta) + each_piece <= interval_bound(length, theta),
     ),
 )
 def piece_is_paid(proof: Proof) -> None:
-    """The covering expert's rounds lower (length)^ε by ε/2, which is worth `each_piece`."""
-    whole = power(length, eps)
-    rest = power(_born - s, eps)
+    """The covering expert's rounds lower (length)^θ by θ/2, which is worth `each_piece`."""
+    whole = power(length, theta)
+    rest = power(_born - s, theta)
     recurs = proof.have(
-        (rest >= 0) & (rest + eps / 2 <= whole),
-        setting(),
-        covers.lemma_15(),
-        power_nonnegative(x=_born - s, a=eps),
-        inequalities.logarithmic_recursion(x=t - s, y=t - _born, e=eps),
-        base_increasing_from_zero(x=t - s, y=length, a=eps),
+        (rest >= 0) & (rest + theta / 2 <= whole),
+        exponent_in_range(),
+        covers.lemma_15_general(),
+        power_nonnegative(x=_born - s, a=theta),
+        inequalities.logarithmic_recursion(x=t - s, y=t - _born, e=theta),
+        base_increasing_from_zero(x=t - s, y=length, a=theta),
     )
     paid = proof.have(
-        interval_bound(_born - s) + each_piece <= interval_bound(length),
-        setting(),
+        interval_bound(_born - s, theta) + each_piece <= interval_bound(length, theta),
+        exponent_in_range(),
         recurs,
         parts_nonnegative(),
-        _pieces(c=eps, z=each_piece, x=rest, y=whole, r=1),
-        interval_bound.unfold(_born - s),
-        interval_bound.unfold(length),
+        _pieces(c=theta, z=each_piece, x=rest, y=whole, r=1),
+        interval_bound.unfold(_born - s, theta),
+        interval_bound.unfold(length, theta),
     )
-    proof.qed(paid, covers.lemma_15())
+    proof.qed(paid, covers.lemma_15_general())
 
 
-@proves(stated.lemma_12, induction=t - s)
-def _lemma_12(proof: Proof) -> None:
+@proves(stated.lemma_12_general, induction=t - s)
+def _lemma_12_general(proof: Proof) -> None:
     """Induct on the length. Remove the rounds from the covering expert's birth on."""
     long = t - s >= 2
-    goal = regret(u, s, t) <= interval_bound(length)
+    goal = regret(u, s, t) <= interval_bound(length, theta)
     constant = proof.have(
         C >= 0,
         setting(),
@@ -168,18 +170,27 @@ def _lemma_12(proof: Proof) -> None:
     before = proof.have(
         implies(
             long,
-            regret(u, s, _born - 1) + if_born_first(covering_expert) <= interval_bound(_born - s),
+            regret(u, s, _born - 1) + if_born_first(covering_expert)
+            <= interval_bound(_born - s, theta),
         ),
         constant,
         paid,
         bound_grows(x=_born - s, y=_born - s),
-        interval_bound.unfold(_born - s),
+        interval_bound.unfold(_born - s, theta),
         proof.earlier(t=_born - 1),
     )
-    proof.qed(proof.have(goal, short, paid, last_piece, before), interval_bound.unfold(length))
+    proof.qed(
+        proof.have(goal, short, paid, last_piece, before), interval_bound.unfold(length, theta)
+    )
 
 
-@lemma("the levels are few", [EXP_CONCAVE], ln(K) * eps <= 4 * ln(T))
+@proves(stated.lemma_12)
+def _lemma_12(proof: Proof) -> None:
+    """The paper's exponent is θ = ε."""
+    proof.qed(gamma_is_below_epsilon(), stated.lemma_12_general(theta=eps))
+
+
+@lemma("the levels are few", [EXP_CONCAVE, ANY_EXPONENT], ln(K) * theta <= 4 * ln(T))
 def few_levels(proof: Proof) -> None:
     """The number of levels is O(log log T / ε), and ln x ≤ x − 1 does the rest."""
     logs = proof.have(
@@ -196,68 +207,48 @@ def few_levels(proof: Proof) -> None:
         lengths_are_at_least_2(k=1),
         ln_above(x=log2(2 * T)),
         ln_above(x=K),
-        scaled(c=eps, x=ln(K), y=K),
+        exponent_in_range(),
+        scaled(c=theta, x=ln(K), y=K),
+        scaled(c=K, x=theta, y=eps),
     )
 
 
 @proves(stated.lemma_12_built_in)
 def _lemma_12_built_in(proof: Proof) -> None:
     """The built-in experts are proved to meet Lemma 12's hypothesis."""
-    proof.qed(stated.lemma_12().granted(built_in_expert))
+    proof.qed(stated.lemma_12_general().granted(built_in_expert))
 
 
 @proves(stated.lemma_12_rate)
 def _lemma_12_rate(proof: Proof) -> None:
-    """Bound each of the three terms by a multiple of n^ε·ln T / ε."""
-    grown = power(n, eps)
-    unit = grown * ln(T) / eps
-    sizes = proof.have(
-        both(ln(T) >= HALF, grown >= 1, 1 / alpha > 0),
-        setting(),
-        ln_large(x=T),
-        power_between(x=n, a=eps),
-    )
-
-    @lemma(
+    """Bound each of the three terms by a multiple of n^θ·ln T / θ."""
+    grown = power(n, theta)
+    unit = grown * ln(T) / theta
+    # In these lemmas x is n^θ, y is θ, z is ln T, and p is the unit x·z/y.
+    sizes = [x >= 1, y > 0, y < 1, z >= HALF, eq(p, x * z / y)]
+    values = {"x": grown, "y": theta, "z": ln(T), "p": unit}
+    pieces_part = direct(
         "the pieces' part",
-        [c >= 0, a > 0, z >= HALF, x >= 1, y > 0],
-        2 * x / y * (c * (1 + z) + z / a) <= (6 * c + 2 / a) * (x * z / y),
+        [*sizes, c >= 0, a > 0],
+        2 * x / y * (c * (1 + z) + z / a) <= 6 * c * p + 2 * (p / a),
     )
-    def pieces_part(part: Proof) -> None:
-        count = part.have(2 * x / y >= 0)
-        each = part.have(c * (1 + z) + z / a <= (3 * c + 1 / a) * z)
-        same = part.have(eq(2 * x / y * ((3 * c + 1 / a) * z), (6 * c + 2 / a) * (x * z / y)))
-        grows = scaled(c=2 * x / y, x=c * (1 + z) + z / a, y=(3 * c + 1 / a) * z)
-        part.qed(count, each, same, grows)
-
-    @lemma(
-        "the first weight's part",
-        [a > 0, z >= HALF, x >= 1, y > 0, v * y <= 4 * z],
-        v / a <= 4 / a * (x * z / y),
+    constant_parts = direct(
+        "the constant parts",
+        [*sizes, c > 0, a > 0, v * y <= 4 * z],
+        (v / a <= 4 * (p / a)) & (2 * c <= 4 * c * p),
     )
-    def first_weight_part(part: Proof) -> None:
-        plain = part.have(v <= 4 * (x * z / y), part.have(z <= x * z))
-        divided = direct("an inequality, divided", [a > 0, v <= 4 * p], v / a <= 4 / a * p)
-        part.qed(plain, divided(p=x * z / y))
-
-    rest = direct(
-        "the short interval's part",
-        [c > 0, z >= HALF, x >= 1, y > 0, y < 1],
-        2 * c <= 4 * c * (x * z / y),
-    )
-    gathered = proof.have(
-        eq(
-            (6 * C + 6 / alpha + 4 * GD) * unit,
-            (6 * C + 2 / alpha) * unit + 4 / alpha * unit + 4 * GD * unit,
-        ),
-        setting(),
+    gathered = direct(
+        "the parts, gathered",
+        [a > 0],
+        eq((6 * c + 6 / a + 4 * b) * p, 6 * c * p + 6 * (p / a) + 4 * b * p),
     )
     proof.qed(
         setting(),
-        sizes,
-        gathered,
+        exponent_in_range(),
+        ln_large(x=T),
+        power_between(x=n, a=theta),
         few_levels(),
-        pieces_part(c=C, a=alpha, z=ln(T), x=grown, y=eps),
-        first_weight_part(a=alpha, z=ln(T), x=grown, y=eps, v=ln(K)),
-        rest(c=GD, z=ln(T), x=grown, y=eps),
+        pieces_part(c=C, a=alpha, **values),
+        constant_parts(c=GD, a=alpha, v=ln(K), **values),
+        gathered(c=C, a=alpha, b=GD, p=unit),
     )

@@ -331,13 +331,6 @@ def iterated_logarithms(proof: Proof) -> None:
         ln_above(x=Fraction(4, 3)),
         ln_above(x=Fraction(3, 2)),
     )
-    halving = direct(
-        "ln x below its tangent at 2",
-        [x > 0],
-        ln(x) <= x / 2 - 1 + ln(2),
-        ln_product(x=x / 2, y=2),
-        ln_above(x=x / 2),
-    )
     large = proof.have(
         both(_ln_T >= 1, _ln_T >= 2 * ln(2)),
         ln_large(x=T),
@@ -368,8 +361,8 @@ def iterated_logarithms(proof: Proof) -> None:
         ln_product(x=4, y=_ln_T),
         ln_product(x=2, y=2),
         ln_product(x=sqrt(_ln_T), y=sqrt(_ln_T)),
-        halving(x=sqrt(_ln_T)),
-        halving(x=_log_log),
+        ln_tangent_at_2(x=sqrt(_ln_T)),
+        ln_tangent_at_2(x=_log_log),
     )
 
 

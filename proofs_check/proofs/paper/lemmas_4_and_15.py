@@ -4,21 +4,11 @@ The expert is named in `statements/schedules.py`. Here it is shown to be old eno
 """
 
 from ...statements import schedules as stated
-from ...statements.schedules import (
-    basic_birth,
-    basic_covering_expert,
-    fitting_level,
-    full_covering_expert,
-    highest_fitting,
-)
+from ...statements.schedules import ANY_EXPONENT, basic_birth, fitting_level, gamma, highest_fitting
 from ..prelude import *
+from ..shared import periods
 from ..shared.births import birth_has_a_number, latest_is_recent
-from ..shared.periods import (
-    highest_level_fits,
-    lengths_are_at_least_2,
-    level_of_odd_multiple,
-    next_period,
-)
+from ..shared.periods import exponent_in_range, lengths_are_at_least_2, next_period
 
 # The level, the round of birth and the period of Algorithm 1's covering expert.
 _k = fitting_level(s, t)
@@ -41,7 +31,7 @@ def long_interval(proof: Proof) -> None:
         both(_k >= 0, _h >= 1, 4 * _h <= t - s + 1, t - s + 1 < 8 * _h * _h),
         fitting_level.unfold(s, t),
         division(n=t - s + 1, h=4),
-        highest_level_fits(n=div(t - s + 1, 4)),
+        periods.highest_level_fits(n=div(t - s + 1, 4)),
         next_period(k=_k),
     )
     pairs_passed = div(t - 3 * _h, 2 * _h)
@@ -51,7 +41,7 @@ def long_interval(proof: Proof) -> None:
         basic_birth.unfold(s, t),
         division(n=t - 3 * _h, h=2 * _h),
     )
-    proof.qed(fits, placed, level_of_odd_multiple(k=_k, i=_i, q=pairs_passed))
+    proof.qed(fits, placed, periods.level_of_odd_multiple(k=_k, i=_i, q=pairs_passed))
 
 
 @proves(stated.lemma_4)
@@ -69,7 +59,7 @@ def _lemma_4(proof: Proof) -> None:
         root_below(x=t - s, y=4 * _h),
         root_below(x=t - s, y=2),
         root_below(x=t - s, y=0),
-        basic_covering_expert.unfold(s, t),
+        stated.basic_covering_expert.unfold(s, t),
         basic_births(i=_i, k=level(_i)),
         birth_has_a_number(i=_i, k=level(_i)),
         level_divides(i=_i),
@@ -95,32 +85,27 @@ def highest_fitting_is_right(proof: Proof) -> None:
 
 @lemma(
     "if the next level is too long, this one is long enough",
-    [LEVELLED, k >= 1, x > 0, x <= 2 * level_size(k + 1)],
-    power(x, 1 - eps) / 2 <= period(k),
+    [LEVELLED, ANY_EXPONENT, k >= 1, x > 0, x <= 2 * level_size(k + 1)],
+    power(x, 1 - theta) / 2 <= period(k),
 )
 def level_is_long_enough(proof: Proof) -> None:
-    """The next level's exponent is 1 + ε times this one's, and (1 + ε)·(1 − ε) ≤ 1."""
+    """The next level's exponent is 1 + ε times this one's, and (1 + ε)·(1 − θ) ≤ 1."""
     this, following = power(1 + eps, k), power(1 + eps, k + 1)
-    grows = proof.have(
-        (this > 0) & eq(this * (1 + eps), following),
-        setting(),
-        real_power(x=1 + eps, a=k),
-        powers_0_and_1(x=1 + eps),
-        power_sum(x=1 + eps, a=k, b=1, c=k + 1),
+    shrinks = proof.have(
+        following * (1 - theta) <= this, setting(), periods.next_growth(), gamma.unfold()
     )
-    shrinks = proof.have(following * (1 - eps) <= this, grows)
     proof.qed(
-        setting(),
+        exponent_in_range(),
         shrinks,
         lengths(),
-        base_increasing(y=power(2, following), a=1 - eps),
-        power_power(x=2, a=following, b=1 - eps, c=following * (1 - eps)),
-        exponent_increasing(x=2, a=following * (1 - eps), b=this),
+        base_increasing(y=power(2, following), a=1 - theta),
+        power_power(x=2, a=following, b=1 - theta, c=following * (1 - theta)),
+        exponent_increasing(x=2, a=following * (1 - theta), b=this),
     )
 
 
-@proves(stated.lemma_15)
-def _lemma_15(proof: Proof) -> None:
+@proves(stated.lemma_15_general)
+def _lemma_15_general(proof: Proof) -> None:
     """Take the highest level whose length fits twice in the interval.
 
     The next one does not fit, so this one is long enough. Its last expert born at least one length
@@ -145,10 +130,16 @@ def _lemma_15(proof: Proof) -> None:
     proof.qed(
         fits,
         too_long,
-        setting(),
+        exponent_in_range(),
         level_is_long_enough(k=chosen, x=t - s),
-        full_covering_expert.unfold(s, t),
+        stated.full_covering_expert.unfold(s, t),
         latest_is_recent(k=chosen, n=t - length),
         latest_is_recent(k=chosen, n=t - 1),
-        power_between(x=t - s, a=1 - eps),
+        power_between(x=t - s, a=1 - theta),
     )
+
+
+@proves(stated.lemma_15)
+def _lemma_15(proof: Proof) -> None:
+    """The paper's exponent is θ = ε."""
+    proof.qed(periods.gamma_is_below_epsilon(), stated.lemma_15_general(theta=eps))

@@ -1,25 +1,18 @@
-"""Theorem 11's two rates of growth. Each is the bound on blocks, at a well chosen length."""
+"""Theorem 11's rate of growth, which is the bound on blocks at a well chosen length."""
 
 from fractions import Fraction
 
 from ...statements import dynamic as stated
-from ...statements.dynamic import (
-    P,
-    potential_scale,
-    rate_factor,
-    sharp_rate,
-    sharp_rate_factor,
-    sigma_0,
-    sigma_1,
-)
-from ...statements.experts import BUILT_IN
+from ...statements.dynamic import P, potential_scale, rate_factor, sigma_0, sigma_1
 from ...statements.partitions import path
 from ...statements.regret import exp_concave_bound
+from ...statements.schedules import gamma
 from ..prelude import *
 from ..shared.path_lengths import euclidean_below_l1, path_starts_at_zero
+from ..shared.periods import gamma_is_below_epsilon
 from .expert_potential import scale_is_nonnegative
-from .lemma_12 import each_piece, interval_bound, once
-from .theorem_11_blocks import built_in_bound_grows, trivial_round
+from .lemma_12 import interval_bound
+from .theorem_11_blocks import BUILT_IN_GAME, built_in_bound_grows, trivial_round
 
 _regret = dynamic_regret(1, T)
 _scale = potential_scale(1)
@@ -72,20 +65,22 @@ def few_blocks(proof: Proof) -> None:
     proof.qed(counted, one, several(a=_count, b=m, x=t))
 
 
+def is_balanced(horizon: Term, path_length: Term, growth: Term) -> Term:
+    """The block length y and the factor z suit a cost of `growth` times r a block."""
+    return both(
+        y >= 1,
+        y <= horizon,
+        growth > 0,
+        horizon * growth <= z * y,
+        growth * y * path_length * path_length <= z * z,
+    )
+
+
 # Blocks have about y rounds, on which Lemma 12's bound is at most r·x. The factor z bounds both
 # terms of the bound on blocks.
 @lemma(
     "the dynamic regret, for a block length that balances its two terms",
-    [
-        EXP_CONCAVE,
-        BUILT_IN,
-        y >= 1,
-        y <= T,
-        both(r > 0, x > 0, z > 0),
-        interval_bound(y) <= r * x,
-        T * x <= z * y,
-        x * y * P * P <= z * z,
-    ],
+    [*BUILT_IN_GAME, r > 0, z > 0, is_balanced(T, P, x), interval_bound(y, theta) <= r * x],
     _regret <= z * (3 * r + _scale),
 )
 def balanced_blocks(proof: Proof) -> None:
@@ -96,7 +91,7 @@ def balanced_blocks(proof: Proof) -> None:
     """
     rounds = floor(y)
     blocks = div(T - 1, rounds) + 1
-    cap = exp_concave_bound(rounds)
+    cap = exp_concave_bound(rounds, theta)
     scale = potential_scale(rounds - 1)
     way = path(T) - path(1)
     path_term = 2 * sqrt(cap * scale) * way
@@ -118,7 +113,7 @@ def balanced_blocks(proof: Proof) -> None:
         (cap >= 0) & (cap <= r * x),
         whole,
         built_in_bound_grows(x=rounds),
-        interval_bound.unfold(rounds),
+        interval_bound.unfold(rounds, theta),
     )
 
     @lemma(
@@ -148,14 +143,11 @@ def balanced_blocks(proof: Proof) -> None:
     shorter = proof.have(
         (way >= 0) & (way <= P), setting(), path_starts_at_zero(), euclidean_below_l1(t=T)
     )
-    product = direct(
-        "a product grows", [x >= 0, y >= 0, x <= a, y <= b], (x * y >= 0) & (x * y <= a * b)
-    )
     under_the_root = proof.have(
         (cap * scale >= 0) & (cap * scale <= r * x * (_scale * y)),
         capped,
         scales,
-        product(x=cap, y=scale, a=r * x, b=_scale * y),
+        product_grows(x=cap, y=scale, a=r * x, b=_scale * y),
     )
 
     # Here c is under the root, a is the Euclidean path, p is P and b is σ(1).
@@ -173,8 +165,8 @@ def balanced_blocks(proof: Proof) -> None:
         """Square the left side, and bound the geometric mean of r and b by their average."""
         squared = part.have(
             c * (a * a) <= r * b * (z * z),
-            product(x=a, y=a, a=p, b=p),
-            product(x=c, y=a * a, a=r * x * (b * y), b=p * p),
+            product_grows(x=a, y=a, a=p, b=p),
+            product_grows(x=c, y=a * a, a=r * x * (b * y), b=p * p),
             scaled(c=r, x=0, y=b),
             scaled(c=r * b, x=x * y * p * p, y=z * z),
         )
@@ -242,17 +234,6 @@ def factor_is_large(proof: Proof) -> None:
     proof.qed(signs, largest, cube, larger(x=T * P * P, c=rate, z=rate_factor))
 
 
-def _is_balanced(horizon: Term, path_length: Term, growth: Term) -> Term:
-    """What `balanced_blocks` asks of the block length y and the factor z."""
-    return both(
-        y >= 1,
-        y <= horizon,
-        growth > 0,
-        horizon * growth <= z * y,
-        growth * y * path_length * path_length <= z * z,
-    )
-
-
 @proves(stated.theorem_11)
 def _theorem_11(proof: Proof) -> None:
     """With z for the bound's factor, take blocks of T/z rounds, and charge each one R(T)."""
@@ -261,203 +242,20 @@ def _theorem_11(proof: Proof) -> None:
     balances = direct(
         "the printed rate's block length",
         [z >= 1, z <= x, x * p * p <= z**3, eq(y, x / z)],
-        _is_balanced(x, p, number(1)),
+        is_balanced(x, p, number(1)),
     )
     large = proof.have(
-        both(GD > 0, R >= GD, eq(R, interval_bound(T))),
+        both(GD > 0, R >= GD, eq(R, interval_bound(T, eps)), gamma() <= eps),
         setting(),
-        built_in_bound_grows(x=T, y=T),
-        interval_bound.unfold(T),
+        gamma_is_below_epsilon(),
+        built_in_bound_grows(x=T, y=T, theta=eps),
+        interval_bound.unfold(T, eps),
     )
     proof.qed(
         large,
         factor_is_large(),
         long_path(r=R, z=rate_factor),
         balances(x=T, p=P, z=rate_factor, y=block_length),
-        built_in_bound_grows(x=block_length, y=T),
-        balanced_blocks(r=R, x=1, y=block_length, z=rate_factor),
-    )
-
-
-# The better exponent. Here x is T, p is P, a is ε, and z is the rate's factor.
-_horizon_part = power(x, (1 + a) / (3 - a))
-_path_part = power(p, 2 * (1 - a) / (3 - a))
-
-
-@lemma(
-    "the sharp rate, in logarithms",
-    [x > 0, p > 0, a > 0, a < 1, z >= _horizon_part * _path_part],
-    (1 + a) * ln(x) + 2 * (1 - a) * ln(p) <= (3 - a) * ln(z),
-)
-def sharp_rate_in_logarithms(proof: Proof) -> None:
-    """Take logarithms of the hypothesis, and multiply by 3 − ε."""
-    logs = proof.have(
-        (1 + a) / (3 - a) * ln(x) + 2 * (1 - a) / (3 - a) * ln(p) <= ln(z),
-        real_power(a=(1 + a) / (3 - a)),
-        real_power(x=p, a=2 * (1 - a) / (3 - a)),
-        positive_product(x=_horizon_part, y=_path_part),
-        ln_product(x=_horizon_part, y=_path_part),
-        ln_increasing(x=_horizon_part * _path_part, y=z),
-    )
-    cleared = direct(
-        "a denominator, cleared", [c > 0, a / c * x + b / c * y <= z], a * x + b * y <= c * z
-    )
-    proof.qed(logs, cleared(a=1 + a, b=2 * (1 - a), c=3 - a, x=ln(x), y=ln(p), z=ln(z)))
-
-
-@lemma(
-    "the sharp rate's block length",
-    [
-        both(x >= 1, p >= 0, a > 0, a < 1),
-        both(z >= power(x, a), z >= _horizon_part * _path_part, z <= x),
-        eq(y, power(x / z, 1 / (1 - a))),
-    ],
-    _is_balanced(x, p, power(y, a)),
-)
-def sharp_block_length(proof: Proof) -> None:
-    """Check each condition of `balanced_blocks` in logarithms, where it is linear."""
-    growth = power(y, a)
-    factor = proof.have(
-        both(z > 0, a * ln(x) <= ln(z), ln(z) <= ln(x)),
-        real_power(),
-        ln_increasing(x=power(x, a), y=z),
-        ln_increasing(x=z, y=x),
-    )
-    ratio = proof.have(x / z > 0, factor)
-    exponent = direct("an exponent, cleared", [a < 1, eq(y, 1 / (1 - a) * x)], eq((1 - a) * y, x))
-    length = proof.have(
-        (y > 0) & eq((1 - a) * ln(y), ln(x) - ln(z)),
-        factor,
-        ratio,
-        real_power(x=x / z, a=1 / (1 - a)),
-        ln_quotient(y=z),
-        exponent(y=ln(y), x=ln(x / z)),
-    )
-    grown = proof.have((growth > 0) & eq(ln(growth), a * ln(y)), length, real_power(x=y))
-    log_range = proof.have((ln(y) >= 0) & (ln(y) <= ln(x)), factor, length)
-    in_range = proof.have(
-        (y >= 1) & (y <= x), length, log_range, ln_one(), ln_increasing(x=1), ln_increasing()
-    )
-    blocks_term = proof.have(
-        x * growth <= z * y,
-        factor,
-        length,
-        grown,
-        positive_product(y=growth),
-        positive_product(x=z),
-        ln_product(y=growth),
-        ln_product(x=z),
-        ln_increasing(x=x * growth, y=z * y),
-    )
-    # Here b, c, r and v are the logarithms of x, p, y and z.
-    eliminated = direct(
-        "the horizon, eliminated",
-        [a > 0, a < 1, eq((1 - a) * r, b - v), (1 + a) * b + 2 * (1 - a) * c <= (3 - a) * v],
-        a * r + r + 2 * c <= 2 * v,
-    )
-    log_path_term = proof.have(
-        implies(p > 0, ln(growth) + ln(y) + 2 * ln(p) <= 2 * ln(z)),
-        length,
-        grown,
-        sharp_rate_in_logarithms(),
-        eliminated(b=ln(x), c=ln(p), r=ln(y), v=ln(z)),
-    )
-
-    @lemma(
-        "a product, by its logarithm",
-        [c > 0, y > 0, p > 0, z > 0, ln(c) + ln(y) + 2 * ln(p) <= 2 * ln(z)],
-        c * y * p * p <= z * z,
-    )
-    def by_logarithms(part: Proof) -> None:
-        pairs = [(c, y), (c * y, p), (c * y * p, p), (z, z)]
-        part.qed(
-            *(positive_product(x=left, y=right) for left, right in pairs),
-            *(ln_product(x=left, y=right) for left, right in pairs),
-            ln_increasing(x=c * y * p * p, y=z * z),
-        )
-
-    fits = growth * y * p * p <= z * z
-    moving = proof.have(
-        implies(p > 0, fits), factor, length, grown, log_path_term, by_logarithms(c=growth)
-    )
-    still = proof.have(implies(p <= 0, fits))
-    proof.qed(in_range, grown, blocks_term, moving, still)
-
-
-@lemma(
-    "Lemma 12's bound is at most y^ε times its value for one round",
-    [EXP_CONCAVE, BUILT_IN, y >= 1],
-    interval_bound(y) <= interval_bound(1) * power(y, eps),
-)
-def bound_is_a_power(proof: Proof) -> None:
-    """One term of the bound is a multiple of y^ε ≥ 1, and the other two are constants."""
-    powers = proof.have(
-        (power(y, eps) >= 1) & eq(power(1, eps), 1),
-        setting(),
-        power_between(x=y, a=eps),
-        power_between(x=1, a=eps),
-    )
-    signs = proof.have(both(eps > 0, once >= 0, GD > 0), setting(), built_in_bound_grows(x=1))
-
-    # Here p and r are the two bounds, x and v their powers, and z is the cost of a piece.
-    @lemma(
-        "a power, factored out",
-        [
-            both(x >= 1, eq(v, 1), b >= 0, c >= 0),
-            eq(p, 2 * x / a * z + b + c),
-            eq(r, 2 * v / a * z + b + c),
-            a > 0,
-        ],
-        p <= r * x,
-    )
-    def factored(part: Proof) -> None:
-        first_term = part.have(eq(2 * x / a * z, 2 * v / a * z * x))
-        part.qed(first_term, scaled(c=b + c, x=1, y=x))
-
-    proof.qed(
-        signs,
-        powers,
-        factored(
-            p=interval_bound(y),
-            r=interval_bound(1),
-            a=eps,
-            x=power(y, eps),
-            v=power(1, eps),
-            z=each_piece,
-            b=once,
-            c=2 * GD,
-        ),
-        interval_bound.unfold(y),
-        interval_bound.unfold(1),
-    )
-
-
-@proves(stated.theorem_11_sharp)
-def _theorem_11_sharp(proof: Proof) -> None:
-    """With z for the bound's factor, take blocks of y = (T/z)^(1/(1 − ε)) rounds, at
-    R(1)·y^ε each.
-    """
-    R = exp_concave_bound(number(1))
-    factor = sharp_rate_factor
-    block_length = power(T / factor, 1 / (1 - eps))
-    known = proof.have(
-        both(T >= 1, P >= 0, eps > 0, eps < 1, power(T, eps) > 0),
-        setting(),
-        euclidean_below_l1(t=T),
-        real_power(x=T, a=eps),
-    )
-    largest = proof.have((factor >= power(T, eps)) & (factor >= sharp_rate))
-    large = proof.have(
-        both(GD > 0, R >= GD, eq(R, interval_bound(1))),
-        built_in_bound_grows(x=1, y=1),
-        interval_bound.unfold(1),
-    )
-    proof.qed(
-        known,
-        largest,
-        large,
-        long_path(r=R, z=factor),
-        sharp_block_length(x=T, p=P, a=eps, z=factor, y=block_length),
-        bound_is_a_power(y=block_length),
-        balanced_blocks(r=interval_bound(1), x=power(block_length, eps), y=block_length, z=factor),
+        built_in_bound_grows(x=block_length, y=T, theta=eps),
+        balanced_blocks(r=R, x=1, y=block_length, z=rate_factor, theta=eps),
     )

@@ -13,6 +13,7 @@ from ...statements.dynamic import potential_scale, sigma_1
 from ...statements.experts import BUILT_IN
 from ...statements.partitions import path
 from ...statements.regret import exp_concave_bound, length, trivial
+from ...statements.schedules import ANY_EXPONENT
 from ..prelude import *
 from ..shared.births import period_is_positive
 from ..shared.path_lengths import distance_moved, path_grows, path_never_falls
@@ -170,17 +171,18 @@ trivial_round = direct(
     moving_sum.unfold(t),
     fixed_sum.unfold(comparator(t), t),
 )
+BUILT_IN_GAME = (EXP_CONCAVE, BUILT_IN, ANY_EXPONENT)
 built_in_bound_grows = direct(
     "Lemma 12's bound grows, for the built-in experts",
-    [EXP_CONCAVE, BUILT_IN, x >= 0, x <= y],
+    [*BUILT_IN_GAME, x >= 0, x <= y],
     bound_grows.conclusion,
     built_in_constant(),
     bound_grows(),
 )
 
 # Blocks have y + 1 rounds, and the cap is at least Lemma 12's bound for a block.
-_CAP_COVERS_A_BLOCK = (EXP_CONCAVE, BUILT_IN, *CAP_AND_PRICE, r >= interval_bound(y + 1))
-_within_a_block = dynamic_regret(s, t) <= interval_bound(length) + cost_between(s, t)
+_CAP_COVERS_A_BLOCK = (*BUILT_IN_GAME, *CAP_AND_PRICE, r >= interval_bound(y + 1, theta))
+_within_a_block = dynamic_regret(s, t) <= interval_bound(length, theta) + cost_between(s, t)
 
 
 @lemma(
@@ -220,7 +222,7 @@ def within_a_block(proof: Proof) -> None:
         implies(
             long,
             dynamic_regret(s, born - 1) + if_born_first(covering_expert)
-            <= interval_bound(born - s) + cost_between(s, born),
+            <= interval_bound(born - s, theta) + cost_between(s, born),
         ),
         paid,
         proof.earlier(t=born - 1),
@@ -255,13 +257,13 @@ def on_blocks(proof: Proof) -> None:
 @proves(stated.theorem_11_blocks)
 def _theorem_11_blocks(proof: Proof) -> None:
     """Take the cap r = R(m), and the least price c that this cap allows."""
-    cap = exp_concave_bound(m)
+    cap = exp_concave_bound(m, theta)
     scale = potential_scale(m - 1)
     price = 2 * sqrt(cap * scale)
     positive = proof.have(
-        (cap > 0) & eq(cap, interval_bound(m)),
+        (cap > 0) & eq(cap, interval_bound(m, theta)),
         built_in_bound_grows(x=m, y=m),
-        interval_bound.unfold(m),
+        interval_bound.unfold(m, theta),
     )
     nonnegative = proof.have(scale >= 0, scale_is_nonnegative(), scaled(c=sigma_1(), x=0, y=m - 1))
     least_price = direct(

@@ -3,7 +3,7 @@
 It is 2^(2^k − 1) at level k of Algorithm 1, and the paper's length l_k in Algorithms 2 and 3.
 """
 
-from ...statements.schedules import highest_level
+from ...statements.schedules import ANY_EXPONENT, gamma, highest_level
 from ..prelude import *
 
 
@@ -113,6 +113,31 @@ def level_of_odd_multiple(proof: Proof) -> None:
         period_multiple(m=level(i)),
         parity(h=period(k), j=period(level(i)), m=half_ratio, n=multiple),
     )
+
+
+gamma_is_below_epsilon = direct(
+    "γ lies between 0 and ε",
+    [],
+    both(gamma() > 0, gamma() <= eps, eps < 1),
+    setting(),
+    gamma.unfold(),
+)
+exponent_in_range = direct(
+    "an exponent from γ to ε lies between 0 and 1",
+    [ANY_EXPONENT],
+    (theta > 0) & (theta < 1),
+    gamma_is_below_epsilon(),
+)
+
+next_growth = direct(
+    "each level's exponent is 1 + ε times the last",
+    [],
+    (power(1 + eps, k) > 0) & eq(power(1 + eps, k) * (1 + eps), power(1 + eps, k + 1)),
+    setting(),
+    real_power(x=1 + eps, a=k),
+    powers_0_and_1(x=1 + eps),
+    power_sum(x=1 + eps, a=k, b=1, c=k + 1),
+)
 
 
 @lemma(

@@ -4,7 +4,7 @@ The play lies in the domain, a loss varies by at most G·D, and Jensen's inequal
 experts runs over the live ones among the first n, so that a proof can induct on n.
 """
 
-from ...statements.regret import some_live_expert
+from ...statements.regret import some_live_expert, tangent_form
 from ..prelude import *
 from .births import (
     birth_has_a_number,
@@ -318,6 +318,7 @@ def below_the_tangent(proof: Proof) -> None:
         same_exponent,
         point_inside(j=n),
         exp_concave(X=play(t), Y=point(n, t), a=alpha),
+        tangent_form(X=play(t), Y=point(n, t)),
     )
     one_expert = proof.have(
         implies(

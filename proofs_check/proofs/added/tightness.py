@@ -1,4 +1,4 @@
-"""The proof that Theorem 3 is tight. `prose/theorem-3-tight.md` has it in words.
+"""The one proof that Theorems 3 and 8 are tight. `prose/theorem-3-tight.md` has it in words.
 
 Every expert is born at the worst point. Call an expert heavy if its pseudo-weight, which is its
 weight over its rate η, is above a threshold. If no expert is heavy in an odd round, then the
@@ -8,14 +8,17 @@ which its weight grew had a large regret.
 
 from ...statements import tightness as stated
 from ...statements.regret import pseudo_weight
+from ...statements.schedules import gamma, latest_expert
 from ...statements.tightness import first_gradient
 from ..paper.algorithms_1_and_2 import pseudo_weight_is_w_over_eta, rate_is_small, well_defined
 from ..prelude import *
-from ..shared.births import basic_numbers, one_a_round
-from ..shared.periods import first_periods, level_of_odd_multiple
-from ..shared.weighted_means import offset_of_the_play, weighted_offset
-from .theorem_3_tight_constants import (
+from ..shared import periods
+from ..shared.births import basic_numbers, latest_is_recent, period_is_positive
+from ..shared.weighted_means import alive_were_born, offset_of_the_play, weighted_offset
+from . import tightness_loss as linear
+from .tightness_constants import (
     fourth_root,
+    longest_root,
     per_round,
     per_round_cleared,
     threshold,
@@ -23,16 +26,8 @@ from .theorem_3_tight_constants import (
     threshold_is_large,
     threshold_is_small,
 )
-from .theorem_3_tight_experts import HORIZON, at_least_seven, few_are_alive, live_count
-from .theorem_3_tight_loss import (
-    GAME,
-    LINEAR,
-    best_and_worst,
-    excess,
-    pseudo_weight_growth,
-    regret_of_one_round,
-    within_the_sum,
-)
+from .tightness_experts import HORIZON, few_are_alive, live_count, most_alive
+from .tightness_loss import GAME, LINEAR, excess, regret_of_one_round
 
 
 def _is_heavy(j: Term, t: Term) -> Term:
@@ -48,7 +43,7 @@ last_heavy = recursion(
 
 @lemma(
     "either some expert is heavy, or the total weight is small",
-    [BASIC, t >= 1, n >= 0],
+    [MULTIPLICATIVE, t >= 1, n >= 0],
     _is_heavy(last_heavy(t, n), t)
     | (2 * GD * total_weight(t, n) <= threshold() * live_count(t, n)),
     induction=n,
@@ -82,14 +77,58 @@ def heavy_or_light(proof: Proof) -> None:
     proof.qed(empty, one_more, last_heavy.unfold(t, n), proof.earlier(n=n - 1))
 
 
-# Round t is an odd round of the game.
-_ODD = [t >= 1, t <= T, eq(t, 2 * q + 1)]
+# The expert of the shortest lifespan that is born in the odd one of the rounds t − 1 and t.
+_half = div(t - 1, 2)
+short_expert = define("short_expert", [t], choose(BASIC, 2 * _half + 1, latest_expert(1, t)))
+_short = short_expert(t)
 
 
 @lemma(
-    "in an odd round, the total weight times the regret is at least 1/2",
-    [*GAME, *HORIZON, *_ODD],
-    total_weight(t, t) * regret(u, t, t) >= HALF,
+    "in every two rounds an expert with the rate 1/2 is born",
+    [*HORIZON, t >= 1],
+    both(
+        _short >= 1,
+        birth(_short) >= 1,
+        birth(_short) <= t,
+        t <= birth(_short) + 1,
+        eq(rate(_short), HALF),
+    ),
+)
+def short_is_recent(proof: Proof) -> None:
+    """It is clipped, since its length is 4 in Algorithm 1, where T ≥ 7, and 2 in Algorithm 2."""
+    recent = both(_short >= 1, birth(_short) >= 1, birth(_short) <= t, t <= birth(_short) + 1)
+    basic = proof.have(
+        implies(BASIC, both(recent, eq(period_of(_short), 1), T >= 7)),
+        short_expert.unfold(t),
+        division(n=t - 1, h=2),
+        basic_numbers(j=_short),
+        periods.first_periods(),
+        periods.level_of_odd_multiple(k=0, i=_short, q=_half),
+        periods.period_increasing(k=2, m=k),
+    )
+    short = proof.have(
+        both(recent, tuning_length(_short) > 0, tuning_length(_short) <= 4 * ln(T)),
+        setting(),
+        basic,
+        short_expert.unfold(t),
+        latest_is_recent(k=1, n=t),
+        periods.lengths_are_at_least_2(k=1),
+        tuning_length.unfold(_short),
+        ln_large(x=T),
+    )
+    large_root = direct("a root of at least 1/2", [y > 0, y <= 4 * x], sqrt(x / y) >= HALF)
+    proof.qed(short, large_root(x=ln(T), y=tuning_length(_short)), rate.unfold(_short))
+
+
+# Expert j is born in round t, with the rate 1/2.
+_NEWBORN = [j >= 1, t >= 1, eq(birth(j), t), eq(rate(j), HALF)]
+_all = births(t)
+
+
+@lemma(
+    "in such a round, the total weight times the regret is at least 1/2",
+    [*GAME, *_NEWBORN],
+    total_weight(t, _all) * regret(u, t, t) >= HALF,
     given=LINEAR,
 )
 def newborn_is_costly(proof: Proof) -> None:
@@ -98,59 +137,43 @@ def newborn_is_costly(proof: Proof) -> None:
     The loss is linear, so the play's regret is the weighted mean of the experts', of which none is
     negative.
     """
-    newborn = proof.have(
-        both(eq(birth(t), t), alive(t, t), eq(tuning_length(t), 4)),
-        basic_numbers(j=t),
-        first_periods(),
-        level_of_odd_multiple(k=0, i=t),
-        tuning_length.unfold(t),
-    )
-    large_root = direct("a root of at least 1/2", [x >= 1, eq(y, 4)], sqrt(x / y) >= HALF)
-    clipped = proof.have(
-        eq(rate(t), HALF),
-        newborn,
-        at_least_seven(),
-        large_root(x=ln(T), y=tuning_length(t)),
-        rate.unfold(t),
-    )
     its_share = proof.have(
-        eq(w(t, t) * excess(point(t, t)), HALF),
-        newborn,
-        clipped,
+        eq(w(j, t) * excess(point(j, t)), HALF),
         setting(),
-        first_weight(j=t),
-        first_point(j=t),
+        first_weight(),
+        first_point(),
         stated.fixed_start(),
-        rate_is_small(j=t),
-        best_and_worst(X=start),
+        rate_is_small(),
+        linear.best_and_worst(X=start),
     )
     mean = proof.have(
-        eq(weighted_offset(first_gradient, u, t, t), total_weight(t, t) * excess(play(t))),
-        one_a_round(),
+        eq(weighted_offset(first_gradient, u, t, _all), total_weight(t, _all) * excess(play(t))),
         well_defined(),
         offset_of_the_play(g=first_gradient, X=u),
     )
-    proof.qed(newborn, its_share, mean, within_the_sum(j=t, n=t), regret_of_one_round())
+    lives = period_is_positive(), alive_were_born()
+    proof.qed(*lives, its_share, mean, linear.within_the_sum(n=_all), regret_of_one_round())
 
 
 @lemma(
-    "an odd round with no heavy expert has the regret of two average rounds",
-    [*GAME, *HORIZON, *_ODD, ~_is_heavy(last_heavy(t, t), t)],
+    "such a round with no heavy expert has the regret of two average rounds",
+    [*GAME, *HORIZON, *_NEWBORN, t <= T, ~_is_heavy(last_heavy(t, _all), t)],
     2 * (GD * per_round()) <= regret(u, t, t),
     given=LINEAR,
 )
 def light_case(proof: Proof) -> None:
-    """At most 4k − 3 experts are alive, and no pseudo-weight is above the threshold.
+    """Few experts are alive, and no pseudo-weight is above the threshold.
 
     So the total weight is small, and by `newborn_is_costly` the round's regret is large.
     """
-    most_weight = threshold() * (4 * k - 3)
+    most_weight = threshold() * most_alive
     small = proof.have(
-        2 * GD * total_weight(t, t) <= most_weight,
-        heavy_or_light(n=t),
+        2 * GD * total_weight(t, _all) <= most_weight,
+        alive_were_born(),
+        heavy_or_light(n=_all),
         few_are_alive(),
         threshold_is_a_power(),
-        scaled(c=threshold(), x=live_count(t, t), y=4 * k - 3),
+        scaled(c=threshold(), x=live_count(t, _all), y=most_alive),
     )
     solved = direct(
         "solved for the round's regret",
@@ -164,7 +187,7 @@ def light_case(proof: Proof) -> None:
         newborn_is_costly(),
         per_round_cleared(),
         threshold_is_small(),
-        solved(c=GD, z=per_round(), x=regret(u, t, t), y=total_weight(t, t), b=most_weight),
+        solved(c=GD, z=per_round(), x=regret(u, t, t), y=total_weight(t, _all), b=most_weight),
     )
 
 
@@ -184,12 +207,7 @@ def heavy_case(proof: Proof) -> None:
         ln(threshold()) <= eta(j) * past,
         threshold_is_a_power(),
         ln_increasing(x=threshold(), y=pseudo_weight(j, t - 1)),
-        pseudo_weight_growth(t=t - 1),
-    )
-    young = proof.have(
-        (j <= T) & (t + 2 - birth(j) <= tuning_length(j) + 1),
-        basic_numbers(),
-        tuning_length.unfold(j),
+        linear.pseudo_weight_growth(t=t - 1),
     )
     solved = direct(
         "solved for the regret",
@@ -198,7 +216,6 @@ def heavy_case(proof: Proof) -> None:
     )
     proof.qed(
         grown,
-        young,
         setting(),
         rate_is_small(),
         per_round_cleared(),
@@ -208,7 +225,7 @@ def heavy_case(proof: Proof) -> None:
             c=GD,
             z=per_round(),
             r=rate(j),
-            b=tuning_length(j) + 1,
+            b=4 * period_of(j) + 1,
             y=ln(threshold()),
             x=past,
             p=t + 2 - birth(j),
@@ -240,17 +257,14 @@ def every_prefix(proof: Proof) -> None:
     is, its expert is called heavy, and the rounds since that expert's birth have enough regret for
     themselves and one more. The induction covers the earlier rounds.
     """
-    half = div(t - 1, 2)
-    odd = 2 * half + 1
-    heavy = last_heavy(odd, odd)
+    odd = birth(_short)
+    heavy = last_heavy(odd, births(odd))
     born = birth(heavy)
-    latest_odd = proof.have(
-        implies(t >= 1, both(odd >= 1, odd <= t, t <= odd + 1)), division(n=t - 1, h=2)
-    )
+    latest_odd = proof.have(implies(t >= 1, short_is_recent.conclusion), short_is_recent())
     none_heavy = proof.have(
         implies((t >= 1) & ~_is_heavy(heavy, odd), _lower_bound(odd + 1) <= _prefix(odd)),
         latest_odd,
-        light_case(t=odd, q=half),
+        light_case(t=odd, j=_short),
         proof.earlier(t=odd - 1),
     )
     one_heavy = proof.have(
@@ -263,7 +277,7 @@ def every_prefix(proof: Proof) -> None:
             ),
         ),
         latest_odd,
-        basic_numbers(j=heavy),
+        period_is_positive(j=heavy),
         proof.earlier(t=born - 1),
         heavy_case(t=odd, j=heavy),
         regret_of_one_round(t=odd),
@@ -288,18 +302,38 @@ def every_prefix(proof: Proof) -> None:
 @proves(stated.theorem_3_tight)
 def _theorem_3_tight(proof: Proof) -> None:
     """Take t = T in the lemma above. T times the regret of an average round is the stated bound."""
-    fourth = sqrt(sqrt(T))
-    horizon = proof.have(eq(T + 1, period(k)), basic_period())
     times_T = direct(
-        "the cost of all rounds",
-        [eq(32 * z * b, v), eq(b**4, x)],
-        eq(c * z * x, c * (v * b**3 / 32)),
+        "the cost of all rounds of Algorithm 1",
+        [b > 0, eq(32 * z * b, v), eq(b**4, x)],
+        eq(c * z * x, c * (v * power_3_4(x) / 32)),
     )
     proof.qed(
-        horizon,
+        proof.have(eq(T + 1, period(k)), basic_period()),
         setting(),
         every_prefix(t=T),
         per_round_cleared(),
+        longest_root.unfold(),
         fourth_root(x=T),
-        times_T(z=per_round(), b=fourth, v=sqrt(ln(T)), x=T, c=GD),
+        times_T(z=per_round(), b=longest_root(), v=sqrt(ln(T)), x=T, c=GD),
+    )
+
+
+@proves(stated.theorem_8_tight)
+def _theorem_8_tight(proof: Proof) -> None:
+    """Do the same, where T is T^((1−γ)/2) times T^((1+γ)/2)."""
+    low, high = (1 - gamma()) / 2, (1 + gamma()) / 2
+    times_T = direct(
+        "the cost of all rounds of Algorithm 2",
+        [eq(32 * z * b, v), eq(b, 3 * a), eq(a * p, x)],
+        eq(c * z * x, c * (v * p / 96)),
+    )
+    values = {"z": per_round(), "b": longest_root(), "a": power(T, low), "p": power(T, high)}
+    proof.qed(
+        setting(),
+        every_prefix(t=T, k=K + 1),
+        per_round_cleared(),
+        longest_root.unfold(),
+        power_sum(x=T, a=low, b=high, c=1),
+        powers_0_and_1(x=T),
+        times_T(v=sqrt(ln(T)), x=T, c=GD, **values),
     )

@@ -1,4 +1,4 @@
-"""For the proof that Theorem 3 is tight: what follows from one linear loss and the worst start.
+"""For the proofs of tightness: what follows from one linear loss and the worst start.
 
 No point is better than the comparator u. So no round has a negative regret, and a pseudo-weight,
 which is a weight over its rate η, can grow only as fast as the regret does.
@@ -14,13 +14,11 @@ from ..paper.algorithms_1_and_2 import (
     well_defined,
 )
 from ..prelude import *
-from ..shared.births import basic_numbers
+from ..shared.births import period_is_positive
 from ..shared.weighted_means import loss_range, point_inside, weighted_offset
 
-# These are the theorem's hypotheses on the game, and its `given`.
-GAME = [BASIC, OGD | ANYTIME, inside(u), WORST_START]
-
-
+# These are the theorems' hypotheses on the game, and their `given`.
+GAME = [MULTIPLICATIVE, OGD | ANYTIME, inside(u), WORST_START]
 LINEAR = [fixed_start, one_linear_loss]
 
 
@@ -80,7 +78,7 @@ def pseudo_weight_growth(proof: Proof) -> None:
     round's regret), which is at most exp(η·(that regret)).
     """
     to_expert = play_loss(t) - own_loss(j, t)
-    born = proof.have(birth(j) >= 1, basic_numbers())
+    born = proof.have(birth(j) >= 1, period_is_positive())
     at_most_regret = proof.have(
         implies(alive(j, t), to_expert <= regret(u, t, t)),
         born,

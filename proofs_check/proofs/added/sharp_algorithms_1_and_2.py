@@ -1,4 +1,4 @@
-"""Theorems 3 and 8 with small constants.
+"""Theorems 3 and 8 with small constants, and Theorem 8 with its true exponent.
 
 The trivial bound serves for a short interval. A long one ends with its covering expert's piece, the
 rounds from that expert's birth on. Leaving the piece out lowers the bound by an amount that is
@@ -6,10 +6,12 @@ called the saving. Round for round, the saving is at least the piece's cost.
 """
 
 from fractions import Fraction
+from typing import Any
 
 from ...statements import regret as stated
 from ...statements import schedules as covers
-from ...statements.regret import INTERVAL, basic_bound, full_bound, length
+from ...statements.regret import INTERVAL, basic_bound, full_bound, length, pseudo_weight
+from ...statements.schedules import gamma
 from ..paper.lemma_16_copies import covering_pseudo_weight_bound
 from ..paper.lemmas_6_and_14 import piece_is_square, three_quarters_tangent
 from ..paper.lemmas_7_and_16 import (
@@ -21,6 +23,7 @@ from ..paper.lemmas_7_and_16 import (
 )
 from ..prelude import *
 from ..shared.births import period_is_positive
+from ..shared.periods import gamma_is_below_epsilon
 
 _ln_T = ln(T)
 _root_ln_T = sqrt(_ln_T)
@@ -104,11 +107,45 @@ def unclipped_piece_cost(proof: Proof) -> None:
     proof.qed(squares, not_clipped(), in_roots(v=sqrt(z), p=sqrt(x), z=least(HALF, sqrt(z / x))))
 
 
-saving_covers_each_round = direct(
-    "the saving is at least the cost of each round",
-    [c >= 0, p > 0, r > 0, b >= 0, a * c <= z * p, y * p <= b * a * r],
-    c / r * y <= b * z,
+def _round_cost(a: Any, b: Any, r: Any) -> Term:
+    """The cost of a round in the lemma above, times the root of the tuning length."""
+    return (_root_ln_T * a + b + HALF) * r + _root_ln_T + HALF
+
+
+# Here z is the saving, which is at least c/p a round.
+@lemma(
+    "a piece costs at most its saving, if each of its rounds does",
+    [
+        both(MULTIPLICATIVE, OGD, inside(u), alive(j, t)),
+        both(a >= 0, b >= 0, ln(pseudo_weight(j, t)) <= a * _ln_T + b * _root_ln_T),
+        both(4 * _ln_T <= tuning_length(j), tuning_length(j) <= r * age(j, t)),
+        both(p > 0, _round_cost(a, b, r) * p <= c * sqrt(tuning_length(j)), c * age(j, t) <= z * p),
+    ],
+    regret(u, birth(j), t) <= GD * z,
 )
+def within_the_saving(proof: Proof) -> None:
+    """Bound the piece's cost by its rounds times the cost of each, and compare round for round."""
+    l, rounds, log_weight = tuning_length(j), age(j, t), a * _ln_T + b * _root_ln_T
+    cost, each = piece_cost(l, rate(j), rounds, log_weight), _round_cost(a, b, r)
+    signs = proof.have((_ln_T > 0) & (sqrt(l) > 0), setting(), ln_large(x=T), root_positive(x=l))
+    costs = proof.have(
+        cost <= rounds / sqrt(l) * each,
+        signs,
+        rate.unfold(j),
+        unclipped_piece_cost(x=l, z=_ln_T, y=log_weight, c=rounds),
+    )
+    compared = direct(
+        "the saving is at least the cost of each round",
+        [x >= 0, p > 0, r > 0, c * x <= z * p, y * p <= c * r],
+        x / r * y <= z,
+    )
+    fits = proof.have(cost <= z, signs, costs, compared(x=rounds, r=sqrt(l), y=each))
+    proof.qed(
+        setting(),
+        fits,
+        one_piece(y=log_weight),
+        weakened(c=GD, x=regret(u, birth(j), t), a=cost, b=z),
+    )
 
 
 def _induct(
@@ -158,6 +195,15 @@ def basic_long_interval(proof: Proof) -> None:
     proof.qed(setting(), grown, ln_is_large(x=T))
 
 
+fourth_roots = direct(
+    "fourth roots",
+    [x >= 0, x <= y],
+    both(
+        sqrt(sqrt(x)) >= 0,
+        sqrt(sqrt(x)) <= sqrt(sqrt(y)),
+        eq(sqrt(sqrt(y)) ** 4 - sqrt(sqrt(x)) ** 4, y - x),
+    ),
+)
 _basic_saving = power_3_4(length) - power_3_4(birth(_basic_expert) - s)
 
 
@@ -187,84 +233,42 @@ def basic_last_piece(proof: Proof) -> None:
         period_is_positive(j=_basic_expert),
         tuning_length.unfold(_basic_expert),
     )
-    large_length = direct(
+    enough = direct(
         "the covering expert's tuning length is large",
         [z >= 8, x > 0, y > 256 * z * z, 2 * y <= x * x],
         both(
-            4 * z <= x,
-            sqrt(x) > 0,
-            sqrt(sqrt(y)) > 0,
-            118 * sqrt(sqrt(y)) <= 100 * sqrt(x),
-            5 * sqrt(z) >= 14,
+            4 * z <= x, sqrt(sqrt(y)) > 0, 118 * sqrt(sqrt(y)) <= 100 * sqrt(x), 5 * sqrt(z) >= 14
         ),
     )
     sizes = proof.have(
         both(
-            _ln_T > 0,
             4 * _ln_T <= l,
-            sqrt(l) > 0,
             _fourth_root > 0,
             118 * _fourth_root <= 100 * sqrt(l),
             5 * _root_ln_T >= 14,
         ),
         placed,
         basic_long_interval(),
-        large_length(z=_ln_T, x=l, y=length),
+        enough(z=_ln_T, x=l, y=length),
     )
-    round_cost = 2 * (HALF + 1 * _root_ln_T + 0) + HALF + _root_ln_T
-    cost = piece_cost(l, rate(_basic_expert), rounds, _ln_T)
-    costs = proof.have(
-        cost <= rounds / sqrt(l) * round_cost,
-        placed,
-        sizes,
-        rate.unfold(_basic_expert),
-        unclipped_piece_cost(x=l, z=_ln_T, y=_ln_T, c=rounds, a=1, b=0, r=2),
-    )
-    rises = direct(
-        "fourth roots",
-        [x >= 0, x <= y],
-        both(
-            sqrt(sqrt(x)) >= 0,
-            sqrt(sqrt(x)) <= sqrt(sqrt(y)),
-            eq(sqrt(sqrt(y)) ** 4 - sqrt(sqrt(x)) ** 4, y - x),
-        ),
-    )
+    cheap = proof.have(_round_cost(1, 0, 2) * _fourth_root <= 3 * _root_ln_T * sqrt(l), sizes)
+    rest = birth(_basic_expert) - s
     saves = proof.have(
         Fraction(3, 4) * rounds <= _basic_saving * _fourth_root,
         placed,
-        rises(x=birth(_basic_expert) - s, y=length),
-        three_quarters_tangent(a=sqrt(sqrt(birth(_basic_expert) - s)), b=_fourth_root),
+        fourth_roots(x=rest, y=length),
+        three_quarters_tangent(a=sqrt(sqrt(rest)), b=_fourth_root),
     )
-    enough = direct(
-        "4 is enough",
-        [p > 0, 118 * p <= 100 * r, 5 * v >= 14],
-        (3 * v + Fraction(3, 2)) * p <= 3 * v * r,
-    )
-    within_saving = proof.have(
-        cost <= 4 * _root_ln_T * _basic_saving,
+    saving = 4 * _root_ln_T * _basic_saving
+    proof.qed(
         placed,
         sizes,
-        costs,
+        cheap,
         saves,
-        enough(p=_fourth_root, r=sqrt(l), v=_root_ln_T),
-        saving_covers_each_round(
-            c=rounds,
-            p=_fourth_root,
-            r=sqrt(l),
-            a=Fraction(3, 4),
-            z=_basic_saving,
-            y=round_cost,
-            b=4 * _root_ln_T,
-        ),
-    )
-    proof.qed(
-        setting(),
-        placed,
-        within_saving,
+        scaled(c=4 * _root_ln_T, x=Fraction(3, 4) * rounds, y=_basic_saving * _fourth_root),
         basic_pseudo_weight_bound(j=_basic_expert),
-        one_piece(j=_basic_expert, y=_ln_T),
-        weakened(
-            c=GD, x=regret(u, birth(_basic_expert), t), a=cost, b=4 * _root_ln_T * _basic_saving
+        within_the_saving(
+            j=_basic_expert, a=1, b=0, r=2, p=_fourth_root, c=3 * _root_ln_T, z=saving
         ),
     )
 
@@ -303,8 +307,8 @@ def _theorem_3_sharp(proof: Proof) -> None:
 
 
 _full_expert = covers.full_covering_expert(s, t)
-_exponent = (1 + eps) / 2
-# This is |I|^((1−ε)/2). The slope of the bound at |I| is a constant over it.
+_exponent = (1 + gamma()) / 2
+# This is |I|^((1−γ)/2). The slope of the bound at |I| is a constant over it.
 _inverse_slope = power(length, 1 - _exponent)
 # As above, an interval is long if the theorem's bound is below the trivial one.
 _FULL_LONG = (length >= 1) & (_inverse_slope > 12 * _root_ln_T)
@@ -318,38 +322,42 @@ _FULL_LONG = (length >= 1) & (_inverse_slope > 12 * _root_ln_T)
         _ln_T >= 6,
         _inverse_slope > 0,
         _inverse_slope * _inverse_slope > 144 * _ln_T,
-        _inverse_slope * _inverse_slope <= power(t - s, 1 - eps) + 1,
+        _inverse_slope * _inverse_slope <= power(t - s, 1 - gamma()) + 1,
     ),
 )
 def full_long_interval(proof: Proof) -> None:
-    """A long interval has |I|^(1−ε) > 144·ln T.
+    """A long interval has |I|^(1−γ) > 144·ln T.
 
     T is no less, which forces ln T ≥ 6. The last part holds because one round fewer lowers
-    |I|^(1−ε) by at most 1.
+    |I|^(1−γ) by at most 1.
     """
     squared = direct("a square", [z >= 0, x > 12 * sqrt(z)], x * x > 144 * z)
     grown = proof.have(
         both(
             _inverse_slope > 0,
             _inverse_slope * _inverse_slope > 144 * _ln_T,
-            eq(_inverse_slope * _inverse_slope, power(length, 1 - eps)),
+            eq(_inverse_slope * _inverse_slope, power(length, 1 - gamma())),
             _inverse_slope * _inverse_slope <= length,
         ),
         setting(),
+        gamma_is_below_epsilon(),
         ln_is_large(x=T),
-        piece_is_square(x=length, e=eps),
-        power_between(x=length, a=1 - eps),
+        piece_is_square(x=length, e=gamma()),
+        power_between(x=length, a=1 - gamma()),
         squared(x=_inverse_slope, z=_ln_T),
     )
     large = proof.have((t - s >= 3) & (_ln_T >= 6), setting(), grown, ln_is_large(x=T))
-    rise, factor = power(length, 1 - eps) - power(t - s, 1 - eps), power(length, 1 - (1 - eps))
+    rise, factor = (
+        power(length, 1 - gamma()) - power(t - s, 1 - gamma()),
+        power(length, 1 - (1 - gamma())),
+    )
     small = direct("a small factor", [y >= 1, x * y <= 1], x <= 1)
     proof.qed(
-        setting(),
+        gamma_is_below_epsilon(),
         grown,
         large,
-        rises_at_most(x=t - s, y=length, a=1 - eps),
-        power_between(x=length, a=1 - (1 - eps)),
+        rises_at_most(x=t - s, y=length, a=1 - gamma()),
+        power_between(x=length, a=1 - (1 - gamma())),
         small(x=rise, y=factor),
     )
 
@@ -365,13 +373,12 @@ _full_saving = power(length, _exponent) - power(birth(_full_expert) - s, _expone
 def full_last_piece(proof: Proof) -> None:
     """Compare the piece's cost with what the bound saves on its rounds.
 
-    By Lemma 15, the tuning length l is at least (|I|^(1−ε) − 1)/2, so the rate is not clipped. A
+    By Lemma 15, the tuning length l is at least (|I|^(1−γ) − 1)/2, so the rate is not clipped. A
     round of the piece then costs at most (3·√(ln T) + 8/3)/√l. It lowers the bound by at least
-    6·√(ln T)/|I|^((1−ε)/2), which is no less.
+    6·√(ln T)/|I|^((1−γ)/2), which is no less.
     """
     l = tuning_length(_full_expert)
     rounds = age(_full_expert, t)
-    log_weight = 2 * _ln_T + EXTRA * _root_ln_T
     placed = proof.have(
         both(
             alive(_full_expert, t),
@@ -380,7 +387,8 @@ def full_last_piece(proof: Proof) -> None:
             _inverse_slope * _inverse_slope <= 2 * l + 1,
         ),
         full_long_interval(),
-        covers.lemma_15(),
+        gamma_is_below_epsilon(),
+        covers.lemma_15_general(theta=gamma()),
         tuning_length.unfold(_full_expert),
     )
     large_length = direct(
@@ -390,9 +398,7 @@ def full_last_piece(proof: Proof) -> None:
     )
     sizes = proof.have(
         both(
-            _ln_T > 0,
             4 * _ln_T <= l,
-            sqrt(l) > 0,
             _inverse_slope > 0,
             100 * _inverse_slope <= 142 * sqrt(l),
             5 * _root_ln_T >= 12,
@@ -401,53 +407,25 @@ def full_last_piece(proof: Proof) -> None:
         full_long_interval(),
         large_length(z=_ln_T, x=l, p=_inverse_slope),
     )
-    round_cost = 1 * (HALF + 2 * _root_ln_T + EXTRA) + HALF + _root_ln_T
-    cost = piece_cost(l, rate(_full_expert), rounds, log_weight)
-    costs = proof.have(
-        cost <= rounds / sqrt(l) * round_cost,
-        placed,
-        sizes,
-        rate.unfold(_full_expert),
-        unclipped_piece_cost(x=l, z=_ln_T, y=log_weight, c=rounds, a=2, b=EXTRA, r=1),
-    )
+    cheap = proof.have(_round_cost(2, EXTRA, 1) * _inverse_slope <= 6 * _root_ln_T * sqrt(l), sizes)
     saves = proof.have(
         HALF * rounds <= _full_saving * _inverse_slope,
-        setting(),
+        gamma_is_below_epsilon(),
         placed,
         rises_at_least(x=birth(_full_expert) - s, y=length, z=length, a=_exponent),
-        scaled(c=eps, x=0, y=rounds),
+        scaled(c=gamma(), x=0, y=rounds),
     )
-    enough = direct(
-        "12 is enough",
-        [p > 0, 100 * p <= 142 * r, 5 * v >= 12],
-        (3 * v + Fraction(8, 3)) * p <= 6 * v * r,
-    )
-    within_saving = proof.have(
-        cost <= 12 * _root_ln_T * _full_saving,
+    saving = 12 * _root_ln_T * _full_saving
+    proof.qed(
         placed,
         sizes,
-        costs,
+        cheap,
         saves,
-        enough(p=_inverse_slope, r=sqrt(l), v=_root_ln_T),
-        saving_covers_each_round(
-            c=rounds,
-            p=_inverse_slope,
-            r=sqrt(l),
-            a=HALF,
-            z=_full_saving,
-            y=round_cost,
-            b=12 * _root_ln_T,
-        ),
-    )
-    proof.qed(
-        setting(),
-        placed,
-        within_saving,
+        scaled(c=12 * _root_ln_T, x=HALF * rounds, y=_full_saving * _inverse_slope),
         full_long_interval(),
         covering_pseudo_weight_bound(),
-        one_piece(j=_full_expert, y=log_weight),
-        weakened(
-            c=GD, x=regret(u, birth(_full_expert), t), a=cost, b=12 * _root_ln_T * _full_saving
+        within_the_saving(
+            j=_full_expert, a=2, b=EXTRA, r=1, p=_inverse_slope, c=6 * _root_ln_T, z=saving
         ),
     )
 
@@ -459,10 +437,13 @@ def _theorem_8_sharp(proof: Proof) -> None:
     A short interval has the trivial bound. In a long one, the covering expert's piece costs no more
     than the bound saves on its rounds.
     """
-    bound, rest = full_bound(12), 12 * _root_ln_T * power(birth(_full_expert) - s, _exponent)
+    bound, rest = (
+        full_bound(12, gamma()),
+        12 * _root_ln_T * power(birth(_full_expert) - s, _exponent),
+    )
     easy = proof.have(
         _FULL_LONG | (length <= bound),
-        setting(),
+        gamma_is_below_epsilon(),
         zero_power(x=length, a=_exponent),
         complementary_powers(x=length, a=_exponent),
         scaled(c=power(length, _exponent), x=_inverse_slope, y=12 * _root_ln_T),
@@ -476,5 +457,7 @@ def _theorem_8_sharp(proof: Proof) -> None:
     )
     i = birth(_full_expert)
     born_first = no_regret_on_no_rounds(i=i, c=12 * _root_ln_T, p=power(i - s, _exponent))
-    sign = power_nonnegative(x=i - s, a=_exponent)
-    _induct(proof, _full_expert, rest, bound, easy, last_piece, covers.lemma_15(), born_first, sign)
+    sign = power_nonnegative(x=i - s, a=_exponent), gamma_is_below_epsilon()
+    _induct(
+        proof, _full_expert, rest, bound, easy, last_piece, covers.lemma_15(), born_first, *sign
+    )
