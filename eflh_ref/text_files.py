@@ -7,11 +7,11 @@ import os
 import re
 import shutil
 import sys
-from contextlib import nullcontext, suppress
+from contextlib import suppress
 from itertools import accumulate
 from json.encoder import encode_basestring_ascii as _quoted
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from .errors import InputError, quote
 from .limits import MAX_FILE_BYTES, MAX_NESTING
@@ -43,17 +43,29 @@ def label(path: str | os.PathLike[str]) -> str:
 
 def read_bytes(path: str | os.PathLike[str]) -> bytes:
     """The file's content. The path "-" is standard input."""
-    content = io.BytesIO()
     try:
-        with nullcontext(sys.stdin.buffer) if os.fspath(path) == "-" else open(path, "rb") as file:
-            # A pipe does not tell its size, and may never end.
-            while content.tell() <= MAX_FILE_BYTES and (piece := file.read(2**20)):
-                content.write(piece)
+        if os.fspath(path) == "-":
+            return _read_in_pieces(sys.stdin.buffer)
+        with open(path, "rb") as file:
+            _check_size(os.fstat(file.fileno()).st_size)
+            return _read_in_pieces(file)
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}") from None
-    if content.tell() > MAX_FILE_BYTES:
-        raise InputError(f"is past the limit of {MAX_FILE_BYTES >> 20} MiB")
+
+
+def _read_in_pieces(file: BinaryIO) -> bytes:
+    """The rest of the file. A pipe does not tell its size, and may never end."""
+    content = io.BytesIO()
+    while piece := file.read(2**20):
+        content.write(piece)
+        _check_size(content.tell())
     return content.getvalue()
+
+
+def _check_size(size: int) -> None:
+    """Refuse a file of this many bytes if that is past the limit."""
+    if size > MAX_FILE_BYTES:
+        raise InputError(f"is past the limit of {MAX_FILE_BYTES >> 20} MiB")
 
 
 def decode(data: bytes) -> str:

@@ -14,7 +14,7 @@ import numpy as np
 from ..arithmetic.exact import Enclosure
 from ..arithmetic.formatting import brief
 from ..arithmetic.parsing import rational
-from ..arithmetic.rationals import ONE, Number, Vector
+from ..arithmetic.rationals import HALF, ONE, Number, Vector
 from ..arithmetic.rounding import Unrounded
 from ..arithmetic.vectors import minus, norm_squared, plus, scaled
 from ..errors import InputError
@@ -59,7 +59,8 @@ def out_of_reach(scenario: Scenario) -> str | None:
 
 def diagnosis(scenario: Scenario, plays: Sequence[Vector], regret: Regret) -> str | None:
     """What is wrong with the scenario's own `plays`, if anything. `regret` measures them."""
-    if far := out_of_reach(scenario):
+    far = out_of_reach(scenario)
+    if far or scenario.setup.algorithm.is_baseline:  # A baseline has no quick form for trials.
         return far
     domain, start, best = scenario.setup.domain, scenario.setup.start, regret.best_point()
     total, excess = regret.total_loss().upper, regret.interval().upper
@@ -67,17 +68,20 @@ def diagnosis(scenario: Scenario, plays: Sequence[Vector], regret: Regret) -> st
     is_halfway = 4 * distance >= norm_squared(minus(best, start))
     hardly_moved = not is_halfway and excess > _WORTHWHILE * abs(total)
     is_at_boundary = not domain.contains(plus(best, scaled(ONE / 1000, minus(best, domain.middle))))
+    is_mostly_regret = 2 * excess > abs(total)
 
     remedies = list(_centred_rows(scenario))
-    if hardly_moved:
+    if hardly_moved or is_mostly_regret:
         remedies += _longer_steps(scenario)
-    if is_at_boundary and 2 * excess < total:  # Most of the loss is not the learner's fault.
+    if is_at_boundary and not is_mostly_regret:
         for radius, changes in _other_radii(scenario, 2, 10, 1000):
             remedies.append((_TOO_SMALL.format(domain, "data", radius), changes))
     if remedies and (before := _trial(scenario, {})) is not None:
         tried = [(_trial(scenario, changes), advice) for advice, changes in remedies]
         after, advice = min((before if after is None else after, advice) for after, advice in tried)
-        if before - after > _WORTHWHILE * abs(before):
+        # A learner that did find its way is worth a remark only if its loss can be halved.
+        share = HALF if is_mostly_regret and not hardly_moved else _WORTHWHILE
+        if before - after > share * abs(before):
             return (
                 f"{advice}. In a trial on {len(_sample(plays)):,} rounds, that took the total loss "
                 f"from {brief(before, 3)} to {brief(after, 3)}"
@@ -113,7 +117,8 @@ def _other_radii(scenario: Scenario, *factors: Number) -> Iterator[tuple[str, di
     """The radius and the field `domain`, for a ball or box that is stretched by each factor."""
     domain = scenario.setup.domain
     # A linear loss only grows with the domain, and its best point is always at the boundary.
-    if not isinstance(domain, Ball | Box) or all(type(f) is Linear for f in scenario.losses):
+    are_linear = all(isinstance(loss, Linear) and not loss.ridge for loss in scenario.losses)
+    if are_linear or not isinstance(domain, Ball | Box):
         return
     for factor in factors:
         if isinstance(domain, Ball):
@@ -134,12 +139,13 @@ def _centred_rows(scenario: Scenario) -> Iterator[Remedy]:
 
 
 def _longer_steps(scenario: Scenario) -> Iterator[Remedy]:
-    """The other remedies for a learner that hardly moved."""
+    """The other remedies for a learner that moved too little."""
     domain = scenario.setup.domain
     cause = "each new expert begins at the start again"
-    yield _SHORT_STEPS.format(cause, "use --warm-start"), {"warm_start": True}
-    for radius, changes in _other_radii(scenario, ONE / 5, ONE / 50, ONE / 1000):
-        yield _SHORT_STEPS.format("the domain is too wide", f"use --radius {radius}"), changes
+    yield _SHORT_STEPS.format(cause, "make the scenario with --warm-start"), {"warm_start": True}
+    for radius, changes in _other_radii(scenario, HALF, ONE / 5, ONE / 50, ONE / 1000):
+        cure = f"make the scenario with --radius {radius}"
+        yield _SHORT_STEPS.format("the domain is too wide", cure), changes
     if isinstance(domain, Simplex) or not _are_all(scenario, Labelled):
         return
     rows = _rows(scenario)

@@ -21,6 +21,7 @@ WIDEST = WidthLimit(MAX_DIMENSION, f"the limit is {MAX_DIMENSION:,} features")
 
 _VOLUME = r"(.* )?(volume|vol|turnover|market ?cap)( .*)?"
 _USABLE = (Kind.NUMBERS, Kind.TRUTH)
+_UNUSABLE = (Kind.TEXT, Kind.EMPTY)
 
 
 class Request(NamedTuple):
@@ -121,6 +122,10 @@ def _choose_columns(
         if free[target] is Kind.TRUTH and not request.has_classes and len(usable) > 1:
             # It may well be a dummy variable, as pandas puts those last.
             raise InputError(f"{target.title} has only true and false; name the --target")
+        passed = [c for c in free if c.number > target.number and c.name and free[c] in _UNUSABLE]
+        if passed:
+            cure = "--target confirms or changes that"
+            table.notes.warn(f"{listed(passed)} cannot be the target, so {target.title} is; {cure}")
     if not request.features:
         features = [column for column in usable if column is not target]
     if not features and (target is None or request.features):

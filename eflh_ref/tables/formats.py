@@ -19,22 +19,23 @@ _BINARY = {
     rb"\x80[\x04\x05]": "a pickle",
 }
 _PRINTED = "has arrays as {} prints them; save them with {}"
-# These would pass for tables, and give the wrong numbers. "1 10:30" is a row with a time.
+_NO_TIME = r"\d:(?![0-5]\d\b(?!\.))"  # "1 10:30" is a row with a time, and not LIBSVM.
+# These would pass for tables, and give the wrong numbers.
 _MISREAD = {
-    r"\A(#.*\n)*[-+\d][\d.,]* (qid:\d+ )?(?=.*?\d:(?!\d\d\b(?!\.)))(\d+:[-+.\deE]+ *)+(#.*)?$": (
+    rf"\A(#.*\n)*[-+\d][\d.,]* (qid:\d+ )?(?=[\s\S]*?{_NO_TIME})(\d+:[-+.\deE]++ *)+(#.*)?$": (
         "is in the LIBSVM format; read it with scikit-learn's load_svmlight_file, and save a CSV"
     ),
-    r"\A([-+\d][^|,;\t\n]* \|\w|[-+\d][^|,;\t\n]*\|[^|,;\t\n]* [a-z]\w*:-?\.?\d)": (
+    r"\A[-+\d][^|,;\t\n]*( ('\w+)?\|\w|\|[^|,;\t\n]* [a-z]\w*:-?\.?\d)": (
         "is in the format of Vowpal Wabbit; save a CSV, with a column for each feature"
     ),
     r"\[[-+.\de, ]*\d\.?,? +\.\.\.,? +-?\d": _PRINTED.format("NumPy", "numpy.savetxt"),
-    r"^ *\[(?!1\])\d+\] +-?\d": _PRINTED.format("R", "write.csv"),
-    r"\d +… +-?\d|⋮": _PRINTED.format("Julia", "writedlm"),
+    r"^ *\[\d+\] +-?\d": _PRINTED.format("R", "write.csv"),
+    r"^\d+(×\d+|-element) \w+\{|\d +… +-?\d|⋮": _PRINTED.format("Julia", "writedlm"),
 }
 # These are blamed only if the text cannot be read.
 _UNREAD = {
-    r"^ *\[(\d+\] +-?\d|,1\]|\[1\]\]\n\[1\] )": _PRINTED.format("R", "write.csv"),
-    r"^\d+(×\d+|-element) \w+\{|^\[[-\d.e ]+; ": _PRINTED.format("Julia", "writedlm"),
+    r"^ *\[,1\]": _PRINTED.format("R", "write.csv"),
+    r"^\[[-\d.e ]+; ": _PRINTED.format("Julia", "writedlm"),
     r"^\[*(array|tensor)\(|^\[+ *-?\d[-+.\de]* +-?\d|^\[+ *-?\d+\.\]": (
         _PRINTED.format("NumPy", "numpy.savetxt")
     ),

@@ -126,7 +126,7 @@ def _heading(above: Sequence[Row], shape: RowShape) -> list[Row]:
         if is_title or row.line != heading[0].line - 1 or row.width != lowest.width:
             break
         heading.insert(0, row)
-    # Below several rows of labels, pandas gives the name of the first column a row of its own.
+    # A row with one label has the first column's unit; or its name, as pandas writes it.
     return heading + [r for r in above if r.line == lowest.line + 1 and len(r.cells) == 1]
 
 
@@ -150,7 +150,7 @@ def _labels(heading: Sequence[Row], width: int) -> list[tuple[str, ...]]:
             if not labels[n] and padded[-1][n]:
                 labels[n] = labels[n - 1]
     by_column = [tuple(labels[n] for labels in padded) for n in range(width)]
-    if len(levels) < len(heading):
+    if len(levels) < len(heading) and (len(levels) > 1 or not any(by_column[0])):
         by_column[0] = (heading[-1].cells[0], *[""] * (len(levels) - 1))
     return by_column
 

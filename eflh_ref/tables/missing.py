@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Sequence
+from functools import partial
 
-from ..arithmetic.rationals import Vector
+from ..arithmetic.rationals import Number, Vector
 from ..errors import InputError, quote
 from .cells import is_missing, meaning
 from .table import Column, Table, counted, flag, listed
@@ -41,14 +42,27 @@ def complete_rows(
 def warn_of_marks(
     table: Table, columns: Sequence[Column], rows: Sequence[int], values: Sequence[Vector]
 ) -> None:
-    """Warn of a value such as −999 or 99.9 that lies far outside the rest of its column."""
+    """Warn, once for each, of values that look like marks."""
+    warnings: dict[Number, str] = {}
     for column, numbers in zip(columns, zip(*values)):
-        for end in {min(numbers), max(numbers)}:
-            cell = column.cells[row := rows[numbers.index(end)]]
-            if _NINES.fullmatch(str(meaning(cell))):
-                others = [number for number in numbers if number != end] or [0]
-                if end < min(0, 2 * min(others)) or end > max(0, 2 * max(others)):
-                    table.notes.warn(
-                        f"{table.place(row, column)}: {quote(cell)} is read as a number; if it "
-                        f"marks a missing value, add {flag('missing', cell)}"
-                    )
+        for end in filter(partial(_looks_like_mark, numbers), (min(numbers), max(numbers))):
+            row = rows[numbers.index(end)]
+            cell = column.cells[row]
+            cure = f"if it marks a missing value, add {flag('missing', cell)}"
+            found = f"{table.place(row, column)}: {quote(cell)} is read as a number"
+            warnings.setdefault(end, f"{found}; {cure}")
+    for warning in warnings.values():
+        table.notes.warn(warning)
+
+
+def _looks_like_mark(numbers: Vector, end: Number) -> bool:
+    """Whether the least or greatest number is far from the rest, and is all nines or repeats."""
+    if not 9 <= abs(end) < 10**300:
+        return False
+    is_nines = bool(_NINES.fullmatch(str(float(end))))
+    if not is_nines and numbers.count(end) == 1:
+        return False
+    others = {0, *numbers} - {end}
+    margin = 2 if is_nines else 10
+    is_far = not margin * min(others) <= end <= margin * max(others)
+    return is_far and (is_nines or len(others) > 2)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..errors import InputError
 from ..limits import MAX_DIGITS
-from .cells import has_numbers, is_number
+from .cells import TRUTH, has_numbers, is_number
 
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "pipe": "|"}
 ONE_COLUMN = "\n"  # No line holds this delimiter.
@@ -96,6 +96,9 @@ def split_rows(lines: Sequence[str], delimiter: str) -> list[Row]:
     rows = list(_rows(lines, delimiter, with_comments=True))
     if any(not row.is_comment and any(map(has_numbers, row.cells)) for row in rows):
         return rows
+    if any(cell.lower() in TRUTH for row in rows for cell in row.cells):
+        # True and false must then show where the body is, as numbers do in any other table.
+        return [row._replace(cells=[TRUTH.get(c.lower(), c) for c in row.cells]) for row in rows]
     # Every line of numbers begins with the mark, so that is part of a label, such as #1001.
     return list(_rows(lines, delimiter, with_comments=False))
 

@@ -49,16 +49,14 @@ def _values(table: Table, column: Column, rows: Sequence[int], decimal: str) -> 
         cell = column.cells[row]
         text, unit = split_unit(TRUTH.get(cell.lower(), cell))
         written = _numeral(table, text, decimal)
-        if written is None:
-            hint = ""
-            if _numeral(table, text, ".") or _numeral(table, text, ","):
-                hint = f" if {decimal!r} is the decimal mark"
-            elif cell and not table.is_log:
-                hint = f"; if it marks a missing value, add {flag('missing', cell)}, or else "
-                hint += f"{table.option('exclude', [column])} leaves the column out"
-            raise table.refusal(row, column, f"is not a number{hint}")
-        if unit != usual_unit:
-            raise table.refusal(row, column, "has another unit than the rest of its column")
+        if not written and (_numeral(table, text, ".") or _numeral(table, text, ",")):
+            raise table.refusal(row, column, f"is not a number if {decimal!r} is the decimal mark")
+        if not written or unit != usual_unit:
+            fault = "has another unit than the rest of its column" if written else "is not a number"
+            if not table.is_log:
+                fault += f"; if it marks a missing value, add {flag('missing', cell)}, or else "
+                fault += f"{table.option('exclude', [column])} leaves the column out"
+            raise table.refusal(row, column, fault)
         value = rational(written, table.place(row, column))
         values.append(value / 100 if unit == "%" else value)
     return values

@@ -15,17 +15,21 @@ MOMENTS = [
     *("%Y-%m-%dT%H:%M:%SZ", "%Y-%m-%d %H:%M:%S UTC", "%d/%m/%Y %H:%M", "%m/%d/%Y %I:%M %p"),
     *("%Y%m%dT%H%M%S", "%a %b %d %H:%M:%S +0000 %Y"),
 ]
+UNITS = ["degC", "[kg]", "m/s", "%", "-", "(MW)", ""]
+MARKS = ["ND", "***", "-999", "-9999", "\u221299"]
 
 
 class Written(NamedTuple):
     """A table's `text`, and the `rows` of its columns AAA, BBB and CCC, oldest first.
 
     `options` settle what a reader cannot know: the decimal mark, and the order if that is possible.
+    If there is a `mark` for a missing value, the text has one more row, which holds it.
     """
 
     text: str
     rows: list[list[Fraction]]
     options: list[str]
+    mark: str | None
 
 
 def dates(random, count):
@@ -75,22 +79,39 @@ def written(random, is_log=False):
     decimal = random.choice(".,") if delimiter != "," else "."
     values, cells = zip(*(numbers(random, count, decimal, is_log) for _ in range(3)))
     columns = [[name, *column] for name, column in zip(["AAA", "BBB", "CCC"], cells)]
+    rows = list(map(list, zip(*values)))
+    mark = random.choice(MARKS) if not is_log and random.random() < 0.25 else None
+    if mark:
+        gap = random.randrange(count)
+        random.choice(columns)[gap + 1] = mark
+        del rows[gap]
+    units = [random.choice(UNITS), "degF", random.choice(UNITS)]
     options = ["--decimal", decimal]
     order = list(range(1, count + 1))
     if random.random() < 0.85:
         name, times = dates(random, count)
         position = random.choice([0, 0, 0, 3]) if name else 0
+        # In a log, only a clock may show one time twice.
+        if random.random() < 0.25 and (not is_log or ":" in times[0]):
+            times[3:5] = random.choice([times[1:3], [times[2]] * 2])
+            options += ["--order", "file"]
+        else:
+            order = random.choice([order, order[::-1], random.sample(order, count)])
+            options += ["--order", str(position + 1)]
         columns.insert(position, [name, *times])
-        order = random.choice([order, order[::-1], random.sample(order, count)])
-        options += ["--order", str(position + 1)]
+        units.insert(position, "")
     if random.random() < 0.3:
         columns.append(["city", *random.choices(["Oslo", "Bodø", "Paris, Texas"], k=count)])
+        units.append("")
+    lines = [[column[row] for column in columns] for row in [0, *order]]
+    if random.random() < 0.25:
+        lines.insert(1, units)
 
     file = io.StringIO()
     quoting = random.choice([csv.QUOTE_MINIMAL] * 3 + [csv.QUOTE_ALL])
     ending = random.choice(["\n", "\r\n"])
     writer = csv.writer(file, delimiter=delimiter, quoting=quoting, lineterminator=ending)
-    writer.writerows([column[row] for column in columns] for row in [0, *order])
+    writer.writerows(lines)
     title = random.choice(["", "", "Figures for 2024\n\n", "# made by hand\n"])
     footer = random.choice(["", "", "\nSource: our own records\n"])
-    return Written(title + file.getvalue() + footer, list(map(list, zip(*values))), options)
+    return Written(title + file.getvalue() + footer, rows, options, mark)

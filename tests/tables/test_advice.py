@@ -53,9 +53,7 @@ def test_advice_on_the_radius_agrees_from_both_sides(scenario):
     assert not any("warning" in one.err for one in made.values())
     (narrow, _), (right, least), (wide, most) = map(judged, made.values())
     assert narrow.startswith("the ball cannot reach the data; widen it with --radius 2.")
-    assert wide.startswith(
-        "the learner moved too little, as the domain is too wide; use --radius 2."
-    )
+    assert "the domain is too wide; make the scenario with --radius 2." in wide
     assert f"from {most:.3g} to {least:.3g}" in wide
     assert "--radius" not in right
 
@@ -89,9 +87,16 @@ def test_a_linear_loss_is_told_of_a_warm_start_and_never_of_the_boundary(scenari
     assert "warm_start" not in cold.json
     assert warm.json == cold.json | {"warm_start": True}
     advice, before = judged(cold)
-    assert "use --warm-start" in advice
+    assert "with --warm-start" in advice
     assert judged(warm)[1] < before - 10
     assert judged(scenario(table(*["1.5"] * 50), "--loss=linear", "--warm-start"))[0] is None
+
+
+def test_a_learner_that_arrives_but_loses_far_more_than_the_best_point_gets_advice(scenario):
+    series = 100 + 10 * np.sin(np.arange(200) / 20)[:, None]
+    advice, before = judged(scenario(as_table(series), "--radius=200"))
+    assert "centre them: subtract each column's mean" in advice
+    assert judged(scenario(as_table(series - series.mean()), "--radius=200"))[1] < before / 10
 
 
 def test_a_learner_that_does_well_gets_no_advice(scenario):

@@ -80,10 +80,8 @@ def test_a_doubtful_column_gives_a_warning(scenario, lines, expected):
 
 
 def test_a_volume_may_be_the_target(scenario):
-    assert (
-        "warning"
-        not in scenario(table("year,volume", "1871,1120", "1872,1160"), "--radius=2000").err
-    )
+    outcome = scenario(table("year,volume", "1871,1120", "1872,1160"), "--radius=2000")
+    assert "warning" not in outcome.err
 
 
 def test_a_volume_among_the_assets_gives_a_warning(portfolio):
@@ -98,6 +96,49 @@ def test_a_label_selects_every_column_beneath_it(portfolio, option):
     outcome = portfolio(TWO_STOCKS, option)
     assert ratios(outcome) == ratios_of("10.5 21", "10.7 21.1", "10.6 20.9")
     assert outcome.json["names"] == ["AAA", "BBB"]
+
+
+@pytest.mark.parametrize("units", [",degC,-,MW", "day,[C],[%],[MW]", "day,,,", ",K,K,K"])
+def test_names_are_not_those_of_a_row_of_units(scenario, units):
+    rows = ["2021-03-11,1.5,0.4,3", "2021-03-12,2.5,0.5,4"]
+    assert scenario(table("date,temp,rain,load", units, *rows)).json["names"] == ["temp", "rain"]
+
+
+def test_nor_is_a_name_the_only_unit_in_its_row(scenario):
+    assert scenario(table("temp,load", "degC,", "1.5,3", "2.5,4")).json["names"] == ["temp"]
+
+
+def test_a_log_is_matched_by_the_names_above_the_units_or_else_says_so(scenario, regret):
+    rows = ["2021-03-11,1.5,0.4,3", "2021-03-12,2.5,0.5,4", "2021-03-13,0.5,0.7,5"]
+    made = scenario(table("date,temp,humidity,load", ",degC,-,MW", *rows))
+    for heading, play in [("temp,humidity", "0.9,0.1"), ("humidity,temp", "0.1,0.9")]:
+        outcome = regret(made, log=table(heading, *[play] * 3))
+        # The residuals are 1.61, 1.7 and 4.48.
+        assert "the learner's total loss: 25.5525" in outcome.out
+        assert "3.020092807" in outcome.out
+    outcome = regret(made, log=table("u,v", *["0.9,0.1"] * 3))
+    assert "the heading 'u', 'v' does not match the scenario's names" in outcome.err
+
+
+def test_true_and_false_are_1_and_0(scenario):
+    rows = ["0.1,True,FALSE,1", "0.3,False,TRUE,2"]
+    assert features(scenario(table("temp,sat,sun,y", *rows))) == [[0.1, 1, 0], [0.3, 0, 1]]
+    alone = scenario(table("e1,e2,y", "true,false,true", "false,false,false"))
+    assert (features(alone), targets(alone)) == ([[1, 0], [0, 0]], [1, 0])
+
+
+def test_true_and_false_in_the_last_column_may_be_a_feature_or_the_target(scenario):
+    text = table("y,sun", "0.1,True", "0.3,False")
+    assert scenario(text).refused("column 'sun'", "--target")
+    assert targets(scenario(text, "--target=sun")) == [1, 0]
+    assert features(scenario(text, "--target=y")) == [[1], [0]]
+
+
+@pytest.mark.parametrize("cell", ["", "NA", "ND", "5 kg"])
+def test_a_last_column_without_numbers_is_not_passed_over_in_silence(scenario, cell):
+    text = table("a,y", f"0.1,{cell}", f"0.2,{cell}")
+    assert "warning: 'y' cannot be the target, so column 'a' is" in scenario(text).err
+    assert "warning" not in scenario(text, "--target=a").err
 
 
 def test_a_merged_cell_heads_the_columns_that_it_spanned(portfolio):

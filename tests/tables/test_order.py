@@ -290,3 +290,37 @@ def test_of_two_columns_of_dates_a_sorted_one_is_followed(scenario):
 def test_years_of_two_digits_that_hide_their_century_are_refused(scenario):
     dates = [f"12/31/{year}" for year in (10, 45, 80, 15, 60, 30)]
     assert scenario(table(*numbered("Date", dates))).refused("no full date", "--order file")
+
+
+CLOCK_CHANGE = [f"2021-10-31 {time}" for time in "01:30 02:00 02:30 02:00 02:30 03:00".split()]
+
+
+def test_a_file_that_is_in_order_but_for_repeated_stamps_stays(scenario):
+    text = table(*numbered("time", CLOCK_CHANGE))
+    outcome = scenario(text)
+    assert targets(outcome) == [1, 2, 3, 4, 5, 6]
+    assert "at line 5, line 6; --order time sorts them" in outcome.err
+    assert targets(scenario(text, "--order=time")) == [1, 2, 4, 3, 5, 6]
+
+
+def test_a_year_and_a_month_with_a_point_between_are_no_decimal(scenario):
+    months = ["1998.9", "1998.10", "1998.11", "1998.12"]
+    assert targets(scenario(table(*numbered("Date", months)))) == [1, 2, 3, 4]
+
+
+def test_days_that_fall_while_their_hours_rise_need_both_columns_named(scenario):
+    rows = [f"2021-03-{14 + n // 3},{n % 3},0.5,{n + 1}" for n in (3, 4, 5, 0, 1, 2)]
+    text = table("Date,Hour,temp,load", *rows)
+    assert scenario(text).refused("--order Date,Hour")
+    assert targets(scenario(text, "--order=Date,Hour")) == [1, 2, 3, 4, 5, 6]
+
+
+@pytest.mark.parametrize(
+    ("days", "expected", "lines"),
+    [("12435", [1, 2, 4, 3, 5], "line 5"), ("2211", [4, 3, 2, 1], "line 3, line 5")],
+)
+def test_a_stray_row_or_a_tie_moves_only_with_a_warning(scenario, days, expected, lines):
+    outcome = scenario(table(*numbered("date", [f"2020-01-0{day}" for day in days])), "--radius=9")
+    assert targets(outcome) == expected
+    assert "warning" in outcome.err
+    assert f"at {lines}; --order file" in outcome.err

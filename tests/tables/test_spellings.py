@@ -19,6 +19,11 @@ def read_as_data(eflh, table, options):
     """The table's rows as `eflh scenario` reads them."""
     words = ["scenario", "-", "--loss=linear", "--algorithm=basic", *options]
     outcome = eflh(*words, stdin=table.text.encode())
+    if table.mark:
+        untold = outcome
+        words += [f"--missing={table.mark}", "--drop-missing"]
+        outcome = eflh(*words, stdin=table.text.encode())
+        assert "--missing" in untold.err or "is ambiguous" in untold.err, table.text
     if outcome.status:
         raise InputError(outcome.err)
     assert outcome.json["names"] == ["AAA", "BBB", "CCC"]
