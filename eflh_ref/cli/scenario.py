@@ -107,6 +107,7 @@ def _from_table(text: str, args: Namespace) -> tuple[Scenario, Notes]:
         limit=_limit(args),
         has_target=issubclass(kind, Labelled),
         has_classes=kind.has_classes,
+        are_assets=args.prices or loss["name"] == "log_wealth",
         are_prices=args.prices,
         target=args.target,
         features=args.features.split(",") if args.features else (),
@@ -144,7 +145,7 @@ def _from_table(text: str, args: Namespace) -> tuple[Scenario, Notes]:
     if names:
         fields["names"] = names
 
-    notes = _summary(data, "assets" if args.prices or loss["name"] == "log_wealth" else "features")
+    notes = _summary(data, "assets" if request.are_assets else "features")
     return load_scenario(fields, watch=progress), Notes(notes + data.table.notes + defaults)
 
 

@@ -30,6 +30,7 @@ class Request(NamedTuple):
     limit: WidthLimit  # It bounds the number of features.
     has_target: bool
     has_classes: bool  # The target has two labels, which are read as 1 and −1.
+    are_assets: bool  # The columns are prices or their ratios, so true and false are only text.
     are_prices: bool  # No two rows may have one date.
     target: str | None
     features: Sequence[str]
@@ -113,6 +114,7 @@ def _choose_columns(
     # An excluded column is judged too, since its dates still order the rows.
     kinds = kinds_of([c for c in table.columns if c in excluded or c not in named])
     kinds |= {c: Kind.INDEX for c in table.sort_columns if kinds.get(c) is Kind.NUMBERS}
+    kinds |= {c: Kind.TEXT for c in kinds if request.are_assets and kinds[c] is Kind.TRUTH}
     free = {column: kind for column, kind in kinds.items() if column not in excluded}
     usable = [column for column in free if free[column] in _USABLE]
     if request.has_target and target is None:

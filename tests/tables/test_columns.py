@@ -127,6 +127,11 @@ def test_true_and_false_are_1_and_0(scenario):
     assert (features(alone), targets(alone)) == ([[1, 0], [0, 0]], [1, 0])
 
 
+def test_true_and_false_are_no_asset(portfolio):
+    outcome = portfolio(table("AAA,BBB,is_open", "10,20,True", "11,19,True", "12,21,True"))
+    assert outcome.json["names"] == ["AAA", "BBB"]
+
+
 def test_true_and_false_in_the_last_column_may_be_a_feature_or_the_target(scenario):
     text = table("y,sun", "0.1,True", "0.3,False")
     assert scenario(text).refused("column 'sun'", "--target")

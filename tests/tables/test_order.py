@@ -292,7 +292,7 @@ def test_years_of_two_digits_that_hide_their_century_are_refused(scenario):
     assert scenario(table(*numbered("Date", dates))).refused("no full date", "--order file")
 
 
-CLOCK_CHANGE = [f"2021-10-31 {time}" for time in "01:30 02:00 02:30 02:00 02:30 03:00".split()]
+CLOCK_CHANGE = [f"2021-10-31 0{time}" for time in ("1:30", "2:00", "2:30", "2:00", "2:30", "3:00")]
 
 
 def test_a_file_that_is_in_order_but_for_repeated_stamps_stays(scenario):
