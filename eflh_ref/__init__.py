@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from .adversaries.testing import assert_regret
     from .arithmetic.exact import Enclosure, Exact, to_float, to_fraction, to_numpy
     from .arithmetic.rounding import Arithmetic
     from .bounds.bounds import Bounds
@@ -85,6 +86,7 @@ __all__ = [
     "Squared",
     "Surrogate",
     "assert_conforms",
+    "assert_regret",
     "certify",
     "load_scenario",
     "run",
@@ -95,6 +97,7 @@ __all__ = [
 
 # The public names in each module.
 _NAMES_IN = {
+    "adversaries.testing": ["assert_regret"],
     "arithmetic.exact": ["Enclosure", "Exact", "to_float", "to_fraction", "to_numpy"],
     "arithmetic.rounding": ["Arithmetic"],
     "bounds.bounds": ["Bounds"],

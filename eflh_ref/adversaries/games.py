@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterator
 from functools import cache
 from random import Random
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
+from ..arithmetic.exact import from_float
 from ..arithmetic.rationals import ONE, Number, Vector
 from ..arithmetic.rounding import Unrounded
 from ..arithmetic.vectors import dot, minus, norm_squared, plus, scaled
@@ -75,6 +76,19 @@ class Player(Protocol):
 
     def update(self, loss: Loss) -> None:
         """Learn from this round's loss."""
+
+
+class InRationals:
+    """A learner that plays floats, as a `Player`. Each is taken as the rational that it equals."""
+
+    def __init__(self, learner: Any) -> None:
+        self._learner = learner
+
+    def predict(self) -> Vector:
+        return tuple(map(from_float, self._learner.predict().tolist()))
+
+    def update(self, loss: Loss) -> None:
+        self._learner.update(loss)
 
 
 class Move(NamedTuple):

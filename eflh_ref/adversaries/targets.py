@@ -159,6 +159,7 @@ def lineup(T: int, random: Random) -> list[Adversary]:
         CrossingOnce(after=T - up_to(1 / 8)),
         Switching(up_to(1 / 4)),
         Switching(up_to(1 / 32)),
+        Switching(1),
         Drifting(up_to(1 / 2)),
         RandomSigns(random.randrange(10**6)),
         AtDeaths(),

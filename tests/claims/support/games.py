@@ -6,7 +6,7 @@ from typing import Any
 from unittest.mock import patch
 
 from eflh_ref import ONS, Absolute, Ball, Box, ExpConcave, OGDStronglyConvex
-from eflh_ref.adversaries.games import Diameter, moves
+from eflh_ref.adversaries.games import Diameter, InRationals, moves
 from eflh_ref.adversaries.targets import Adversary
 from eflh_ref.arithmetic.vectors import dot, minus, plus, scaled
 from eflh_ref.fast.learner import float_learner_for
@@ -150,23 +150,12 @@ class Game:
             learner, mistake = float_learner_for(self.setup), None
         else:
             learner, mistake = wrong_learner(self), wrong_learner.name
-        plays, targets, losses = zip(*self._moves(_InRationals(learner)))
+        plays, targets, losses = zip(*self._moves(InRationals(learner)))
         return LongRun(self.setup, losses, plays, self.problem, targets, mistake)
 
     def _moves(self, learner):
         problem = self.problem
         return moves(learner, self.adversary, self.setup, problem.diameter, problem.loss_toward)
-
-
-class _InRationals:
-    """Takes each float that a learner plays as the rational that it equals, for an exact regret."""
-
-    def __init__(self, learner):
-        self._learner = learner
-        self.update = learner.update
-
-    def predict(self):
-        return tuple(map(Q, self._learner.predict()))
 
 
 def kink_on_a_ball(T, adversary, radius=1, expert=OGDStronglyConvex, warm_start=False):

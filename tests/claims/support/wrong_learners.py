@@ -13,7 +13,7 @@ class NeverMoving:
     name = "never-moves"
 
     def __init__(self, game):
-        self.x = game.setup.start
+        self.x = np.array(game.setup.start, dtype=float)
 
     def predict(self):
         """The play of this round."""
