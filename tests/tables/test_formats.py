@@ -1,5 +1,8 @@
 """What is no table is refused by name, with how to save one."""
 
+import re
+
+import numpy as np
 import pytest
 
 from .helpers import features, table, targets
@@ -46,9 +49,13 @@ def test_plays_that_were_printed(scenario, regret, lines, expected):
 
 
 def test_plays_that_were_saved(scenario, regret):
-    outcome = regret(scenario(GAME), log=table(*[f"{1:.18e},{0:.18e}"] * 6))
-    # The residuals are 0.2, −0.4, 0.2, 0.3, 0.3 and 0.1.
-    assert "the learner's total loss: 0.43\n" in outcome.out
+    plays = [(0, 0), (0.0565, 0.0226), (0.1241, -0.1586), (0.1243, -0.1954), (0.2686, -0.0833)]
+    plays.append((0.2215, -0.0614))
+    rows = np.loadtxt(GAME.splitlines(), delimiter=",", skiprows=1)
+    residuals = (rows[:, :2] * plays).sum(axis=1) - rows[:, 2]
+    outcome = regret(scenario(GAME), log=table(*(f"{a:.18e},{b:.18e}" for a, b in plays)))
+    total = re.search("the learner's total loss: (.*)", outcome.out)[1]
+    assert float(total) == pytest.approx(residuals @ residuals)
 
 
 def test_a_number_beside_a_time_is_no_libsvm(scenario):
