@@ -30,10 +30,16 @@ class Unsupported(Undecided):
     """A step that has no enclosure here, at any precision."""
 
 
+class MetFloat(TypeError):
+    """An enclosure was to be combined with a float, or to become one."""
+
+
 def _arb(x: Number) -> Any:
     """Any number, as Arb's own type."""
     if isinstance(x, Real):
         return x.ball
+    if not hasattr(x, "denominator"):
+        raise MetFloat(f"an enclosure cannot be combined with a {type(x).__name__}")
     return arb(x) if type(x) is int else arb(to_flint(x))
 
 
@@ -69,6 +75,7 @@ class Real:
     __rsub__ = _operation(lambda a, b: b - a)
     __truediv__ = _operation(operator.truediv)
     __rtruediv__ = _operation(lambda a, b: b / a)
+    __pow__ = _operation(operator.pow)
     __lt__ = _comparison(operator.lt, operator.ge)
     __le__ = _comparison(operator.le, operator.gt)
     __gt__ = _comparison(operator.gt, operator.le)
@@ -86,6 +93,9 @@ class Real:
 
     def __abs__(self) -> "Real":
         return Real(abs(self.ball))
+
+    def __float__(self) -> float:
+        raise MetFloat("an enclosure cannot become a float")
 
     def __repr__(self) -> str:
         return str(self.ball.str(12))

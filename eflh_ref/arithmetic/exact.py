@@ -7,12 +7,13 @@ from fractions import Fraction
 from typing import Any, Protocol, SupportsIndex, TypeAlias
 
 import numpy as np
-from gmpy2 import mpq
+from gmpy2 import mpq, mpz
 from numpy.typing import NDArray
 
-from ..errors import InputError
-from .enclosures import lower, upper
+from ..errors import InputError, quote
+from .enclosures import Real, lower, upper
 from .formatting import brief
+from .parsing import as_array, rational
 from .rationals import Number
 
 _Operand: TypeAlias = "Exact | int | Fraction"
@@ -79,23 +80,48 @@ class Enclosure:
         return Enclosure(self.lower - other.upper, self.upper - other.lower)
 
 
-def to_fraction(q: Exact | int | Fraction) -> Fraction:
-    """q as a Fraction. `Fraction(q)` would keep gmpy2's integers inside, and fail later."""
-    return Fraction(int(q.numerator), int(q.denominator))
+def to_fraction(q: NumberLike) -> Fraction:
+    """q as a Fraction. `Fraction(q)` would keep gmpy2's integers inside, and fail later.
+
+    A float means the shortest decimal that prints as it, as it does everywhere else.
+    """
+    exact = _exact(q)
+    return Fraction(int(exact.numerator), int(exact.denominator))
 
 
-def to_float(q: Exact | int | Fraction) -> float:
+def to_float(q: NumberLike) -> float:
     """The float nearest to q, whatever gmpy2's context is."""
+    exact = q if type(q) in (mpq, Real) else _exact(q)  # An enclosure refuses by itself.
     try:
-        return float(q) if type(q) is mpq else int(q.numerator) / int(q.denominator)
+        return float(exact)
     except OverflowError:
-        raise InputError(f"{brief(q)} is too large for floating point") from None
+        raise InputError(f"{brief(exact)} is too large for floating point") from None
+
+
+def _exact(q: Any) -> Number:
+    """q as our own kind of rational. One that is already exact may have any number of digits."""
+    if isinstance(q, int | Fraction | mpq | mpz):
+        return mpq(int(q.numerator), int(q.denominator))
+    return rational(q, "the value")
 
 
 def to_numpy(values: Iterable[Any], dtype: Any = np.float64) -> NDArray[Any]:
     """A point, or a list of points, as an array of the nearest floats, of type `dtype`."""
-    floats = [to_numpy(v) if isinstance(v, (tuple, list)) else to_float(v) for v in values]
-    return np.array(floats, dtype)
+    values = as_array(values)
+    if type(values) is np.ndarray and values.dtype == np.float64:
+        return values.astype(dtype)
+    if not _is_sequence(values):
+        raise InputError(f"expected a point or a list of points, not {quote(values)}")
+    floats = [to_float(v) if type(v) is mpq or not _is_sequence(v) else to_numpy(v) for v in values]
+    try:
+        return np.array(floats, dtype)
+    except ValueError:
+        raise InputError("the points differ in dimension") from None
+
+
+def _is_sequence(value: object) -> bool:
+    is_scalar = isinstance(value, str) or getattr(value, "ndim", 1) == 0
+    return isinstance(value, Iterable) and not is_scalar
 
 
 def from_float(x: float) -> Exact:

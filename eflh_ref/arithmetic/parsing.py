@@ -9,6 +9,7 @@ from itertools import islice
 from numbers import Rational, Real
 from typing import Any
 
+import numpy as np
 from gmpy2 import mpq, mpz
 
 from ..errors import InputError, quote
@@ -36,7 +37,11 @@ def rational(value: object, name: str = "number") -> Number:
         return mpq(value) if _PLAIN.fullmatch(value) else _parse(value.strip(), name)
     if isinstance(value, float) and math.isfinite(value):
         return _shortest_decimal(value)
-    if not isinstance(value, bool):
+    if isinstance(value, np.floating):  # `str` would obey the caller's print options.
+        return _parse(np.format_float_scientific(value, unique=True), name)
+    if type(value) is np.ndarray and value.ndim == 0:  # `np.where` makes one of numbers.
+        return rational(value[()], name)
+    if not isinstance(value, bool | np.timedelta64):
         if isinstance(value, Rational):
             return _within_limit(mpq(int(value.numerator), int(value.denominator)), name)
         if isinstance(value, Real | Decimal):
@@ -140,16 +145,24 @@ def _are_plain_numerals(entries: Sequence[Any]) -> bool:
     return text.count(",") == len(entries) - 1 and _PLAIN_LIST.fullmatch(text) is not None
 
 
-def entries_of(values: object, name: str) -> Sequence[object]:
+def as_array(values: Any) -> Any:
+    """The array inside a pandas Series, a memory map or the like. Anything else stays as it is."""
+    is_array = hasattr(values, "__array__") and getattr(values, "ndim", 0) > 0
+    is_masked = hasattr(type(values), "filled")  # Its mask would be lost.
+    return values.__array__() if is_array and not is_masked else values
+
+
+def entries_of(values: Any, name: str) -> Sequence[object]:
     """The entries of a caller's vector. Their number is checked, but not yet their values."""
     if isinstance(values, (list, tuple)):
         _check_length(len(values), name)
         return values
-    if (
-        isinstance(values, str | bytes | Mapping | Set)
-        or not isinstance(values, Iterable)
-        or getattr(values, "ndim", 1) != 1
-    ):
+    values = as_array(values)
+    ndim = getattr(values, "ndim", 1)
+    if ndim > 1:
+        raise InputError(f"{name} must be a list of numbers, not an array of {ndim} dimensions")
+    is_list = isinstance(values, Iterable) and not isinstance(values, str | bytes | Mapping | Set)
+    if not is_list or ndim == 0:
         raise InputError(f"{name} must be a list of numbers, not {quote(values)}")
     if isinstance(values, Sized):
         _check_length(len(values), name)

@@ -14,26 +14,31 @@ from numpy.typing import NDArray
 
 from ..limits import MAX_DIMENSION
 from .exact import to_float
-from .parsing import entries_of, rational, vector
+from .parsing import as_array, entries_of, rational, vector
 from .rationals import Number, Vector
 
 _FLOAT64 = np.dtype(np.float64)
-_FLOAT_TYPES = {float, np.float64}
-_LABEL_TYPES = {float, np.float64, int, np.int64}
+_WHOLE_TYPES = {int, np.int64}
+_PLAIN_TYPES = {float, np.float64, *_WHOLE_TYPES}
+_POWERS_OF_10 = np.array([[float(10**places)] for places in range(13)])
 _LARGEST = 1e15  # Up to here, every whole number is a float.
 
 
 class Row:
     """A checked vector that never changes."""
 
-    def __init__(self, values: object, name: str) -> None:
+    def __init__(self, values: Any, name: str) -> None:
         """Check `values`, which an error calls `name`."""
-        floats: NDArray[np.float64] | None
-        if type(values) is np.ndarray and values.ndim == 1 and 0 < len(values) <= MAX_DIMENSION:
-            floats = values.copy() if values.dtype is _FLOAT64 else _widened(values)
+        if type(values) is not np.ndarray:
+            values = as_array(values)
+        is_numeric = type(values) is np.ndarray and not values.dtype.hasobject
+        if is_numeric and values.ndim == 1 and 0 < len(values) <= MAX_DIMENSION:
+            floats = values.copy() if values.dtype == _FLOAT64 else _widened(values)
         else:
             values = entries_of(values, name)
-            floats = np.array(values) if _FLOAT_TYPES.issuperset(map(type, values)) else None
+            kinds = set(map(type, values))
+            has_floats = kinds <= _PLAIN_TYPES and not kinds <= _WHOLE_TYPES
+            floats = _widened(np.array(values)) if has_floats else None
         if floats is not None:
             norm = euclidean_norm(floats)
             if norm < _LARGEST:  # This is false for NaN and infinity.
@@ -72,7 +77,7 @@ class Label:
 
     def __init__(self, value: Any, name: str) -> None:
         """Check `value`, which an error calls `name`."""
-        if type(value) in _LABEL_TYPES and -_LARGEST < value < _LARGEST:
+        if type(value) in _PLAIN_TYPES and -_LARGEST < value < _LARGEST:
             self.given = self.nearest_float = float(value)
         else:
             self.given = self.exact = rational(value, name)
@@ -121,10 +126,17 @@ def euclidean_norm(floats: NDArray[Any]) -> float:
 
 
 def _widened(values: NDArray[Any]) -> NDArray[np.float64] | None:
-    """An array of integers or floats of up to 64 bits, as float64. It is None for any other."""
-    if values.dtype.kind in "iu":
+    """An array of integers, float32 or float64, as float64. It is None for any other."""
+    if values.dtype.kind in "iu" or values.dtype.char == "d":
         return values.astype(_FLOAT64)
-    if values.dtype.kind == "f" and values.itemsize <= 8:
-        # The float32 that prints as 0.1 means 1/10, and not its own binary value.
-        return values.astype(str).astype(_FLOAT64)
-    return None
+    if values.dtype.char != "f" or not np.isfinite(values).all():
+        return None
+    # The float32 nearest to 0.1 means 1/10, and not its own binary value. So each entry is rounded
+    # to the fewest decimal places from which it comes back. These products are exact.
+    decimals = np.rint(values * _POWERS_OF_10) / _POWERS_OF_10
+    comes_back = decimals.astype(np.float32) == values
+    widened: NDArray[np.float64] = decimals[comes_back.argmax(axis=0), np.arange(len(values))]
+    # A tiny entry needs more places, and a huge one may need fewer digits than it has.
+    for i in np.flatnonzero(~comes_back[-1] | (np.abs(values) >= 2**23)):
+        widened[i] = to_float(values[i])
+    return widened

@@ -119,7 +119,10 @@ class FloatBall:
         offsets = Y - self.center if self._is_shifted else Y
         squares = np.vecdot(offsets, offsets)
         radius_squared = self.radius * self.radius
-        if squares[squares.argmax()] <= radius_squared:  # argmax is quicker than max.
+        largest = squares[squares.argmax()]  # argmax is quicker than max.
+        if largest == np.inf:  # That point would be pulled to the centre.
+            raise FloatingPointError
+        if largest <= radius_squared:
             return Y
         factors = np.sqrt(radius_squared / np.maximum(squares, radius_squared))
         pulled: Array = offsets * factors[:, None]

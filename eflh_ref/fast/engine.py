@@ -101,6 +101,8 @@ class Engine:
         expert_losses, work = loss.values(self._state[0])
         leads = play_loss - expert_losses
         if self._is_algorithm_3:
+            if not math.isfinite(leads.dot(self._ones)):  # −∞ would pass for a weight of 0.
+                raise FloatingPointError
             log_w = self._log_w + self._alpha * leads
         else:
             log_w = self._log_w + np.log1p(self._eta * leads)
@@ -139,7 +141,7 @@ class Engine:
         # keeps their sum away from 0, so exp needs no shift.
         w = np.exp(log_w)
         mean = w.dot(state[0]) / w.dot(self._ones)
-        if mean.dot(self._origin) != 0:  # BLAS may not report an overflow, but 0·∞ is NaN.
+        if mean.dot(self._origin) != 0:  # This finds any overflow, since 0·∞ is NaN.
             raise FloatingPointError
         self._play = self._play_for(mean)
         self.t = t

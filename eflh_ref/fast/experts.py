@@ -93,6 +93,7 @@ class NewtonStep:
         self._domain = domain
         beta = newton_beta(setup.G, setup.D, setup.expert.alpha)
         self._scale = as_float(1 / (beta * setup.D) ** 2, "ONS's first matrix 1/(β·D)²")
+        as_float((beta * setup.D) ** 2, "the inverse (β·D)² of ONS's first matrix")
         self._beta = as_float(beta, "ONS's β")
 
     def first_state(self, X: Array) -> State:
@@ -125,7 +126,10 @@ class NewtonStep:
         rows = np.flatnonzero(np.logical_and(is_outside.any(axis=1), born))
         if len(rows):
             pulls = gradients[rows] / self._beta
-            Y[rows] = X[rows] + self._domain.newton_steps(X[rows], pulls, A.of(rows))
+            matrices = A.of(rows)
+            if not np.isfinite(matrices).all():  # Its step would be 0.
+                raise FloatingPointError
+            Y[rows] = X[rows] + self._domain.newton_steps(X[rows], pulls, matrices)
         return self._domain.project(Y), A, inverse
 
     def restart(self, state: State, row: int, start: Array) -> None:

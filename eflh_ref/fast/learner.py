@@ -34,7 +34,7 @@ from .engine import Engine, LiveExperts
 from .experts import FLOAT_EXPERTS
 from .losses import BatchLoss, float_loss
 from .own_losses import evaluate
-from .ranges import alpha_too_small, beyond_floats, strictly
+from .ranges import alpha_too_small, beyond_floats, quietly
 from .surrogate import engine_for
 
 # A caller's floats carry rounding: a row that is divided by its norm may still be longer than 1.
@@ -101,7 +101,7 @@ class FloatLearner:
             setup = replace(setup, D=_raised_to_diameter(positive(D, "D"), setup.D))
         self._setup = setup
         try:
-            self._engine: Engine = strictly(engine_for, setup)
+            self._engine: Engine = quietly(engine_for, setup)
         except (InputError, *_FLOAT_ERRORS) as error:
             raise _why_it_cannot_start(setup, error) from None
         except MemoryError:
@@ -177,7 +177,7 @@ class FloatLearner:
             batch = evaluate(loss, engine.predict(), *engine.points_to_evaluate())
             batch.check(self._G, self._D, _FLOAT_SLACK)
         try:
-            return strictly(engine.update, batch)
+            return quietly(engine.update, batch)
         except _FLOAT_ERRORS:
             raise beyond_floats(self._setup) from None
 

@@ -6,8 +6,6 @@ from typing import Any, Protocol
 from ..arithmetic.exact import to_float
 from ..errors import InputError
 from ..setting.float_forms import (
-    FloatQuadratic,
-    FloatSquared,
     float_form,
     float_label,
     squared_norms,
@@ -37,13 +35,6 @@ class FloatLoss:
     vector: Array  # The formula's g, z, a or r, times the sign that the record asks for.
     shift: float = 0.0
     ridge: float = 0.0
-
-    def __post_init__(self) -> None:
-        # The surrogate engine still names its two losses.
-        if self.form == "quadratic":
-            self.form, self.shift = FloatQuadratic(self.shift), 0.0
-        elif self.form == "squared":
-            self.form = FloatSquared()
 
     def value(self, x: Array) -> Any:
         """The loss of the one point x."""

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+import gmpy2
 import numpy as np
 from numpy import ndarray
 
@@ -12,47 +13,11 @@ from ..arithmetic.exact import to_float
 from ..arithmetic.parsing import rational
 from ..arithmetic.rows import Row
 from ..errors import InputError
+from ..learner.own_losses import FLOAT_ARITHMETIC
 from .domains import Array
-from .ranges import strictly
+from .ranges import quietly
 
 _FLOAT64 = np.dtype(np.float64)
-
-
-class FloatArithmetic:
-    """The `arithmetic` that a user's loss is given. It takes numbers, or arrays entry by entry."""
-
-    bits = 53
-
-    def sqrt(self, x: Any) -> Any:
-        """√x."""
-        return np.sqrt(np.float64(x))
-
-    def log(self, x: Any) -> Any:
-        """ln x."""
-        return np.log(np.float64(x))
-
-    def exp(self, x: Any) -> Any:
-        """eˣ."""
-        return np.exp(np.float64(x))
-
-    def min(self, a: Any, b: Any) -> Any:
-        """The smaller of a and b."""
-        return np.minimum(np.float64(a), np.float64(b))
-
-    def max(self, a: Any, b: Any) -> Any:
-        """The larger of a and b."""
-        return np.maximum(np.float64(a), np.float64(b))
-
-    def descending(self, values: Iterable[Any]) -> list[Any]:
-        """The values, from the largest to the smallest."""
-        return sorted(values, reverse=True)
-
-    def solve(self, A: Any, b: Any) -> Any:
-        """A⁻¹b."""
-        return np.linalg.solve(np.asarray(A, float), np.asarray(b, float))
-
-
-_ARITHMETIC = FloatArithmetic()
 
 
 @dataclass(slots=True)
@@ -80,11 +45,8 @@ class EvaluatedLoss:
         largest_norm = G * (1 + slack)
         # No two values can differ by more than G·D. From twice that, a weight could turn negative.
         largest_difference = 2 * G * D
-        try:
-            if strictly(self._is_clearly_within, largest_norm, largest_difference):
-                return
-        except FloatingPointError:
-            pass  # The squares overflowed, but `hypot` does not.
+        if quietly(self._is_clearly_within, largest_norm, largest_difference):
+            return
         for value, gradient in zip(self.point_losses.tolist(), self.gradient_rows):
             norm = math.hypot(*Row(gradient, "the gradient").floats)
             if norm > largest_norm:
@@ -97,12 +59,12 @@ class EvaluatedLoss:
                 )
 
     def _is_clearly_within(self, largest_norm: float, largest_difference: float) -> bool:
-        """A quick form of `check`. It is false for NaN, and if the squares may have underflowed."""
+        """A quick form of `check`. It is false for NaN, and if the squares are out of range."""
         squares = np.vecdot(self.gradient_rows, self.gradient_rows)
         differences = np.abs(self.point_losses - self.play_loss)
         return bool(
             math.sqrt(squares[squares.argmax()]) <= largest_norm
-            and largest_norm > 1e-100
+            and 1e-100 < largest_norm < 1e100
             and differences[differences.argmax()] < largest_difference
         )
 
@@ -114,17 +76,18 @@ def evaluate(loss: Any, play: Array, X: Array, rows: Iterable[int]) -> Evaluated
     """
     # Each call gets a copy of its point, which it may therefore keep or change.
     points, same_points = X.copy(), X.copy()
-    play_loss = _checked_value(loss.value(play.copy(), _ARITHMETIC))
-    values = [play_loss] * len(X)
     gradients = np.zeros(X.shape)
     shape = play.shape
-    for row in rows:
-        value = loss.value(points[row], _ARITHMETIC)
-        values[row] = value if isinstance(value, float) else _checked_value(value)
-        g = loss.gradient(same_points[row], _ARITHMETIC)
-        if type(g) is not ndarray or g.dtype is not _FLOAT64 or g.shape != shape:
-            g = _checked_gradient(g, len(play))
-        gradients[row] = g
+    with gmpy2.context():  # The caller's would change how a rational and a float combine.
+        play_loss = _checked_value(loss.value(play.copy(), FLOAT_ARITHMETIC))
+        values = [play_loss] * len(X)
+        for row in rows:
+            value = loss.value(points[row], FLOAT_ARITHMETIC)
+            values[row] = value if isinstance(value, float) else _checked_value(value)
+            g = loss.gradient(same_points[row], FLOAT_ARITHMETIC)
+            if type(g) is not ndarray or g.dtype != _FLOAT64 or g.shape != shape:
+                g = _checked_gradient(g, len(play))
+            gradients[row] = g
     return EvaluatedLoss(play_loss, np.fromiter(values, _FLOAT64, len(X)), gradients)
 
 
@@ -132,8 +95,6 @@ def _checked_value(value: object) -> float:
     """A loss's value as a finite float."""
     if isinstance(value, float) and math.isfinite(value):
         return value
-    if isinstance(value, ndarray) and value.ndim == 0:  # As `np.where` returns for numbers.
-        value = value.item()
     exact = rational(value, "the loss's value")
     try:
         return to_float(exact)
@@ -143,8 +104,6 @@ def _checked_value(value: object) -> float:
 
 def _checked_gradient(gradient: object, dimension: int) -> Array:
     """Any vector that `Learner` would take as a gradient, in floats."""
-    if type(gradient) is ndarray and gradient.dtype == np.float32:
-        gradient = gradient.astype(_FLOAT64)  # Its shortest decimals would be slow to find.
     row = Row(gradient, "the gradient")
     if row.dimension != dimension:
         raise InputError(

@@ -16,13 +16,17 @@ ADVICE = "rescale the data and the domain to sizes near 1, or use the exact engi
 
 # NumPy keeps its handling of errors in the context. `np.errstate` would set it anew in each round,
 # at the cost of half a round of plain gradient descent.
-_STRICT = Context()
-_STRICT.run(np.seterr, all="raise", under="ignore")
+_QUIET = Context()
+_QUIET.run(np.seterr, all="ignore")
 
 
-def strictly(function: Callable[..., Any], *arguments: Any) -> Any:
-    """`function(*arguments)`, in which an overflow or a NaN raises FloatingPointError."""
-    return _STRICT.copy().run(function, *arguments)  # Threads cannot share one context.
+def quietly(function: Callable[..., Any], *arguments: Any) -> Any:
+    """`function(*arguments)`, with the processor's floating-point flags ignored.
+
+    BLAS may fail to raise a flag, and some builds raise false ones. So an overflow is judged by its
+    result: infinity or NaN reaches the play, or is checked for where it could vanish on the way.
+    """
+    return _QUIET.copy().run(function, *arguments)  # Threads cannot share one context.
 
 
 def as_float(q: Number, name: str) -> float:

@@ -43,7 +43,7 @@ class SurrogateEngine(Engine):
         """Finish the round on the surrogate of `loss`, and return the true loss of the play."""
         x, y = self._play, self._mean
         play_loss = loss.value(x)
-        if not math.isfinite(play_loss):  # BLAS may not report an overflow.
+        if not math.isfinite(play_loss):
             raise FloatingPointError
         _, work = loss.values(x[None])
         g = loss.gradients(x[None], work, self._ones[:1])[0]

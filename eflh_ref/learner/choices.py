@@ -181,6 +181,8 @@ class Algorithm:
 
     def checked_expert(self, expert: ExpertFactory | None) -> ExpertFactory | None:
         """The kind of expert that it is given, if the caller names this one."""
+        if isinstance(expert, type) and expert in EXPERTS:
+            raise InputError(f"expert must be {expert.__name__}(…), not the class itself")
         if expert is not None and not callable(expert):
             raise InputError(f"expert must be OGD(), ONS(…) or the like, not {quote(expert)}")
         return self.default_expert() if expert is None else expert

@@ -9,7 +9,8 @@ from ..errors import at
 from ..paper.experts import ExpertFactory
 from ..paper.state import OnlineAlgorithm
 from ..setting.game import Domain, Loss
-from .choices import Algorithm
+from ..setting.losses import BUILT_IN_LOSSES
+from .choices import Algorithm, BuiltInExpert
 from .own_losses import CheckedLoss
 from .setup import Setup
 
@@ -89,10 +90,17 @@ class Learner:
         """Learn from this round's loss, and go on to the next. If this raises, nothing changes."""
         with at(f"round {self.t}"):
             is_known_to_fit = self._setup.admit(loss, self.t)
-            if not is_known_to_fit:
-                loss = CheckedLoss(loss, self._setup.G)
-            # The round is played on a copy. So a failure leaves no trace, and `copy.copy` of a
-            # learner may share its state.
-            running = self._running.copy()
-            running.update(loss)
+            # An expert of the user's own may read the loss's data, so it gets the loss itself.
+            has_own_expert = not isinstance(self._setup.expert, BuiltInExpert | None)
+            if is_known_to_fit and (type(loss) in BUILT_IN_LOSSES or has_own_expert):
+                self._play_round(loss)
+            else:
+                checked = CheckedLoss(loss, None if is_known_to_fit else self._setup.G)
+                checked.in_either_form(lambda: self._play_round(checked))
+
+    def _play_round(self, loss: Loss) -> None:
+        # The round is played on a copy. So a failure leaves no trace, and `copy.copy` of a learner
+        # may share its state.
+        running = self._running.copy()
+        running.update(loss)
         self._running = running

@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import NamedTuple
 
+import gmpy2
+
 from ..arithmetic.enclosures import Enclosing, Real, Result, Undecided, decide, rounded_up
 from ..arithmetic.formatting import brief
 from ..arithmetic.parsing import rational
@@ -192,7 +194,8 @@ def constants(loss: Loss, domain: Domain, reals: Enclosing) -> Constants:
     """The constants that the loss states for itself on the domain, as rationals or enclosures."""
     if not hasattr(loss, "constants"):
         return Constants()
-    stated: Constants = loss.constants(domain, reals)
+    with gmpy2.context():  # The caller's would change how a rational and a float combine.
+        stated: Constants = loss.constants(domain, reals)
     if isinstance(loss, BuiltInLoss):
         return stated
     checked = {}

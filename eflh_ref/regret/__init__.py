@@ -4,7 +4,7 @@ Start at `measured`, which has the class `Regret`. The hard part of a regret is 
 loss of the comparators, and each answer is found in two steps: a search proposes comparators, and
 `certificate` proves, without floats, how far from the best they can be.
 
-    the best fixed point       best_point, with point_search
+    the best fixed point       best_point, with point_search or subgradients
     the best path              path_budget, with path_search
     the worst interval         interval_search, with worst_by_points in a few dimensions
     a bound on every interval  audit, with interval_search

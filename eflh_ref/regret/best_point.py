@@ -4,18 +4,14 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
-from ..arithmetic.enclosures import Enclosing, Undecided, upper
-from ..arithmetic.parsing import vector
 from ..arithmetic.rationals import HALF, ONE, ZERO, Number, Vector
-from ..arithmetic.rounding import Rounded, Unrounded
-from ..arithmetic.vectors import diagonal, dot, matrix_sum, minus, norm_squared, plus, scaled
-from ..errors import InputError
+from ..arithmetic.rounding import Unrounded
+from ..arithmetic.vectors import diagonal, dot, matrix_sum, minus, plus, scaled
 from ..setting.domains import BuiltIn
 from ..setting.game import Domain, Loss
 from ..setting.losses import Absolute
-from .certificate import Best, Plane, certified, uncrossed, value_and_plane
+from .certificate import Best, certified
 from .normalized import FLOAT_FAILURES, quiet_floats
-from .own_losses import check_below
 from .point_search import search
 from .polynomials import (
     Polynomial,
@@ -26,9 +22,9 @@ from .polynomials import (
     sum_of_squared,
     zero,
 )
+from .subgradients import by_subgradients
 
 _EXACT = Unrounded()
-_SUBGRADIENT_STEPS = 400
 _REGULARIZATION = HALF**90  # relative to the largest entry of a singular matrix
 
 
@@ -69,7 +65,7 @@ def minimise(polynomial: Polynomial, remainders: Sequence[Any], domain: Domain) 
                 x, slopes = search(polynomial, remainders, domain)
             kink_slopes = dict(enumerate(slopes))
             return certified(polynomial, remainders, domain, domain.project(x, _EXACT), kink_slopes)
-    return _by_subgradients(polynomial, remainders, domain)
+    return by_subgradients(polynomial, remainders, domain)
 
 
 def _best_of_polynomial(polynomial: Polynomial, domain: Domain) -> Vector | None:
@@ -129,43 +125,3 @@ def _best_on_a_line(
     others = polynomial.gradient((x,))[0] + sum(loss.gradient((x,), _EXACT)[0] for loss in losses)
     total = sum(map(abs, at_x.values()))
     return (x,), {n: -others / total * a / abs(a) for n, a in at_x.items()}
-
-
-def _by_subgradients(polynomial: Polynomial, losses: Sequence[Loss], domain: Domain) -> Best:
-    """Projected subgradient descent without floats. It suits any convex loss and domain.
-
-    Each step gives a point and a plane. The mean of the later planes is a lower bound too, and is
-    the better one near a kink, where single planes stay steep.
-    """
-    D = domain.diameter(_EXACT)
-    x = vector(domain.middle, "the domain's middle")
-    arithmetic = Rounded(64, x, ONE, D)
-    with Enclosing() as reals:
-        planes: list[Plane] = []
-        visited, lower_bounds = [], []
-        for step in range(_SUBGRADIENT_STEPS):
-            try:
-                value, plane = value_and_plane(polynomial, losses, x, {}, reals)
-                lower_bounds.append(plane.lower_bound(domain, reals))
-            except Undecided:  # a loss such as the entropy has no gradient on the boundary
-                if not planes:
-                    raise InputError("the loss has no gradient at the domain's middle") from None
-                x = scaled(HALF, plus(x, planes[-1].x))
-                continue
-            visited.append((upper(value), x))
-            planes.append(plane)
-            g = tuple(map(upper, plane.gradient))
-            if lower_bounds[-1] == upper(value) or not any(g):
-                break
-            length = D * _EXACT.exp(-ONE * step / 20)  # the steps shrink geometrically
-            y = minus(x, scaled(length / _EXACT.sqrt(norm_squared(g)), g))
-            x = domain.project(arithmetic.point(y), arithmetic)
-        later = planes[_SUBGRADIENT_STEPS // 2 :]
-        if later:
-            height = sum(plane.at(x) for plane in later)
-            gradient = tuple(map(sum, zip(*(plane.gradient for plane in later))))
-            lower_bounds.append(Plane(x, height, gradient).lower_bound(domain, reals) / len(later))
-        least, point = min(visited)
-        for plane in planes:
-            check_below(plane, point, least, "the total loss")
-    return Best(point, uncrossed(max(lower_bounds), least))

@@ -114,6 +114,19 @@ def test_it_agrees_with_the_exact_learner(algorithm, domain):
         assert np.abs(mine.x - to_numpy(theirs.x)).max() < 1e-12
 
 
+def test_the_learners_may_part_at_a_kink():
+    """An expert steps to 2/5, the second kink. Rounded to a binary grid, it lies just below."""
+
+    def last_play(**options):
+        learner = new(domain=Box([-1], [1]), G=5, horizon=40, **options)
+        return plays(learner, [Absolute([2], 0.9), Absolute([1], 0.4)])[-1, 0]
+
+    unrounded = last_play(kind=Learner, precision=None)
+    assert last_play() == pytest.approx(unrounded, abs=1e-12)
+    assert last_play(kind=Learner) == 0.24866904755831212  # as in every release
+    assert last_play(kind=Learner) - unrounded > 0.06
+
+
 def test_that_agreement_tells_another_learner_apart():
     assert gap(new(horizon=1001), new(kind=Learner), stream(120)) > 1e-9
 
@@ -417,6 +430,23 @@ def test_an_overflow_is_refused_and_changes_nothing():
     assert (learner.t, learner.predict()[0]) == (1, 0)
     with pytest.raises(InputError, match=r"round 2: in the loss, 1e\+400 is too large"):
         list(run(load_scenario(fields(losses=[squared(1), squared("1e400", "1e-400")])), "numpy"))
+
+
+@each_algorithm
+@pytest.mark.parametrize("kind", [Squared, OwnSquared])
+def test_a_false_floating_point_flag_changes_nothing(algorithm, kind, monkeypatch):
+    """Some builds of BLAS raise flags although their results are right."""
+    expected = plays(new(algorithm), stream(9, kind))
+    vecdot, calls = np.vecdot, []
+
+    def with_false_flags(*arrays):
+        calls.append(np.array([1e300, 0, 1]) / [1e-300, 0, 0])
+        return vecdot(*arrays)
+
+    monkeypatch.setattr(np, "vecdot", with_false_flags)
+    with np.errstate(all="raise"):
+        assert np.array_equal(plays(new(algorithm), stream(9, kind)), expected)
+    assert calls
 
 
 def test_the_callers_numpy_settings_change_nothing():

@@ -241,3 +241,8 @@ def test_an_expert_domain_or_loss_of_ones_own():
 def test_a_loss_of_ones_own_is_held_to_G():
     with pytest.raises(InputError, match="round 1: G = 1 is below a gradient of norm 2"):
         Learner(Basic(), LINE, G=1, horizon=9).update(Square(1))
+
+
+def test_the_class_of_an_expert_is_not_an_expert():
+    with pytest.raises(InputError, match=r"expert must be OGD\(…\), not the class itself"):
+        Learner(Basic(), Box([0], [1]), G=1, horizon=4, expert=OGD)
