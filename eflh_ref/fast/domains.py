@@ -27,6 +27,9 @@ class FloatBox:
 
     def project(self, Y: Array) -> Array:
         """For each row y, the nearest point of the domain."""
+        # An overflow would pass for a step to the boundary. The first test is only a quick one.
+        if np.vdot(Y, Y) == np.inf and np.isinf(Y).any():
+            raise FloatingPointError
         result: Array = np.minimum(np.maximum(Y, self.lower), self.upper)
         return result
 

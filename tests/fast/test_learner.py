@@ -432,6 +432,15 @@ def test_an_overflow_is_refused_and_changes_nothing():
         list(run(load_scenario(fields(losses=[squared(1), squared("1e400", "1e-400")])), "numpy"))
 
 
+@pytest.mark.parametrize(
+    ("domain", "G", "loss"),
+    [(Box([-1e300], [1e300]), 4, Squared([1e-150], 1e150)), (Ball([0], 1.3e154), 1, Linear([1]))],
+)
+def test_an_overflow_that_the_projection_would_hide_is_refused(domain, G, loss):
+    with pytest.raises(InputError, match="beyond floating point"):
+        plays(new(domain=domain, G=G), [loss] * 2)
+
+
 @each_algorithm
 @pytest.mark.parametrize("kind", [Squared, OwnSquared])
 def test_a_false_floating_point_flag_changes_nothing(algorithm, kind, monkeypatch):
