@@ -109,10 +109,14 @@ def test_property_against_moving_comparators(adversary, warm_start):
 
 
 ONE_JUMP = strongly_convex_game(300, CrossingOnce(after=150), Problem("quadratic"))
+ONE_CONSTANT_LOSS = Game(Full("9/10"), 300, Steady())
 
 
-def test_property_on_one_jump():
-    assert_holds(computed_bound, ONE_JUMP.play_long())
+@pytest.mark.parametrize("game", [ONE_JUMP, ONE_CONSTANT_LOSS], ids=["one jump", "one loss"])
+def test_property_in_the_games_of_the_negative_controls(game):
+    run = game.play_long()
+    assert_holds(computed_bound, run)
+    assert_holds(computed_dynamic_bound, run)
 
 
 def test_negative_control_a_learner_that_never_restarts():
@@ -120,6 +124,6 @@ def test_negative_control_a_learner_that_never_restarts():
 
 
 def test_negative_control_a_learner_that_never_moves():
-    run = Game(Full("9/10"), 300, Steady()).play_long(NeverMoving)
+    run = ONE_CONSTANT_LOSS.play_long(NeverMoving)
     assert rejects(computed_bound, run)
     assert rejects(computed_dynamic_bound, run)

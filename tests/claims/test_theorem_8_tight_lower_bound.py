@@ -9,7 +9,7 @@ regret on [1, T] is at least
 Like Algorithm 1's lower bound, this needs every expert to begin at one fixed start.
 
 The constant is so small that plain OGD, whose regret grows as √T, is above the bound too in the
-default games. Only a game of 244,000 rounds tells the rates apart, under `pytest -m long`.
+default games. Only a game of 243,857 rounds tells the rates apart, under `pytest -m long`.
 """
 
 from dataclasses import replace
