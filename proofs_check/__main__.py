@@ -11,9 +11,10 @@ from eflh_ref.cli.shell import Parser, guarded, show
 from eflh_ref.errors import InputError, unknown
 from eflh_ref.text_files import write_atomically
 
-from .claims import CHECKER, CLAIMS, outcome_of
+from .claims import CHECKER, CLAIMS, LINK, outcome_of
 from .evidence import second_solver
-from .evidence.model_to_code import check_model_against_code
+from .evidence.sampling import take_samples
+from .link.check import check_link, failures_of
 from .report import table as report
 from .report.pages import details, notation
 
@@ -24,7 +25,7 @@ _EPILOG = """examples:
 
 exit status:
   0  every verdict is the recorded one, which may be "refuted"
-  1  a verdict changed, the code does not fit its model, or a step failed in cvc5
+  1  a verdict changed, the code is not its model, a sample failed, or cvc5 did not agree
   2  bad input"""
 
 
@@ -82,19 +83,19 @@ def _check(args: argparse.Namespace) -> int:
     # A step is a formula that z3 has shown to be impossible: some premises, and their goal denied.
     steps = [step for theorem in CHECKER.theorems.values() for step in theorem.questions]
     cvc5_answers = second_solver.second_opinions(steps if args.cvc5 else [])
-    model_to_code = check_model_against_code()
     if args.smtlib:
         _export(args.smtlib)
+    # Whichever claims are asked for, all of the code is held to the model.
+    unlinked, samples = failures_of(check_link(CHECKER)), take_samples()
 
     if args.json:
         document: dict[str, object] = {"claims": [report.as_json(one) for one in outcomes]}
-        # "tie" is the released name of the model-to-code check. It evaluates the model's rules on
-        # sample runs of the code, and a place is one rule at one choice of its variables.
+        # "tie" has its released fields. A place is one property at one sample.
         document["tie"] = {
             "sampled": True,
-            "runs": model_to_code.runs,
-            "places": model_to_code.met.total(),
-            "mismatches": model_to_code.mismatches,
+            "runs": samples.runs,
+            "places": samples.held,
+            "mismatches": [*unlinked, *samples.failures],
         }
         if args.cvc5:
             document["cvc5"] = cvc5_answers
@@ -105,7 +106,9 @@ def _check(args: argparse.Namespace) -> int:
         else:
             lines = report.table(outcomes)
             lines.append(f"z3 decided {len(steps)} steps. {report.footer(outcomes)}")
-        lines.append(model_to_code.line())
+        if LINK.id not in ids:
+            lines += [f"THE CODE IS NOT SHOWN TO BE THE MODEL: {why}" for why in unlinked]
+        lines.append(samples.line())
         if args.cvc5:
             lines.append(second_solver.summary(cvc5_answers))
     # Unlike `print`, `show` survives a closed pipe, so the status below is always returned.
@@ -114,7 +117,7 @@ def _check(args: argparse.Namespace) -> int:
     as_recorded = all(outcome.as_recorded for outcome in outcomes)
     # A step on which cvc5 gives up is not confirmed, and so it is a failure.
     confirmed = cvc5_answers["unsat"] == cvc5_answers.total()
-    return 0 if as_recorded and confirmed and not model_to_code.mismatches else 1
+    return 0 if as_recorded and confirmed and not unlinked and not samples.failures else 1
 
 
 def main(argv: list[str] | None = None) -> int:

@@ -7,8 +7,9 @@ from functools import cache, partial
 
 from .checker.kernel import Checker
 from .evidence import counterexamples as case
-from .evidence.verdicts import Claim, Outcome, Proved, Refuted, Undefined, judge
+from .evidence.verdicts import Claim, Linked, Outcome, Proved, Refuted, Undefined, judge
 from .facts import FACTS
+from .link.parts import two_orders
 from .model import MODEL
 from .proofs import PROOFS
 from .statements import (
@@ -376,7 +377,17 @@ ADDED = [
     ),
 ]
 
-CLAIMS = [*PAPER, *ADDED]
+LINK = Claim(
+    id="link",
+    words="the code is the model",
+    method="translation of the source",
+    expected=("proved", None),
+    finding="none",
+    printed=Linked([two_orders]),
+    notes=["Negative control: the code of ogd-anytime is rejected as the model's ogd."],
+)
+
+CLAIMS = [*PAPER, *ADDED, LINK]
 CHECKER = Checker({*FACTS, *MODEL, *SURROGATE_MODEL}, PROOFS)
 
 

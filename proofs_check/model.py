@@ -1,8 +1,7 @@
 """A run of the real-number algorithms, in the checker's language.
 
 Nothing here is proved. Each rule is an assumption of the paper's setting, or defines a symbol. The
-model is written apart from `eflh_ref`, and `evidence/model_to_code.py` evaluates every rule on real
-runs.
+model is written apart from `eflh_ref`, and `link/` proves that the algorithms' source obeys it.
 
 Experts are numbered j = 1, 2, … in order of birth. A game is taken to go on past round T, as it can
 by repeating a loss.

@@ -51,6 +51,7 @@ ORDER = [
             "surrogate_model",
             "statements",
             "proofs",
+            "link",
             "evidence",
             "claims",
             "coq",

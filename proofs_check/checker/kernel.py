@@ -48,7 +48,7 @@ class Theorem:
 class Checker:
     """Checks the `proofs` of statements, and assumes nothing but the `allowed` statements."""
 
-    def __init__(self, allowed: Collection[Statement], proofs: Mapping[Statement, Proof]) -> None:
+    def __init__(self, allowed: Collection[Statement], proofs: dict[Statement, Proof]) -> None:
         self.allowed = frozenset(allowed)
         self.proofs = proofs
         self.theorems: dict[Statement, Theorem] = {}

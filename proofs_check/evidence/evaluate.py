@@ -1,8 +1,9 @@
 """The value of a formula, once an interpretation has given every symbol a meaning."""
 
 import operator
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from itertools import product
 from typing import Any, TypeAlias
 
 from gmpy2 import mpq
@@ -15,7 +16,7 @@ from eflh_ref.arithmetic.rounding import Unrounded
 from .. import notation
 from ..checker import terms
 from ..checker.logic import Definition, Statement, name_of
-from ..checker.terms import Symbol, Term, Variable, both
+from ..checker.terms import Symbol, Term, Variable, both, free_variables
 
 # What each symbol stands for: a value, a function of values, or a formula in other symbols.
 # A point is a tuple, a set is a `Domain`, and a function is a `Loss`.
@@ -28,6 +29,13 @@ _ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": ope
 
 class Uninterpreted(KeyError):
     """The interpretation does not say what a symbol stands for."""
+
+
+def assignments(term: Term, ranges: Mapping[str, Sequence[Any]]) -> Iterator[dict[str, Any]]:
+    """Every way to give the term's variables values from `ranges`, which lists them by name."""
+    names = [name_of(variable) for variable in free_variables(term)]
+    for values in product(*(ranges[name] for name in names)):
+        yield dict(zip(names, values))
 
 
 def _determinant(A: Matrix) -> Number:

@@ -15,9 +15,8 @@ from ..model import T
 from ..notation import HALF
 from ..statements import experts, grid, kink, lower_bounds, partitions, regret
 from .counterexamples import BASIC, EXP_CONCAVE, FULL, four_rounds
-from .evaluate import Evaluator, Interpretation, Uninterpreted
+from .evaluate import Evaluator, Interpretation, Uninterpreted, assignments
 from .interpretations import interpret_run
-from .model_to_code import assignments
 
 
 def _run(algorithm: dict[str, Any], expert: dict[str, Any] | None = None) -> Interpretation:

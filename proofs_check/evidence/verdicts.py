@@ -6,15 +6,15 @@ from typing import Literal
 
 from ..checker.kernel import Checker, Rejected
 from ..checker.logic import Statement
+from ..link import check as link
 from .counterexamples import Case
 from .evaluate import Evaluator
 from .examples import example_of, meets
 from .negative_controls import NEGATIVE_CONTROLS, NegativeControl
+from .time_limit import time_limit
 
-Verdict = Literal["proved", "conditional", "refuted", "undefined", "open"]
+Verdict = Literal["proved", "model only", "conditional", "refuted", "undefined", "open"]
 Finding = Literal["none", "typo", "edge case", "proof gap", "defect"]
-# Evidence runs `eflh_ref`, and an edit there can make it divide by zero or lose an expert.
-_FAILURES = (Rejected, ArithmeticError, LookupError, ValueError)
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,10 @@ class Proved:
     """Statements with proofs. The first is the claim itself, and the rest belong with it."""
 
     statements: Sequence[Statement]
+
+
+class Linked(Proved):
+    """Every obligation of the link between the code and the model, and these statements."""
 
 
 @dataclass(frozen=True)
@@ -97,8 +101,10 @@ def judge(claim: Claim, checker: Checker) -> Outcome:
     def verdict_or_open(evidence: Evidence) -> Verdict:
         try:
             return _verdict(evidence, checker, outcome)
-        except _FAILURES as failure:
-            outcome.failures.append(str(failure))
+        except (
+            Exception
+        ) as failure:  # Evidence runs `eflh_ref`, which an edit can break in any way.
+            outcome.failures.append(_in_words(failure))
             return "open"
 
     outcome.printed = verdict_or_open(claim.printed)
@@ -106,14 +112,20 @@ def judge(claim: Claim, checker: Checker) -> Outcome:
         outcome.repaired = verdict_or_open(claim.repaired)
     for note in claim.checked_notes:
         try:
-            shown, text = note()
-        except _FAILURES as failure:
-            shown, text = False, str(failure)
+            with time_limit():
+                shown, text = note()
+        except Exception as failure:
+            shown, text = False, _in_words(failure)
         if shown:
             outcome.checked_notes.append(text)
         else:
             outcome.failures.append(text)
     return outcome
+
+
+def _in_words(failure: Exception) -> str:
+    """Why some evidence failed. An error that is not the checker's is named too."""
+    return str(failure) if isinstance(failure, Rejected) else f"{type(failure).__name__}: {failure}"
 
 
 def _verdict(evidence: Evidence, checker: Checker, outcome: Outcome) -> Verdict:
@@ -126,16 +138,24 @@ def _verdict(evidence: Evidence, checker: Checker, outcome: Outcome) -> Verdict:
     givens = {given for statement in evidence.statements for given in statement.given}
     if not givens <= set(outcome.claim.hypotheses):
         return "conditional"
+    if isinstance(evidence, Linked):
+        return _verdict_on_the_link(checker, outcome)
+    broken = [result for one in evidence.statements for result in link.broken_links(one, checker)]
+    if broken and isinstance(evidence, Proved):
+        outcome.failures.append(f"the code is not shown to be its model, at {broken[0].line}")
+        return "model only"
     for statement in evidence.statements:
         if statement.hypotheses or statement.given:
-            example = example_of(statement)
+            with time_limit():
+                example = example_of(statement)
             if example is None:
                 raise Rejected(f"no values were found that meet '{statement.name}'")
             outcome.examples[statement] = example
         if statement in NEGATIVE_CONTROLS:
             check_negative_control(NEGATIVE_CONTROLS[statement], checker)
     if isinstance(evidence, Refuted):
-        shown, outcome.counterexample = evidence.case()
+        with time_limit():
+            shown, outcome.counterexample = evidence.case()
         if not shown:
             raise Rejected(f"the counterexample does not work: {outcome.counterexample}")
         return "undefined" if isinstance(evidence, Undefined) else "refuted"
@@ -144,12 +164,27 @@ def _verdict(evidence: Evidence, checker: Checker, outcome: Outcome) -> Verdict:
     return "proved"
 
 
+def _verdict_on_the_link(checker: Checker, outcome: Outcome) -> Verdict:
+    """The verdict that the code is the model. Its obligations join the outcome's lemmas."""
+    results = link.check_link(checker)
+    if failures := link.failures_of(results):
+        raise Rejected("\n".join(failures))
+    for statement in (one for result in results for one in result.proved):
+        theorem = checker.check(statement)
+        outcome.assumes |= theorem.assumes
+        outcome.lemmas |= {statement, *theorem.lemmas}
+    if not link.rejects_the_wrong_expert(checker):
+        raise Rejected("the link accepts its negative control")
+    return "proved"
+
+
 def check_negative_control(control: NegativeControl, checker: Checker) -> None:
     """Raise `Rejected` unless the control is false, and the true statement's proof fails for it."""
-    interpretation = control.interpretation()
-    holds = Evaluator(interpretation).at(control.false.conclusion, **control.values)
-    if holds is not False or not meets(control.false, interpretation, control.values):
-        raise Rejected(f"the negative control '{control.change}' was not shown to be false")
+    with time_limit():
+        interpretation = control.interpretation()
+        holds = Evaluator(interpretation).at(control.false.conclusion, **control.values)
+        if holds is not False or not meets(control.false, interpretation, control.values):
+            raise Rejected(f"the negative control '{control.change}' was not shown to be false")
     try:
         checker.follow(checker.proofs[control.of], control.false)
     except Rejected:

@@ -14,7 +14,7 @@ from collections import defaultdict
 from functools import cache
 from importlib import import_module, resources
 
-from .. import facts, model, proofs, statements, surrogate_model
+from .. import facts, link, model, proofs, statements, surrogate_model
 from ..checker.logic import Statement
 from ..claims import CLAIMS
 from ..evidence.verdicts import Claim
@@ -72,7 +72,7 @@ def builds_on(claim: Claim) -> list[Claim]:
 def _statements_by_name() -> dict[str, set[Statement]]:
     """The statements that each name, and each `file.name`, stands for."""
     modules = [facts, model, surrogate_model]
-    for package in (statements, proofs):
+    for package in (statements, proofs, link):
         files = pkgutil.walk_packages(package.__path__, f"{package.__name__}.")
         modules += [import_module(file.name) for file in files]
     found = defaultdict(set)

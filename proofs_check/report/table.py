@@ -55,9 +55,9 @@ def table(outcomes: Sequence[Outcome]) -> list[str]:
 
 
 def footer(outcomes: Sequence[Outcome]) -> str:
-    """The line that says how to see more: of the first claim that failed, if any did."""
+    """The line that says how to see more: of the first claim whose own evidence failed, if any."""
     for outcome in outcomes:
-        if not outcome.as_recorded:
+        if not outcome.as_recorded and "model only" not in (outcome.printed, outcome.repaired):
             return f"To see the claim that failed: python -m proofs_check {outcome.claim.id}"
     return "To read a proof: python -m proofs_check theorem-3"
 

@@ -10,8 +10,10 @@ import pytest
 from proofs_check import __main__ as command
 from proofs_check.claims import CLAIMS, outcome_of
 from proofs_check.evidence import second_solver
-from proofs_check.evidence.model_to_code import ModelToCodeCheck
+from proofs_check.evidence.sampling import Samples
 from proofs_check.evidence.verdicts import Outcome
+from proofs_check.link.check import Result
+from proofs_check.link.parts import PARTS
 
 from ..helpers import ROOT, outcome_of_command
 
@@ -97,11 +99,20 @@ def test_a_verdict_that_is_not_as_recorded_is_named_and_exits_with_1(words, monk
     assert "NOT AS RECORDED: algorithm-1" in out
 
 
-def test_code_that_is_not_the_model_exits_with_1(monkeypatch):
-    misfit = ModelToCodeCheck(mismatches=["a rule fails"])
-    monkeypatch.setattr(command, "check_model_against_code", lambda: misfit)
+def test_a_sample_that_fails_exits_with_1(monkeypatch):
+    monkeypatch.setattr(command, "take_samples", lambda: Samples(failures=["a loss is concave"]))
     status, out, _ = proofs_check("lemma-6")
-    assert (status, out.splitlines()[-1]) == (1, "THE CODE IS NOT THE MODEL: a rule fails")
+    assert (status, out.splitlines()[-1]) == (1, "A SAMPLE FAILS: a loss is concave")
+
+
+def test_a_broken_link_exits_with_1_whichever_claim_is_asked_for(monkeypatch):
+    broken = Result(PARTS[0], failure="a weight differs", line="algorithm_1.py:50")
+    monkeypatch.setattr(command, "check_link", lambda _: [broken])
+    status, out, _ = proofs_check("lemma-6")
+    assert status == 1
+    assert "THE CODE IS NOT SHOWN TO BE THE MODEL: algorithm_1.py:50: a weight differs" in out
+    (mismatch,) = proofs_check("lemma-6", "--json").json["tie"]["mismatches"]
+    assert mismatch.startswith("algorithm_1.py:50")
 
 
 def closed_pipe():

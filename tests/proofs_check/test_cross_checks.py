@@ -19,7 +19,6 @@ from proofs_check import facts, model
 from proofs_check.checker.logic import name_of, statements_in
 from proofs_check.checker.terms import free_variables
 from proofs_check.claims import CLAIMS
-from proofs_check.evidence import model_to_code
 from proofs_check.evidence.evaluate import Evaluator
 from proofs_check.evidence.interpretations import interpret_run, interpret_schedule
 from proofs_check.evidence.negative_controls import NEGATIVE_CONTROLS
@@ -41,6 +40,7 @@ from proofs_check.statements.shipped import SHIPPED
 
 from .. import evidence
 from ..helpers import level_rules
+from . import sample_runs
 
 T = 20
 CLAIMED = list(dict.fromkeys(statement for claim in CLAIMS for statement in claim.statements))
@@ -63,9 +63,9 @@ def holds(evaluator, statement, **values):
 
 def evaluator_of(game):
     """A run, with values for the symbols that statements are given hypotheses about."""
-    scenario = model_to_code.scenario_of(game, T, T)
+    scenario = sample_runs.scenario_of(game, T, T)
     setup = scenario.setup
-    points = model_to_code.some_points(scenario)
+    points = sample_runs.some_points(scenario)
     costs = cache(lambda s: [0, *bounds_of(setup).computed_from(s, T)])
     newton = setup.playing_expert.name == "ons"
     givens = {
@@ -85,8 +85,8 @@ def evaluator_of(game):
 
 @pytest.fixture(scope="module")
 def evaluators():
-    """An evaluator for each game of the model-to-code check."""
-    return list(map(evaluator_of, model_to_code.GAMES))
+    """An evaluator for each of the sample runs."""
+    return list(map(evaluator_of, sample_runs.GAMES))
 
 
 def sample(evaluator, statement, random):
@@ -130,7 +130,7 @@ def test_a_false_statement_fails_the_cross_check():
 
 @pytest.mark.parametrize("which", [0, 2, 4, 5])
 def test_the_table_of_eflh_bound_meets_the_computed_bounds_hypothesis(which):
-    evaluator = evaluator_of(model_to_code.GAMES[which])
+    evaluator = evaluator_of(sample_runs.GAMES[which])
     births = evaluator.meanings[model.births]
 
     def paid_for(s, t, share=1):

@@ -17,9 +17,8 @@ from proofs_check import model
 from proofs_check.checker.kernel import Rejected
 from proofs_check.checker.terms import sqrt
 from proofs_check.claims import CHECKER, outcome_of
-from proofs_check.evidence.evaluate import BITS, Evaluator
+from proofs_check.evidence.evaluate import BITS, Evaluator, assignments
 from proofs_check.evidence.interpretations import interpret_run
-from proofs_check.evidence.model_to_code import assignments
 from proofs_check.notation import j, m, n, r, s, t, y
 from proofs_check.proofs.paper import expert_potential, theorem_11_blocks
 from proofs_check.statements import dynamic, experts, regret

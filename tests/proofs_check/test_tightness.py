@@ -9,10 +9,11 @@ from eflh_ref.arithmetic.rationals import ONE, ZERO
 from proofs_check import model
 from proofs_check.checker.kernel import Rejected
 from proofs_check.claims import CHECKER
-from proofs_check.evidence.evaluate import Evaluator
+from proofs_check.evidence.evaluate import Evaluator, assignments
 from proofs_check.evidence.interpretations import interpret_run
-from proofs_check.evidence.model_to_code import ModelToCodeCheck, assignments, check_a_run
 from proofs_check.statements.tightness import one_linear_loss, theorem_3_tight
+
+from .sample_runs import rules_met_by
 
 DOWNHILL = {"name": "linear", "g": [-1]}
 UPHILL = {"name": "linear", "g": [1]}
@@ -57,9 +58,7 @@ def test_a_ball_in_two_dimensions_meets_them_too():
 
 
 def test_that_run_obeys_the_model_so_the_assumptions_can_all_hold_at_once():
-    check = ModelToCodeCheck()
-    check_a_run(check, scenario_of(**ON_A_BALL))  # This raises if a rule fails.
-    assert check.met[model.first_point] == 7
+    assert rules_met_by(scenario_of(**ON_A_BALL))[model.first_point] == 7
 
 
 def test_it_is_false_from_the_best_start():
