@@ -164,7 +164,7 @@ class _Run:
         state = _object(self.kind, game=_game(model.start), new_expert=self.new_expert, t=now)
         state.fields |= {"S": S, "shares": replace(S, item=share), "x": model.play(now)}
         if self.algorithm != BASIC:
-            state.fields["lengths"] = LENGTHS
+            state.fields["lengths"] = replace(LENGTHS)
         if self.algorithm == EXP_CONCAVE:
             state.fields["alpha"] = model.alpha
         return state
@@ -195,12 +195,12 @@ class _Run:
             S = algorithm.fields["S"]
             algorithm.fields["S"] = matched("self.S", S, self.active_experts(now))
             for part in S if isinstance(S, Joined) else [S]:
-                retire(part.item)
+                retire(part.item, part)
             return run()
 
         return {
             "period": lambda run, level: matched("period", run(), period(level)),
-            "levels_up_to": lambda run, *_: matched("lengths", run(), LENGTHS),
+            "levels_up_to": lambda run, *_: matched("lengths", run(), replace(LENGTHS)),
             "born": born,
             "play": play,
         }

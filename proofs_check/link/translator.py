@@ -48,9 +48,8 @@ class Translator(Ledger):
         super().__init__()
         self.checkpoints: Mapping[str, Callable[..., Any]] = {}
         self.stops: Mapping[str, Term] = {}
-        self.lines: dict[Term, list[str]] = defaultdict(
-            list
-        )  # Which gave each value, for messages.
+        # For messages, these are the lines that gave each value.
+        self.lines: dict[Term, list[str]] = defaultdict(list)
 
     # Calls.
 
@@ -61,10 +60,8 @@ class Translator(Ledger):
             return self.call(callee.func, *callee.args, *args, writable=writable, **named)
         if isinstance(callee, type) and source.is_in_the_product(callee):
             return self._construct(callee, args, named)
-        if not source.is_in_the_product(callee):
-            return callee(
-                *args, **named
-            )  # This is a primitive, since `global_name` lets no other in.
+        if not source.is_in_the_product(callee):  # Then it is a primitive: no other is let in.
+            return callee(*args, **named)
         frame = Frame(callee, source.arguments(callee, args, named), writable)
         run = partial(self._block, source.syntax_of(callee).body, frame)
         checkpoint = self.checkpoints.get(callee.__name__)
@@ -135,10 +132,8 @@ class Translator(Ledger):
                 if any(isinstance(v.ctx, ast.Store) and v.id in frame.names for v in nodes):
                     raise TypeError("a loop assigns to a name from outside it")
                 self._change_each(name, self._expression(items, frame), body, frame)
-            case ast.While(
-                test,
-                [*entry, ast.AugAssign(ast.Name(counter), ast.Add(), ast.Constant(1))],
-                [],
+            case ast.While(test, [*entry, ast.AugAssign(ast.Name(counter)) as last], []) if (
+                ast.unparse(last) == f"{counter} += 1"
             ):
                 self._count(counter, test, entry, frame)
             case _:
@@ -205,12 +200,10 @@ class Translator(Ledger):
         match node:
             case ast.Constant(value):
                 return constant(value)
+            case ast.Name(name) if name in frame.names:
+                return frame.names[name]
             case ast.Name(name):
-                return (
-                    frame.names[name]
-                    if name in frame.names
-                    else source.global_name(name, frame.function)
-                )
+                return source.global_name(name, frame.function)
             case ast.Attribute(ast.Call(ast.Name("super"), [], []), name):
                 owner = inspect.getclosurevars(frame.function).nonlocals["__class__"]
                 bases = frame.names["self"].kind.__mro__

@@ -106,7 +106,9 @@ def either(condition: Term, then: Any, otherwise: Any) -> Any:
         return choose(condition, then, otherwise)
     if type(then) is not type(otherwise) or _but_guard(then) != _but_guard(otherwise):
         raise TypeError("two branches give lists that differ in more than their conditions")
-    return replace(then, guard=(condition & then.guard) | (~condition & otherwise.guard))
+    merged = replace(then, guard=(condition & then.guard) | (~condition & otherwise.guard))
+    retire(then, otherwise)  # The result is one of the two, so a change to it would change that.
+    return merged
 
 
 def _but_guard(listing: Listing) -> tuple[Any, ...]:
@@ -114,9 +116,10 @@ def _but_guard(listing: Listing) -> tuple[Any, ...]:
     return listing.index, listing.size, listing.item
 
 
-def retire(value: Record | Listing) -> None:
-    """Make any further use of this value an error. It is out of date, as the code has changed it.
+def retire(*values: Record | Listing) -> None:
+    """Make any further use of these values an error, as others now stand for the same objects.
 
     So a change is never missed by a second name for the same object.
     """
-    vars(value).clear()
+    for value in values:
+        vars(value).clear()

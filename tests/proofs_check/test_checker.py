@@ -247,7 +247,8 @@ def test_a_statement_cannot_be_changed_afterward():
 
 
 def test_no_proof_reaches_round_the_interface():
-    sources = "".join(p.read_text("utf-8") for p in (ROOT / "proofs_check/proofs").rglob("*.py"))
+    files = [*(ROOT / "proofs_check/proofs").rglob("*.py"), ROOT / "proofs_check/link/proofs.py"]
+    sources = "".join(file.read_text("utf-8") for file in files)
     assert re.findall(r"setattr|__dict__|vars\(|kernel|solvers|import (?:z3|sys|os)", sources) == []
 
 

@@ -170,6 +170,18 @@ def test_unknown_python_is_refused(monkeypatch, statement, words):
     assert words in result_of(A_ROUND).failure
 
 
+@pytest.mark.parametrize(
+    "statements",
+    [
+        "S = self.S; self.play(); S += [self.newborn(life) for life in self.born(1)]",
+        "S = self.S if self.game.T > 9 else self.S[-1:]; S += S[-1:]; self.play()",
+    ],
+)
+def test_a_change_through_a_second_name_is_refused(monkeypatch, statements):
+    edit(monkeypatch, Algorithm1, "initialize", "self.play()", statements)
+    assert "no translation" in result_of("Algorithm 1, in round 1").failure
+
+
 def test_code_that_python_would_run_unseen_is_refused(monkeypatch):
     monkeypatch.setattr(Game, "__post_init__", Game.project, raising=False)
     assert "special method or property __post_init__" in result_of(A_ROUND).failure

@@ -8,6 +8,7 @@ from eflh_ref.arithmetic import vectors as code
 from eflh_ref.arithmetic.enclosures import Enclosing, decide, floor, lower
 from eflh_ref.arithmetic.rationals import Number
 from eflh_ref.arithmetic.rounding import Rounded, Unrounded
+from eflh_ref.paper.lifespans import level_length
 
 from .draws import Properties, inner, matrix, toward, vector
 
@@ -57,6 +58,10 @@ def functions(random: Random, d: int) -> Properties:
     n = 10 ** (20 * d)
     below = decide(lambda reals: floor(reals.sqrt(mpq(n * n - 1))), most_bits=2**20)
     yield "a floor is decided next to an integer", below == n - 1
+    # With ε = 1/2, the size of level k is 2^(3^k/2^k)/2, which integer powers can compare.
+    k = min(d, 12)
+    l = level_length(mpq(1, 2), k)
+    yield "a level's length is its floor, plus 1", (2 * l - 2) ** 2**k < 2**3**k < (2 * l) ** 2**k
 
 
 def rounding(random: Random, d: int) -> Properties:
