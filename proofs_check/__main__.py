@@ -4,6 +4,7 @@ import argparse
 import json
 import re
 import sys
+from dataclasses import asdict
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from eflh_ref.cli.shell import Parser, guarded, show
 from eflh_ref.errors import InputError, unknown
 from eflh_ref.text_files import write_atomically
 
+from . import coq
 from .claims import CHECKER, CLAIMS, LINK, outcome_of
 from .evidence import second_solver
 from .evidence.sampling import take_samples
@@ -22,11 +24,12 @@ _EPILOG = """examples:
   python -m proofs_check                      a verdict on every claim
   python -m proofs_check lemma-4              one claim, proved in words
   python -m proofs_check lemma-4 --lemmas     and every checked step
+  python -m proofs_check --coq                the main theorems again, in Coq
 
 exit status:
   0  every verdict is the recorded one, which may be "refuted"
-  1  a verdict changed, the code is not its model, a sample failed, or cvc5 did not agree
-  2  bad input"""
+  1  a verdict changed, the code is not its model, or a sample, cvc5 or Coq failed
+  2  bad input, or --coq without Coq"""
 
 
 def _arguments(argv: list[str] | None) -> argparse.Namespace:
@@ -55,7 +58,16 @@ def _arguments(argv: list[str] | None) -> argparse.Namespace:
     parser.add_argument(
         "--smtlib", type=Path, metavar="DIR", help="write each step of z3 to DIR, as SMT-LIB files"
     )
+    parser.add_argument(
+        "--coq", action="store_true", help="have Coq confirm the main theorems, and do nothing else"
+    )
+    parser.add_argument(
+        "--coqchk", action="store_true", help="as --coq, and have coqchk read the proofs again"
+    )
     args = parser.parse_args(argv)
+    args.coq |= args.coqchk
+    if args.coq and any([args.ids, args.lemmas, args.notation, args.cvc5, args.smtlib]):
+        raise InputError("--coq checks all of Coq's theorems, and goes only with --json")
     known = [claim.id for claim in CLAIMS]
     for claim_id in args.ids:
         if claim_id not in known:
@@ -73,8 +85,18 @@ def _export(folder: Path) -> None:
             write_atomically(folder / f"{number:03}-{name}-{step}.smt2", script.encode())
 
 
+def _check_in_coq(args: argparse.Namespace) -> int:
+    """Run the check in Coq, print its report, and return the exit status."""
+    result = coq.check(args.coqchk)
+    document = {"coq": {"passed": result.passed, **asdict(result)}}
+    show(json.dumps(document) if args.json else "\n".join(result.lines()))
+    return 0 if result.passed else 1
+
+
 def _check(args: argparse.Namespace) -> int:
     """Run every check that was asked for, print the results, and return the exit status."""
+    if args.coq:
+        return _check_in_coq(args)
     if args.notation:
         show(notation())
         return 0

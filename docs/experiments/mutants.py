@@ -5,10 +5,12 @@ from docs.experiments.mutation import HEADING, table_row
 # The part of the command that runs the code. The other proofs cannot change.
 CHECK = """
 from proofs_check.claims import CHECKER
-from proofs_check.evidence import model_to_code
+from proofs_check.evidence.sampling import take_samples
+from proofs_check.link.check import check_link, failures_of
 from proofs_check.statements.shipped import SHIPPED
 for statement in SHIPPED: CHECKER.check(statement)
-assert not model_to_code.check_model_against_code().mismatches
+assert not failures_of(check_link(CHECKER))
+assert not take_samples().failures
 """
 
 print(HEADING)
@@ -16,6 +18,7 @@ for name in (
     "lifespans",
     "schedules",
     "experts",
+    "state",
     "algorithm_1",
     "algorithm_2",
     "algorithm_3",

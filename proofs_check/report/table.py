@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..claims import ADDED, PAPER
+from ..coq import CONFIRMS
 from ..evidence.verdicts import Claim, Outcome, Proved
 from ..facts import FACTS
 from ..model import BASIC, EXP_CONCAVE, MODEL, MULTIPLICATIVE
@@ -70,10 +71,12 @@ def failure_line(outcome: Outcome) -> str:
 
 
 def markdown_table(outcomes: Sequence[Outcome]) -> str:
-    """The table for a page in docs/, where each claim links to its proof."""
-    rows = [list(_HEADER), ["---" for _ in _HEADER]]
+    """The table for a page in docs/, with links to the proofs, and the rows that Coq confirms."""
+    header = [*_HEADER, "Coq"]
+    rows = [header, ["---" for _ in header]]
     for outcome in outcomes:
         claim_id, *cells = _row(outcome)
+        cells.append("confirms" if claim_id in CONFIRMS else "-")
         rows.append([f"[{claim_id}](proofs/{claim_id}.md)", *(escaped(cell) for cell in cells)])
     lines = [f"| {' | '.join(row)} |" for row in rows]
     return "\n".join([*lines, "", _FOOTNOTE])

@@ -153,3 +153,25 @@ def test_a_closed_pipe_does_not_hide_code_that_is_not_the_model():
 def test_only_a_step_that_cvc5_confirms_passes(answer, status, words, monkeypatch):
     monkeypatch.setattr(second_solver, "confirm", lambda _: answer)
     assert proofs_check("lemma-6", "--cvc5", *words).status == status
+
+
+def test_the_flags_for_coq_reach_its_check_and_its_failure_exits_with_1(monkeypatch):
+    def check(coqchk):
+        return command.coq.Report(confirmed=["Lemma_4"], played=1, rechecked=coqchk)
+
+    monkeypatch.setattr(command.coq, "check", check)
+    status, out, _ = proofs_check("--coq")
+    assert (status, "Lemma_4" in out, "coqchk" in out) == (0, True, False)
+    assert proofs_check("--coqchk", "--json").json["coq"]["rechecked"]
+    assert proofs_check("--coq", "lemma-4").refused("goes only with --json")
+    monkeypatch.setattr(command.coq, "check", lambda _: command.coq.Report(failure="admitted"))
+    assert proofs_check("--coq").status == 1
+
+
+def test_ctrl_c_gives_130_and_no_verdict(monkeypatch):
+    def interrupted(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(command, "outcome_of", outcome_of.__wrapped__)
+    monkeypatch.setattr(command.CHECKER, "check", interrupted)
+    assert proofs_check("lemma-6")[:2] == (130, "")
