@@ -77,7 +77,6 @@ def _ratio_text(ratio):
 
 rows = defaultdict(Row)  # by the name of the property
 outcomes = {}  # the verdicts, by the claim's id
-model_to_code = []  # the results of the model-to-code check
 remarks = []  # further lines, for beneath the table of verdicts
 cvc5 = Counter()  # the second solver's answers
 samples = Counter()  # for each formal statement, how often sampled values met its hypotheses
@@ -106,8 +105,8 @@ def verdicts():
     """The lines of the table of verdicts. There are none if no verdict was asked for."""
     if not outcomes:
         return []
-    lines = table.table([outcomes[claim.id] for claim in CLAIMS if claim.id in outcomes])
-    lines += [check.line() for check in model_to_code]
+    in_order = [outcomes[claim.id] for claim in CLAIMS if claim.id in outcomes]
+    lines = table.table(in_order)
     lines += dict.fromkeys(remarks)
     if cvc5:
         lines.append(second_solver.summary(cvc5))
@@ -116,7 +115,7 @@ def verdicts():
             f"Cross-check, not proof: {len(samples)} statements and facts were "
             f"evaluated directly at {samples.total():,} sets of values."
         )
-    return [*lines, "Details: python -m proofs_check theorem-3"]
+    return [*lines, table.footer(in_order)]
 
 
 def pytest_sessionfinish(session):
@@ -125,7 +124,7 @@ def pytest_sessionfinish(session):
         session.config.workeroutput["evidence"] = {
             "rows": {name: asdict(row) for name, row in rows.items()},
             "outcomes": {name: _shown_of(outcome) for name, outcome in outcomes.items()},
-            "remarks": [check.line() for check in model_to_code] + remarks,
+            "remarks": remarks,
             "cvc5": dict(cvc5),
             "samples": {statement.name: count for statement, count in samples.items()},
         }

@@ -13,6 +13,7 @@ SURROGATE = {"name": "surrogate", "epsilon": "1/4"}
 DESCENT = {"name": "ogd-strongly-convex"}
 LEARNERS = {
     "Algorithm 3": {"algorithm": ALGORITHM_3, "expert": DESCENT},
+    "Algorithm 3, warm start": {"algorithm": ALGORITHM_3, "expert": DESCENT, "warm_start": True},
     "Algorithm 3, ε = 3/4": {"algorithm": ALGORITHM_3 | {"epsilon": "3/4"}, "expert": DESCENT},
     "Algorithm 3, with ONS": {"algorithm": ALGORITHM_3},
     "pruned FLH": {"algorithm": {"name": "flh"}, "expert": DESCENT},
@@ -56,8 +57,7 @@ STREAMS = {
 
 def regret_of(scenario: Scenario) -> Regret:
     """Play the scenario, on the NumPy engine unless it is a baseline, which that engine lacks."""
-    is_baseline = scenario.setup.algorithm.name in ("flh", "plain")
-    trace = run(scenario) if is_baseline else run(scenario, "numpy")
+    trace = run(scenario) if scenario.setup.algorithm.is_baseline else run(scenario, "numpy")
     return Regret(scenario.setup.domain, scenario.losses, [record.x for record in trace])
 
 
