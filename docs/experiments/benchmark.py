@@ -15,6 +15,7 @@ import tempfile
 import time
 from collections.abc import Callable, Iterable
 from functools import partial
+from itertools import cycle, islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -25,6 +26,8 @@ from eflh_ref import (
     Absolute,
     Ball,
     Basic,
+    Bounds,
+    Box,
     ExpConcave,
     FloatLearner,
     Full,
@@ -34,6 +37,7 @@ from eflh_ref import (
     LogWealth,
     Pinball,
     Quadratic,
+    Regret,
     Simplex,
     Squared,
 )
@@ -45,6 +49,8 @@ DIMENSIONS = (1, 10, 100)
 TURN = 500  # The rounds that a learner plays before the plain loop has its turn.
 SECONDS_FOR_A_GAME = 10  # A slower game is cut short.
 TABLE_ROWS = 30_000
+# With these labels in turn, a great many intervals tie for the worst regret of the play 0.
+TIED_LABELS = {"`Absolute`": [0.5, -0.5], "`Pinball`": [0.5] + [-0.5] * 9}
 
 # The arguments of a learner that differ from one algorithm to another.
 ALGORITHMS = {
@@ -191,6 +197,63 @@ def print_other_losses() -> None:
     print_row(*cells)
 
 
+def timed(work: Callable[[], Any]) -> tuple[Any, float]:
+    """The result of some work, and its processor time in seconds."""
+    began = time.thread_time()
+    return work(), time.thread_time() - began
+
+
+def all_intervals(losses: list[Any], d: int, is_still: bool = False) -> list[str]:
+    """The seconds that `Learner` takes to play, then the times of `worst` and `audit` as ratios.
+
+    Each includes the making of its own `Regret`. If `is_still`, it measures the constant play 0.
+    """
+    domain = Box([-1], [1]) if d == 1 else Ball([0] * d, 1)
+    learner = Learner(Basic(), domain, G=G, horizon=len(losses))
+    plays = []
+
+    def play() -> None:
+        for loss in losses:
+            plays.append(learner.predict())
+            learner.update(loss)
+
+    _, seconds = timed(play)
+    regret = partial(Regret, domain, losses, [domain.middle] * len(losses) if is_still else plays)
+    bounds = Bounds(Basic(), len(losses), G=G, domain=domain)
+    jobs = [lambda: regret().worst(), lambda: regret().audit(bounds)]
+    if len(losses) < T:
+        jobs.append(lambda: regret().audit(bounds.paper))
+        jobs.append(lambda: regret().audit(lambda s, t: (t - s + 1) ** 0.5))
+    ratios = [f"{timed(job)[1] / seconds:.1f}" for job in jobs]
+    return [f"{seconds:.2f}", *ratios, *[""] * (4 - len(jobs))]
+
+
+def print_all_intervals() -> None:
+    """The cost of the worst interval and of an audit, beside that of playing the game exactly."""
+    audits = (f"`audit`, {bound}" for bound in ("computed bound", "paper's bound", "a function"))
+    columns = ("loss", "d", "rounds", "`Learner`, seconds", "`worst`", *audits)
+    print_heading("All intervals, in games of `Learner`", *columns)
+    kinds = {
+        "`Absolute`": Absolute,
+        "`Pinball`": lambda a, y: Pinball(a, y, 0.9),
+        "`Logistic`": lambda a, y: Logistic(a, 1 if y > 0 else -1),
+    }
+
+    def print_game(name: str, d: int, rounds: int) -> None:
+        losses = list(map(kinds[name], *regression(rounds, d)))
+        print_row(name, d, f"{rounds:,}", *all_intervals(losses, d))
+
+    for rounds in (T // 10, T):
+        for name in ("`Absolute`", "`Pinball`"):
+            print_game(name, 1, rounds)
+            turns = [kinds[name]([1], y) for y in islice(cycle(TIED_LABELS[name]), rounds)]
+            print_row(f"{name}, with ties", 1, f"{rounds:,}", *all_intervals(turns, 1, True))
+        print_game("`Logistic`", 2, rounds)
+    for name in ("`Absolute`", "`Logistic`"):
+        for d in (3, 10, 30):
+            print_game(name, d, T // 10)
+
+
 class Usage(NamedTuple):
     """The processor time and the peak memory of a command."""
 
@@ -274,6 +337,7 @@ def main(arguments: list[str]) -> None:
     print(f"Measured with {versions}, on one core of this processor: {processor()}.")
     print_rounds()
     print_other_losses()
+    print_all_intervals()
     with tempfile.TemporaryDirectory() as folder:
         print_commands(Path(folder), Path(arguments[0]).resolve() if arguments else None)
 

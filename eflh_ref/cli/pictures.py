@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeAlias
 
@@ -15,21 +15,33 @@ from matplotlib.patches import Patch
 from ..arithmetic.enclosures import Enclosing, lower
 from ..arithmetic.exact import to_float, to_numpy
 from ..arithmetic.formatting import exact_text
-from ..bounds.assumptions import BOUNDED_ALGORITHMS
+from ..arithmetic.rationals import Vector
 from ..bounds.bounds import bounds_of
 from ..errors import InputError
-from ..learner.choices import FLH, OGD, SAOL, Algorithm, Basic, ExpConcave, Full, Levelled, Plain
+from ..learner.choices import (
+    FLH,
+    OGD,
+    ONS,
+    SAOL,
+    Algorithm,
+    Basic,
+    ExpConcave,
+    Full,
+    OGDStronglyConvex,
+    Plain,
+)
 from ..learner.loss_constants import constants
 from ..learner.setup import Setup
 from ..limits import MAX_DRAWN_EXPERTS
 from ..paper.lifespans import Life
-from ..paper.schedules import PapersSchedule, peak_experts
+from ..paper.schedules import peak_experts
 from ..regret.interval_search import Worst
 from ..regret.measured import Regret
 from ..scenario.format import Scenario
 from ..scenario.run import run
 from ..setting.game import Loss
-from ..setting.losses import Absolute, Quadratic, Squared
+from ..setting.losses import Labelled, Quadratic
+from ..text_files import printable
 
 STYLE = {
     "figure.figsize": (9, 4.6),
@@ -49,6 +61,7 @@ _TITLES = {
 }
 _LEGEND_BESIDE: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1, 1)}
 _MAX_LEGEND_ENTRIES = 8
+_LONGEST_LABEL = 30  # characters
 _MAX_ROUNDS_WITH_SINGLE_EXPERTS = 400  # in a longer game, a band of shares is a whole level
 
 # A band is a level and a round of birth. Its shares are pairs of a round, from 0, and a share.
@@ -57,9 +70,9 @@ _Bands: TypeAlias = dict[tuple[int, int], list[tuple[int, float]]]
 
 def lifetimes(algorithm: Algorithm, T: int, s: int, t: int) -> Figure:
     """A bar for each expert's life in a game of T rounds, with those that cover [s, t] marked."""
-    schedule = algorithm.schedule(T)
-    if not isinstance(schedule, PapersSchedule):
+    if algorithm.is_baseline:
         raise InputError("the baselines have no covering experts")
+    schedule: Any = algorithm.schedule(T)
     if T * len(schedule.born(1)) > MAX_DRAWN_EXPERTS:
         raise InputError(
             f"horizon times levels is limited to {MAX_DRAWN_EXPERTS:,} in this picture"
@@ -114,21 +127,27 @@ def plays(scenario: Scenario, first_round: int) -> Figure:
     return figure
 
 
-def regret(scenario: Scenario) -> Figure:
-    """The worst regret at each interval length, for the scenario's learner and the baselines."""
+def regret(scenario: Scenario, logs: Mapping[str, list[Vector]] | None = None) -> Figure:
+    """The worst regret at each interval length, of the learner, the baselines and named logs."""
     GD = scenario.setup.G * scenario.setup.D
     lengths = np.arange(1, len(scenario.losses) + 1)
     figure = Figure()
     axes = figure.subplots()
-    own_worst: list[Worst] = []
-    for name, setup in _learners_to_compare(scenario):
-        points = [record.x for record in run(Scenario(setup, scenario.losses))]
-        worst = list(Regret(setup.domain, scenario.losses, points).by_length())
-        if setup is scenario.setup:
-            own_worst = worst
+
+    def draw(points: list[Vector], name: str, **style: Any) -> list[Worst]:
+        worst = list(Regret(scenario.setup.domain, scenario.losses, points).by_length())
         heights = [to_float(found.regret.upper / GD) for found in worst]
-        positive_heights = np.ma.masked_less_equal(heights, 0)
-        axes.plot(lengths, positive_heights, label=name, lw=2.5 if worst is own_worst else 1.2)
+        axes.plot(lengths, np.ma.masked_less_equal(heights, 0), label=name, **style)
+        return worst
+
+    def plays_of(setup: Setup) -> list[Vector]:
+        return [record.x for record in run(Scenario(setup, scenario.losses))]
+
+    own_worst = draw(plays_of(scenario.setup), _title(scenario.setup.algorithm), lw=2.5)
+    for name, setup in _baselines(scenario):
+        draw(plays_of(setup), name, lw=1.2)
+    for name, points in (logs or {}).items():
+        draw(points, _as_label(name), lw=2.5, ls="-.")
     axes.plot(lengths, lengths, color="black", lw=1, label="trivial bound")
     _draw_bounds(axes, scenario.setup, own_worst)
     axes.set(xscale="log", yscale="log", xlabel="interval length", ylabel="regret / (G·D)")
@@ -159,24 +178,34 @@ def experts(largest: int) -> Figure:
 
 
 def _draw_plays(axes: Axes, rounds: Any, points: Any, scenario: Scenario) -> None:
-    """A line for each coordinate of the plays. In one dimension, the data is drawn too."""
-    if scenario.setup.domain.dimension == 1:
+    """A line for each of the plays' first coordinates. In one dimension, the data is drawn too."""
+    d = scenario.setup.domain.dimension
+    names = ["play"] if d == 1 else [f"x[{i}]" for i in range(d)]
+    if d == 1:
         targets = list(map(_target, scenario.losses))
         if not np.isnan(targets).all():
             axes.plot(rounds, targets, ".", color="#888888", label="observed")
-        axes.plot(rounds, points[:, 0], label="play")
-    else:
-        for i, coordinate in enumerate(points.T):
-            axes.plot(rounds, coordinate, label=f"x[{i}]")
+    for name, coordinate in zip(scenario.names or names, points.T):
+        axes.plot(rounds, coordinate, label=_as_label(name))
     axes.set(ylabel="x", title=f"{_title(scenario.setup.algorithm)}: plays and shares")
-    axes.legend(**_LEGEND_BESIDE)
+    shown = f"the first {points.shape[1]} of {d:,}" if d > points.shape[1] else None
+    axes.legend(title=shown, **_LEGEND_BESIDE)
+
+
+def _as_label(name: str) -> str:
+    """A user's name for a legend, where $ would start a formula and a first _ would hide it."""
+    text = printable(name)
+    if len(text) > _LONGEST_LABEL:
+        half = _LONGEST_LABEL // 2
+        text = f"{text[:half]}…{text[-half:]}"
+    return (f" {text}" if text.startswith("_") else text).replace("$", r"\$")
 
 
 def _target(loss: Loss) -> float:
     """In one dimension, the point that the loss pulls toward. NaN if it has none."""
     if isinstance(loss, Quadratic):
         return to_float(loss.z[0])
-    if isinstance(loss, Squared | Absolute) and loss.a[0]:
+    if isinstance(loss, Labelled) and not loss.has_classes and loss.a[0]:
         return to_float(loss.y / loss.a[0])
     return math.nan
 
@@ -200,20 +229,26 @@ def _draw_shares(axes: Axes, rounds: Any, bands: _Bands) -> None:
     axes.set(ylim=(0, 1), xlim=(rounds[0], rounds[-1]), ylabel="the experts' shares")
 
 
-def _learners_to_compare(scenario: Scenario) -> Iterator[tuple[str, Setup]]:
-    """The scenario's own learner, and each baseline that can play its losses, with a label."""
+def _baselines(scenario: Scenario) -> Iterator[tuple[str, Setup]]:
+    """Each baseline that can play the scenario's losses, and is not its learner, with a label."""
     setup = scenario.setup
-    expert = setup.expert.name
-    if isinstance(setup.algorithm, BOUNDED_ALGORITHMS):
-        yield _title(setup.algorithm), setup
-    yield f"plain {expert}", replace(setup, algorithm=Plain())
-    yield "SAOL, with ogd", replace(setup, algorithm=SAOL(), expert=OGD())
+    own: Any = setup.algorithm
+    expert = setup.expert
+    if own.is_reduction:  # Its expert is tuned to the surrogate losses, and not to the true ones.
+        expert = ONS(own.alpha) if own.alpha else OGDStronglyConvex(own.lambda_)
+    choices: dict[str, tuple[Algorithm, Any]] = {
+        f"plain {expert.name}": (Plain(), expert),
+        "SAOL, with ogd": (SAOL(), OGD()),
+    }
     with Enclosing() as reals:
         alphas = [constants(loss, setup.domain, reals).alpha for loss in scenario.losses]
         least_alpha = min((lower(alpha) for alpha in alphas if alpha is not None), default=0)
-    if least_alpha > 0:  # FLH needs exp-concave losses
-        alpha = getattr(setup.algorithm, "alpha", None) or least_alpha
-        yield f"FLH, with {expert}", replace(setup, algorithm=FLH(alpha))
+    if least_alpha > 0:  # FLH needs exp-concave losses.
+        alpha = getattr(own, "alpha", None) or least_alpha
+        choices[f"FLH, with {expert.name}"] = FLH(alpha), expert
+    for name, (algorithm, its_expert) in choices.items():
+        if (algorithm, its_expert) != (own, setup.expert):
+            yield name, replace(setup, algorithm=algorithm, expert=its_expert)
 
 
 def _draw_bounds(axes: Axes, setup: Setup, worst: Sequence[Worst]) -> None:
@@ -243,6 +278,5 @@ def _spread(first: int, last: int, count: int) -> list[int]:
 def _title(algorithm: Algorithm) -> str:
     """The algorithm's name in a picture, with its ε if it has one."""
     name = _TITLES.get(algorithm.name, algorithm.name.upper())
-    if isinstance(algorithm, Levelled):
-        return f"{name}, ε = {exact_text(algorithm.epsilon)[:12]}"
-    return name
+    epsilon = getattr(algorithm, "epsilon", None)
+    return name if epsilon is None else f"{name}, ε = {exact_text(epsilon)[:12]}"

@@ -10,14 +10,14 @@ from types import ModuleType
 from typing import Any
 
 from ..arithmetic.parsing import integer
-from ..bounds.assumptions import BOUNDED_ALGORITHMS
 from ..errors import InputError, unknown
-from ..learner.choices import checked_horizon
-from ..progress import no_progress
+from ..learner.choices import ALGORITHMS, checked_horizon
+from ..protocol.digits import first_outside
 from ..regret.measured import check_worst_limit
 from ..scenario.format import load_scenario, read_scenario
 from ..text_files import label, write_atomically
 from . import options
+from .shell import progress, remark
 
 # Dates and version stamps are left out, so that one picture is always the same bytes.
 _METADATA = {"png": {"Software": None}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
@@ -35,7 +35,9 @@ def register(commands: Any) -> None:
     subcommands = plot.add_subparsers(title="pictures", metavar="PICTURE", required=True)
 
     lifetimes = _add_picture(subcommands, "lifetimes", _lifetimes)
-    options.add_algorithm(lifetimes, names=[kind.name for kind in BOUNDED_ALGORITHMS])
+    options.add_algorithm(
+        lifetimes, names=[kind.name for kind in ALGORITHMS if not kind.is_baseline]
+    )
     options.add_interval(lifetimes)
 
     plays = _add_picture(subcommands, "plays", _plays)
@@ -44,7 +46,16 @@ def register(commands: Any) -> None:
         "--first-round", default=1, metavar="N", help="the label of round 1, such as its year"
     )
 
-    options.add_scenario(_add_picture(subcommands, "regret", _regret))
+    regret = _add_picture(subcommands, "regret", _regret)
+    options.add_scenario(regret)
+    regret.add_argument(
+        "--plays",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="a log of plays to draw beside the reference's; it may be repeated",
+    )
+    options.add_layout(regret)
 
     experts = _add_picture(subcommands, "experts", _experts)
     experts.add_argument(
@@ -106,8 +117,16 @@ def _plays(args: Namespace, pictures: ModuleType) -> Any:
 
 def _regret(args: Namespace, pictures: ModuleType) -> Any:
     """The worst regret by interval length, beside the baselines and the bounds."""
-    check_size = partial(check_worst_limit, by_length=True)
-    return pictures.regret(read_scenario(args.scenario, no_progress, check_size))
+    if args.order is not None and not args.plays:
+        raise InputError("--order applies to --plays only")
+    scenario = read_scenario(args.scenario, progress, partial(check_worst_limit, by_length=True))
+    logs = {}
+    for path in args.plays:
+        plays = [reply.x for reply in options.plays_in(path, scenario, args)]
+        if t := first_outside(scenario.setup.domain, plays):
+            remark(f"eflh: warning: {label(path)}: the play of round {t} is outside the domain")
+        logs[label(path)] = plays
+    return pictures.regret(scenario, logs)
 
 
 def _experts(args: Namespace, pictures: ModuleType) -> Any:

@@ -5,7 +5,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from ..arithmetic.exact import Enclosure
@@ -16,7 +16,8 @@ from ..bounds.bounds import Bounds, bounds_of
 from ..errors import InputError
 from ..protocol.digits import first_outside
 from ..regret.advice import diagnosis, out_of_reach, start_loss
-from ..regret.measured import Regret, check_budget_limit, check_worst_limit
+from ..regret.audit import Audit, verdict_on
+from ..regret.measured import Regret, check_budget_limit, check_worst_limit, nearest_points
 from ..scenario.format import Scenario, read_scenario
 from ..scenario.run import run
 from ..setting.game import Domain, Loss
@@ -26,6 +27,8 @@ from .shell import columns, progress
 
 # A search in floats leaves this much of a coordinate that is really 0, relative to the largest.
 _NEAR_ZERO = ONE / 10**12
+_STATUSES = {"violated": 1, "too close to call": 3, "holds": 0}  # The first that occurs is given.
+_WORDS = {"violated": "VIOLATED", "too close to call": "too close to call", "holds": "holds"}
 
 
 def register(commands: Any) -> None:
@@ -36,6 +39,7 @@ def register(commands: Any) -> None:
         _regret,
         "regret docs/examples/nile.json --interval 29 100",
         "regret docs/examples/nile.json --worst",
+        "regret docs/examples/nile.json --audit --plays mine.csv",
         "regret docs/examples/nile.json --dynamic --plays mine.csv",
         "regret docs/examples/nile.json --path-budget 300 --engine numpy",
     )
@@ -45,6 +49,11 @@ def register(commands: Any) -> None:
     group.add_argument("--worst", action="store_true", help="on the worst of all intervals")
     group.add_argument(
         "--by-length", action="store_true", help="on the worst interval of each length"
+    )
+    group.add_argument(
+        "--audit",
+        action="store_true",
+        help="judge the bounds on every interval; exit with 1 if violated, 3 if too close to call",
     )
     group.add_argument("--dynamic", action="store_true", help="against comparators that move")
     group.add_argument(
@@ -69,19 +78,23 @@ class _Report:
 
     If `regret` is given, it was measured on `length` rounds, and is held against `bounds`. Each of
     those picks one of the game's bounds, and raises InputError if the game has no such bound.
+    `remeasure` finds that regret for other plays.
     """
 
     fields: dict[str, Any]
     lines: list[str]
     regret: Enclosure | None = None
     length: int = 0
+    remeasure: Callable[[Regret], Enclosure] = Regret.interval
     bounds: dict[str, Callable[[Bounds], Number]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    status: int = 0
 
 
-def _regret(args: Namespace) -> None:
+def _regret(args: Namespace) -> int:
     """Measure the regret of a run, or of any plays, as a certified enclosure."""
-    if args.comparators and (args.interval or args.worst or args.by_length or args.path_budget):
+    on_all_intervals = args.worst or args.by_length or args.audit
+    if args.comparators and (args.interval or args.path_budget or on_all_intervals):
         raise InputError("--comparators applies to --dynamic only")
     if args.plays and args.engine != "exact":
         raise InputError("--engine does not apply beside --plays")
@@ -94,6 +107,7 @@ def _regret(args: Namespace) -> None:
 
     # All input is checked before the first round is played.
     s, t = options.interval(args, max(T, 1))
+    audited_bounds = bounds_of(scenario.setup, watch=progress) if args.audit else None
     logs = {}
     for what, path in (("play", args.plays), ("comparator", args.comparators)):
         if path:
@@ -104,7 +118,9 @@ def _regret(args: Namespace) -> None:
     else:
         plays = [record.x for record in progress(run(scenario, args.engine), T, "round")]
     regret = Regret(domain, losses, plays, watch=progress)
-    if args.by_length:
+    if audited_bounds is not None:
+        report = _audit(regret, audited_bounds, T)
+    elif args.by_length:
         report = _by_length(regret, T)
     elif P is not None:
         report = _within_budget(regret, scenario, P)
@@ -122,13 +138,23 @@ def _regret(args: Namespace) -> None:
     outside = {what: first_outside(domain, points) for what, points in logs.items()}
     if args.json:
         _print_json(report, outside)
+        return report.status
+    if any(outside.values()):  # The bounds say nothing of such points.
+        report.lines.extend(
+            f"  the {what} of round {first} is outside the domain, so no bound is judged"
+            for what, first in outside.items()
+            if first
+        )
     else:
-        _print_text(report, outside, scenario)
+        report.lines.extend(_judged_bounds(report, scenario, plays))
+        report.lines.extend(f"  {line}" for line in _scope(args, scenario))
+    print("\n".join([*report.lines, *(f"note: {note}" for note in report.notes)]))
+    return report.status
 
 
 def _check_size(args: Namespace, losses: Sequence[Loss], domain: Domain) -> None:
     """Refuse a game that is past the limit for what `args` asks of it."""
-    if args.worst or args.by_length:
+    if args.worst or args.by_length or args.audit:
         check_worst_limit(losses, domain, by_length=args.by_length)
     if args.path_budget is not None:
         check_budget_limit(len(losses), domain)
@@ -157,7 +183,7 @@ def _static(
         f"  the learner's total loss: {_shown(total_loss)}",
         f"  the total loss of never leaving the start: {_shown(idle_loss)}",
     ]
-    report = _Report(fields, lines, found, t - s + 1)
+    report = _Report(fields, lines, found, t - s + 1, lambda other: other.interval(s, t))
     report.bounds["paper"] = lambda bounds: bounds.paper(s, t)
     report.bounds["sharp"] = lambda bounds: bounds.sharp(s, t)
     report.bounds["computed"] = lambda bounds: bounds.computed(s, t)
@@ -174,12 +200,43 @@ def _by_length(regret: Regret, T: int) -> _Report:
     return _Report({"by_length": records}, [columns(rows)])
 
 
+def _audit(regret: Regret, bounds: Bounds, T: int) -> _Report:
+    """The report on each of the game's bounds, where the regret comes nearest to it."""
+    audits: dict[str, Audit] = {
+        name: regret.audit(getattr(bounds, name)) for name in ("paper", "sharp", "computed")
+    }
+    records = {}
+    lines = [f"the highest ratio of regret to bound, among all intervals of [1, {T}]:"]
+    for name, audit in audits.items():
+        records[name] = {
+            "interval": [audit.s, audit.t],
+            "regret": _ends(audit.regret),
+            "bound": fraction_text(audit.bound),
+            "ratio": _ends(audit.ratio),
+            "verdict": audit.verdict,
+            "vacuous": not audit.below_trivial,
+        }
+        verdict = _WORDS[audit.verdict] + ("" if audit.below_trivial else ", but is vacuous")
+        lines += [
+            f"  {name} bound: {brief(audit.ratio.upper, 6, direction=+1)} times it ({verdict})",
+            f"    on [{audit.s}, {audit.t}], the regret is {_shown(audit.regret)} "
+            f"and the bound is {brief(audit.bound, 6, direction=+1)}",
+        ]
+    verdicts = {audit.verdict for audit in audits.values()}
+    status = next(status for verdict, status in _STATUSES.items() if verdict in verdicts)
+    return _Report({"audit": records}, lines, status=status)
+
+
 def _dynamic(regret: Regret, scenario: Scenario, comparators: list[Vector] | None) -> _Report:
     """The report on the regret against these comparators, or against each round's best point."""
     found, l1, l2 = regret.dynamic(comparators)
     report = _against_a_path(regret, scenario, "dynamic regret", found, l1, l2.upper)
     report.fields["path_length"] = {"l1": fraction_text(l1), "l2": _ends(l2)}
     report.lines.insert(1, f"  path length: {brief(l1, 10)} in ℓ1, {_shown(l2)} in ℓ2")
+    domain = scenario.setup.domain
+    report.remeasure = lambda other: (
+        other.dynamic(comparators and nearest_points(domain, comparators)).regret
+    )
     return report
 
 
@@ -188,6 +245,7 @@ def _within_budget(regret: Regret, scenario: Scenario, P: Number) -> _Report:
     title = f"regret against an ℓ1 path of at most {brief(P)}"
     report = _against_a_path(regret, scenario, title, regret.path_budget(P), l1=P, l2=P)
     report.fields["path_budget"] = fraction_text(P)
+    report.remeasure = lambda other: other.path_budget(P)
     return report
 
 
@@ -219,21 +277,22 @@ def _print_json(report: _Report, outside: dict[str, int | None]) -> None:
         print(f"note: {note}", file=sys.stderr)
 
 
-def _print_text(report: _Report, outside: dict[str, int | None], scenario: Scenario) -> None:
-    """Print for people. The bounds say nothing of points outside the domain."""
-    lines = list(report.lines)
-    for what, first in outside.items():
-        if first:
-            lines.append(
-                f"  the {what} of round {first} is outside the domain, so no bound is judged"
-            )
-    if not any(outside.values()):
-        lines.extend(_judged_bounds(report, scenario))
-    lines.extend(f"note: {note}" for note in report.notes)
-    print("\n".join(lines))
+def _scope(args: Namespace, scenario: Scenario) -> Iterator[str]:
+    """The lines that say whose bounds were judged, and on which intervals they were not."""
+    try:
+        bounds_of(scenario.setup)
+    except InputError:  # This algorithm, or this expert, has no bounds.
+        return
+    if args.plays and not args.by_length:
+        name = scenario.setup.algorithm.name
+        yield f"these are the bounds of the scenario's algorithm, {name}; yours may have others"
+    if args.worst:
+        yield "only this interval was judged, and another may violate its bound; use --audit"
+    if args.by_length:
+        yield "no bound was judged; use --audit"
 
 
-def _judged_bounds(report: _Report, scenario: Scenario) -> Iterator[str]:
+def _judged_bounds(report: _Report, scenario: Scenario, plays: list[Vector]) -> Iterator[str]:
     """A line for each bound that the game has: its value in units of loss, and its verdict."""
     if report.regret is None:
         return
@@ -244,19 +303,23 @@ def _judged_bounds(report: _Report, scenario: Scenario) -> Iterator[str]:
     losses = scenario.losses if "dynamic" in report.bounds else ()
     try:
         bounds = bounds_of(scenario.setup, losses, progress)
-    except InputError:  # this algorithm, or this expert, has no bounds
+    except InputError:  # This algorithm, or this expert, has no bounds.
         return
+
+    @cache
+    def regret_inside() -> Enclosure:
+        """The regret once any point that rounding left outside the domain is moved onto it."""
+        domain = scenario.setup.domain
+        return report.remeasure(Regret(domain, scenario.losses, nearest_points(domain, plays)))
+
     for name, pick in report.bounds.items():
         try:
             bound = GD * pick(bounds)
         except InputError:
             continue
-        if report.regret.upper <= bound:
-            verdict = "holds"
-        elif report.regret.lower > bound:
-            verdict = "VIOLATED"
-        else:
-            verdict = "too close to call"
+        verdict = _WORDS[verdict_on(report.regret, bound)]
+        if verdict != "holds" and (inside := _WORDS[verdict_on(regret_inside(), bound)]) != verdict:
+            verdict = f"{inside} at the nearest points of the domain"
         if bound >= trivial:
             verdict += ", but is vacuous"
         yield f"  {name} bound: {brief(bound, 6, direction=+1)} ({verdict})"

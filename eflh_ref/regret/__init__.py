@@ -6,7 +6,7 @@ loss of the comparators, and each answer is found in two steps: a search propose
 
     the best fixed point       best_point, with point_search or subgradients
     the best path              path_budget, with path_search
-    the worst interval         interval_search, with worst_by_points in a few dimensions
+    the worst interval         interval_search, with ceilings and cells
     a bound on every interval  audit, with interval_search
 
 A float alone never rules an interval out. The upper bounds that do, in `ceilings`, include a bound

@@ -22,7 +22,6 @@ import numpy as np
 from ..arithmetic.exact import Enclosure, from_float, to_float, to_numpy
 from ..arithmetic.rationals import ONE, Number
 from ..fast.domains import Array
-from ..setting.domains import Simplex
 from ..setting.game import Domain, Loss
 from .float_losses import FloatRounds
 from .normalized import FLOAT_FAILURES
@@ -35,6 +34,35 @@ RegretOn: TypeAlias = Callable[[int, int], Enclosure]
 # underflow, and this allowance covers it in any game that fits in memory.
 _UNDERFLOW = 2.0**-400
 _CHUNK = 2**15  # So many floats are worked on at a time, which keeps them in the cache.
+TINY = 1e-300  # It keeps a positive ratio from underflowing to 0.
+
+# Many intervals may tie for the highest ratio, and floats cannot part them. They are solved if that
+# takes at most so many rounds. Otherwise their ceilings widen the answer, by a rounding error.
+MAX_TIED_ROUNDS = 20_000
+
+
+class Family(NamedTuple):
+    """Some intervals [s[i], t[i]], each with its bound and its ceiling."""
+
+    s: Array
+    t: Array
+    bounds: Array
+    ceilings: Array
+
+    @property
+    def ratios(self) -> Array:
+        """For each interval, at least its ratio. A ceiling has room for this division's error."""
+        return np.asarray(self.ceilings / self.bounds + TINY * (self.ceilings > 0))
+
+    def where(self, mask: Array) -> "Family":
+        """Those of the intervals that `mask` picks."""
+        return Family(*(column[mask] for column in self))
+
+    def halves(self) -> list["Family"]:
+        """Two families, parted by the starts or by the ends, whichever are the more spread out."""
+        rounds = max(self.s, self.t, key=np.ptp)
+        is_early = 2 * rounds <= rounds.min() + rounds.max()
+        return [self.where(is_early), self.where(~is_early)]
 
 
 class Planes(NamedTuple):
@@ -60,7 +88,6 @@ class FloatGame:
     def __init__(self, losses: Sequence[Loss], domain: Domain, played: Iterable[Number]) -> None:
         self.rounds = rounds = FloatRounds(losses, domain)
         self.domain = rounds.domain.floats
-        self.freedom = domain.dimension - isinstance(domain, Simplex)  # the coordinates of a cell
         self.terms = rounds.term_of_each_round
         self.has_terms = bool(self.terms.forms)
         excess = (loss - constant for loss, constant in zip(played, rounds.constants))
@@ -91,19 +118,26 @@ class FloatGame:
         _, slopes, _ = self.terms.at(self.terms.arguments(z))
         return self._planes(slice(None), slopes)
 
+    @cached_property
+    def middle_planes(self) -> Planes:
+        """The tangent planes near the domain's middle. With no terms, any point gives the same."""
+        (middle,) = self.domain.project(np.zeros_like(self.rounds.b[:1]))
+        return self.tangent_planes(middle)
+
     def ceilings(self, s: Array, t: Array, near: tuple[int, int], accuracy: float) -> Array:
         """The ceilings from the planes at the best point of `near`, found to within `accuracy`."""
-        before = min(s.min(), near[0]) - 1
-        rounds = slice(before, max(t.max(), near[1]))
-        slopes = np.zeros(rounds.stop - before)
+        before = min(s.min(), near[0]) - 1 if self.has_terms else 0
         if self.has_terms:
             # Intervals that are asked for in turn are alike, so a search begins where one ended.
             inside = self._objective(slice(near[0] - 1, near[1]))
             found = descend(inside, self._latest_point, accuracy)
             self._latest_point = found.z
+            rounds = slice(before, max(t.max(), near[1]))
             slopes, _ = self._objective(rounds).derivatives(found.z, found.smoothing)
             slopes[near[0] - 1 - before : near[1] - before] = found.slopes
-        planes = self._planes(rounds, slopes)
+            planes = self._planes(rounds, slopes)
+        else:
+            planes = self.middle_planes
         step = 1 + _CHUNK // planes.b.shape[1]
         chunks = (slice(first, first + step) for first in range(0, len(s), step))
         return np.concatenate(
@@ -173,7 +207,9 @@ class Ceilings:
             ceilings[0] = rounded_up_to_float(self.regret_on(*near).upper / self.unit)
         else:
             # The more the intervals differ, the less an accurate best point would help.
-            accuracy = abs(sums[-1]) / len(sums) * (1e-3 + (np.ptp(s) + np.ptp(t)) / 10)
+            # Only kinks make it dear, though.
+            spread = np.ptp(s) + np.ptp(t) if self.floats.terms.has_kink.any() else 0
+            accuracy = abs(sums[-1]) / len(sums) * (1e-3 + spread / 10)
             ceilings = self._from_planes(s, t, near, accuracy)
         # An interval that contains `near` has the single rounds on either side of it.
         around = singles - singles[0] + ceilings[0] + 2 * error + abs(ceilings[0]) * 2.0**-50
@@ -185,8 +221,7 @@ class Ceilings:
         """About how far rounding alone lifts a ceiling. It is 0 if floats cannot tell."""
         if self.floats is None:
             return 4 * self._single_sums[1]
-        (middle,) = self.floats.domain.project(np.zeros_like(self.floats.rounds.b[:1]))
-        error = self.floats.tangent_planes(middle).error
+        error = self.floats.middle_planes.error
         return error if np.isfinite(error) else 0.0
 
     def _from_planes(self, s: Array, t: Array, near: tuple[int, int], accuracy: float) -> Array:

@@ -3,9 +3,11 @@
 A game of T rounds has about T²/2 intervals, too many to solve. So each gets a ceiling, and only
 those whose ceiling beats the highest ratio so far are solved. Intervals that are alike share one
 search for their ceilings. If that does not rule them out, they are halved, and searched again.
+In a few dimensions, `cells` has a quicker way.
 """
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from heapq import heappop, heappush
 from itertools import combinations_with_replacement, count
 from math import isqrt
@@ -18,13 +20,9 @@ from ..arithmetic.exact import Enclosure
 from ..arithmetic.rationals import ONE, Number
 from ..fast.domains import Array
 from ..progress import Progress
-from .ceilings import Ceilings, rounded_up_to_float
+from .ceilings import MAX_TIED_ROUNDS, TINY, Ceilings, Family, rounded_up_to_float
+from .cells import Cells, cells_of
 from .normalized import quiet_floats
-
-# Many intervals may tie for the highest ratio, and floats cannot part them. They are solved if that
-# takes at most so many rounds. Otherwise their ceilings widen the answer, by a rounding error.
-MAX_TIED_ROUNDS = 20_000
-_TINY = 1e-300  # It keeps a positive ratio from underflowing to 0.
 
 
 class Worst(NamedTuple):
@@ -35,34 +33,11 @@ class Worst(NamedTuple):
     regret: Enclosure
 
 
-class Family(NamedTuple):
-    """Some intervals [s[i], t[i]], each with its bound and its ceiling."""
-
-    s: Array
-    t: Array
-    bounds: Array
-    ceilings: Array
-
-    @property
-    def ratios(self) -> Array:
-        """For each interval, at least its ratio. A ceiling has room for this division's error."""
-        return np.asarray(self.ceilings / self.bounds + _TINY * (self.ceilings > 0))
-
-    def where(self, mask: Array) -> "Family":
-        """Those of the intervals that `mask` picks."""
-        return Family(*(column[mask] for column in self))
-
-    def halves(self) -> list["Family"]:
-        """Two families, parted by the starts or by the ends, whichever are the more spread out."""
-        rounds = max(self.s, self.t, key=np.ptp)
-        is_early = 2 * rounds <= rounds.min() + rounds.max()
-        return [self.where(is_early), self.where(~is_early)]
-
-
 class Search:
     """One search, over the intervals that are added to it.
 
     `bound(s, t)` is positive and exact. The floats that stand for it are in units of `bound_unit`.
+    Searches of one game may share their `cells`. Ties are solved up to `tied_rounds` in all.
     """
 
     def __init__(
@@ -70,24 +45,31 @@ class Search:
         ceilings: Ceilings,
         bound: Callable[[int, int], Number] = lambda s, t: ONE,
         bound_unit: Number = ONE,
+        cells: Cells | None = None,
+        tied_rounds: int = MAX_TIED_ROUNDS,
     ) -> None:
         self._ceilings = ceilings
+        self._cells = cells or cells_of(ceilings)
+        self._tied_rounds = tied_rounds
         self.bound = bound
         self._unit = ceilings.unit / bound_unit  # of the ratios in floats
         self._highest: tuple[int, int, Enclosure] | None = None
         self._threshold = -np.inf  # An interval whose ratio is at most this is ruled out.
         self._unsolved = -np.inf  # This is at least the ratio of any interval that is left out.
         self._ties = Family(*np.zeros((4, 0), int))
+        self.on_lowered: Callable[[Family], None] = lambda family: None
 
     def squares(
         self, by_length: Array, watch: Progress, can_skip: bool = True
     ) -> Iterator[tuple[Array, Array]]:
         """The starts and the ends of all intervals, a square at a time, for the caller to add.
 
-        `by_length[n − 1]` is the bound on n rounds, and the likeliest squares by that come first.
-        If it holds wherever the rounds start, `can_skip` leaves out those that it rules out.
+        The single rounds come first. `by_length[n − 1]` is the bound on n rounds, and the squares
+        follow from the likeliest by that bound. If it is the same wherever the rounds start,
+        `can_skip` leaves out the squares that it rules out.
         """
         T = len(by_length)
+        yield np.arange(1, T + 1), np.arange(1, T + 1)
         side = max(32, 2 * isqrt(T))
         blocks = [np.arange(first, min(first + side, T + 1)) for first in range(1, T + 1, side)]
         pairs = list(combinations_with_replacement(blocks, 2))
@@ -95,22 +77,26 @@ class Search:
         for starts, ends in watch(pairs, len(pairs), "square"):
             middle, ceiling = self._square_ceilings(starts, ends)
             bounds = by_length[max(0, ends[0] - starts[-1]) : ends[-1] - starts[0] + 1]
-            ratio = max(ceiling, 0) / bounds.min() + _TINY
+            ratio = max(ceiling, 0) / bounds.min() + TINY
             squares.append((middle / bounds[len(bounds) // 2], ratio, starts, ends))
         squares.sort(key=lambda square: -square[0])
         for _, ratio, starts, ends in watch(squares, len(squares), "square"):
             if ratio > self._threshold or not can_skip:
-                i, j = np.nonzero(starts[:, None] <= ends)
+                i, j = np.nonzero(starts[:, None] < ends)
                 yield starts[i], ends[j]
 
-    def add(self, s: Array, t: Array, bounds: Array) -> None:
-        """Search the intervals [s[i], t[i]], whose bounds are these floats."""
+    def add(self, s: Array, t: Array, bounds: Array, known: Array | float = np.inf) -> None:
+        """Search the intervals [s[i], t[i]], with these bounds and any ceilings that are known."""
         if not len(s):
             return
-        family = Family(s, t, bounds, self._ceilings.without_search(s, t))
+        family = Family(s, t, bounds, np.minimum(known, self._ceilings.without_search(s, t)))
         if self._ceilings.are_tight:
-            self.solve(family)
+            self._solve_all(family)
             return
+        if self._cells is not None and self._cells.freedom == 1:
+            with suppress(FloatingPointError):
+                self._solve_all(self._cells.lowered(family, self._threshold))
+                return
         order = count()
         heap = [(-np.inf, next(order), family)]
         while heap:
@@ -118,22 +104,22 @@ class Search:
             if not len(family.s):
                 continue
             family = self._lowered(family)
+            self.on_lowered(family)
             if len(family.s) == 1:
-                self.solve(family)
+                self._solve_all(family)
                 continue
             for half in family.halves():
                 heappush(heap, (-half.ratios.max(), next(order), half))
 
-    def solve(self, family: Family) -> None:
-        """Solve the intervals from the highest ratio down, until the rest are ruled out."""
-        while len((family := self._contenders(family)).s):
-            best = family.ratios.argmax()
-            self._solve(int(family.s[best]), int(family.t[best]))
-            family = family.where(np.arange(len(family.s)) != best)
-
-    def leave_out(self, ratio: float) -> None:
-        """Let the answer cover intervals that are not added, whose ratios are at most this."""
-        self._unsolved = max(self._unsolved, ratio)
+    def add_all(self, T: int, watch: Progress) -> None:
+        """Search all the intervals of a game of T rounds, for the bound 1."""
+        if self._cells is not None:
+            with suppress(FloatingPointError):
+                contenders, self._unsolved = self._cells.contenders(watch)
+                self._solve_all(contenders)
+                return
+        for s, t in self.squares(np.ones(T), watch):
+            self.add(s, t, np.ones(len(s)))
 
     def highest(self) -> tuple[int, int, Enclosure]:
         """s, t and an enclosure of the highest ratio, whose lower end [s, t] reaches."""
@@ -142,7 +128,7 @@ class Search:
             for s, t in zip(ties.s.tolist(), ties.t.tolist()):
                 self._solve(s, t)
         else:
-            self.leave_out(self._ties.ratios.max(initial=-np.inf))
+            self._leave_out_ties()
         assert self._highest is not None
         s, t, ratio = self._highest
         if self._unsolved > self._threshold:
@@ -186,10 +172,21 @@ class Search:
         # A single round is quick to solve. With tight ceilings, so is any interval.
         rounds = self._ties.t - self._ties.s
         work = np.count_nonzero(rounds) if self._ceilings.are_tight else rounds.sum()
-        if work > MAX_TIED_ROUNDS:
-            self.leave_out(self._ties.ratios.max())
-            self._ties = self._ties.where(np.zeros(0, int))
+        if work > self._tied_rounds:
+            self._leave_out_ties()
         return family.where(~is_tie)
+
+    def _leave_out_ties(self) -> None:
+        """Let the ties widen the answer, in place of solving them."""
+        self._unsolved = self._ties.ratios.max(initial=self._unsolved)
+        self._ties = self._ties.where(np.zeros(0, int))
+
+    def _solve_all(self, family: Family) -> None:
+        """Solve the intervals from the highest ratio down, until the rest are ruled out."""
+        while len((family := self._contenders(family)).s):
+            best = family.ratios.argmax()
+            self._solve(int(family.s[best]), int(family.t[best]))
+            family = family.where(np.arange(len(family.s)) != best)
 
     def _solve(self, s: int, t: int) -> None:
         """Find the ratio on [s, t] exactly, and keep it if it is the highest."""
@@ -204,10 +201,25 @@ class Search:
         self._threshold = -rounded_up_to_float(-high / self._unit)
 
 
-def worst_of_length(ceilings: Ceilings, n: int, T: int) -> Worst:
-    """The worst interval of n rounds, in a game of T rounds."""
-    search = Search(ceilings)
-    starts = np.arange(1, T - n + 2)
+def worst_of_each_length(ceilings: Ceilings, T: int) -> Iterator[Worst]:
+    """The worst interval of 1 round, of 2 rounds, and so on, in a game of T rounds."""
+    cells = cells_of(ceilings)
+    rounds = np.arange(1, T + 1)
     with quiet_floats():
-        search.add(starts, starts + n - 1, np.ones(len(starts)))
-        return Worst(*search.highest())
+        known = ceilings.without_search(rounds, rounds)  # for the current length, by start
+    singles = known.copy()
+
+    def remember(family: Family) -> None:
+        known[family.s - 1] = family.ceilings
+
+    for n in range(1, T + 1):
+        search = Search(ceilings, cells=cells, tied_rounds=MAX_TIED_ROUNDS // T)
+        search.on_lowered = remember
+        starts = rounds[: T - n + 1]
+        with quiet_floats():
+            search.add(starts, starts + n - 1, np.ones(len(starts)), known)
+            worst = Worst(*search.highest())
+            # The next length has one more round, at the end or at the start.
+            longer = np.minimum(known[:-1] + singles[n:], singles[: T - n] + known[1:])
+            known = np.nextafter(longer, np.inf)
+        yield worst

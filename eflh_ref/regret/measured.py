@@ -31,12 +31,11 @@ from .audit import Audit, BoundLike, audited
 from .best_point import best_fixed_point, minimise
 from .ceilings import Ceilings, FloatGame
 from .certificate import Best, uncrossed
-from .interval_search import Search, Worst, worst_of_length
+from .interval_search import Search, Worst, worst_of_each_length
 from .normalized import FLOAT_FAILURES, quiet_floats
 from .own_losses import OwnLoss, checked_loss
 from .path_budget import least_within_budget, path_length
 from .polynomials import Polynomial, as_polynomial, can_search, split, zero
-from .worst_by_points import searched_by_points
 
 _EXACTLY_ZERO = Enclosure(ZERO, ZERO)
 
@@ -105,18 +104,14 @@ class Regret:
         """The interval with the largest regret. `watch` wraps T steps of the work, as tqdm does."""
         check_worst_limit(self._losses, self._domain, by_length=False)
         with quiet_floats():
-            ceilings = self._ceilings(watch(range(1, self._T + 1)))
-            search = Search(ceilings)
-            if not searched_by_points(ceilings, search, self._watch):
-                for s, t in search.squares(np.ones(self._T), self._watch):
-                    search.add(s, t, np.ones(len(s)))
+            search = Search(self._ceilings(watch(range(1, self._T + 1))))
+            search.add_all(self._T, self._watch)
             return Worst(*search.highest())
 
     def by_length(self) -> Iterator[Worst]:
         """Strongly adaptive regret: the worst interval of length 1, of length 2, and so on."""
         check_worst_limit(self._losses, self._domain, by_length=True)
-        ceilings = self._ceilings(self._rounds())
-        return (worst_of_length(ceilings, n, self._T) for n in range(1, self._T + 1))
+        return worst_of_each_length(self._ceilings(self._rounds()), self._T)
 
     def audit(self, bound: BoundLike, *, G: NumberLike | None = None) -> Audit:
         """Hold the regret against `bound` on every interval, and find where it comes nearest.
@@ -302,6 +297,8 @@ def _has_projected_best_points(losses: Sequence[Loss], domain: Domain) -> bool:
 def _one_for_each_round(given: Any, name: str) -> Iterable[Any]:
     """A caller's list or array of rounds. A table, such as a DataFrame, gives its rows."""
     if getattr(given, "ndim", None) == 2:  # Looping over a DataFrame would give its column names.
+        if len(set(getattr(given, "dtypes", ()))) > 1:  # One array would change float32's meaning.
+            return zip(*(np.asarray(column) for _, column in given.items()))
         return np.asarray(given)
     is_list = isinstance(given, Iterable) and getattr(given, "ndim", 1) > 0
     if not is_list or isinstance(given, str | bytes | Mapping | Set):

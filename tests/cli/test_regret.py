@@ -1,5 +1,8 @@
+import json
+from fractions import Fraction
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from ..helpers import EXP_CONCAVE, STEPS, fields, linear, squared
@@ -72,7 +75,7 @@ def test_regret_follows_the_round_column(eflh):
     assert "0.2352" in measured(eflh, "t,x1,x2\n3,0.9,0.1\n2,0.7,0.3\n1,0.5,0.5\n").out
 
 
-@pytest.mark.parametrize("words", ["--worst", "--by-length", "--path-budget=1"])
+@pytest.mark.parametrize("words", ["--worst", "--audit", "--by-length", "--path-budget=1"])
 def test_a_limit_is_checked_before_any_round_is_played(eflh, monkeypatch, words):
     monkeypatch.setattr("eflh_ref.cli.regret.run", None)
     game = fields(losses=[{"name": "absolute", "a": [1], "y": 0}] * 10_001)
@@ -124,3 +127,75 @@ def test_dynamic_regret_is_held_against_theorem_11_with_kinks_on_a_ball(eflh, wo
         losses=[{"name": "absolute", "a": [1, 1], "y": y, "ridge": 1} for y in (1, -1, 1)],
     )
     assert "Theorem 11 bound: " in eflh("regret", "-", words, stdin=game).out
+
+
+def test_the_audit_finds_a_violation_away_from_the_worst_interval(eflh):
+    unit = {"name": "box", "lower": [0], "upper": [1]}
+    algorithm = {"name": "full", "epsilon": "1/4"}
+    game = fields(algorithm=algorithm, domain=unit, losses=[linear(1)] * 1000)
+    Path("plays").write_text("1\n" * 200 + "0.01\n" * 800)
+
+    worst = eflh("regret", "-", "--plays=plays", "--worst", stdin=game)
+    assert worst.status == 0 and "on [1, 1000]: 208" in worst.out
+    assert "VIOLATED" not in worst.out and "only this interval was judged" in worst.out
+    assert "the bounds of the scenario's algorithm, full" in worst.out
+
+    audit = eflh("regret", "-", "--plays=plays", "--audit", stdin=game)
+    assert audit.status == 1
+    assert audit.out.count("(holds, but is vacuous)") == 2 and "(VIOLATED)" in audit.out
+    assert "the bounds of the scenario's algorithm, full" in audit.out
+
+
+def test_an_audit_for_a_program(eflh):
+    game = fields(algorithm={"name": "full", "epsilon": "1/4"}, losses=[linear(1)] * 100)
+    Path("plays").write_text("1\n" * 100)
+    assert eflh("regret", "-", "--audit", stdin=game).status == 0
+    answer = eflh("regret", "-", "--audit", "--json", "--plays=plays", stdin=game)
+    assert answer.status == 1
+    audits = json.loads(answer.out)["audit"]
+    assert (audits["paper"]["verdict"], audits["paper"]["vacuous"]) == ("holds", True)
+    computed = audits["computed"]
+    assert (computed["verdict"], computed["vacuous"]) == ("violated", False)
+    s, t = computed["interval"]
+    # In each round the play 1 loses 1, and the point −1 gains 1.
+    assert Fraction(computed["regret"]["lower"]) == 2 * (t - s + 1) > Fraction(computed["bound"])
+
+
+def test_what_cannot_be_audited_is_refused(eflh):
+    assert measured(eflh, "0.5,0.5\n0.5,0.5\n2,-1\n", "--audit").refused("round 3 is outside")
+    baseline = fields(algorithm={"name": "saol"}, losses=[linear(1)] * 4)
+    assert eflh("regret", "-", "--audit", stdin=baseline).refused("bounds")
+
+
+def test_by_length_says_that_it_judged_no_bound(eflh):
+    answer = eflh("regret", "-", "--by-length", stdin=STEPS)
+    assert answer.status == 0 and "no bound was judged; use --audit" in answer.out
+
+
+@pytest.mark.parametrize("words", ["--worst", "--audit", "--interval 1 1", "--dynamic"])
+@pytest.mark.parametrize("plays", ["--engine=numpy", "--plays=plays"])
+def test_a_play_that_rounding_left_outside_violates_nothing(eflh, words, plays):
+    # The float 0.1 is above 1/10, so its regret in round 1 is above G·D.
+    tenth = {"name": "box", "lower": [0], "upper": [0.1]}
+    game = fields(domain=tenth, start=[0.1], losses=[linear(1), linear(-1)])
+    Path("plays").write_text("0.10000000149\n0\n")
+    answer = eflh("regret", "-", plays, *words.split(), stdin=game)
+    assert answer.status == 0 and "holds" in answer.out and "VIOLATED" not in answer.out
+
+
+def test_a_mixture_of_forecasts_that_hardly_moves_is_told_to_centre_them(eflh):
+    random = np.random.default_rng(0)
+    y = 100 + random.normal(0, 5, 300)
+    forecasts = y[:, None] + random.normal(0, [0.5, 3, 3], (300, 3)) + [0, 6, 3]
+    losses = [squared(target, *row) for target, row in zip(y.round(2), forecasts.round(2))]
+    game = fields(domain={"name": "simplex", "dimension": 3}, losses=losses)
+    answer = eflh("regret", "-", "--engine=numpy", stdin=game).out
+    assert answer.count("note:") == 1 and "centre them" in answer
+
+
+@pytest.mark.parametrize("words", ["--worst", "--audit", "--by-length", "--path-budget=1"])
+def test_the_surrogate(eflh, words):
+    algorithm = {"name": "surrogate", "epsilon": "1/2", "alpha": "derived"}
+    game = fields(algorithm=algorithm, losses=[squared(1), squared(0)] * 3)
+    answer = eflh("regret", "-", words, stdin=game)
+    assert answer.status == 0 and ("holds" in answer.out) != (words == "--by-length")

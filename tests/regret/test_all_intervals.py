@@ -1,11 +1,13 @@
 """`audit`, `worst` and `by_length`, held against solving every interval of seeded games."""
 
+import pickle
 from fractions import Fraction as F
 from functools import cache
-from math import inf, sqrt
+from math import exp, inf, log, sqrt
 from random import Random
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from eflh_ref import (
@@ -18,6 +20,7 @@ from eflh_ref import (
     Full,
     InputError,
     Linear,
+    Logistic,
     Regret,
     Simplex,
     Surrogate,
@@ -199,10 +202,39 @@ def test_plays_outside_the_domain():
         Regret(UNIT, [Linear([1])] * 2, [0, 2]).audit(bounds)
 
 
-@pytest.mark.parametrize("T", [60, 1000])
-def test_ties(T):
-    # The play 0 loses 1/2 a round. The point ±1/2 gains that much on any odd number of rounds.
-    losses = [Absolute([1], F((-1) ** t, 2)) for t in range(T)]
-    s, t, regret = Regret(Box([-1], [1]), losses, [0] * T).worst()
+@pytest.mark.parametrize(("T", "d"), [(60, 1), (300, 1), (12, 2)])
+def test_ties(T, d):
+    # The play 0 loses 1/2 a round. A point on a kink gains that much on any odd number of rounds.
+    losses = [Absolute([1] * d, F((-1) ** t, 2)) for t in range(T)]
+    regret = Regret(Box([-1] * d, [1] * d), losses, [[0] * d] * T)
+    s, t, found = regret.worst()
     assert (t - s) % 2 == 0
-    assert regret.lower == F(1, 2) <= regret.upper < F(1, 2) + F(1, 10**9)
+    assert F(1, 2) - NARROW < found.lower <= F(1, 2) <= found.upper < F(1, 2) + NARROW
+    audit = regret.audit(lambda s, t: 8)
+    assert audit.ratio.lower <= F(1, 16) <= audit.ratio.upper < F(1, 16) + NARROW
+    for length, worst in zip(range(1, 5), regret.by_length()):
+        expected = F(length % 2, 2)
+        assert worst.regret.lower <= expected <= worst.regret.upper < expected + NARROW
+
+
+def test_the_worst_interval_of_a_thousand_logistic_losses():
+    # Against the play 0, the point (1, 1) gains ln 2 − ln(1 + 1/e) in each of rounds 401 to 500.
+    # It gains once more in round 400, but loses more in round 399, as the other labels take turns.
+    turns = [Logistic([0, 1], (-1) ** t) for t in range(1, 401)]
+    losses = [*turns, *[Logistic([1, 0], 1)] * 100, *[Logistic([0, 0], 1)] * 500]
+    s, t, found = Regret(Box([-1, -1], [1, 1]), losses, [[0, 0]] * 1000).worst()
+    assert s == 400 and t >= 500
+    assert abs(found.lower - 101 * (log(2) - log(1 + exp(-1)))) < 1e-9
+
+
+def test_tables_series_and_flat_plays_have_one_meaning():
+    losses = [Linear([1])] * 3
+    column = np.float32([0.1, 0.2, 0.7])
+    series = pd.Series(column, index=[9, 3, 5])
+    unpickled = pickle.loads(pickle.dumps(column[:, None]))
+    for plays in ([0.1, "1/5", F(7, 10)], column, series, series.to_frame("x"), unpickled):
+        assert Regret(UNIT, losses, plays).total_loss().lower == 1
+        assert Regret(UNIT, pd.Series(losses), [0] * 3).dynamic(plays).regret.lower == -1
+    # A table's columns keep their own types.
+    mixed = pd.DataFrame({"a": column, "b": [0.1, 0.2, 0.7], "c": [0, 1, 0]})
+    assert Regret(Box([0] * 3, [1] * 3), [Linear([1, 1, 1])] * 3, mixed).total_loss().lower == 3

@@ -139,6 +139,10 @@ def test_a_loss_and_a_domain_of_ones_own():
     ("ask", "words"),
     [
         (lambda: Regret(LINE, [], []), "no losses"),
+        (lambda: Regret(LINE, Linear([1]), [[0]]), "the losses must be a list"),
+        (lambda: Regret([Linear([1])], LINE, [[0]]), "the domain must be"),
+        (lambda: Regret(LINE, [Linear([1])], 0), "the plays must be a list"),
+        (lambda: Regret(Simplex(2), [Linear([1, 1])] * 2, [0, 1]), "the play of round 1"),
         (lambda: Regret(LINE, [Linear([1])], []), "0 plays for 1"),
         (lambda: Regret(LINE, [Linear([1])], [[0, 0]]), "dimension 2"),
         (lambda: Regret(LINE, [Linear([1])], [[0]]).interval(1, 2), "at most 1"),

@@ -1,4 +1,4 @@
-"""The worst interval in a few dimensions, by a search over points in place of intervals.
+"""In a few dimensions, a search over points takes the place of one over intervals.
 
 Against one fixed point, the worst interval is one pass over the rounds. In a small box of points,
 a *cell*, each loss lies above its tangent plane at the middle. With the planes for the losses, the
@@ -6,6 +6,8 @@ worst regret is a convex function of the point, so it is highest at a corner of 
 halved until each is ruled out, or has few intervals left, or has nothing but ties.
 """
 
+from collections import deque
+from functools import lru_cache
 from heapq import heappop, heappush
 from itertools import count, product
 from typing import NamedTuple
@@ -14,28 +16,28 @@ import numpy as np
 
 from ..fast.domains import Array, FloatSimplex
 from ..progress import Progress
-from .ceilings import Ceilings, FloatGame
-from .interval_search import MAX_TIED_ROUNDS, Family, Search
+from .ceilings import MAX_TIED_ROUNDS, Ceilings, Family, FloatGame
 from .normalized import check_finite
 
 _MAX_FREEDOM = 3  # With more directions to move in, there would be too many cells.
-_MAX_CELLS = 10_000  # The ceilings of the cells that are left then widen the answer.
+_MAX_CELLS = 2_000  # Ties along a whole line or plane of points would never be settled.
+_REMEMBERED = 10**6  # The cells that are kept have so many rounds in all.
 _FEW_ROUNDS = 200  # Intervals with so many rounds in all are quicker to solve than to search.
 
 
 class _Cell(NamedTuple):
     """The points whose coordinates lie from `low` to `high`. A simplex's last one is left out."""
 
-    low: Array
-    high: Array
+    low: tuple[float, ...]
+    high: tuple[float, ...]
 
     def halves(self, weights: Array) -> list["_Cell"]:
         """Two cells, parted along the side that is longest when it is multiplied by its weight."""
-        is_parted = np.arange(len(self.low)) == np.argmax((self.high - self.low) * weights)
-        middle = (self.low + self.high) / 2
+        i = int(np.argmax(np.subtract(self.high, self.low) * weights))
+        middle = (self.low[i] + self.high[i]) / 2
         return [
-            _Cell(self.low, np.where(is_parted, middle, self.high)),
-            _Cell(np.where(is_parted, middle, self.low), self.high),
+            _Cell(self.low, (*self.high[:i], middle, *self.high[i + 1 :])),
+            _Cell((*self.low[:i], middle, *self.low[i + 1 :]), self.high),
         ]
 
 
@@ -43,9 +45,11 @@ class _Corners(NamedTuple):
     """The regret against each corner of a cell, by the planes. Its prefix sums are a row of `sums`.
 
     Adding a corner's entry of `penalties` leaves the ceilings valid on the cell's part of the
-    domain, and lowers them where the cell juts out.
+    domain, and lowers them where the cell juts out. `reached` are the prefix sums against a point
+    of the domain, where the planes touch the losses.
     """
 
+    reached: Array
     sums: Array
     penalties: Array
     error: float
@@ -63,59 +67,63 @@ class _Corners(NamedTuple):
         return by_start, self.ceilings(self.sums[:, 1:] - lowest_earlier)
 
 
-def searched_by_points(ceilings: Ceilings, search: Search, watch: Progress) -> bool:
-    """Give `search` the intervals that may be the worst, and say whether that could be done.
-
-    Tight ceilings need no help.
-    """
+def cells_of(ceilings: Ceilings) -> "Cells | None":
+    """The search over points, if it suits this game. Tight ceilings need no help."""
     game = ceilings.floats
-    if game is None or ceilings.are_tight or game.freedom > _MAX_FREEDOM:
-        return False
-    try:
-        contenders, left_out = _PointSearch(game).contenders(watch)
-    except FloatingPointError:
-        return False
-    search.solve(contenders)
-    search.leave_out(left_out)
-    return True
+    if game is None or ceilings.are_tight:
+        return None
+    freedom = game.rounds.b.shape[1] - isinstance(game.domain, FloatSimplex)
+    return Cells(game, freedom) if 1 <= freedom <= _MAX_FREEDOM else None
 
 
-class _PointSearch:
-    """The search in one game. It raises FloatingPointError if floats cannot hold that game."""
+class Cells:
+    """The searches in one game, whose cells have `freedom` coordinates.
 
-    def __init__(self, game: FloatGame) -> None:
+    A search raises FloatingPointError if floats cannot hold the game, or cannot settle it.
+    """
+
+    def __init__(self, game: FloatGame, freedom: int) -> None:
         self._game = game
+        self.freedom = freedom
         self._T, d = game.rounds.b.shape
-        self._is_simplex = isinstance(game.domain, FloatSimplex)
-        axes = np.eye(d)[: d - self._is_simplex]
-        self._whole = _Cell(game.domain.least(axes), -game.domain.least(-axes))
+        self._is_simplex = freedom < d
+        axes = np.eye(d)[:freedom]
+        # Searches of many families halve the same cells.
+        self._corners = lru_cache(_REMEMBERED // self._T)(self._new_corners)
+        self._whole = _Cell(tuple(game.domain.least(axes)), tuple(-game.domain.least(-axes)))
         # How much the losses vary along each side of a cell.
         sides = self._points(np.eye(len(axes))) - self._points(np.zeros((1, len(axes))))
         self._weights = game.rounds.A.sum() + sum(
             abs(rows @ sides.T).sum(axis=0) for rows in (game.terms.rows, game.rounds.b)
         )
-        self._level = -np.inf  # This is just below the highest regret that any point has shown.
-        self._leader = (1, self._T)  # The interval that showed it.
 
     def contenders(self, watch: Progress) -> tuple[Family, float]:
         """The intervals that may be the worst, and a ceiling of all others."""
         left: dict[tuple[int, int], float] = {}  # Each has its highest ceiling in any cell.
         left_out = -np.inf
+        level = -np.inf  # This is just below the highest regret that any point has shown.
+        leader = (1, self._T)  # The interval that showed it.
         order = count()
         heap = [(-np.inf, next(order), self._whole)]
         for searched in watch(count(), None, "cell"):
-            if not heap or -heap[0][0] <= self._level:
+            if not heap or -heap[0][0] <= level:
                 break
+            if searched > min(_MAX_CELLS, self._T**2):  # The intervals may be fewer.
+                raise FloatingPointError
             *_, cell = heappop(heap)
             corners = self._corners(cell)
             if corners is None:
                 continue
+            first, last = _worst_run(corners.reached)
+            shown = corners.reached[last] - corners.reached[first - 1] - corners.error
+            if shown > level:
+                level, leader = shown, (first, last)
             by_start, by_end = corners.by_start_and_end()
             ceiling = by_start.max()
-            (before,) = np.nonzero(by_start > self._level)
-            (ends,) = np.nonzero(by_end > self._level)
+            (before,) = np.nonzero(by_start > level)
+            (ends,) = np.nonzero(by_end > level)
             pairs = len(before) * len(ends)
-            is_finished = ceiling <= self._level + 4 * corners.error or searched > _MAX_CELLS
+            is_finished = ceiling <= level + 4 * corners.error
             affordable = 3 * MAX_TIED_ROUNDS if is_finished else _FEW_ROUNDS
             if pairs <= 2 or pairs * self._T <= affordable:
                 i, j = np.nonzero(before[:, None] <= ends)
@@ -128,10 +136,29 @@ class _PointSearch:
             else:
                 for half in cell.halves(self._weights):
                     heappush(heap, (-ceiling, next(order), half))
-        left[self._leader] = np.inf
+        left[leader] = np.inf
         s, t = np.array(list(left)).T
         family = Family(s, t, np.ones(len(s)), np.array(list(left.values())))
-        return family, max(left_out, self._level)
+        return family, max(left_out, level)
+
+    def lowered(self, family: Family, level: float) -> Family:
+        """The family with lower ceilings: tight ones, where they could beat the ratio `level`."""
+        ceilings = np.full(len(family.s), -np.inf)  # Each member has its highest in any cell.
+        cells = deque([(self._whole, np.flatnonzero(family.ratios > level))])
+        searched = count()
+        while cells:
+            cell, members = cells.popleft()
+            if not len(members) or (corners := self._corners(cell)) is None:
+                continue
+            s, t, bounds, _ = family.where(members)
+            shown = corners.reached[t] - corners.reached[s - 1] - corners.error
+            level = max(level, (shown / bounds).max())
+            found = corners.ceilings(corners.sums[:, t] - corners.sums[:, s - 1])
+            is_open = (found - 4 * corners.error > level * bounds) & (next(searched) < _MAX_CELLS)
+            closed = members[~is_open]
+            ceilings[closed] = np.maximum(ceilings[closed], found[~is_open])
+            cells.extend((half, members[is_open]) for half in cell.halves(self._weights))
+        return family._replace(ceilings=np.minimum(family.ceilings, ceilings))
 
     def _points(self, coordinates: Array) -> Array:
         """The points with these rows of coordinates."""
@@ -139,7 +166,7 @@ class _PointSearch:
             return np.column_stack([coordinates, 1 - coordinates.sum(axis=1)])
         return coordinates
 
-    def _corners(self, cell: _Cell) -> _Corners | None:
+    def _new_corners(self, cell: _Cell) -> _Corners | None:
         """The regrets against the cell's corners, or None if the cell misses the domain."""
         domain = self._game.domain
         corners = self._points(np.array(list(product(*map(np.unique, zip(*cell))))))
@@ -154,8 +181,6 @@ class _PointSearch:
         gradients = planes.b + planes.A[:, None] * (2 * z)
         at_z = constants - gradients @ z
         s, t = _worst_run(at_z)
-        if at_z[t] - at_z[s - 1] - planes.error > self._level:
-            self._level, self._leader = at_z[t] - at_z[s - 1] - planes.error, (s, t)
 
         # For any w, w·x − least(w) is at least 0 on the domain. This w points inward, and cancels
         # what the worst interval at z would gain by leaving the domain.
@@ -165,7 +190,7 @@ class _PointSearch:
         sums = constants - corners @ gradients.T
         penalties = corners @ w - domain.least(w[None])
         check_finite(sums, penalties, planes.error)
-        return _Corners(sums, penalties, planes.error)
+        return _Corners(at_z, sums, penalties, planes.error)
 
 
 def _worst_run(sums: Array) -> tuple[int, int]:
