@@ -77,9 +77,10 @@ Fixpoint active algorithm t :=                                                  
   | 1 => initialize algorithm
   | S before => update algorithm before (active algorithm before)
   end.
-Definition play algorithm t := weighted_mean (active algorithm t).       (* lines 5 and 6 of each *)
+Definition play algorithm t := weighted_mean (active algorithm t).  (* lines 5 and 6; line 5 of 3 *)
 
-(* Algorithms 1 and 2 differ only in `born t`, the lives that begin in round t. *)
+(* Algorithms 1 and 2 differ only in `born t`, the lives that begin in round t. Repair: the first
+   weight of Algorithm 1 is η, like every other. The printed 1/(2GD) differs only at T = 2. *)
 Definition rate (a : Life) := min (#1 / #2) (sqrt (ln T / #(tuning a))).
 Definition eta (a : Life) := rate a / (G * D).
 Definition newborn (A : OCO) x a := {| life := a;  weight := eta a;  expert := A (tuning a) x |}.

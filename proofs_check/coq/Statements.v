@@ -54,7 +54,9 @@ Definition Lemma_12_rate := forall (game : Game R) (setting : Setting game) C al
   0 < eps < 1 -> 0 < alpha -> 0 <= C -> 1 <= I ->
   R_12 alpha eps C I <= (6 * C + 6 / alpha + 4 * G * D) * (power I eps * ln T / eps).
 
-(* Theorem 11, for an expert A with the constants C and σ. The paper's case is n = T. *)
+(* Theorem 11, for an expert A with the constants C and σ. The paper's case is n = T. By
+   `Lemma_12_rate`, the bound is Õ(T^(1/3 + ε)·P^(2/3)/ε) if T·P² ≥ 1. Both experts also meet
+   Lemma 12's assumption, and a strongly convex loss is exp-concave, as that lemma needs. *)
 Definition theorem_11_for {game : Game R} {setting : Setting game} A C sigma := logarithmic A C /\
   forall alpha eps, 0 < eps < 1 -> exp_concave alpha ->
   plays_with (algorithm_3 A alpha eps) (8 * ln (log2 (2 * T)) / eps) /\

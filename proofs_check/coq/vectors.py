@@ -1,11 +1,11 @@
 """Has the functions of Algorithms.v play the stored vectors, in binary64."""
 
 import json
-import math
 import re
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
+from math import isfinite
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -90,28 +90,27 @@ def _runs(folder: Path, name: str, vectors: Sequence[Fields]) -> list[Plays]:
     """Coq's plays for each of the vectors, from one process."""
     commands = [_command(vector["scenario"]) for vector in vectors]
     answer = run_script(folder, name, _PREAMBLE + "\n".join(commands))
-    runs = re.findall(r"= \[(.*?)\]\s+: list", answer.replace("neg_", "-"), re.DOTALL)
+    one_line = " ".join(answer.replace("neg_infinity", "-infinity").split())
+    runs = re.findall(r"= \[(.*?)\] : list", one_line)
     if len(runs) != len(vectors):
         raise CoqFailure(f"Coq printed {len(runs)} runs for {len(vectors)} vectors")
     return [
         [[float(number) for number in play.split(";")] for play in re.findall(r"\[(.+?)\]", run)]
-        for run in (run.replace("\n", " ") for run in runs)
+        for run in runs
     ]
 
 
 def error_of(plays: Plays, vector: Fields) -> Fraction:
-    """The largest distance of a coordinate from the stored one, in units of D, if that is small."""
+    """The largest error of a coordinate, in units of D. It fails past the tolerance."""
     stored, D = vector["plays"], Fraction(vector["scenario"]["D"])
     if len(plays) != len(stored):
         raise CoqFailure(f"{vector['id']}: Coq played {len(plays)} rounds, not {len(stored)}")
     largest = Fraction(0)
     for t, (play, expected) in enumerate(zip(plays, stored), 1):
-        mismatch = CoqFailure(f"{vector['id']}, round {t}: Coq played {play}, not {expected}")
-        if len(play) != len(expected) or not all(map(math.isfinite, play)):
-            raise mismatch
-        largest = max(largest, *(abs(Fraction(a) - Fraction(b)) for a, b in zip(play, expected)))
-        if largest > TOLERANCE * D:
-            raise mismatch
+        errors = [abs(Fraction(a) - Fraction(b)) for a, b in zip(play, expected) if isfinite(a)]
+        if not len(errors) == len(play) == len(expected) or max(errors) > TOLERANCE * D:
+            raise CoqFailure(f"{vector['id']}, round {t}: Coq played {play}, not {expected}")
+        largest = max(largest, *errors)
     return largest / D
 
 
