@@ -114,9 +114,11 @@ def test_a_bounds_tells_the_factory_its_game(bounds, options):
 
 def test_a_violation_of_the_computed_bound_is_found_again_by_the_command(eflh, tmp_path):
     message = failure(Still, Bounds(Full("9/10"), 150, G=3, D=5), start=[0], save=tmp_path)
-    assert message.startswith("VIOLATED: against Steady(), the regret on [")
+    interval = re.match(r"VIOLATED: against Steady\(\), the regret on (\[.*?\])", message)[1]
     _, *words = shlex.split(message.split("Replay: ")[1])
-    assert words[-1] == "--audit"
+    replay = eflh(*words)
+    assert (replay.status, words[-1]) == (1, "--audit")
+    assert f"(VIOLATED)\n    on {interval}, " in replay.out
 
 
 @pytest.mark.long
