@@ -40,7 +40,7 @@ PAPER = [
         expected=("undefined", "proved"),
         finding="defect",
         printed=Undefined(case.no_lifespan),
-        repaired=Proved([regret.algorithm_1, shipped.weights]),
+        repaired=Proved([regret.algorithm_1]),
         repair="The level of round t is the largest k ≥ 0 for which 2^(2^k − 1) divides t.",
         notes=[
             "The first expert's weight is its rate η, like any other's. The printed 1/(2·G·D) "
@@ -69,16 +69,10 @@ PAPER = [
     Claim(
         id="definition-1",
         words="strongly convex is exp-concave",
-        method="cosh bound; induction",
+        method="a bound on ln; induction",
         expected=("proved", None),
         finding="none",
-        printed=Proved(
-            [
-                inequalities.strong_convexity_gives_exp_concavity,
-                regret.tangent_form,
-                experts.ogd_strongly_convex,
-            ]
-        ),
+        printed=Proved([regret.tangent_form, experts.ogd_strongly_convex]),
     ),
     Claim(
         id="definition-2",

@@ -67,7 +67,6 @@ zero_power = Statement("0^a is 0", [eq(x, 0), a > 0], eq(power(x, a), 0))
 bernoulli = Statement(
     "Bernoulli's inequality", [x > 0, a >= 0, a <= 1], power(x, a) <= 1 + a * (x - 1)
 )
-cosh_bound = Statement("cosh x ≤ exp(x²/2)", [], exp(x) + exp(-x) <= 2 * exp(x * x / 2))
 
 # Points. X @ Y is the inner product, and square(X) is X @ X.
 norm = Statement("a squared norm is not negative", [], (square(X) >= 0) & eq(X @ origin, 0))

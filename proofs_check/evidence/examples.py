@@ -6,9 +6,10 @@ from fractions import Fraction
 from functools import cache, partial
 from typing import Any
 
-from eflh_ref import Scenario
+from eflh_ref import Box, Quadratic, Scenario
 from eflh_ref.arithmetic.rationals import ONE
 
+from .. import model
 from ..checker.logic import Statement, name_of
 from ..checker.terms import free_variables
 from ..model import T
@@ -47,6 +48,12 @@ def seven_rounds() -> Interpretation:
     scenario = four_rounds(BASIC)
     setup = replace(scenario.setup, horizon=7)
     return interpret_run(Scenario(setup, (scenario.losses[0],) * 7), [(ONE,)])
+
+
+def half_a_square() -> Interpretation:
+    """The loss x²/2 on [0, 1], which has λ = G = 1, and is α-exp-concave only up to α = 1."""
+    constants = {model.expert: 3, model.lam: 1, model.G: 1, model.alpha: 1}
+    return {**constants, model.domain: Box([0], [1]), model.loss: lambda t: Quadratic([0], 1)}
 
 
 def one_piece(rounds: int, anchor: Fraction) -> Interpretation:
@@ -107,7 +114,7 @@ _COMMON_VALUES: dict[str, Any] = {
 _FURTHER_VALUES: list[dict[str, Any]] = [
     {"x": 4, "y": 2, "z": 3, "a": 0, "b": HALF, "c": 1, "r": 2, "T": 100},
     {"x": Fraction(1, 8), "y": 16, "z": HALF, "a": 0, "b": HALF, "c": Fraction(1, 8)},
-    {"lambda": 1, "G": 1, "gap": 2, "tilt": 0, "fm": 0, "f0": 1, "f1": 1, "a": 1, "c": 1},
+    {"a": 1, "c": 1},
 ]
 # The values at which a "for all" hypothesis is tried.
 _SAMPLES: dict[str, Any] = {

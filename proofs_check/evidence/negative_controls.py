@@ -24,7 +24,7 @@ from ..model import (
     total_weight,
     updated_weight,
 )
-from ..notation import HALF, a, j, m, power_3_4, s, t, theta, x, y
+from ..notation import HALF, j, m, power_3_4, s, t, theta, x, y
 from ..statements import (
     dynamic,
     experts,
@@ -38,11 +38,12 @@ from ..statements import (
     surrogate,
     tightness,
 )
-from ..statements.inequalities import G, e, lambda_
+from ..statements.inequalities import e
 from .evaluate import Interpretation
 from .examples import (
     basic_run,
     full_run,
+    half_a_square,
     newton_run,
     one_piece,
     seven_rounds,
@@ -107,19 +108,12 @@ _CONTROLS = [
     _concludes(
         regret.algorithm_3, "the weights sum to 1/2", eq(_total, HALF), _ROUND_1, newton_run
     ),
-    _assumes(
-        inequalities.strong_convexity_gives_exp_concavity,
-        "2λ/G² in place of λ/G²",
-        a * G**2 <= lambda_,
-        a * G**2 <= 2 * lambda_,
-        {"lambda": 1, "G": 1, "gap": 2, "tilt": 1, "fm": 0, "f0": 3 * HALF, "f1": -HALF, "a": 2},
-    ),
     _concludes(
         regret.tangent_form,
-        "100 times the exp-concavity",
-        is_exp_concave(loss(t), 100 * alpha),
-        {"t": 1, "X": (2,), "Y": (1,)},
-        surrogate_run,
+        "twice the exp-concavity",
+        is_exp_concave(loss(t), 2 * alpha),
+        {"t": 1, "X": (1,), "Y": (HALF,)},
+        half_a_square,
     ),
     _concludes(
         regret.mixture_step,

@@ -18,6 +18,7 @@ from .paper import (  # noqa: F401
     grid_theorem,
     lemma_5,
     lemmas_4_and_15,
+    lemmas_7_and_16,
     proposition_13,
     propositions_9_and_10,
     theorem_11,

@@ -1,20 +1,11 @@
 """Laws of products, logarithms, powers and quotients, derived from the allow-list."""
 
+from fractions import Fraction
+
 from ..checker.logic import Proof
-from ..checker.terms import both, div, eq, ln, power, sqrt
-from ..facts import (
-    bernoulli,
-    cauchy_schwarz,
-    division,
-    ln_above,
-    ln_increasing,
-    ln_product,
-    ln_well_below,
-    norm,
-    real_power,
-    zero_power,
-)
-from ..notation import HALF, X, Y, a, b, c, h, least, m, n, p, q, r, square, v, x, y, z
+from ..checker.terms import both, div, eq, ln, number, power, sqrt
+from ..facts import *
+from ..notation import HALF, X, Y, a, b, c, h, least, m, n, p, power_3_4, q, r, square, v, x, y, z
 from .registry import direct, lemma
 
 scaled = direct("an inequality, scaled", [c >= 0, x <= y], c * x <= c * y)
@@ -39,19 +30,36 @@ distance_is_a_root = direct(
 root_product = direct("the root of a product", [x >= 0, y >= 0], eq(sqrt(x * y), sqrt(x) * sqrt(y)))
 
 ln_one = direct("ln 1 is 0", [], eq(ln(1), 0), ln_product(x=1, y=1))
-ln_two = direct(
-    "bounds on ln 2",
-    [],
-    both(ln(2) >= HALF, ln(2) <= 1, ln(4) >= 1),
-    ln_one(),
-    ln_above(x=HALF),
-    ln_above(x=2),
-    ln_product(x=2, y=HALF),
-    ln_product(x=2, y=2),
-)
 ln_nonnegative = direct(
     "ln x is not negative for x ≥ 1", [x >= 1], ln(x) >= 0, ln_one(), ln_increasing(y=1)
 )
+
+
+@lemma("the logarithm of a quotient", [x > 0, y > 0], eq(ln(x / y), ln(x) - ln(y)))
+def ln_quotient(proof: Proof) -> None:
+    """Apply the logarithm of a product to (x/y)·y = x."""
+    proof.qed(proof.have((x / y > 0) & eq(x / y * y, x)), ln_product(x=x / y))
+
+
+@lemma("a lower bound on a logarithm's growth", [x > 0, y > 0], (y - x) / y <= ln(y) - ln(x))
+def ln_growth(proof: Proof) -> None:
+    """This is ln z ≤ z − 1, at z = x/y."""
+    proof.qed(ln_quotient(), ln_above(x=x / y))
+
+
+@lemma(
+    "bounds on ln 2",
+    [],
+    both(ln(2) >= Fraction(2, 3), ln(2) <= Fraction(3, 4), eq(ln(4), 2 * ln(2))),
+)
+def ln_two(proof: Proof) -> None:
+    """Go from 1 to 2 in ten steps, and add up the lemma above in each direction."""
+    steps = [(Fraction(e, 10), Fraction(e + 1, 10)) for e in range(10, 20)]
+    upward = [ln_growth(x=low, y=high) for low, high in steps]
+    downward = [ln_growth(x=high, y=low) for low, high in steps]
+    proof.qed(ln_one(), *upward, *downward, ln_product(x=2, y=2))
+
+
 ln_large = direct(
     "ln x is at least 1/2 from 2 on, and at least 1 from 4 on",
     [x >= 2],
@@ -68,18 +76,6 @@ ln_tangent_at_2 = direct(
     ln_product(x=x / 2, y=2),
     ln_above(x=x / 2),
 )
-
-
-@lemma("the logarithm of a quotient", [x > 0, y > 0], eq(ln(x / y), ln(x) - ln(y)))
-def ln_quotient(proof: Proof) -> None:
-    """Apply the logarithm of a product to (x/y)·y = x."""
-    proof.qed(proof.have((x / y > 0) & eq(x / y * y, x)), ln_product(x=x / y))
-
-
-@lemma("a lower bound on a logarithm's growth", [x > 0, y > 0], (y - x) / y <= ln(y) - ln(x))
-def ln_growth(proof: Proof) -> None:
-    """This is ln z ≤ z − 1, at z = x/y."""
-    proof.qed(ln_quotient(), ln_above(x=x / y))
 
 
 @lemma("ln(1 + x) ≥ x − x² for x ≥ −1/2", [x >= -HALF], x - x * x <= ln(1 + x))
@@ -178,6 +174,26 @@ complementary_powers = direct(
     power_sum(b=1 - a, c=1),
     powers_0_and_1(),
 )
+
+
+THREE_QUARTERS = number(Fraction(3, 4))
+
+
+@lemma(
+    "the powers 1/4 and 3/4, by square roots",
+    [x >= 0],
+    eq(power(x, 1 - THREE_QUARTERS), sqrt(sqrt(x))) & eq(power(x, THREE_QUARTERS), power_3_4(x)),
+)
+def by_square_roots(proof: Proof) -> None:
+    """Multiply by x^(1/4) three times. The case x = 0 has a rule of its own."""
+    quarter = 1 - THREE_QUARTERS
+    proof.qed(
+        complementary_powers(a=THREE_QUARTERS),
+        power_sum(a=quarter, b=quarter, c=HALF),
+        power_sum(a=HALF, b=quarter, c=THREE_QUARTERS),
+        zero_power(a=quarter),
+        zero_power(a=THREE_QUARTERS),
+    )
 
 
 @lemma(

@@ -1,7 +1,7 @@
 """The vocabulary that every proof shares, so that its formulas read as they do on paper.
 
-A proof opens with `from ..prelude import *`, and imports by name only the statements that it proves
-and the lemmas that it builds on. mypy checks that each name is defined.
+A proof opens with `from ..prelude import *`, and with the statements that it proves and the lemmas
+that it builds on. mypy checks that each name is defined.
 """
 
 from ..checker.logic import *  # Statements, proofs and definitions.

@@ -1,22 +1,9 @@
 """The regret of each built-in expert, from its birth to round t."""
 
+# ruff: noqa: F403, F405
 from ..checker.logic import Statement
 from ..checker.terms import Symbol, Term, eq, ln, sqrt
-from ..model import (
-    ANYTIME,
-    GD,
-    NEWTON,
-    OGD,
-    STRONGLY_CONVEX,
-    G,
-    age,
-    alive,
-    beta,
-    inside,
-    lam,
-    own_regret,
-    tuning_length,
-)
+from ..model import *
 from ..notation import d, j, t, u
 
 _rounds = age(j, t)

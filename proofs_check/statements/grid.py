@@ -3,26 +3,10 @@
 It turns any bound R on the regret of every interval into a bound on dynamic regret.
 """
 
+# ruff: noqa: F403, F405
 from ..checker.logic import Statement, define, series
 from ..checker.terms import Symbol, Term, choose, eq
-from ..model import (
-    EXP_CONCAVE,
-    ON_A_GRID,
-    SIMPLEX,
-    TWO_POINTS,
-    T,
-    comparator,
-    dynamic_regret,
-    inside,
-    least_side,
-    loss,
-    low,
-    regret,
-    rise,
-    running_sum,
-    side,
-    tangent_rise,
-)
+from ..model import *
 from ..notation import X, Y, absolute, coordinate, d, i, n, s, square, t, u
 from .dynamic import P, previous_round
 from .experts import BUILT_IN

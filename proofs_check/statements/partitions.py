@@ -3,26 +3,10 @@
 A piece is the rounds from one expert's birth to some round of its life.
 """
 
+# ruff: noqa: F403, F405
 from ..checker.logic import Statement, series
 from ..checker.terms import Symbol, Term, both, choose, eq, ln, sqrt
-from ..model import (
-    EXP_CONCAVE,
-    GD,
-    MULTIPLICATIVE,
-    OGD,
-    G,
-    T,
-    age,
-    alive,
-    birth,
-    births,
-    comparator,
-    dynamic_regret,
-    inside,
-    rate,
-    regret,
-    tuning_length,
-)
+from ..model import *
 from ..notation import m, n, s, square, t, u
 from .experts import BUILT_IN, C, logarithmic_expert, ogd_bound
 from .regret import INTERVAL, mixture_bound, weights_bound

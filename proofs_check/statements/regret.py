@@ -3,41 +3,10 @@
 Regret is against any point u of the domain, on the interval I of the rounds s to t.
 """
 
+# ruff: noqa: F403, F405
 from ..checker.logic import Statement, define, recursion, series
 from ..checker.terms import Term, both, choose, eq, implies, ln, power, sqrt
-from ..model import (
-    BASIC,
-    CURVED_ENOUGH,
-    EXP_CONCAVE,
-    FULL,
-    GD,
-    MULTIPLICATIVE,
-    OGD,
-    TWO_POINTS,
-    K,
-    T,
-    age,
-    alive,
-    alpha,
-    birth,
-    births,
-    eps,
-    index,
-    inside,
-    is_exp_concave,
-    level,
-    loss,
-    period_of,
-    play,
-    rate,
-    regret,
-    regret_to_expert,
-    surviving_weight,
-    total_weight,
-    updated_weight,
-    w,
-    weight_factor,
-)
+from ..model import *
 from ..notation import j, n, power_3_4, s, t, theta, u
 from .experts import BUILT_IN, C, logarithmic_expert
 from .schedules import ANY_EXPONENT, full_covering_expert, gamma, latest_expert

@@ -4,24 +4,10 @@ The covering expert of an interval is born in it and alive at its end. Formulas 
 exists", so the expert is named.
 """
 
+# ruff: noqa: F403, F405
 from ..checker.logic import Statement, define, recursion, series
 from ..checker.terms import Term, both, choose, div, eq, implies, ln, power, sqrt
-from ..model import (
-    BASIC,
-    FULL,
-    LEVELLED,
-    K,
-    T,
-    alive,
-    birth,
-    eps,
-    index,
-    is_born,
-    level,
-    period,
-    period_of,
-    replacement,
-)
+from ..model import *
 from ..notation import i, k, least, log2, m, n, s, t, theta
 
 # Algorithm 1's highest level whose period is at most n.

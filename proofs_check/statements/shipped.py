@@ -1,14 +1,14 @@
-"""The functions of `eflh_ref.paper`, run on symbols, are the formulas of the statements.
+"""The functions of `eflh_ref.paper.guarantees`, run on symbols, are the formulas of the statements.
 
 So a bound that `eflh_ref` reports is computed by a formula that is proved.
 """
 
-from eflh_ref.paper import algorithm_1, guarantees
+from eflh_ref.paper import guarantees
 
 from ..checker.logic import Statement, statements_in
-from ..checker.terms import Term, both, choose, eq, ln, sqrt
+from ..checker.terms import Term, both, choose, eq
 from ..model import GD, NEWTON, D, G, K, T, age, alpha, beta, eps, lam
-from ..notation import HALF, SYMBOLIC, d, j, least, m, n, t, theta, x, y, z
+from ..notation import SYMBOLIC, d, j, m, n, t, theta, x, y, z
 from . import dynamic, experts, grid, regret, schedules
 
 
@@ -21,10 +21,6 @@ _rounds = age(j, t)
 _length = regret.length
 _gamma = schedules.gamma()
 
-weights = _same(
-    "this rate",
-    (algorithm_1.clipped_rate(T, x, SYMBOLIC), least(HALF, sqrt(ln(T) / x))),
-)
 theorem_3 = _same(
     "Theorem 3's bound", (guarantees.basic_bound(T, _length, SYMBOLIC), regret.basic_bound(36))
 )

@@ -4,23 +4,10 @@ The simplest such game has the domain [0, 1], the start 0, and the loss 1 − x 
 G = D = 1, and the comparator u is 1. The statements allow any domain in any dimension.
 """
 
+# ruff: noqa: F403, F405
 from ..checker.logic import Statement
 from ..checker.terms import eq, ln, number, power, sqrt
-from ..model import (
-    ANYTIME,
-    BASIC,
-    FULL,
-    GD,
-    OGD,
-    K,
-    T,
-    inside,
-    loss,
-    period,
-    regret,
-    start,
-    start_at,
-)
+from ..model import *
 from ..notation import X, gradient, k, power_3_4, t, u, value
 from .schedules import gamma
 

@@ -43,7 +43,6 @@ def holds_along(fact, x):
         (facts.ln_well_above, [UNIT, -UNIT]),
         (facts.ln_well_below, [p, -UNIT]),
         (facts.bernoulli, [1 + p, 1 / (1 + p)]),
-        (facts.cosh_bound, [p, -p]),
     ],
     ids=lambda one: getattr(one, "name", ""),
 )

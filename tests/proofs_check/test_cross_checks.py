@@ -44,7 +44,7 @@ from . import sample_runs
 
 T = 20
 CLAIMED = list(dict.fromkeys(statement for claim in CLAIMS for statement in claim.statements))
-RECURSIONS = [s for s in statements_in(vars(inequalities)) if s.name[0] != "λ"]
+RECURSIONS = statements_in(vars(inequalities))
 # Random values almost never meet the hypotheses of these. test_tightness.py evaluates the last two.
 RARELY_MET = (facts.apart, tightness.theorem_3_tight, tightness.theorem_8_tight)
 ABOUT_NUMBERS = [
@@ -211,15 +211,6 @@ def test_the_recursions_at_huge_values(x, e, p, q):
     y = least + p * (x - least)
     for statement in RECURSIONS:
         assert holds(evaluator, statement, x=x, e=e, y=max(y, 1), z=max(y + q * (x - y), 1))
-
-
-@given(unit, unit, unit, st.fractions(0, 9, max_denominator=9), huge)
-def test_strong_convexity_gives_exp_concavity(a, tilt, G, gap, offset):
-    bend = 7 * gap**2 / 8
-    tilt = tilt * G * gap / 2
-    values = {"lambda": 7, "G": G, "gap": gap, "tilt": tilt, "a": min(7 * a / G**2, 99)}
-    values |= {"fm": offset % 9, "f0": offset % 9 + tilt + bend, "f1": offset % 9 - tilt + bend}
-    assert holds(Evaluator({}), inequalities.strong_convexity_gives_exp_concavity, **values)
 
 
 @given(huge, unit, unit, unit, st.integers(0, 3))

@@ -1,4 +1,4 @@
-"""The statement that Theorem 3 is tight, evaluated on real runs, with each hypothesis needed."""
+"""The statements that Theorems 3 and 8 are tight, evaluated on real runs."""
 
 from dataclasses import replace
 
@@ -11,12 +11,18 @@ from proofs_check.checker.kernel import Rejected
 from proofs_check.claims import CHECKER
 from proofs_check.evidence.evaluate import Evaluator, assignments
 from proofs_check.evidence.interpretations import interpret_run
-from proofs_check.statements.tightness import one_linear_loss, theorem_3_tight
+from proofs_check.statements.tightness import (
+    fixed_start,
+    one_linear_loss,
+    theorem_3_tight,
+    theorem_8_tight,
+)
 
 from .sample_runs import rules_met_by
 
 DOWNHILL = {"name": "linear", "g": [-1]}
 UPHILL = {"name": "linear", "g": [1]}
+FULL = {"name": "full", "epsilon": "1/2"}
 ON_A_BALL = {
     "domain": {"name": "ball", "center": [0, 0], "radius": 5},
     "start": [3, 4],
@@ -49,6 +55,18 @@ def test_real_runs_meet_the_hypotheses_and_the_conclusion(k, T, expert):
     run = run_of([DOWNHILL] * T, expert={"name": expert})
     assert has_one_linear_loss(run, [(ZERO,), (ONE / 3,), (ONE,)])
     assert run.judge(theorem_3_tight, k=k, u=(1,)) == (True, True)
+
+
+@pytest.mark.parametrize(("T", "is_critical"), [(5, True), (16, True), (17, False), (96, True)])
+def test_runs_of_algorithm_2_meet_them_just_before_a_new_level(T, is_critical):
+    """At ε = 1/2, the lengths ⌊2^(1.5^k)/2⌋ + 1 are 2, 3, 6, 17 and 97."""
+    run = run_of([DOWNHILL] * T, algorithm=FULL)
+    assert run.judge(theorem_8_tight, u=(1,)) == ((True, True) if is_critical else (False, None))
+
+
+def test_a_warm_start_is_not_covered():
+    fixed, warm = (run_of([DOWNHILL] * 5, algorithm=FULL, warm_start=one) for one in (False, True))
+    assert [run.at(fixed_start.formula, t=3) for run in (fixed, warm)] == [True, False]
 
 
 def test_a_ball_in_two_dimensions_meets_them_too():

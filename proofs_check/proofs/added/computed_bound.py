@@ -7,19 +7,9 @@ one expert's life.
 from ...statements import partitions as stated
 from ...statements import regret as regrets
 from ...statements.experts import built_in_expert, logarithmic_expert, ogd
-from ...statements.partitions import (
-    block_length,
-    block_regrets,
-    blocks,
-    cost,
-    cost_table,
-    cut,
-    last_expert,
-    logarithmic_piece,
-    ogd_piece,
-    path,
-)
+from ...statements.partitions import *
 from ..prelude import *
+from ..shared.path_lengths import path_grows
 from ..shared.weighted_means import loss_range
 
 # The expert of the last piece of [s, t], if the table ends that interval with a piece.
@@ -93,22 +83,17 @@ def along_the_path(proof: Proof) -> None:
     """
     old, new = comparator(m - 1), comparator(m)
     distance = sqrt(square(new - old))
-    rooted = proof.have(
-        (distance >= 0) & (square(new - old) <= distance * distance),
-        norm(X=new - old),
-        root(x=square(new - old)),
-    )
     one_move = proof.have(
         implies(m >= 2, fixed_loss(old, t) - fixed_loss(new, t) <= G * distance),
         setting(),
-        rooted,
+        distance_is_a_root(X=new - old),
         comparators(t=m - 1),
         comparators(t=m),
         convex(X=old, Y=new),
         loss_range(X=old, Y=new),
         inner_product_bound(X=gradient(loss(t), old), Y=new - old, a=G, b=distance),
     )
-    proof.qed(rooted, one_move, path.unfold(m), proof.earlier(m=m - 1))
+    proof.qed(one_move, path_grows(t=m), proof.earlier(m=m - 1))
 
 
 @lemma(

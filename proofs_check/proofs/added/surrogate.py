@@ -5,16 +5,7 @@ from ...statements import surrogate as stated
 from ...surrogate_model import *
 from ..prelude import *
 from ..shared.regret_of_ons import above_a_parabola
-from .surrogate_losses import (
-    ROUND,
-    correction,
-    gamma_is_small,
-    plays_inside,
-    surrogate_is_convex,
-    surrogate_is_exp_concave,
-    surrogate_is_smooth,
-    varies_little,
-)
+from .surrogate_losses import *
 
 _played = true_play(t)
 _proposed = play(t)  # by Algorithm 3, in the box

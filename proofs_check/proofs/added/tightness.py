@@ -16,16 +16,7 @@ from ..shared import periods
 from ..shared.births import basic_numbers, latest_is_recent, period_is_positive
 from ..shared.weighted_means import alive_were_born, offset_of_the_play, weighted_offset
 from . import tightness_loss as linear
-from .tightness_constants import (
-    fourth_root,
-    longest_root,
-    per_round,
-    per_round_cleared,
-    threshold,
-    threshold_is_a_power,
-    threshold_is_large,
-    threshold_is_small,
-)
+from .tightness_constants import *
 from .tightness_experts import HORIZON, few_are_alive, live_count, most_alive
 from .tightness_loss import GAME, LINEAR, excess, regret_of_one_round
 
@@ -304,7 +295,7 @@ def _theorem_3_tight(proof: Proof) -> None:
     """Take t = T in the lemma above. T times the regret of an average round is the stated bound."""
     times_T = direct(
         "the cost of all rounds of Algorithm 1",
-        [b > 0, eq(32 * z * b, v), eq(b**4, x)],
+        [x > 0, eq(32 * z * b, v), eq(b, sqrt(sqrt(x)))],
         eq(c * z * x, c * (v * power_3_4(x) / 32)),
     )
     proof.qed(
@@ -313,7 +304,7 @@ def _theorem_3_tight(proof: Proof) -> None:
         every_prefix(t=T),
         per_round_cleared(),
         longest_root.unfold(),
-        fourth_root(x=T),
+        by_square_roots(x=T),
         times_T(z=per_round(), b=longest_root(), v=sqrt(ln(T)), x=T, c=GD),
     )
 

@@ -8,7 +8,7 @@ from ..prelude import *
 from ..shared.births import basic_numbers, period_is_positive
 from .tightness_experts import HORIZON, levels_are_low, most_alive, periods_are_short
 
-_TWELFTH, _SIXTH, _QUARTER = Fraction(1, 12), Fraction(1, 6), Fraction(1, 4)
+_TWELFTH, _SIXTH, _QUARTER = Fraction(1, 12), Fraction(1, 6), 1 - THREE_QUARTERS
 _root_ln_T = sqrt(ln(T))
 
 # An expert is called heavy if its pseudo-weight, its weight over its rate η, is above this.
@@ -38,15 +38,6 @@ per_round_cleared = direct(
     real_power(x=T, a=(1 - gamma()) / 2),
     longest_root.unfold(),
     per_round.unfold(),
-)
-fourth_root = direct(
-    "the fourth root",
-    [x > 0],
-    (power(x, _QUARTER) > 0) & eq(power(x, _QUARTER) ** 4, x),
-    real_power(a=_QUARTER),
-    power_sum(a=_QUARTER, b=_QUARTER, c=HALF),
-    power_sum(a=HALF, b=HALF, c=1),
-    powers_0_and_1(),
 )
 
 
@@ -194,7 +185,8 @@ def threshold_is_large(proof: Proof) -> None:
         longest_root.unfold(),
         basic_numbers(),
         levels_are_low(i=j),
-        fourth_root(x=T),
+        setting(),
+        by_square_roots(x=T),
     )
     short = proof.have(
         3 * (_lifespan + 1) <= 8 * longest_root() * sqrt(l),

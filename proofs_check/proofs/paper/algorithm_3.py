@@ -8,17 +8,7 @@ from ...statements import regret as stated
 from ...statements.regret import born_together, some_live_expert
 from ..prelude import *
 from ..shared.births import births_in_a_round, numbered_in_order, period_is_positive
-from ..shared.weighted_means import (
-    alive_were_born,
-    jensen_concave,
-    last_not_positive,
-    last_not_positive_is_right,
-    not_positive_expert,
-    play_inside,
-    some_expert_lives,
-    updated_total,
-    weights_are_positive,
-)
+from ..shared.weighted_means import *
 from .algorithms_1_and_2 import regret_to_expert_step
 
 _exponent = alpha * (play_loss(t) - own_loss(j, t))

@@ -8,18 +8,8 @@ number of experts. But a pseudo-weight grows exponentially in the regret against
 from ...statements import regret as stated
 from ...statements.regret import potential, pseudo_weight, some_live_expert
 from ..prelude import *
-from ..shared.births import births_in_a_round, period_is_positive
-from ..shared.weighted_means import (
-    alive_were_born,
-    jensen,
-    last_not_positive_is_right,
-    losses_are_close,
-    not_positive_expert,
-    play_inside,
-    some_expert_lives,
-    weighted_regret,
-    weights_are_positive,
-)
+from ..shared.births import births_in_a_round, length_is_positive, period_is_positive
+from ..shared.weighted_means import *
 
 
 @lemma(
@@ -29,7 +19,7 @@ from ..shared.weighted_means import (
 )
 def rate_is_small(proof: Proof) -> None:
     """The rate is min(1/2, √(ln T / l)), where ln T and the tuning length l are positive."""
-    long = proof.have(tuning_length(j) >= 1, tuning_length.unfold(j), period_is_positive())
+    long = proof.have(tuning_length(j) >= 1, length_is_positive())
     ratio = proof.have(ln(T) / tuning_length(j) > 0, long, setting(), ln_large(x=T))
     small = proof.have(
         (rate(j) > 0) & (rate(j) <= HALF),
@@ -210,14 +200,15 @@ def _potential_bound(proof: Proof) -> None:
 
 
 @lemma(
-    "one pseudo-weight is at most the potential",
-    [MULTIPLICATIVE, t >= 0, n >= 0],
-    (potential(t, n) >= 0) & ((j < 1) | (j > n) | (pseudo_weight(j, t) <= potential(t, n))),
+    "the potential grows with the experts counted",
+    [MULTIPLICATIVE, t >= 0, m >= 0, m <= n],
+    (potential(t, m) >= 0) & (potential(t, m) <= potential(t, n)),
     induction=n,
 )
-def within_potential(proof: Proof) -> None:
-    """Induct on n. Every term of the potential is positive."""
-    proof.qed(potential.unfold(t, n), pseudo_weight_is_w_over_eta(j=n), proof.earlier(n=n - 1))
+def potential_increasing(proof: Proof) -> None:
+    """Induct on n. Every pseudo-weight is positive."""
+    earlier = proof.earlier(m=least(m, n - 1), n=n - 1)
+    proof.qed(potential.unfold(t, n), pseudo_weight_is_w_over_eta(j=n), earlier)
 
 
 pseudo_weight_at_most_births = direct(
@@ -227,7 +218,9 @@ pseudo_weight_at_most_births = direct(
     period_is_positive(),
     alive_were_born(),
     pseudo_weight_is_w_over_eta(),
-    within_potential(n=births(t)),
+    potential.unfold(t, j),
+    potential_increasing(m=j - 1, n=j),
+    potential_increasing(m=j, n=births(t)),
     stated.potential_bound(n=births(t)),
 )
 

@@ -9,39 +9,9 @@ is the smoothness. A "total" is a sum of charges over the shifts, and the "slack
 
 from ...statements import grid as stated
 from ...statements.dynamic import previous_round
-from ...statements.grid import (
-    H,
-    R,
-    grid_bound,
-    interval_regret,
-    scaled_coordinate,
-    scaled_move_l1,
-    scaled_path,
-    sides_squared,
-    smooth,
-)
+from ...statements.grid import *
 from ..prelude import *
-from .grid_points import (
-    GRID,
-    SHIFT,
-    N,
-    bottom,
-    cell,
-    cells,
-    entry,
-    first_entries,
-    from_zero,
-    grid_point,
-    has_entries,
-    in_cells,
-    is_near,
-    rounded,
-    rounded_sum,
-    stays_inside,
-    unbiased,
-    upper,
-    width,
-)
+from .grid_points import *
 
 _GIVEN = [interval_regret, smooth]
 _comparator = comparator(t)

@@ -2,15 +2,7 @@
 
 from ...statements import grid as stated
 from ...statements.dynamic import P, move, move_l1, path_l1, previous_round
-from ...statements.grid import (
-    R,
-    interval_regret,
-    kappa,
-    scaled_coordinate,
-    scaled_move,
-    scaled_move_l1,
-    scaled_path,
-)
+from ...statements.grid import *
 from ...statements.regret import exp_concave_bound, lemma_12_built_in, length
 from ...statements.schedules import gamma
 from ..prelude import *

@@ -3,7 +3,7 @@
 A pseudo-weight is at most the number of births, but a tiny ε gives very many levels. Then many of
 them have the same length, and their experts are copies: they are born together, and always agree.
 The potential, which is the sum of all pseudo-weights, holds each copy's. So one of them is at most
-births/copies, and that stays below T²·ln T·ln log₂(2T) however small ε is.
+births/copies, and that stays below 2·T²·(ln T)^(3/2) however small ε is.
 """
 
 from fractions import Fraction
@@ -11,27 +11,13 @@ from fractions import Fraction
 from ...statements import regret as stated
 from ...statements import schedules as covers
 from ...statements.regret import potential, pseudo_weight
-from ...statements.schedules import (
-    full_covering_expert,
-    highest_fitting,
-    latest_birth,
-    latest_expert,
-)
+from ...statements.schedules import full_covering_expert, latest_birth, latest_expert
 from ..prelude import *
-from ..shared.births import (
-    birth_has_a_number,
-    numbers_are_consecutive,
-    replacement_is_born,
-    total_births,
-)
-from ..shared.periods import is_multiple, lengths_are_at_least_2, lengths_increase, level_count
+from ..shared.births import *
+from ..shared.periods import lengths_are_at_least_2, lengths_increase, level_count
 from ..shared.weighted_means import alive_were_born
-from .algorithms_1_and_2 import (
-    pseudo_weight_at_most_births,
-    pseudo_weight_is_w_over_eta,
-    within_potential,
-)
-from .lemmas_4_and_15 import highest_fitting_is_right
+from . import algorithms_1_and_2 as weights
+from .lemmas_4_and_15 import covering_level, level_fits
 
 # Experts j and n are copies: they have the same round of birth and the same period.
 _COPIES = [OGD, j >= 1, n >= 1, eq(birth(n), birth(j)), eq(period_of(n), period_of(j))]
@@ -151,17 +137,6 @@ def copies_in_the_potential(proof: Proof) -> None:
     )
 
 
-@lemma(
-    "the potential grows with the experts counted",
-    [FULL, t >= 0, m >= 0, m <= n],
-    potential(t, m) <= potential(t, n),
-    induction=n - m,
-)
-def potential_increasing(proof: Proof) -> None:
-    """Induct on n. Every pseudo-weight is positive."""
-    proof.qed(potential.unfold(t, n), pseudo_weight_is_w_over_eta(j=n), proof.earlier(n=n - 1))
-
-
 _log_growth = ln(1 + eps)
 _ln_T = ln(T)
 
@@ -275,137 +250,46 @@ def many_copies(proof: Proof) -> None:
     )
 
 
-# `many_copies` gives n copies if scaled_count(n) is below 2. copies(n) is the largest count up to n
-# for which that holds, or else 1.
-scaled_count = define("scaled_count", [n], n * _log_growth * (T * _ln_T))
-copies = recursion("copies", [n], 1, lambda q: choose(scaled_count(n) < 2, n, q), "Int")
+# This is ⌈1/scale⌉, and `many_copies` gives at least so many.
+_scale = _log_growth * (T * _ln_T)
+copies = define("copies", [], -floor(-1 / _scale))
 
 
 @lemma(
-    "the number of copies is the largest count that qualifies",
-    [n >= 0],
+    "the copies are few enough to exist, and many beside the levels",
+    [FULL],
     both(
-        copies(n) >= 1,
-        eq(copies(n), 1) | (scaled_count(copies(n)) < 2),
-        (copies(n) >= n) | (scaled_count(copies(n) + 1) >= 2),
+        copies() >= 1,
+        eq(copies(), 1) | (copies() * _log_growth * (T * _ln_T) < 2),
+        K <= copies() * (T * _ln_T) * ln(log2(2 * T)),
     ),
-    induction=n,
-)
-def copies_is_largest(proof: Proof) -> None:
-    """Induct on n, along the recursion that searches the counts 1 to n."""
-    proof.qed(copies.unfold(n), proof.earlier(n=n - 1))
-
-
-@lemma(
-    "bounds on the number of copies",
-    [n >= 0],
-    both(
-        copies(n) >= 1,
-        eq(copies(n), 1) | (copies(n) * _log_growth * (T * _ln_T) < 2),
-        (copies(n) >= n) | ((copies(n) + 1) * _log_growth * (T * _ln_T) >= 2),
-    ),
-)
-def copies_bounds(proof: Proof) -> None:
-    """This is the lemma above, with the definition of `scaled_count` written out."""
-    proof.qed(
-        copies_is_largest(), scaled_count.unfold(copies(n)), scaled_count.unfold(copies(n) + 1)
-    )
-
-
-_log_log = ln(log2(2 * T))
-
-
-@lemma(
-    "ln(ln T·ln log₂ 2T) is below 5/3·√(ln T)",
-    [T >= 4],
-    both(_ln_T >= 1, _log_log >= 1, ln(_ln_T) + ln(_log_log) <= Fraction(5, 3) * sqrt(_ln_T)),
-)
-def iterated_logarithms(proof: Proof) -> None:
-    """Bound each outer logarithm by its tangent at 2, and use log₂(2T) ≤ 4·ln T.
-
-    The numerical bounds ln 2 ≤ 5/6 and ln 3 ≥ 1 come from products of factors near 1.
-    """
-    two = proof.have(
-        ln(2) <= Fraction(5, 6),
-        ln_product(x=Fraction(4, 3), y=Fraction(3, 2)),
-        ln_above(x=Fraction(4, 3)),
-        ln_above(x=Fraction(3, 2)),
-    )
-    large = proof.have(
-        both(_ln_T >= 1, _ln_T >= 2 * ln(2)),
-        ln_large(x=T),
-        ln_increasing(x=4, y=T),
-        ln_product(x=2, y=2),
-    )
-    rooted = proof.have(
-        both(sqrt(_ln_T) >= 1, eq(sqrt(_ln_T) * sqrt(_ln_T), _ln_T)), large, root(x=_ln_T)
-    )
-    inner = proof.have(
-        both(log2(2 * T) >= 3, log2(2 * T) <= 4 * _ln_T), large, ln_two(), ln_product(x=2, y=T)
-    )
-    ln_three = direct(
-        "ln 3 is at least 1",
-        [],
-        ln(3) >= 1,
-        ln_one(),
-        *(ln_growth(x=Fraction(e, 4), y=Fraction(e + 1, 4)) for e in range(4, 12)),
-    )
-    proof.qed(
-        two,
-        large,
-        rooted,
-        inner,
-        ln_three(),
-        ln_increasing(x=3, y=log2(2 * T)),
-        ln_increasing(x=log2(2 * T), y=4 * _ln_T),
-        ln_product(x=4, y=_ln_T),
-        ln_product(x=2, y=2),
-        ln_product(x=sqrt(_ln_T), y=sqrt(_ln_T)),
-        ln_tangent_at_2(x=sqrt(_ln_T)),
-        ln_tangent_at_2(x=_log_log),
-    )
-
-
-_weight_bound = T * T * (_ln_T * _log_log)
-
-
-@lemma(
-    "the number of levels is at most a multiple of the number of copies",
-    [FULL, T >= 4],
-    T * K <= copies(K) * _weight_bound,
 )
 def few_levels_per_copy(proof: Proof) -> None:
-    """There are at most ln log₂(2T)/ln(1 + ε) levels, and at least 1/(T·ln T·ln(1 + ε)) copies,
-    unless all levels are copies. So ε cancels in their ratio.
-    """
-    ratio = direct(
+    """There are at most ln log₂(2T)/ln(1 + ε) levels, so ε cancels in levels over copies."""
+    rounded_up = direct(
         "levels over copies",
-        [r > 0, x * r <= a, a >= 1, c >= 1, y >= 1, (y >= x) | ((y + 1) * r * c >= 2)],
-        x <= y * c * a,
+        [r > 0, c > 0, -y <= -1 / (r * c), -1 / (r * c) < 1 - y, x >= 0, x * r <= a],
+        both(y > 0, (y < 2) | (y * r * c < 2), x <= y * c * a),
     )
-    wide = proof.have(T * _ln_T >= 1, iterated_logarithms())
-    share = proof.have(
-        K <= copies(K) * (T * _ln_T) * _log_log,
+    proof.qed(
         setting(),
-        wide,
-        iterated_logarithms(),
+        proof.have(T * _ln_T > 0, setting(), ln_large(x=T)),
         log_growth_is_positive(),
         level_count(),
-        copies_bounds(n=K),
-        ratio(r=_log_growth, x=K, a=_log_log, c=T * _ln_T, y=copies(K)),
+        copies.unfold(),
+        whole_part(x=-1 / _scale),
+        rounded_up(r=_log_growth, c=T * _ln_T, y=copies(), x=K, a=ln(log2(2 * T))),
     )
-    proof.qed(share, scaled(c=T, x=K, y=copies(K) * (T * _ln_T) * _log_log))
 
 
 _covering = full_covering_expert(s, t)
-_covering_level = highest_fitting(t - s, K)
 _LONG = [s >= 1, t - s >= 3, t <= T]
 
 
 @lemma(
     "the covering expert's copies fit in the potential",
     [*_EVERY_LEVEL, *_LONG],
-    copies(K) * pseudo_weight(_covering, t) <= births(t),
+    copies() * pseudo_weight(_covering, t) <= births(t),
 )
 def copies_fit(proof: Proof) -> None:
     """The covering expert's level is the last of its length, so it has many copies below it.
@@ -413,115 +297,113 @@ def copies_fit(proof: Proof) -> None:
     Their pseudo-weights are equal, and are part of the potential, which is at most the number of
     births.
     """
-    length, many = period(_covering_level), copies(K)
-    fits = proof.have(
-        both(_covering_level >= 1, _covering_level <= K, length >= 2, 2 * length <= t - s + 1)
-        & (eq(_covering_level, K) | (length < period(_covering_level + 1))),
-        highest_fitting_is_right(n=t - s, m=K),
-        lengths_are_at_least_2(k=1),
-        lengths_are_at_least_2(k=_covering_level),
-    )
-    last = proof.have(
-        both(
-            _covering_level >= 1,
-            _covering_level <= K,
-            length >= 2,
-            2 * length <= t - s + 1,
-            length <= level_size(_covering_level + 1),
-        ),
-        fits,
-        lengths(k=_covering_level + 1),
-        levels(k=_covering_level + 1),
-    )
+    k, q = covering_level, copies()
+    before = t - period(k)
+    born = latest_birth(k, before)
     enough = proof.have(
-        both(many >= 1, many <= _covering_level, eq(period(_covering_level - many + 1), length)),
-        last,
-        copies_bounds(n=K),
-        many_copies(k=_covering_level, q=many),
-    )
-    born = latest_birth(_covering_level, t - length)
-    periods_passed = div(t - length - 1, length)
-    due = proof.have(
-        both(born >= 1, divides(length, born - 1)),
-        last,
-        latest_birth.unfold(_covering_level, t - length),
-        is_multiple(h=length, n=born - 1, q=periods_passed),
-        quotient_is_natural(n=t - length - 1, h=length),
+        both(q >= 1, q <= k, k <= K, eq(period(k - q + 1), period(k))),
+        level_fits(),
+        few_levels_per_copy(),
+        many_copies(k=k, q=q),
     )
     named = proof.have(
-        eq(_covering, index(born, _covering_level)) & (_covering >= 1) & (_covering <= births(t)),
-        last,
-        due,
+        both(born >= 1, is_due(born, k), eq(_covering, index(born, k)), _covering <= births(t)),
+        level_fits(),
+        latest_is_due(k=k, n=before),
         full_covering_expert.unfold(s, t),
-        latest_expert.unfold(_covering_level, t - length),
-        replacement_is_born(i=born, k=_covering_level),
+        latest_expert.unfold(k, before),
+        replacement_is_born(i=born, k=k),
         covers.lemma_15(),
         alive_were_born(j=_covering),
     )
     proof.qed(
-        last,
         enough,
-        due,
         named,
-        copies_in_the_potential(i=born, k=_covering_level, q=many),
-        birth_has_a_number(i=born, k=_covering_level - many + 1),
-        within_potential(n=_covering - many),
-        potential_increasing(m=_covering, n=births(t)),
+        copies_in_the_potential(i=born, k=k, q=q),
+        birth_has_a_number(i=born, k=k - q + 1),
+        weights.potential_increasing(m=_covering - q, n=_covering),
+        weights.potential_increasing(m=_covering, n=births(t)),
         stated.potential_bound(n=births(t)),
+    )
+
+
+_root = sqrt(_ln_T)
+_factor = _ln_T * (2 * _root)
+
+
+@lemma(
+    "the iterated logarithms are small",
+    [T >= 4],
+    both(_ln_T >= 1, _factor >= 1, ln(log2(2 * T)) <= 2 * _root, ln(_factor) <= 3 * _root / 2),
+)
+def iterated_logarithms(proof: Proof) -> None:
+    """Use log₂(2T) ≤ 4·ln T, and bound the logarithm of √(ln T) by its tangent at 2."""
+    large = proof.have(_ln_T >= 1, ln_large(x=T))
+    rooted = proof.have(both(_root >= 1, eq(_root * _root, _ln_T), _factor >= 1), large)
+    inner = proof.have(
+        (log2(2 * T) > 0) & (log2(2 * T) <= 4 * _ln_T), large, ln_two(), ln_product(x=2, y=T)
+    )
+    pairs = [(4, _ln_T), (_root, _root), (2, _root), (_ln_T, 2 * _root)]
+    proof.qed(
+        large,
+        rooted,
+        inner,
+        ln_two(),
+        ln_increasing(x=log2(2 * T), y=4 * _ln_T),
+        *(ln_product(x=left, y=right) for left, right in pairs),
+        ln_tangent_at_2(x=_root),
     )
 
 
 @lemma(
     "the covering expert's pseudo-weight, for every ε",
     [FULL, OGD, *_LONG],
-    ln(pseudo_weight(_covering, t)) <= 2 * _ln_T + Fraction(5, 3) * sqrt(_ln_T),
+    ln(pseudo_weight(_covering, t)) <= 2 * _ln_T + Fraction(5, 3) * _root,
 )
 def covering_pseudo_weight_bound(proof: Proof) -> None:
     """With distinct levels there are at most T² births.
 
     Otherwise there are at most T·K, which the copies share. Either way the pseudo-weight is at most
-    T²·ln T·ln log₂(2T). Take the logarithm.
+    2·T²·(ln T)^(3/2). Take the logarithm.
     """
-    weight, factor = pseudo_weight(_covering, t), _ln_T * _log_log
-    large_factor = proof.have(
-        (factor >= 1) & (T * T <= _weight_bound),
-        iterated_logarithms(),
-        scaled(c=T * T, x=1, y=factor),
-    )
-    positive = proof.have(weight > 0, covers.lemma_15(), pseudo_weight_is_w_over_eta(j=_covering))
-    distinct = proof.have(
-        implies(DISTINCT, weight <= T * T),
+    weight, bound = pseudo_weight(_covering, t), T * T * _factor
+    among_births = proof.have(
+        (weight > 0) & (weight <= births(t)),
         covers.lemma_15(),
-        pseudo_weight_at_most_births(j=_covering),
-        total_births(),
-        scaled(c=T, x=t, y=T),
+        weights.pseudo_weight_at_most_births(j=_covering),
     )
-    cancel = direct("a common factor", [c >= 1, c * x <= z, z <= c * y], x <= y)
+    distinct = proof.have(
+        implies(DISTINCT, weight <= bound),
+        among_births,
+        total_births(),
+        iterated_logarithms(),
+        scaled(c=T, x=t, y=T),
+        scaled(c=T * T, x=1, y=_factor),
+    )
+    # Here c counts the copies, x is the pseudo-weight, p is T, and y counts the levels.
+    shared = direct(
+        "the births, shared among the copies",
+        [c >= 1, p > 0, z > 0, c * x <= y * p, y <= c * (p * z) * a, a <= b],
+        x <= p * p * (z * b),
+    )
     every_level = proof.have(
-        implies(~DISTINCT, weight <= _weight_bound),
+        implies(~DISTINCT, weight <= bound),
         setting(),
         copies_fit(),
         total_births(),
         scaled(c=K, x=t, y=T),
         few_levels_per_copy(),
-        copies_bounds(n=K),
-        cancel(c=copies(K), x=weight, z=births(t), y=_weight_bound),
-    )
-    logs = proof.have(
-        eq(ln(_weight_bound), 2 * _ln_T + ln(_ln_T) + ln(_log_log)),
-        large_factor,
         iterated_logarithms(),
-        positive_product(x=T, y=T),
-        ln_product(x=T * T, y=factor),
-        ln_product(x=T, y=T),
-        ln_product(x=_ln_T, y=_log_log),
+        shared(c=copies(), x=weight, p=T, y=K, z=_ln_T, a=ln(log2(2 * T)), b=2 * _root),
     )
     proof.qed(
-        large_factor,
-        positive,
+        among_births,
         distinct,
         every_level,
-        logs,
         iterated_logarithms(),
-        ln_increasing(x=weight, y=_weight_bound),
+        root(x=_ln_T),
+        positive_product(x=T, y=T),
+        ln_product(x=T * T, y=_factor),
+        ln_product(x=T, y=T),
+        ln_increasing(x=weight, y=bound),
     )

@@ -8,14 +8,7 @@ from ...statements import schedules as stated
 from ...statements.schedules import alive_of_level, alive_of_levels, highest_level
 from ..prelude import *
 from ..shared.births import born_only_when_due
-from ..shared.periods import (
-    first_periods,
-    highest_level_fits,
-    lengths_are_at_least_2,
-    level_count,
-    next_period,
-    period_increasing,
-)
+from ..shared.periods import *
 
 # Algorithm 1's births fall on multiples of a period, and the others' one round later. Their levels
 # begin at 0 and at 1.
@@ -86,91 +79,59 @@ four_a_level = direct(
 )
 
 
-def _low_level(number: int, step: int, following: int, count: int) -> Statement:
-    """State and prove that Algorithm 1 has at most `count` live experts of the level `number`.
+@lemma(
+    "level 0 is born in odd rounds, and level 1 in even ones that 8 does not divide",
+    [BASIC, i >= 1],
+    implies(is_born(i, 0), ~eq(i, 2 * n))
+    & implies(is_born(i, 1), ~eq(i, 2 * n + 1) & ~eq(i, 8 * m)),
+)
+def low_births(proof: Proof) -> None:
+    """A round belongs to the highest level whose period divides it."""
+    higher = proof.have(
+        implies(eq(i, 2 * n), level(i) >= 1) & implies(eq(i, 8 * m), level(i) >= 2),
+        first_periods(),
+        level_is_largest(k=1),
+        level_is_largest(k=2),
+        is_multiple(h=period(1), n=i, q=n),
+        is_multiple(h=period(2), n=i, q=m),
+    )
+    odd = proof.have(
+        implies(eq(i, 2 * n + 1), eq(level(i), 0)), first_periods(), level_of_odd_multiple(k=0, q=n)
+    )
+    proof.qed(higher, odd, basic_births(k=0), basic_births(k=1))
 
-    That level has the period `step`, and the next has the period `following`. Its experts are born
-    at the multiples of the first that are not multiples of the second, so it has fewer than four.
-    """
 
-    def own(n: Term) -> Term:
-        """How many of the rounds 1 to n belong to this level."""
-        return div(n, step) - div(n, following)
-
-    window = t - 4 * step
+def _low_level(number: int, lifespan: int, count: int) -> Statement:
+    """State and prove that Algorithm 1 has at most `count` live experts of the level `number`."""
+    rounds = [t - back for back in range(lifespan)]
 
     @lemma(
-        f"the count of level {number}'s rounds never falls",
-        [m <= n],
-        own(m) <= own(n),
-        induction=n - m,
-    )
-    def increasing(proof: Proof) -> None:
-        """Induct on n. A multiple of the next period is a multiple of this one too."""
-        next_one = proof.have(
-            own(n - 1) <= own(n),
-            quotient_increasing(m=n - 1, h=step),
-            quotient(n=n - 1, h=following, q=div(n, following)),
-            quotient(n=n - 1, h=following, q=div(n, following) - 1),
-            quotient(n=n, h=step, q=following // step * div(n, following)),
-            quotient(n=n - 1, h=step, q=following // step * div(n, following) - 1),
-            division(h=following),
-        )
-        proof.qed(next_one, proof.earlier(n=n - 1))
-
-    @lemma(
-        f"level {number}'s live experts are counted by its rounds",
-        [BASIC, i >= 0],
-        alive_of_level(t, number, i) <= most(0, own(i) - most(0, own(window))),
-        induction=i,
-    )
-    def counted(proof: Proof) -> None:
-        """Induct on i. Each live expert was born in a round of this level, and recently."""
-        rises = proof.have(
-            eq(div(i, step), div(i - 1, step) + choose(divides(step, i), 1, 0)),
-            division(n=i, h=step),
-            division(n=i - 1, h=step),
-        )
-        rises_later = proof.have(
-            eq(div(i, following), div(i - 1, following) + choose(divides(following, i), 1, 0)),
-            division(n=i, h=following),
-            division(n=i - 1, h=following),
-        )
-        born = proof.have(
-            implies((i >= 1) & is_born(i, number), divides(step, i) & ~divides(following, i)),
-            first_periods(),
-            basic_births(k=number),
-            level_divides(),
-            level_is_largest(k=number + 1),
-        )
-        proof.qed(
-            alive_of_level.unfold(t, number, i),
-            proof.earlier(i=i - 1),
-            first_periods(),
-            rises,
-            rises_later,
-            born,
-            increasing(m=i - 1, n=i),
-            increasing(m=0, n=i - 1),
-            increasing(m=window, n=i - 1),
-            quotient(n=0, h=step, q=0),
-            quotient(n=0, h=following, q=0),
-        )
-
-    return direct(
         f"at most {count} experts of level {number}",
         [BASIC, t >= 1],
         alive_of_level(t, number, t) <= least(count, t),
-        counted(i=t),
-        division(n=t, h=step),
-        division(n=t, h=following),
-        quotient(n=window, h=step, q=div(t, step) - 4),
-        quotient(n=window, h=following, q=div(t, following) - 4 * step // following),
     )
+    def few(proof: Proof) -> None:
+        """Go through the rounds of the last lifespan, for each remainder of t modulo 8."""
+        born = [choose((i >= 1) & is_born(i, number), 1, 0) for i in rounds]
+        counted = proof.have(
+            alive_of_level(t, number, t) <= sum(born),
+            first_periods(),
+            counted_by_multiples(k=number, i=t - lifespan),
+            *(alive_of_level.unfold(t, number, i) for i in rounds),
+        )
+        eights, cases = div(t, 8), []
+        for remainder in range(8):
+            halves = [4 * eights + (remainder - back) // 2 for back in range(lifespan)]
+            parities = [low_births(i=i, n=half, m=eights) for i, half in zip(rounds, halves)]
+            few_born = implies(eq(t, 8 * eights + remainder), sum(born) <= least(count, t))
+            cases.append(proof.have(few_born, *parities))
+        proof.qed(counted, *cases, division(n=t, h=8))
+
+    return few
 
 
-level_0 = _low_level(0, step=1, following=2, count=2)
-level_1 = _low_level(1, step=2, following=8, count=3)
+level_0 = _low_level(0, lifespan=4, count=2)
+level_1 = _low_level(1, lifespan=8, count=3)
 
 
 @lemma(

@@ -104,37 +104,50 @@ def level_is_long_enough(proof: Proof) -> None:
     )
 
 
+# The level of the covering expert of Algorithms 2 and 3, and its length.
+covering_level = highest_fitting(t - s, K)
+_l = period(covering_level)
+
+
+@lemma(
+    "the covering expert's level fits twice in the interval, and the next does not",
+    stated.lemma_15.hypotheses,
+    both(
+        both(covering_level >= 1, covering_level <= K, _l >= 2),
+        t - s <= 2 * level_size(covering_level + 1),
+        implies(t - s >= 3, (2 * _l <= t - s + 1) & (_l <= level_size(covering_level + 1))),
+        implies(t - s < 3, eq(_l, 2)),
+    ),
+)
+def level_fits(proof: Proof) -> None:
+    """The next level is too long for the interval, or else too long to exist."""
+    highest = highest_fitting_is_right(n=t - s, m=K)
+    fits = proof.have(
+        both(covering_level >= 1, covering_level <= K, _l >= 2, (t - s >= 3) | eq(_l, 2)),
+        highest,
+        lengths_are_at_least_2(k=1),
+        lengths_are_at_least_2(k=covering_level),
+    )
+    following = period(covering_level + 1)
+    too_long = (t - s + 2 <= 2 * following) & implies(t - s >= 3, _l + 1 <= following)
+    apart = proof.have(
+        implies(t - s >= 3, 2 * _l <= t - s + 1) & (eq(covering_level, K) | too_long),
+        highest,
+        lengths_are_at_least_2(k=1),
+    )
+    proof.qed(fits, apart, lengths(k=covering_level + 1), levels(k=covering_level + 1))
+
+
 @proves(stated.lemma_15_general)
 def _lemma_15_general(proof: Proof) -> None:
-    """Take the highest level whose length fits twice in the interval.
-
-    The next one does not fit, so this one is long enough. Its last expert born at least one length
-    before t is still alive.
-    """
-    chosen = highest_fitting(t - s, K)
-    length = period(chosen)
-    fits = proof.have(
-        both(chosen >= 1, chosen <= K, length >= 2, (2 * length <= t - s + 1) | eq(t - s, 2))
-        & ((t - s >= 3) | eq(length, 2)),
-        highest_fitting_is_right(n=t - s, m=K),
-        lengths_are_at_least_2(k=1),
-        lengths_are_at_least_2(k=chosen),
-    )
-    too_long = proof.have(
-        t - s <= 2 * level_size(chosen + 1),
-        fits,
-        highest_fitting_is_right(n=t - s, m=K),
-        lengths(k=chosen + 1),
-        levels(k=chosen + 1),
-    )
+    """That level is long enough. Its last expert born at least one length before t is alive."""
     proof.qed(
-        fits,
-        too_long,
+        level_fits(),
         exponent_in_range(),
-        level_is_long_enough(k=chosen, x=t - s),
+        level_is_long_enough(k=covering_level, x=t - s),
         stated.full_covering_expert.unfold(s, t),
-        latest_is_recent(k=chosen, n=t - length),
-        latest_is_recent(k=chosen, n=t - 1),
+        latest_is_recent(k=covering_level, n=t - _l),
+        latest_is_recent(k=covering_level, n=t - 1),
         power_between(x=t - s, a=1 - theta),
     )
 

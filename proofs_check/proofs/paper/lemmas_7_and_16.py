@@ -40,16 +40,6 @@ def _trivial(proof: Proof) -> None:
     )
 
 
-no_regret_on_no_rounds = direct(
-    "an empty interval meets any bound that is not negative",
-    [eq(i, s), c >= 0, p >= 0],
-    regret(u, s, i - 1) <= GD * (c * p),
-    setting(),
-    scaled(x=0, y=p),
-    scaled(c=GD, x=0, y=c * p),
-)
-
-
 def piece_cost(l: Term, rho: Term, rounds: Term, log_weight: Term) -> Term:
     """A bound, in units of G·D, on the regret of the first `rounds` rounds of an expert's life.
 

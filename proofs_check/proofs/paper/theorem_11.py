@@ -1,7 +1,5 @@
 """Theorem 11's rate of growth, which is the bound on blocks at a well chosen length."""
 
-from fractions import Fraction
-
 from ...statements import dynamic as stated
 from ...statements.dynamic import P, potential_scale, rate_factor, sigma_0, sigma_1
 from ...statements.partitions import path
@@ -189,73 +187,137 @@ def balanced_blocks(proof: Proof) -> None:
     proof.qed(bounded, first_term, second_term, gathered)
 
 
-# The printed rate.
-_THIRD = Fraction(1, 3)
-_TWO_THIRDS = Fraction(2, 3)
+# Here x is T, p is P, and z is the rate's factor. A block of y rounds costs a multiple of y^a.
+_horizon_part = power(x, (1 + a) / (3 - a))
+_path_part = power(p, 2 * (1 - a) / (3 - a))
 
 
 @lemma(
-    "the cube of x^(1/3)·y^(2/3)",
-    [x > 0, y >= 0, eq(z, power(x, _THIRD) * power(y, _TWO_THIRDS))],
-    (z >= 0) & eq(z**3, x * y * y),
+    "the rate, in logarithms",
+    [x > 0, p > 0, a >= 0, a < 1, z >= _horizon_part * _path_part],
+    (1 + a) * ln(x) + 2 * (1 - a) * ln(p) <= (3 - a) * ln(z),
 )
-def cubed(proof: Proof) -> None:
-    """Cube each power. The case y = 0 has a rule of its own."""
-    of_x = power(x, _THIRD)
-    of_y = power(y, _TWO_THIRDS)
-    first = proof.have(
-        (of_x > 0) & eq(of_x**3, x),
-        real_power(a=_THIRD),
-        power_sum(a=_THIRD, b=_THIRD, c=_TWO_THIRDS),
-        complementary_powers(a=_TWO_THIRDS),
+def rate_in_logarithms(proof: Proof) -> None:
+    """Take logarithms of the hypothesis, and multiply by 3 − a."""
+    logs = proof.have(
+        (1 + a) / (3 - a) * ln(x) + 2 * (1 - a) / (3 - a) * ln(p) <= ln(z),
+        real_power(a=(1 + a) / (3 - a)),
+        real_power(x=p, a=2 * (1 - a) / (3 - a)),
+        positive_product(x=_horizon_part, y=_path_part),
+        ln_product(x=_horizon_part, y=_path_part),
+        ln_increasing(x=_horizon_part * _path_part, y=z),
     )
-    cube_root = power(y, _THIRD)
-    halves = proof.have(
-        implies(y > 0, eq(of_y, cube_root * cube_root) & eq(of_y * cube_root, y)),
-        power_sum(x=y, a=_THIRD, b=_THIRD, c=_TWO_THIRDS),
-        complementary_powers(x=y, a=_TWO_THIRDS),
+    cleared = direct(
+        "a denominator, cleared", [c > 0, a / c * x + b / c * y <= z], a * x + b * y <= c * z
     )
-    second = proof.have((of_y >= 0) & eq(of_y**3, y * y), halves, zero_power(x=y, a=_TWO_THIRDS))
-    proof.qed(first, second)
+    proof.qed(logs, cleared(a=1 + a, b=2 * (1 - a), c=3 - a, x=ln(x), y=ln(p), z=ln(z)))
 
 
 @lemma(
-    "the cube of the bound's factor is at least T·P²",
-    [],
-    both(P >= 0, rate_factor >= 1, T * P * P <= rate_factor**3),
+    "a block length that balances the two terms",
+    [
+        both(x >= 1, p >= 0, a >= 0, a < 1),
+        both(z >= power(x, a), z >= _horizon_part * _path_part, z <= x),
+        eq(y, power(x / z, 1 / (1 - a))),
+    ],
+    is_balanced(x, p, power(y, a)),
 )
-def factor_is_large(proof: Proof) -> None:
-    """The factor is max(1, T^(1/3)·P^(2/3)). Also P ≥ 0, as it is at least the Euclidean path."""
-    rate = power(T, _THIRD) * power(P, _TWO_THIRDS)
-    signs = proof.have((T >= 2) & (P >= 0), setting(), euclidean_below_l1(t=T))
-    largest = proof.have((rate_factor >= 1) & (rate_factor >= rate))
-    cube = proof.have((rate >= 0) & eq(rate**3, T * P * P), signs, cubed(x=T, y=P, z=rate))
-    larger = direct("cubes compare", [c >= 0, eq(c**3, x), z >= c], x <= z**3)
-    proof.qed(signs, largest, cube, larger(x=T * P * P, c=rate, z=rate_factor))
+def balancing_length(proof: Proof) -> None:
+    """Check each condition of `balanced_blocks` in logarithms, where it is linear."""
+    growth = power(y, a)
+    factor = proof.have(
+        both(z > 0, a * ln(x) <= ln(z), ln(z) <= ln(x)),
+        real_power(),
+        ln_increasing(x=power(x, a), y=z),
+        ln_increasing(x=z, y=x),
+    )
+    ratio = proof.have(x / z > 0, factor)
+    exponent = direct("an exponent, cleared", [a < 1, eq(y, 1 / (1 - a) * x)], eq((1 - a) * y, x))
+    length = proof.have(
+        (y > 0) & eq((1 - a) * ln(y), ln(x) - ln(z)),
+        factor,
+        ratio,
+        real_power(x=x / z, a=1 / (1 - a)),
+        ln_quotient(y=z),
+        exponent(y=ln(y), x=ln(x / z)),
+    )
+    grown = proof.have((growth > 0) & eq(ln(growth), a * ln(y)), length, real_power(x=y))
+    log_range = proof.have((ln(y) >= 0) & (ln(y) <= ln(x)), factor, length)
+    in_range = proof.have(
+        (y >= 1) & (y <= x), length, log_range, ln_one(), ln_increasing(x=1), ln_increasing()
+    )
+    blocks_term = proof.have(
+        x * growth <= z * y,
+        factor,
+        length,
+        grown,
+        positive_product(y=growth),
+        positive_product(x=z),
+        ln_product(y=growth),
+        ln_product(x=z),
+        ln_increasing(x=x * growth, y=z * y),
+    )
+    # Here b, c, r and v are the logarithms of x, p, y and z.
+    eliminated = direct(
+        "the horizon, eliminated",
+        [a >= 0, a < 1, eq((1 - a) * r, b - v), (1 + a) * b + 2 * (1 - a) * c <= (3 - a) * v],
+        a * r + r + 2 * c <= 2 * v,
+    )
+    log_path_term = proof.have(
+        implies(p > 0, ln(growth) + ln(y) + 2 * ln(p) <= 2 * ln(z)),
+        length,
+        grown,
+        rate_in_logarithms(),
+        eliminated(b=ln(x), c=ln(p), r=ln(y), v=ln(z)),
+    )
+
+    @lemma(
+        "a product, by its logarithm",
+        [c > 0, y > 0, p > 0, z > 0, ln(c) + ln(y) + 2 * ln(p) <= 2 * ln(z)],
+        c * y * p * p <= z * z,
+    )
+    def by_logarithms(part: Proof) -> None:
+        pairs = [(c, y), (c * y, p), (c * y * p, p), (z, z)]
+        part.qed(
+            *(positive_product(x=left, y=right) for left, right in pairs),
+            *(ln_product(x=left, y=right) for left, right in pairs),
+            ln_increasing(x=c * y * p * p, y=z * z),
+        )
+
+    fits = growth * y * p * p <= z * z
+    moving = proof.have(
+        implies(p > 0, fits), factor, length, grown, log_path_term, by_logarithms(c=growth)
+    )
+    still = proof.have(implies(p <= 0, fits))
+    proof.qed(in_range, grown, blocks_term, moving, still)
 
 
 @proves(stated.theorem_11)
 def _theorem_11(proof: Proof) -> None:
-    """With z for the bound's factor, take blocks of T/z rounds, and charge each one R(T)."""
+    """Charge each block R(T), whatever its length. That is the case a = 0 of the lemma above."""
     R = exp_concave_bound(T)
-    block_length = T / rate_factor
-    balances = direct(
-        "the printed rate's block length",
-        [z >= 1, z <= x, x * p * p <= z**3, eq(y, x / z)],
-        is_balanced(x, p, number(1)),
-    )
-    large = proof.have(
-        both(GD > 0, R >= GD, eq(R, interval_bound(T, eps)), gamma() <= eps),
+    length = power(T / rate_factor, 1)
+    known = proof.have(
+        both(T >= 1, P >= 0, GD > 0, R >= GD, eq(R, interval_bound(T, eps)), gamma() <= eps),
         setting(),
+        euclidean_below_l1(t=T),
         gamma_is_below_epsilon(),
         built_in_bound_grows(x=T, y=T, theta=eps),
         interval_bound.unfold(T, eps),
     )
+    balanced = proof.have(
+        implies(
+            rate_factor <= T, substitute(is_balanced(T, P, number(1)), {y: length, z: rate_factor})
+        ),
+        known,
+        powers_0_and_1(x=T),
+        powers_0_and_1(x=length),
+        balancing_length(x=T, p=P, a=0, z=rate_factor, y=length),
+    )
     proof.qed(
-        large,
-        factor_is_large(),
+        known,
+        balanced,
         long_path(r=R, z=rate_factor),
-        balances(x=T, p=P, z=rate_factor, y=block_length),
-        built_in_bound_grows(x=block_length, y=T, theta=eps),
-        balanced_blocks(r=R, x=1, y=block_length, z=rate_factor, theta=eps),
+        built_in_bound_grows(x=length, y=T, theta=eps),
+        balanced_blocks(r=R, x=1, y=length, z=rate_factor, theta=eps),
     )

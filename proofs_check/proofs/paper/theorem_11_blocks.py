@@ -18,17 +18,7 @@ from ..prelude import *
 from ..shared.births import period_is_positive
 from ..shared.path_lengths import distance_moved, path_grows, path_never_falls
 from ..shared.regret_of_ons import built_in_constant
-from .expert_potential import (
-    CAP_AND_PRICE,
-    allowance,
-    allowance_is_small,
-    capped_potential_is_lipschitz,
-    expert_at_birth,
-    expert_round,
-    norm_is_small,
-    potential,
-    scale_is_nonnegative,
-)
+from .expert_potential import *
 from .lemma_12 import (
     bound_grows,
     covering_expert,

@@ -7,13 +7,11 @@ i − 1], and Lemma 7 or 16 that on [i, t]. The paper's split counts round i twi
 from ...statements import inequalities
 from ...statements import regret as stated
 from ...statements import schedules as covers
-from ...statements.regret import covering_bound
+from ...statements.regret import covering_bound, length
 from ..prelude import *
 from .lemmas_6_and_14 import halving_the_base
-from .lemmas_7_and_16 import no_regret_on_no_rounds
 
 _ln_T = ln(T)
-_length = t - s + 1
 
 short_interval = direct(
     "three rounds are within either bound",
@@ -63,13 +61,14 @@ def _induct(
         fits,
         *uses,
         proof.earlier(t=i - 1),
-        no_regret_on_no_rounds(i=i, c=factor, p=rest),
+        scaled(c=factor, x=0, y=rest),  # With the next, this serves if the expert is born at s.
+        scaled(c=GD, x=0, y=factor * rest),
         root(x=_ln_T),
         summed(c=GD, z=factor * whole, **parts),
         ln_large(x=T),
-        short_interval(x=_length, z=_ln_T, c=6 * constant, p=whole),
+        short_interval(x=length, z=_ln_T, c=6 * constant, p=whole),
         stated.trivial(),
-        weakened(c=GD, x=regret(u, s, t), a=_length, b=factor * whole),
+        weakened(c=GD, x=regret(u, s, t), a=length, b=factor * whole),
     )
 
 
@@ -92,7 +91,7 @@ def _theorem_3(proof: Proof) -> None:
     two.
     """
     i = birth(covers.basic_covering_expert(s, t))
-    rest, whole = power_3_4(i - s), power_3_4(_length)
+    rest, whole = power_3_4(i - s), power_3_4(length)
     recurs = proof.have(
         implies(t - s >= 3, (t - i >= 0) & (6 * rest + sqrt(t - i) <= 6 * whole)),
         covers.lemma_4(),
@@ -108,7 +107,7 @@ def _theorem_3(proof: Proof) -> None:
         rest,
         whole,
         recurs,
-        sizes(x=_length),
+        sizes(x=length),
         sizes(x=i - s),
         covers.lemma_4(),
         stated.lemma_7(j=covers.basic_covering_expert(s, t)),
@@ -142,17 +141,17 @@ def _theorem_8(proof: Proof) -> None:
     the two.
     """
     i = birth(covers.full_covering_expert(s, t))
-    rest, whole = power(i - s, _exponent), power(_length, _exponent)
+    rest, whole = power(i - s, _exponent), power(length, _exponent)
     recurs = proof.have(
         implies(t - s >= 3, (t - i >= 0) & (8 * rest + sqrt(t - i) <= 8 * whole)),
         covers.lemma_15(),
         full_recursion(x=t - s, y=t - i),
     )
     sizes = proof.have(
-        (whole >= 0) & ((_length < 1) | (whole >= 1)),
+        (whole >= 0) & ((length < 1) | (whole >= 1)),
         setting(),
-        power_nonnegative(x=_length, a=_exponent),
-        power_between(x=_length, a=_exponent),
+        power_nonnegative(x=length, a=_exponent),
+        power_between(x=length, a=_exponent),
     )
     _induct(
         proof,

@@ -346,42 +346,32 @@ _latest_round = latest_birth(k, n)
 _latest = latest_expert(k, n)
 
 
-@lemma(
-    "level k's latest birth by round n",
+latest_is_due = direct(
+    "level k was due in one of the last l_k rounds",
     [LEVELLED, k >= 1, k <= K, n >= 1],
-    both(
-        _latest >= 1,
-        birth(_latest) >= 1,
-        birth(_latest) <= n,
-        n < birth(_latest) + period(k),
-        period_of(_latest) >= period(k),
-    )
-    & (~FULL | eq(period_of(_latest), period(k))),
+    both(is_due(_latest_round, k), _latest_round >= 1, _latest_round <= n)
+    & (n < _latest_round + period(k)),
+    latest_birth.unfold(k, n),
+    lengths_are_at_least_2(),
+    division(n=n - 1, h=period(k)),
+    quotient_is_natural(n=n - 1, h=period(k)),
+    is_multiple(h=period(k), n=_latest_round - 1, q=div(n - 1, period(k))),
 )
-def latest_is_recent(proof: Proof) -> None:
-    """Level k was due in one of the last l_k rounds. It or its replacement was born then."""
-    periods_passed = div(n - 1, period(k))
-    due = proof.have(
+latest_is_recent = direct(
+    "level k or its replacement was born in that round",
+    latest_is_due.hypotheses,
+    both(
         both(
-            _latest_round >= 1,
-            _latest_round <= n,
-            n < _latest_round + period(k),
-            divides(period(k), _latest_round - 1),
+            _latest >= 1, birth(_latest) >= 1, birth(_latest) <= n, n < birth(_latest) + period(k)
         ),
-        latest_birth.unfold(k, n),
-        lengths_are_at_least_2(),
-        division(n=n - 1, h=period(k)),
-        quotient_is_natural(n=n - 1, h=period(k)),
-        is_multiple(h=period(k), n=_latest_round - 1, q=periods_passed),
-    )
-    proof.qed(
-        due,
-        latest_expert.unfold(k, n),
-        replacement_is_born(i=_latest_round),
-        birth_has_a_number(i=_latest_round, k=replacement(_latest_round, k)),
-    )
-
-
+        period_of(_latest) >= period(k),
+        implies(FULL, eq(period_of(_latest), period(k))),
+    ),
+    latest_is_due(),
+    latest_expert.unfold(k, n),
+    replacement_is_born(i=_latest_round),
+    birth_has_a_number(i=_latest_round, k=replacement(_latest_round, k)),
+)
 period_is_positive = direct(
     "every expert has a round of birth and a positive period",
     [j >= 1],
@@ -393,4 +383,11 @@ period_is_positive = direct(
     next_period(k=level_of(j)),
     born_only_when_due(i=birth(j), k=level_of(j)),
     lengths_are_at_least_2(k=level_of(j)),
+)
+length_is_positive = direct(
+    "a tuning length is at least 1",
+    [j >= 1],
+    tuning_length(j) >= 1,
+    tuning_length.unfold(j),
+    period_is_positive(),
 )

@@ -2,7 +2,7 @@
 
 from ...statements import experts as stated
 from ..prelude import *
-from .births import period_is_positive
+from .births import length_is_positive, period_is_positive
 from .weighted_means import point_inside
 
 ALIVE = (alive(j, t), inside(u))
@@ -77,166 +77,116 @@ adds_up = direct(
     fixed_sum.unfold(u, t),
 )
 
-# In these lemmas a stands for G and b for D. A step size z is b/(a·r), with r a root.
+# `ogd` and `ogd-anytime` have one proof, in units of G·D.
+_CONVEX_ALIVE = (OGD | ANYTIME, *ALIVE)
+# The squared distance to u after round t, in units of D².
+relative_distance = define("relative_distance", [j, u, t], _after / (D * D))
+_then, _now = relative_distance(j, u, t - 1), relative_distance(j, u, t)
 
-step_size = direct(
-    "the step, without its division",
-    [a > 0, b > 0, x > 0, eq(z, b / (a * sqrt(x)))],
-    both(z > 0, sqrt(x) > 0, eq(z * a * sqrt(x), b)),
+
+def _root(t: Term) -> Term:
+    """The step size of round t is D/G over this."""
+    return sqrt(choose(OGD, tuning_length(j), age(j, t)))
+
+
+def _bound(t: Term) -> Term:
+    """The expert's bound on its regret up to round t."""
+    return choose(OGD, stated.ogd_bound(tuning_length(j), age(j, t)), 3 * sqrt(age(j, t)) / 2)
+
+
+_round_cost = _root(t) * (_then - _now) / 2 + 1 / (2 * _root(t))
+
+
+@lemma(
+    "one round of ogd or ogd-anytime",
+    _CONVEX_ALIVE,
+    both(round_regret <= GD * _round_cost, _then <= 1, _now >= 0),
 )
-in_units = direct(
-    "one step, in units of G·D",
-    [a > 0, z > 0, r > 0, eq(z * a * r, b), 2 * z * x <= y + z * z * a * a],
-    x / (a * b) <= r * (y / (b * b)) / 2 + 1 / (2 * r),
-)
-
-
-def _per_GD(loss: Term) -> Term:
-    """A loss in units of G·D."""
-    return loss / (G * D)
-
-
-def _per_D_squared(squared: Term) -> Term:
-    """A squared distance in units of D²."""
-    return squared / (D * D)
-
-
-def _convex_round(proof: Proof, length: Term) -> tuple[Step, Step]:
-    """One round in units of G·D, where the squared distances lie between 0 and 1."""
-    root = sqrt(length)
+def convex_round(proof: Proof) -> None:
+    """Divide the inequality of one gradient step by twice the step size."""
+    rounds = choose(OGD, tuning_length(j), age(j, t))
     sized = proof.have(
-        both(_step > 0, root > 0, eq(_step * G * root, D)),
-        setting(),
+        (_root(t) > 0) & eq(_step, D / (G * _root(t))),
+        length_is_positive(),
+        root_positive(x=rounds),
         step.unfold(j, t),
-        tuning_length.unfold(j),
-        period_is_positive(),
-        step_size(a=G, b=D, x=length, z=_step),
     )
-    descends = proof.have(
-        2 * _step * round_regret <= _before - _after + _step * _step * G * G, sized, one_step()
+    positive = proof.have(_step > 0, setting(), sized)
+    # Here z is the step size, r is the root, and a and b are the squared distances.
+    in_units = direct(
+        "one step, in units of G·D",
+        [
+            both(G > 0, D > 0, eq(GD, G * D), r > 0, eq(z, D / (G * r))),
+            both(eq(p, a / (D * D)), eq(v, b / (D * D)), a <= D * D, b >= 0),
+            2 * z * x <= a - b + z * z * G * G,
+        ],
+        both(x <= GD * (r * (p - v) / 2 + 1 / (2 * r)), p <= 1, v >= 0),
     )
-    scaled_down = proof.have(
-        (root > 0)
-        & (_per_GD(round_regret) <= root * _per_D_squared(_before - _after) / 2 + 1 / (2 * root)),
-        setting(),
-        sized,
-        descends,
-        in_units(a=G, b=D, z=_step, r=root, x=round_regret, y=_before - _after),
-    )
-    parts = proof.have(
-        both(
-            eq(_per_D_squared(_before - _after), _per_D_squared(_before) - _per_D_squared(_after)),
-            eq(_per_GD(_regret), _per_GD(_earlier_regret) + _per_GD(round_regret)),
-            eq(_per_GD(_earlier_regret), 0) | alive(j, t - 1),
-            _per_D_squared(_before) <= 1,
-        ),
-        setting(),
-        adds_up(),
-        point_inside(),
-        diameter(X=point(j, t), Y=u),
-        quotient_range(c=D * D, x=_before),
-        quotient_splits(c=D * D, x=_before - _after, y=_after, z=_before),
-        quotient_splits(c=G * D, x=_earlier_regret, y=round_regret, z=_regret),
-        quotient_range(c=G * D, x=_earlier_regret),
-        positive_product(x=G, y=D),
-        positive_product(x=D, y=D),
-    )
-    return scaled_down, parts
-
-
-quotient_splits = direct("a quotient splits", [c > 0, eq(z, x + y)], eq(z / c, x / c + y / c))
-quotient_range = direct(
-    "a quotient's range",
-    [c > 0],
-    both(
-        (x > c) | (x / c <= 1), (x < 0) | (x / c >= 0), (x > 0) | (x / c <= 0), eq(c * (x / c), x)
-    ),
-)
-
-
-def _finish(proof: Proof, invariant: Use, root: Term, bound: Term) -> None:
-    """Drop the distance from an invariant, and return to units of loss."""
-    left = proof.have(
-        _per_D_squared(_after) >= 0,
-        setting(),
-        norm(X=point(j, t + 1) - u),
-        positive_product(x=D, y=D),
-        quotient_range(c=D * D, x=_after),
-    )
-    relative = proof.have(
-        _per_GD(_regret) <= bound, invariant, left, scaled(c=root, x=0, y=_per_D_squared(_after))
-    )
+    descends = 2 * _step * round_regret <= _before - _after + _step * _step * G * G
     proof.qed(
         setting(),
         units(),
-        relative,
-        quotient_range(c=G * D, x=_regret),
-        scaled(c=GD, x=_per_GD(_regret), y=bound),
+        sized,
+        proof.have(descends, positive, one_step()),
+        proof.have(eq(_then, _before / (D * D)), relative_distance.unfold(j, u, t - 1)),
+        relative_distance.unfold(j, u, t),
+        point_inside(),
+        diameter(X=point(j, t), Y=u),
+        norm(X=point(j, t + 1) - u),
+        in_units(z=_step, r=_root(t), x=round_regret, a=_before, b=_after, p=_then, v=_now),
     )
 
 
-_root_length = sqrt(tuning_length(j))
-_fixed_bound = _root_length / 2 + age(j, t) / (2 * _root_length)
+def _left(t: Term) -> Term:
+    """The bound after round t, less what the distance to u may yet cost."""
+    return _bound(t) - _root(t) * relative_distance(j, u, t) / 2
 
 
 @lemma(
-    "ogd's invariant",
-    [OGD, *ALIVE],
-    (_root_length > 0)
-    & (_per_GD(_regret) + _root_length * _per_D_squared(_after) / 2 <= _fixed_bound),
+    "the invariant of ogd and ogd-anytime",
+    _CONVEX_ALIVE,
+    (_regret <= GD * _left(t)) & (_left(t) <= _bound(t)),
     induction=t - birth(j),
 )
-def fixed_invariant(proof: Proof) -> None:
-    """Induct on the round. With a fixed step size, the distances telescope."""
-    one_round, parts = _convex_round(proof, tuning_length(j))
-    proof.qed(
-        one_round,
-        parts,
-        proof.earlier(t=t - 1),
-        scaled(c=_root_length, x=_per_D_squared(_before), y=1),
-        quotient_splits(c=2 * _root_length, x=age(j, t - 1), y=1, z=age(j, t)),
-    )
-
-
-@proves(stated.ogd)
-def _ogd(proof: Proof) -> None:
-    """Drop the last distance from the invariant."""
-    _finish(proof, fixed_invariant(), _root_length, _fixed_bound)
-
-
-_root_age = sqrt(age(j, t))
-_earlier_root_age = sqrt(age(j, t - 1))
-
-
-@lemma(
-    "ogd-anytime's invariant",
-    [ANYTIME, *ALIVE],
-    (_root_age > 0)
-    & (_per_GD(_regret) + _root_age * _per_D_squared(_after) / 2 <= 3 * _root_age / 2),
-    induction=t - birth(j),
-)
-def anytime_invariant(proof: Proof) -> None:
-    """Induct on the round. The step shrinks, which costs the rise of √age times a distance."""
-    one_round, parts = _convex_round(proof, age(j, t))
+def convex_invariant(proof: Proof) -> None:
+    """Induct on the round. The distances telescope, except that a rise of the root is paid for."""
+    old, new = _root(t - 1), _root(t)
+    is_paid = _bound(t - 1) + (new - old) / 2 + 1 / (2 * new) <= _bound(t)
+    grows = both(old >= 0, old <= new, old / 2 <= _bound(t - 1), is_paid)
     roots = direct(
         "consecutive roots",
         [x >= 0, eq(y, x + 1)],
-        both(sqrt(x) <= sqrt(y), 1 / (2 * sqrt(y)) <= sqrt(y) - sqrt(x), (x > 0) | eq(sqrt(x), 0)),
+        both(sqrt(x) >= 0, sqrt(x) <= sqrt(y), 1 / (2 * sqrt(y)) <= sqrt(y) - sqrt(x)),
+    )
+    telescopes = direct(
+        "the distances telescope",
+        [p >= 0, p <= r, p / 2 <= y, y + (r - p) / 2 + c <= z, a <= 1, b >= 0],
+        both(
+            y - p * a / 2 >= 0,
+            y - p * a / 2 + (r * (a - b) / 2 + c) <= z - r * b / 2,
+            z - r * b / 2 <= z,
+        ),
     )
     proof.qed(
-        one_round,
-        parts,
+        setting(),
+        proof.have(implies(OGD, grows), length_is_positive()),
+        proof.have(implies(~OGD, grows), roots(x=age(j, t - 1), y=age(j, t))),
+        convex_round(),
+        adds_up(),
         proof.earlier(t=t - 1),
-        roots(x=age(j, t - 1), y=age(j, t)),
-        scaled(c=_root_age - _earlier_root_age, x=_per_D_squared(_before), y=1),
+        telescopes(p=old, r=new, y=_bound(t - 1), z=_bound(t), a=_then, b=_now, c=1 / (2 * new)),
+        scaled(c=GD, x=0, y=_left(t - 1)),
+        summed(c=GD, x=_earlier_regret, y=round_regret, a=_left(t - 1), b=_round_cost, z=_left(t)),
     )
 
 
-@proves(stated.ogd_anytime)
-def _ogd_anytime(proof: Proof) -> None:
+def _drop_the_distance(proof: Proof) -> None:
     """Drop the last distance from the invariant."""
-    _finish(proof, anytime_invariant(), _root_age, 3 * _root_age / 2)
+    proof.qed(setting(), convex_invariant(), weakened(c=GD, x=_regret, a=_left(t), b=_bound(t)))
 
+
+proves(stated.ogd)(_drop_the_distance)
+proves(stated.ogd_anytime)(_drop_the_distance)
 
 # The strongly convex expert. Theorem 11 uses its one-round inequality too.
 _constant = stated.strongly_convex_constant
