@@ -250,7 +250,7 @@ def print_all_intervals() -> None:
             print_row(f"{name}, with ties", 1, f"{rounds:,}", *all_intervals(turns, 1, True))
         print_game("`Logistic`", 2, rounds)
     for name in ("`Absolute`", "`Logistic`"):
-        for d in (3, 10, 30):
+        for d in (3, 10):
             print_game(name, d, T // 10)
 
 

@@ -209,7 +209,7 @@ class Ceilings:
             # The more the intervals differ, the less an accurate best point would help.
             # Only kinks make it dear, though.
             spread = np.ptp(s) + np.ptp(t) if self.floats.terms.has_kink.any() else 0
-            accuracy = abs(sums[-1]) / len(sums) * (1e-3 + spread / 10)
+            accuracy = abs(sums[-1]) / len(sums) * (1e-3 + np.sqrt(spread) / 20)
             ceilings = self._from_planes(s, t, near, accuracy)
         # An interval that contains `near` has the single rounds on either side of it.
         around = singles - singles[0] + ceilings[0] + 2 * error + abs(ceilings[0]) * 2.0**-50

@@ -75,10 +75,10 @@ class Search:
         pairs = list(combinations_with_replacement(blocks, 2))
         squares = []
         for starts, ends in watch(pairs, len(pairs), "square"):
-            middle, ceiling = self._square_ceilings(starts, ends)
+            length, typical, ceiling = self._square_ceilings(starts, ends)
             bounds = by_length[max(0, ends[0] - starts[-1]) : ends[-1] - starts[0] + 1]
             ratio = max(ceiling, 0) / bounds.min() + TINY
-            squares.append((middle / bounds[len(bounds) // 2], ratio, starts, ends))
+            squares.append((typical / by_length[length - 1], ratio, starts, ends))
         squares.sort(key=lambda square: -square[0])
         for _, ratio, starts, ends in watch(squares, len(squares), "square"):
             if ratio > self._threshold or not can_skip:
@@ -135,22 +135,21 @@ class Search:
             ratio = Enclosure(ratio.lower, max(ratio.upper, mpq(self._unsolved) * self._unit))
         return s, t, ratio
 
-    def _square_ceilings(self, starts: Array, ends: Array) -> tuple[float, float]:
-        """The ceiling of the middle one of the intervals from `starts` to `ends`, and one of all.
+    def _square_ceilings(self, starts: Array, ends: Array) -> tuple[int, float, float]:
+        """The length and the ceiling of one interval of a square, and a ceiling of all of them.
 
         Each of them is some rounds before the last start, the rounds up to the first end, and some
         rounds after it. Regret is subadditive, so the highest ceilings of those parts add up.
         """
         if starts[-1] >= ends[0]:
             whole = int(starts[0]), int(ends[-1])
-            return self._ceilings.with_search(starts[:1], ends[-1:], whole)[0], np.inf
+            return len(starts), self._ceilings.with_search(starts[:1], ends[-1:], whole)[0], np.inf
         last_start, first_end = int(starts[-1]), int(ends[0])
-        middle = int(starts[len(starts) // 2]), int(ends[len(ends) // 2])
-        s = np.concatenate([[middle[0], last_start], starts, np.full_like(ends, first_end + 1)])
-        t = np.concatenate([[middle[1], first_end], np.full_like(starts, last_start - 1), ends])
+        s = np.concatenate([[last_start], starts, np.full_like(ends, first_end + 1)])
+        t = np.concatenate([[first_end], np.full_like(starts, last_start - 1), ends])
         ceilings = self._ceilings.with_search(s, t, (last_start, first_end))
-        before, after = np.split(ceilings[2:], [len(starts)])
-        return ceilings[0], ceilings[1] + before.max() + after.max()
+        (shared,), before, after = np.split(ceilings, [1, 1 + len(starts)])
+        return first_end - last_start + 1, shared, shared + before.max() + after.max()
 
     def _lowered(self, family: Family) -> Family:
         """The family with lower ceilings, from a search on the rounds that its members share."""

@@ -106,7 +106,12 @@ class Regret:
         with quiet_floats():
             search = Search(self._ceilings(watch(range(1, self._T + 1))))
             search.add_all(self._T, self._watch)
-            return Worst(*search.highest())
+            s, t, regret = search.highest()
+        if regret.lower <= 0 < regret.upper:
+            # Perfect plays tie on all intervals, but subadditivity still gives an exact answer.
+            in_all = sum((max(single, ZERO) for single in self._single_regrets), ZERO)
+            regret = Enclosure(regret.lower, min(regret.upper, in_all))
+        return Worst(s, t, regret)
 
     def by_length(self) -> Iterator[Worst]:
         """Strongly adaptive regret: the worst interval of length 1, of length 2, and so on."""

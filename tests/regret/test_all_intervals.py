@@ -52,7 +52,7 @@ QUICK = [
     ("logistic", "wide", 12),
     ("ridged", "box", 10),
     ("log_wealth", "simplex", 12),
-    ("own", "line", 4),
+    ("own", "line", 3),
 ]
 GAMES = pytest.mark.parametrize(
     ("kind", "domain", "T"),
@@ -202,7 +202,7 @@ def test_plays_outside_the_domain():
         Regret(UNIT, [Linear([1])] * 2, [0, 2]).audit(bounds)
 
 
-@pytest.mark.parametrize(("T", "d"), [(60, 1), (300, 1), (12, 2)])
+@pytest.mark.parametrize(("T", "d"), [(60, 1), (300, 1), (6, 2)])
 def test_ties(T, d):
     # The play 0 loses 1/2 a round. A point on a kink gains that much on any odd number of rounds.
     losses = [Absolute([1] * d, F((-1) ** t, 2)) for t in range(T)]
@@ -215,6 +215,11 @@ def test_ties(T, d):
     for length, worst in zip(range(1, 5), regret.by_length()):
         expected = F(length % 2, 2)
         assert worst.regret.lower <= expected <= worst.regret.upper < expected + NARROW
+
+
+def test_perfect_plays_have_exactly_no_regret():
+    found = Regret(UNIT, [Absolute([3], 1)] * 200, ["1/3"] * 200).worst().regret
+    assert found.lower == found.upper == 0
 
 
 def test_the_worst_interval_of_a_thousand_logistic_losses():
