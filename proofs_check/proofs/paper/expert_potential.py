@@ -11,6 +11,7 @@ from functools import partial
 from ...statements.dynamic import potential_scale, sigma_0, sigma_1
 from ...statements.experts import BUILT_IN, C
 from ..prelude import *
+from ..shared import regret_of_ons as ons
 from ..shared.births import period_is_positive
 from ..shared.regret_of_ogd import (
     ALIVE,
@@ -19,18 +20,7 @@ from ..shared.regret_of_ogd import (
     round_regret,
     strongly_convex_round,
 )
-from ..shared.regret_of_ons import (
-    beta_is_small,
-    built_in_constant,
-    first_is_positive,
-    first_scale,
-    matrix_grows,
-    newton_allowance,
-    newton_allowance_is_small,
-    newton_at_birth,
-    newton_potential,
-    newton_round,
-)
+from ..shared.regret_of_ons import newton_allowance, newton_potential
 from ..shared.weighted_means import point_inside
 from .lemma_12 import age_within_horizon
 
@@ -53,7 +43,7 @@ expert_round = direct(
     "a round's regret is paid by the potential's fall and the allowance's rise",
     [BUILT_IN, *ALIVE],
     round_regret + potential(t, u) - allowance(j, t) <= potential(t - 1, u) - allowance(j, t - 1),
-    newton_round(),
+    ons.newton_round(),
     strongly_convex_round(),
     *_unfold_before,
     *_unfold_after,
@@ -62,7 +52,7 @@ expert_at_birth = direct(
     "the first potential is within the allowance",
     [*ALIVE, eq(t, birth(j))],
     potential(t - 1, u) <= allowance(j, t - 1),
-    newton_at_birth(),
+    ons.newton_at_birth(),
     *_unfold_before,
 )
 
@@ -77,14 +67,14 @@ def allowance_is_small(proof: Proof) -> None:
     bound = C * (1 + ln(T))
     young = proof.have(
         (age(j, t) <= T) & (C * (1 + ln(age(j, t))) <= bound),
-        built_in_constant(),
+        ons.built_in_constant(),
         age_within_horizon(c=C),
     )
     newton = proof.have(
         implies(NEWTON, newton_allowance(t) <= bound),
         setting(),
         young,
-        newton_allowance_is_small(n=T),
+        ons.newton_allowance_is_small(n=T),
     )
     descent = proof.have(implies(STRONGLY_CONVEX, descent_allowance(t) <= bound), young)
     proof.qed(newton, descent, allowance.unfold(j, t))
@@ -96,7 +86,7 @@ def allowance_is_small(proof: Proof) -> None:
 @lemma(
     "the matrix's norm grows by at most G² a round",
     [alive(j, t)],
-    form(matrix(j, t), X, X) <= first_scale * square(X) + age(j, t) * (G * G * square(X)),
+    form(matrix(j, t), X, X) <= ons.first_scale * square(X) + age(j, t) * (G * G * square(X)),
     induction=t - birth(j),
 )
 def matrix_is_small(proof: Proof) -> None:
@@ -112,15 +102,15 @@ def matrix_is_small(proof: Proof) -> None:
     one_round = proof.have(
         form(matrix(j, t), X, X) <= form(matrix(j, t - 1), X, X) + G * G * square(X),
         along,
-        matrix_grows(),
+        ons.matrix_grows(),
         rank_one(A=matrix(j, t - 1), g=g),
     )
     first = proof.have(
-        eq(form(first_matrix, X, X), first_scale * square(X)),
-        first_is_positive(),
-        scalar_matrix(c=first_scale),
+        eq(form(first_matrix, X, X), ons.first_scale * square(X)),
+        ons.first_is_positive(),
+        scalar_matrix(c=ons.first_scale),
     )
-    proof.qed(one_round, first, matrix_grows(), proof.earlier(t=t - 1))
+    proof.qed(one_round, first, ons.matrix_grows(), proof.earlier(t=t - 1))
 
 
 scale_is_nonnegative = direct(
@@ -128,7 +118,7 @@ scale_is_nonnegative = direct(
     [],
     (sigma_0() >= 0) & (sigma_1() >= 0),
     setting(),
-    beta_is_small(),
+    ons.beta_is_small(),
     sigma_0.unfold(),
     sigma_1.unfold(),
 )
@@ -165,10 +155,11 @@ def norm_is_small(proof: Proof) -> None:
     )
     constants = proof.have(
         implies(
-            NEWTON, eq(sigma_0(), beta() / 2 * first_scale) & eq(sigma_1(), beta() / 2 * (G * G))
+            NEWTON,
+            eq(sigma_0(), beta() / 2 * ons.first_scale) & eq(sigma_1(), beta() / 2 * (G * G)),
         ),
         setting(),
-        beta_is_small(),
+        ons.beta_is_small(),
         same_constants(c=beta(), a=D, b=G),
         sigma_0.unfold(),
         sigma_1.unfold(),
@@ -176,10 +167,10 @@ def norm_is_small(proof: Proof) -> None:
     newton = proof.have(
         implies(NEWTON, within_scale(newton_potential(t, X))),
         constants,
-        beta_is_small(),
+        ons.beta_is_small(),
         definite(A=matrix(j, t)),
         matrix_is_small(),
-        in_the_matrix(c=beta(), x=form(matrix(j, t), X, X), a=first_scale, b=G * G, **shared),
+        in_the_matrix(c=beta(), x=form(matrix(j, t), X, X), a=ons.first_scale, b=G * G, **shared),
     )
     descent = proof.have(
         implies(~NEWTON, within_scale(descent_potential(t, X))),

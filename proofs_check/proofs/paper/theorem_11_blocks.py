@@ -18,16 +18,9 @@ from ..prelude import *
 from ..shared.births import period_is_positive
 from ..shared.path_lengths import distance_moved, path_grows, path_never_falls
 from ..shared.regret_of_ons import built_in_constant
+from . import lemma_12
 from .expert_potential import *
-from .lemma_12 import (
-    bound_grows,
-    covering_expert,
-    each_piece,
-    if_born_first,
-    interval_bound,
-    lag_is_small,
-    piece_is_paid,
-)
+from .lemma_12 import covering_expert, each_piece, if_born_first, interval_bound
 
 # The path up to round t, at the price c. It has a name so that sums of it are linear.
 path_cost = define("path_cost", [c, t], c * path(t))
@@ -146,7 +139,7 @@ def plays_while_followed(proof: Proof) -> None:
     """Add how far the plays lag behind the expert, and drop its last potential."""
     proof.qed(
         proof.have(expert_while_followed.conclusion, expert_while_followed()),
-        lag_is_small(t=_stop),
+        lemma_12.lag_is_small(t=_stop),
         allowance_is_small(t=_stop),
         norm_is_small(X=point(j, t + 1) - comparator(t)),
     )
@@ -165,9 +158,9 @@ BUILT_IN_GAME = (EXP_CONCAVE, BUILT_IN, ANY_EXPONENT)
 built_in_bound_grows = direct(
     "Lemma 12's bound grows, for the built-in experts",
     [*BUILT_IN_GAME, x >= 0, x <= y],
-    bound_grows.conclusion,
+    lemma_12.bound_grows.conclusion,
     built_in_constant(),
-    bound_grows(),
+    lemma_12.bound_grows(),
 )
 
 # Blocks have y + 1 rounds, and the cap is at least Lemma 12's bound for a block.
@@ -197,7 +190,11 @@ def within_a_block(proof: Proof) -> None:
         cost_never_falls(),
         built_in_bound_grows(x=length, y=length),
     )
-    paid = proof.have(implies(long, piece_is_paid.conclusion), built_in_constant(), piece_is_paid())
+    paid = proof.have(
+        implies(long, lemma_12.piece_is_paid.conclusion),
+        built_in_constant(),
+        lemma_12.piece_is_paid(),
+    )
     followed = proof.have(
         implies(long, _piece(covering_expert)), paid, plays_while_followed(j=covering_expert)
     )
