@@ -121,9 +121,9 @@ def _statement(
 
 
 def _lines_of(obligation: Obligation, translator: Translator) -> Iterator[str]:
-    """The lines of code that computed the goal's terms, beginning with the last for the whole."""
+    """The lines of code that computed the goal's terms, and then those of its conditions."""
     goal = obligation.goal
-    for term in (goal, *(fold.head.body for fold in folds_in(goal))):
+    for term in (goal, *(fold.head.body for fold in folds_in(goal)), *obligation.conditions):
         for part in subterms(term):
             if part.args:  # A bare number or symbol is met on too many lines.
                 yield from reversed(translator.lines.get(part, []))

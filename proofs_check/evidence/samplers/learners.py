@@ -29,6 +29,7 @@ from eflh_ref.variants.surrogate import SurrogateReduction, inner_game
 
 from ... import model
 from ... import surrogate_model as outer
+from ...statements.surrogate import surrogate_smoothness
 from ..evaluate import Evaluator
 from .draws import Properties, domains, inner, targets, toward, vector
 
@@ -41,20 +42,18 @@ def inner_games(random: Random, d: int) -> Properties:
     G = mpq(random.randint(1, 99), 10)
     for domain in domains(random, d):
         for alpha, lambda_ in ((_ALPHA, None), (mpq(9), None), (None, _LAMBDA)):
-            box, D, *constants, gamma = inner_game(domain, G, alpha, lambda_)
+            box, D, inner_G, inner_alpha, H, gamma = inner_game(domain, G, alpha, lambda_)
             diagonal = toward(box.upper, box.lower, -1)
             yield "D is at least the box's diameter", inner(diagonal, diagonal) <= D * D
             for y in targets(random, domain):
                 yield "the box holds the domain", box.contains(domain.project(y, Unrounded()))
-            meanings: dict[Any, Any] = dict(zip((model.G, model.alpha, model.lam), constants))
-            meanings |= {model.D: D, model.ons_alpha: constants[1], model.BOX: True}
+            meanings: dict[Any, Any] = {model.G: inner_G, model.D: D, model.BOX: True}
+            meanings |= {model.alpha: inner_alpha, model.ons_alpha: inner_alpha, model.lam: lambda_}
             meanings |= {model.algorithm: 3, model.expert: 3 if lambda_ else 4}
             evaluator = Evaluator(meanings | {outer.true_G: G, outer.true_alpha: alpha or 1})
             yield "the constants are the model's", evaluator.at(outer.inner_constants.conclusion)
-            if alpha:
-                yield "γ is the model's", gamma == evaluator.at(outer.gamma())
-            else:
-                yield "the losses keep their λ", (gamma, constants[2]) == (None, lambda_)
+            yield "H is the model's", H == evaluator.at(surrogate_smoothness)
+            yield "γ is the model's", gamma == (evaluator.at(outer.gamma()) if alpha else None)
 
 
 def _linked_code(game: Game) -> Iterator[tuple[Any, Any, OnlineAlgorithm]]:
