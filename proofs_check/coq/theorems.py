@@ -13,7 +13,7 @@ CONFIRMS: dict[str, tuple[str, ...]] = {
     "lemma-6": ("Lemma_6",),
     "theorem-8": ("Theorem_8",),
     "proposition-9": ("Proposition_9",),
-    "theorem-11": ("Theorem_11_ons", "Theorem_11_ogd"),
+    "theorem-11": ("Theorem_11_ons", "Theorem_11_ogd", "Theorem_11_rate"),
     "lemma-12": ("Lemma_12", "Lemma_12_rate"),
     "lemma-14": ("Lemma_14",),
     "lemma-15": ("Lemma_15",),

@@ -19,7 +19,7 @@ Proof. apply sum_nonneg; auto using sqrt_pos. Qed.
 Section Block.
 Context {game : Game R} {setting : Setting game} (eps : R) (Eps : 0 < eps < 1).
 Context alpha (Alpha : exp_concave alpha) (C : R) (C0 : 0 <= C).
-Notation bound := (R_12 alpha eps C).
+Notation bound := (lemma_12_bound alpha eps C).
 Notation E := (C * (1 + ln T) + ln T / alpha).
 Notation F := (ln (top_level eps) / alpha).
 
@@ -33,7 +33,7 @@ Proof.
   destruct (power_range y eps) as [One _]; [lra..|].
   assert (Low : 1 <= 2 * power y eps / eps) by (apply le_div; lra); scale Low by E.
   assert (High : power y eps <= power T eps) by (apply power_le; lra); scale High by (E / eps).
-  unfold R_12; lra.
+  unfold lemma_12_bound; lra.
 Qed.
 
 (* An expert z that is born in round i either keeps up with the comparators u for n + 1 rounds, or
@@ -43,7 +43,7 @@ Definition keeps_up (z u : nat -> list R) kappa i n :=
   exists e, (e < n)%nat /\
     regret z u i (S e) <= C * (1 + ln T) + kappa * path u i (S e) - bound T.
 
-Context (A : @OCO R) (Stays : forall l x i n, K x -> K (point (aged (A l x) i n))).
+Context (A : @OCO R) (Stays : stays_in_K A).
 Context (u : nat -> list R) (Comparators : forall t, K (u t)).
 Notation algorithm := (algorithm_3 A alpha eps).
 Notation regret_of := (regret (play algorithm) u).
@@ -54,8 +54,8 @@ Proof. intros First; apply trivial_bound; split; [apply mixture_inside; easy || 
 
 (* If the experts keep up until the age m, Algorithm 3 does so on intervals of m + 1 rounds. *)
 Lemma one_block m kappa : 0 <= kappa ->
-  (forall l x i n, K x -> (n <= m)%nat -> S n <= T ->
-     keeps_up (fun t => point (aged (A l x) i (t - i))) u kappa i n) ->
+  (forall l x i (n : nat), K x -> (n < 4 * l)%Z -> (n <= m)%nat -> S n <= T ->
+     keeps_up (fun t => point (after_rounds (A l x) i (t - i))) u kappa i n) ->
   forall x s, (1 <= s)%nat -> (x <= m)%nat -> (s + x)%nat <= T ->
   regret_of s (S x) <= bound (x + 1) + kappa * path u s x.
 Proof.
@@ -76,9 +76,9 @@ Proof.
       <= ln T / alpha + ln (crowd eps i) / alpha + regret (own eps alpha A a) u i (S e)).
     { intros e Young; rewrite (regret_via (own eps alpha A a)); apply Rplus_le_compat_r.
       apply lag_small; try easy; try apply Below; lia. }
-    unfold own, first in Lag; rewrite Birth in Lag.
+    unfold own, first in Lag; rewrite Birth in Lag; apply kept_lifespan in Born; [|easy].
     destruct (Keeps (tuning a) (origin algorithm i) i y) as [Whole | (e & Early & Gain)];
-      [|lia | apply Below; lia | specialize (Lag y (le_n _)); lra |].
+      [| lia | lia | apply Below; lia | specialize (Lag y (le_n _)); lra |].
     { destruct i; [apply starts_inside | now apply origin_inside, mixture_inside]. }
     specialize (Lag e ltac:(lia)); assert (exists r, y = S e + r)%nat as [r ->]
       by (exists (y - S e)%nat; lia).
@@ -99,15 +99,15 @@ Proof.
     replace (x - y) with (z + 1) in Recursion by lra.
     assert (Drop : power (z + 1) eps + eps / 2 <= power (x + 1) eps).
     { apply (Rle_trans _ _ _ Recursion), power_le; lra. }
-    unfold R_12; set (e := E) in *; scale Drop by (2 * e / eps).
+    unfold lemma_12_bound; set (e := E) in *; scale Drop by (2 * e / eps).
     assert (2 * e / eps * eps = 2 * e) by (field; lra); lra.
 Qed.
 End Block.
 
 (* An expert with a logarithmic regret stays in K. *)
-Lemma logarithmic_stays {game : Game R} {setting : Setting game} A C : logarithmic A C ->
-  forall l x i n, K x -> K (point (aged (A l x) i n)).
-Proof. intros [_ H] l x i n X; rewrite <- (Nat.add_sub n i); now apply H. Qed.
+Lemma logarithmic_stays {game : Game R} {setting : Setting game} A C :
+  has_log_regret A C -> stays_in_K A.
+Proof. intros [_ H] l x i n X N; replace n with (i + n - i)%nat by lia; now apply H. Qed.
 
 (* Lemma 12 is the case of a comparator that does not move. *)
 Lemma logarithmic_regret : Lemma_12.
@@ -117,7 +117,8 @@ Proof.
   rewrite S_INR in *; destruct Own as [C0 Own]; eapply Rle_trans.
   - apply (one_block eps Eps alpha Alpha C C0 A Stays _ (fun _ => U) x 0); try easy;
       [lra | | rewrite plus_INR; lra].
-    intros l y i n Y _ Fits; left; rewrite Rmult_0_l, Rplus_0_r; now apply Own.
+    intros l y i n Y Lives _ Fits; left; rewrite Rmult_0_l, Rplus_0_r.
+    rewrite S_INR in Fits; now apply Own.
   - lra.
 Qed.
 
@@ -134,5 +135,5 @@ Proof.
   assert (top_level eps <= 4 * ln T / eps) by (apply le_div; lra).
   assert (Levels : ln (top_level eps) <= 4 * rate) by lra; scale Levels by (/ alpha).
   assert (Rounds : 1 <= 2 * rate) by lra; scale Rounds by (G * D).
-  scale L by (C * power I eps / eps); unfold R_12, rate in *; lra.
+  scale L by (C * power I eps / eps); unfold lemma_12_bound, rate in *; lra.
 Qed.

@@ -19,13 +19,14 @@ Context {game : Game R} {setting : Setting game} lambda (Strong : strongly_conve
 
 (* The step after n rounds has the size 1/(λ·(n + 1)). *)
 Lemma descent_next l x i (n : nat)
-    (z := fun m => point (aged (ogd_strongly_convex lambda l x) i m)) :
+    (z := fun m => point (after_rounds (ogd_strongly_convex lambda l x) i m)) :
   z (S n) = project (z n ⊖ 1 / (lambda * (n + 1)) · gradient (loss (i + n)) (z n)).
 Proof.
-  assert (H : exists y, aged (ogd_strongly_convex lambda l x) i n
+  assert (H : exists y, after_rounds (ogd_strongly_convex lambda l x) i n
                         = descent (fun age => 1 / (lambda * IZR age)) (S n) y).
-  { clear z; induction n as [|n [y E]]; [now exists x | cbn [aged]; rewrite E; now eexists]. }
-  destruct H as [y E]; unfold z; cbn [aged]; now rewrite E, <- S_INR, INR_IZR_INZ.
+  { clear z; induction n as [|n [y E]]; [now exists x|].
+    cbn [after_rounds]; rewrite E; now eexists. }
+  destruct H as [y E]; unfold z; cbn [after_rounds]; now rewrite E, <- S_INR, INR_IZR_INZ.
 Qed.
 
 (* Its allowance is G²/(2λ) times a harmonic number. *)

@@ -32,15 +32,14 @@ Record Potential (z : nat -> list R) i C s0 s1 (Phi : nat -> list R -> R) (B : n
   quadratic : forall (n : nat) u v, K u -> K v -> exists b c, Phi n v = Phi n u + 2 * b + c /\
     c <= (s0 + s1 * n) * ‖v ⊖ u‖² /\ forall x, 0 <= x * x * Phi n u - 2 * x * b + c }.
 Definition has_potential (A : OCO) C s0 s1 := 0 <= C /\ 0 <= s0 /\ 0 <= s1 /\ forall l x i, K x ->
-  exists Phi B, Potential (fun n => point (aged (A l x) i n)) i C s0 s1 Phi B.
+  exists Phi B, Potential (fun n => point (after_rounds (A l x) i n)) i C s0 s1 Phi B.
 
 (* The potentials telescope, so such an expert has a logarithmic regret. *)
-Lemma potential_is_logarithmic A C s0 s1 : has_potential A C s0 s1 -> logarithmic A C.
+Lemma potential_is_logarithmic A C s0 s1 : has_potential A C s0 s1 -> has_log_regret A C.
 Proof.
-  intros (C0 & _ & _ & H); split; [easy|]; intros l x i X own.
+  intros (C0 & _ & _ & H); split; [easy|]; intros l x i n X _ own.
   destruct (H l x i X) as (Phi & B & [Stays Nonneg Birth Allowance Round _]).
-  split; [intros t; apply Stays|]; intros u [|n] U N.
-  { destruct (ln_large T T_large); rewrite regret_0; positive. }
+  split; [apply Stays|]; intros u U N; rewrite <- S_INR in N.
   assert (Telescope : forall m, regret own (fun _ => u) i m <= B m - Phi m u).
   { intros m; induction m as [|m IH]; [specialize (Birth u U); rewrite regret_0; lra|].
     rewrite regret_last; unfold own at 2; replace (i + m - i)%nat with m by lia.
@@ -51,7 +50,7 @@ Qed.
 Context (eps : R) (Eps : 0 < eps < 1) alpha (Alpha : exp_concave alpha).
 Context A C s0 s1 (Pays : has_potential A C s0 s1) u (Comparators : forall t : nat, K (u t)).
 Notation regret_of := (regret (play (algorithm_3 A alpha eps)) u).
-Notation r := (R_12 alpha eps C T).
+Notation r := (lemma_12_bound alpha eps C T).
 Notation kappa m := (2 * sqrt (r * (s0 + s1 * INR m))).
 Let Stays := logarithmic_stays A C (potential_is_logarithmic A C s0 s1 Pays).
 
@@ -64,7 +63,7 @@ Qed.
 
 (* While its potential is below r, an expert keeps up. Once it reaches r, it pays for the rest. *)
 Lemma followed m l x i n : K x -> (n <= m)%nat -> S n <= T ->
-  keeps_up eps alpha C (fun t => point (aged (A l x) i (t - i))) u (kappa m) i n.
+  keeps_up eps alpha C (fun t => point (after_rounds (A l x) i (t - i))) u (kappa m) i n.
 Proof.
   intros X Young Fits; pose proof bound_large; pose proof Pays as (_ & S0 & S1 & Experts).
   destruct (Experts l x i X) as (Phi & B & [_ Nonneg Birth Allowance Round Quadratic]).
@@ -164,4 +163,18 @@ Proof.
   intros Pays; pose proof (potential_is_logarithmic _ _ _ _ Pays) as Own; split; [easy|].
   intros alpha eps Eps Alpha; split; [now apply (logarithmic_regret _ _ A C)|].
   intros u n U N; now apply dynamic_regret.
+Qed.
+
+(* Theorem 11's order follows from Lemma 12's. *)
+Lemma dynamic_rate : Theorem_11_rate.
+Proof.
+  intros game setting alpha eps C sigma P Eps Alpha C0 Sigma; pose proof T_large as Horizon.
+  assert (Long : 1 <= T) by lra.
+  pose proof (logarithmic_rate game setting C alpha eps T Eps Alpha C0 Long) as Rate.
+  destruct (ln_large T Horizon) as [L _], (power_range T eps) as [One _]; [lra..|].
+  assert (Half : 1 / 2 <= power T eps * ln T / eps) by (apply le_div; [lra | clear Rate; nra]).
+  rewrite (power_plus T eps (1 / 3) (1 / 3 + eps)), (Rmult_assoc (power T eps)) by lra.
+  rewrite <- (Rmult_1_r (power T eps)), RmaxRmult at 1 by lra; unfold theorem_11_bound.
+  set (factor := Rmax _ _); assert (1 <= factor) by apply Rmax_l.
+  scale Rate by factor; scale Half by (factor * sigma); lra.
 Qed.

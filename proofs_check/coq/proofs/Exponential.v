@@ -1,10 +1,13 @@
 (* Algorithm 3 plays in K, and lags little behind any of its experts. *)
 From EFLH Require Export FullSchedule.
 
+Definition stays_in_K {game : Game R} {setting : Setting game} (A : @OCO R) :=
+  forall l x i (n : nat), K x -> (n < 4 * l)%Z -> K (point (after_rounds (A l x) i n)).
+
 Section Mixture.
 Context {game : Game R} {setting : Setting game} (eps : R) (Eps : 0 < eps < 1).
 Context alpha (Alpha : exp_concave alpha) (A : @OCO R).
-Context (Stays : forall l x i n, K x -> K (point (aged (A l x) i n))).
+Context (Stays : stays_in_K A).
 Notation born := (born_3 (lengths eps)).
 Notation algorithm := (algorithm_3 A alpha eps).
 Notation S_ := (active algorithm).
@@ -15,13 +18,14 @@ Let Schedule := kept_schedule eps Eps.
 
 (* The expert with the life a begins as `first a`, and has the point `own a t` in round t. *)
 Definition first (a : Life) := A (tuning a) (origin algorithm (birth a)).
-Definition own a t := point (aged (first a) (birth a) (t - birth a)).
+Definition own a t := point (after_rounds (first a) (birth a) (t - birth a)).
 Definition lag a n := regret X (own a) (birth a) n.
 (* At most this many experts are born in round i. *)
 Definition crowd i := if i =? 1 then INR (top_level eps) else 1.
 
 Definition fair (t : nat) j (a := life j) := 0 < weight j /\ K (origin algorithm (birth a)) /\
-  (birth a <= t)%nat /\ expert j = aged (first a) (birth a) (t - birth a) /\
+  (birth a <= t < birth a + lifespan a /\ lifespan a = 4 * tuning a)%Z /\
+  expert j = after_rounds (first a) (birth a) (t - birth a) /\
   exp (alpha * lag a (t - birth a)) <= weight j * (t * crowd (birth a)).
 Definition sound t := (forall j, In j (S_ t) -> fair t j) /\ sum weight (S_ t) = 1.
 
@@ -35,7 +39,7 @@ Qed.
 
 (* A fair expert lies in K. *)
 Lemma fair_inside t j : fair t j -> 0 < weight j /\ K (point (expert j)).
-Proof. intros (W & Origin & _ & -> & _); split; [easy | now apply Stays]. Qed.
+Proof. intros (W & Origin & Age & -> & _); split; [easy | apply Stays; easy || lia]. Qed.
 
 (* So does the play of a sound round. *)
 Lemma sound_inside t : sound t -> K (X t).
@@ -82,11 +86,12 @@ Proof.
 Qed.
 
 (* A newborn is fair if its weight is large enough. *)
-Lemma fair_entrant t a w : In a (born t) -> K (origin algorithm t) -> 0 < w ->
-  1 <= w * (t * crowd t) -> fair t (entrant A (origin algorithm t) w a).
+Lemma fair_newborn t a w : In a (born t) -> K (origin algorithm t) -> 0 < w ->
+  1 <= w * (t * crowd t) -> fair t (newborn_3 A (origin algorithm t) w a).
 Proof.
-  intros [Birth _]%Schedule Origin W Large; unfold fair, first; cbn [life weight expert entrant].
-  unfold lag; now rewrite Birth, Nat.sub_diag, regret_0, Rmult_0_r, exp_0.
+  intros Born Origin W Large; destruct (Schedule _ _ Born) as [Birth Lives].
+  apply kept_lifespan in Born; [|easy]; unfold fair, first, lag; cbn [life weight expert newborn_3].
+  rewrite Birth, Nat.sub_diag, regret_0, Rmult_0_r, exp_0; repeat split; easy || lia.
 Qed.
 
 (* Round 1 is sound. *)
@@ -96,11 +101,11 @@ Proof.
   replace i with 1%nat in Born by lia; pose proof (few_births eps Eps 1) as Few.
   assert (N : 0 < length (born 1)) by (apply lt_0_INR; destruct (born 1); [easy | simpl; lia]).
   unfold sound; cbn [active initialize algorithm_3 exponential]; real; split.
-  - intros j (c & <- & C)%in_map_iff; apply (fair_entrant 1);
+  - intros j (c & <- & C)%in_map_iff; apply (fair_newborn 1);
       [easy | apply starts_inside | positive|].
     change (crowd 1) with (INR (top_level eps)); simpl (INR 1).
     enough (1 <= top_level eps / length (born 1)) by lra; apply le_div; lra.
-  - rewrite sum_map; cbn [weight entrant]; rewrite sum_const; field; lra.
+  - rewrite sum_map; cbn [weight newborn_3]; rewrite sum_const; field; lra.
 Qed.
 
 (* A sound round is followed by another, since line 7 costs a weight at most the factor t/(t+1). *)
@@ -111,7 +116,7 @@ Proof.
   set (share := match born (S t) with [] => 0 | _ => 1 / S t end).
   set (c := (1 - share) / sum weight (survivors t)); unfold sound.
   replace (S_ (S t)) with (map (rescale c) (survivors t)
-                           ++ map (entrant A (origin algorithm (S t)) share) (born (S t)))
+                           ++ map (newborn_3 A (origin algorithm (S t)) share) (born (S t)))
     by (unfold c, share; rewrite INR_IZR_INZ; now destruct t).
   destruct (kept_among eps Eps (S t)) as (rest & _ & Single); specialize (Single ltac:(lia)).
   assert (Alone : crowd (S t) = 1) by (destruct t; easy); cast First.
@@ -123,19 +128,20 @@ Proof.
   { cast Single; revert Scale Survives; generalize (sum weight (survivors t)); intros W Scale Range.
     assert (Low : t <= c * (t + 1) * W) by (apply (f_equal (Rmult (t + 1))) in Scale; lra).
     clearbody c; clear - Low Range First; assert (0 < c * (t + 1)) by nra; nra. }
-  split; [|rewrite sum_app, !sum_map; cbn [weight rescale entrant]; real;
+  split; [|rewrite sum_app, !sum_map; cbn [weight rescale newborn_3]; real;
            rewrite sum_scal, sum_const; lra].
-  intros k [(m & <- & [M _]%filter_In)%in_map_iff | (a & <- & Born)%in_map_iff]%in_app_or.
+  intros k [(m & <- & [M Lives]%filter_In)%in_map_iff | (a & <- & Born)%in_map_iff]%in_app_or.
   - apply in_map_iff in M as (j & <- & Fair%Sound); destruct (moved_fair t j Fair) as [W Lag].
     destruct Fair as (_ & Start & Old & E & _), Large as [C Large].
     unfold fair; change (weight (rescale _ _)) with (c * weight (moved t j)).
-    cbn [life expert rescale reweigh_3]; rewrite Nat.sub_succ_l, S_INR, E by easy.
-    repeat split; [positive | easy | lia | cbn [aged]; do 2 f_equal; lia |].
+    cbn [life expert rescale reweigh_3]; rewrite Nat.sub_succ_l, S_INR, E by lia.
+    apply Z.ltb_lt in Lives; cbn [life reweigh_3] in Lives.
+    repeat split; [positive | easy | lia .. | cbn [after_rounds]; do 2 f_equal; lia |].
     assert (0 <= crowd (birth (life j))) by (unfold crowd; destruct (_ =? _); positive).
     scale Large by (weight (moved t j) * crowd (birth (life j))); lra.
   - assert (One : 1 <= length (born (S t))).
     { apply (le_INR 1); destruct (born (S t)); [easy | simpl; lia]. }
-    apply fair_entrant; rewrite ?Alone, ?S_INR; try easy; [|lra].
+    apply fair_newborn; rewrite ?Alone, ?S_INR; try easy; [|lra].
     apply Rmult_lt_reg_r with (t + 1); lra.
 Qed.
 
@@ -172,7 +178,7 @@ Proof.
 Qed.
 
 (* Algorithm 3 plays in K, with few experts. *)
-Lemma mixture_plays : plays_with algorithm (8 * ln (log2 (2 * T)) / eps).
+Lemma mixture_plays : in_K_with_at_most algorithm (8 * ln (log2 (2 * T)) / eps).
 Proof.
   intros t [First%(INR_le 1) _]; split; [now apply mixture_inside|]; unfold algorithm_3.
   rewrite <- (map_length life), exponential_runs; apply kept_size; auto using T_large.

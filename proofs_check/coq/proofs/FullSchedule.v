@@ -150,6 +150,13 @@ Proof.
   apply full_schedule; rewrite E; auto with datatypes.
 Qed.
 
+(* Its experts live four times as long as they are tuned to. *)
+Lemma kept_lifespan t a : In a (kept t) -> (lifespan a = 4 * tuning a)%Z.
+Proof.
+  intros H; destruct (kept_among t) as (rest & E & _).
+  assert (In a (born t)) as (k & _ & _ & ->)%is_born by (rewrite E; auto with datatypes); easy.
+Qed.
+
 (* Each odd round has a birth that lives for at least 8 rounds, in both algorithms. *)
 Lemma odd_birth t : (1 <= t)%nat -> exists i a b, (1 <= i <= t /\ t <= i + 1)%nat /\
   In a (born i) /\ In b (kept i) /\ (8 <= lifespan a <= lifespan b)%Z.

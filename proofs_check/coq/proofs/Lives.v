@@ -3,7 +3,7 @@ From EFLH Require Export Geometry.
 Global Open Scope bool_scope.
 
 Fixpoint alive (born : nat -> list Life) t :=
-  match t with O => [] | S before => filter (covers t) (alive born before) ++ born t end.
+  match t with O => [] | S before => filter (alive_in t) (alive born before) ++ born t end.
 Definition schedule (born : nat -> list Life) :=
   forall t a, In a (born t) -> birth a = t /\ (1 <= tuning a /\ 1 <= lifespan a)%Z.
 Definition count (b : bool) := if b then 1 else 0.
@@ -46,17 +46,18 @@ Qed.
 
 (* To count those who are alive, count in each round the births that last until now. *)
 Lemma alive_count t :
-  length (alive born t) = sum (fun i => sum (fun a => count (covers t a)) (born i)) (seq 1 t) :> R.
+  length (alive born t)
+  = sum (fun i => sum (fun a => count (alive_in t a)) (born i)) (seq 1 t) :> R.
 Proof.
   enough (H : forall f, sum f (alive born t)
-              = sum (fun i => sum (fun a => if covers t a then f a else 0) (born i)) (seq 1 t)).
+              = sum (fun i => sum (fun a => if alive_in t a then f a else 0) (born i)) (seq 1 t)).
   { unfold count; rewrite <- (H (fun _ => 1)), sum_const; lra. }
   induction t as [|t IH]; intros f; [easy|]; cbn [alive].
   rewrite sum_app, sum_filter, IH, sum_last; f_equal.
-  - apply sum_ext; intros i _; apply sum_ext; intros a _; unfold covers.
+  - apply sum_ext; intros i _; apply sum_ext; intros a _; unfold alive_in.
     destruct (Z.ltb_spec (t - birth a)%nat (lifespan a)),
       (Z.ltb_spec (S t - birth a)%nat (lifespan a)); easy || lia.
-  - apply sum_ext; intros a A%Schedule; unfold covers; now rewrite (proj2 (Z.ltb_lt _ _)) by lia.
+  - apply sum_ext; intros a A%Schedule; unfold alive_in; now rewrite (proj2 (Z.ltb_lt _ _)) by lia.
 Qed.
 End Schedule.
 
@@ -71,10 +72,10 @@ Definition runs (algorithm : @Algorithm R) born :=
 
 (* Pruning looks only at the lives. *)
 Lemma pruned_lives t (f : @Active R -> @Active R) js : (forall j, life (f j) = life j) ->
-  map life (prune t (map f js)) = filter (covers t) (map life js).
+  map life (prune t (map f js)) = filter (alive_in t) (map life js).
 Proof.
   intros F; induction js as [|j js IH]; [easy|]; unfold prune in *; cbn [map filter].
-  rewrite F; destruct covers; cbn [map]; now rewrite ?F, IH.
+  rewrite F; destruct alive_in; cbn [map]; now rewrite ?F, IH.
 Qed.
 
 (* In Algorithms 1 and 2, the first round is made as any other is. *)
@@ -96,7 +97,7 @@ Lemma exponential_runs A alpha born : runs (exponential A alpha born) born.
 Proof.
   intros t; induction t as [|[|t] IH]; [easy | cbn; now rewrite map_map, map_id |].
   change (active ?algorithm (S (S t))) with (update algorithm (S t) (active algorithm (S t))).
-  cbn [update exponential]; rewrite map_app, !map_map; cbn [life rescale entrant].
+  cbn [update exponential]; rewrite map_app, !map_map; cbn [life rescale newborn_3].
   now rewrite (pruned_lives (S (S t))), IH, map_id.
 Qed.
 

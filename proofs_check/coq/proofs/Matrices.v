@@ -182,6 +182,7 @@ Qed.
 
 (* The rest of this file carries these facts over to the lists that the algorithms use. *)
 Notation vec := (@coordinate R reals).
+Notation norm := squared_norm.
 
 (* A tabulated function has that function's values. *)
 Lemma nth_table {X} (f : nat -> X) n i z : nth i (map f (seq 0 n)) z = if i <? n then f i else z.

@@ -149,8 +149,8 @@ Proof.
     apply Rplus_le_compat; [now apply sum_nonneg | now apply (Copies (fun b => f (newborn _ _ b)))].
   - rewrite Nat.add_succ_r, multiplicative_next, sum_app, <- (Rplus_0_r (q * _)); unfold prune.
     apply Rplus_le_compat; [rewrite sum_filter, sum_map | now apply sum_nonneg].
-    eapply Rle_trans; [|apply IH; [lia | intros j; destruct covers; [apply F | lra]]].
-    unfold covers; cbn [life reweigh]; rewrite follow_life, (proj2 (Z.ltb_lt _ _)) by lia.
+    eapply Rle_trans; [|apply IH; [lia | intros j; destruct alive_in; [apply F | lra]]].
+    unfold alive_in; cbn [life reweigh]; rewrite follow_life, (proj2 (Z.ltb_lt _ _)) by lia.
     apply Rle_refl.
 Qed.
 

@@ -73,7 +73,7 @@ Qed.
 
 (* One expert is born in round i. After n rounds it has the point `z n` and the matrix `a n`. *)
 Context (l : Z) (x : list R) (i : nat) (Start : K x).
-Let z n := point (aged (ons alpha l x) i n).
+Let z n := point (after_rounds (ons alpha l x) i n).
 Notation g n := (gradient (loss (i + n)) (z n)).
 Fixpoint gathered n := match n with O => scalar c | S m => updated 1 (gathered m) (vec (g m)) end.
 Notation a := gathered.
@@ -86,9 +86,9 @@ Proof.
                              = A (S m)).
   { intros m; apply matrix_ext; intros p q P Q; rewrite entry_matrix, P, Q.
     cbn [gathered andb]; unfold updated; lra. }
-  assert (State : aged (ons alpha l x) i n = newton b (A n) (z n)).
-  { induction n as [|n IH]; [easy|]; unfold z; cbn [aged]; now rewrite IH, <- Update. }
-  unfold z at 1; cbn [aged]; now rewrite State, <- Update.
+  assert (State : after_rounds (ons alpha l x) i n = newton b (A n) (z n)).
+  { induction n as [|n IH]; [easy|]; unfold z; cbn [after_rounds]; now rewrite IH, <- Update. }
+  unfold z at 1; cbn [after_rounds]; now rewrite State, <- Update.
 Qed.
 
 (* Its matrix stays positive definite. *)

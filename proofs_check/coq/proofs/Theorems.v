@@ -45,6 +45,10 @@ Proof.
   rewrite <- (Rplus_0_l (lambda / 2)); now apply theorem_11_by_potential, descent_potential.
 Qed.
 
+(* Their bound has the printed order. *)
+Theorem theorem_11_rate : Theorem_11_rate.
+Proof. exact dynamic_rate. Qed.
+
 (* Algorithm 3 has a small adaptive regret, with O(log log T / ε) experts. *)
 Theorem lemma_12 : Lemma_12.
 Proof. exact logarithmic_regret. Qed.
