@@ -57,7 +57,6 @@ class Search:
         self._threshold = -np.inf  # An interval whose ratio is at most this is ruled out.
         self._unsolved = -np.inf  # This is at least the ratio of any interval that is left out.
         self._ties = Family(*np.zeros((4, 0), int))
-        self.on_lowered: Callable[[Family], None] = lambda family: None
 
     def squares(
         self, by_length: Array, watch: Progress, can_skip: bool = True
@@ -85,18 +84,13 @@ class Search:
                 i, j = np.nonzero(starts[:, None] < ends)
                 yield starts[i], ends[j]
 
-    def add(self, s: Array, t: Array, bounds: Array, known: Array | float = np.inf) -> None:
-        """Search the intervals [s[i], t[i]], with these bounds and any ceilings that are known."""
+    def add(self, s: Array, t: Array, bounds: Array) -> None:
+        """Search the intervals [s[i], t[i]], which have these bounds."""
         if not len(s):
             return
-        family = Family(s, t, bounds, np.minimum(known, self._ceilings.without_search(s, t)))
-        if self._ceilings.are_tight:
-            self._solve_all(family)
+        family = Family(s, t, bounds, self._ceilings.without_search(s, t))
+        if self._solved_at_once(family):
             return
-        if self._cells is not None and self._cells.freedom == 1:
-            with suppress(FloatingPointError):
-                self._solve_all(self._cells.lowered(family, self._threshold))
-                return
         order = count()
         heap = [(-np.inf, next(order), family)]
         while heap:
@@ -104,12 +98,35 @@ class Search:
             if not len(family.s):
                 continue
             family = self._lowered(family)
-            self.on_lowered(family)
             if len(family.s) == 1:
                 self._solve_all(family)
                 continue
             for half in family.halves():
                 heappush(heap, (-half.ratios.max(), next(order), half))
+
+    def add_length(self, n: int, known: Array) -> None:
+        """Search all intervals of n rounds. `known` has their ceilings by start, and is lowered.
+
+        These intervals share few rounds, so the highest one is searched alone, and then solved.
+        """
+        s = np.arange(1, len(known) + 1)
+        t = s + n - 1
+        np.minimum(known, self._ceilings.without_search(s, t), out=known)
+        family = Family(s, t, np.ones(len(s)), known)
+        if self._solved_at_once(family):
+            return
+        searched = set()
+        while len((family := self._contenders(family)).s):
+            is_highest = family.s == family.s[family.ratios.argmax()]
+            highest = family.where(is_highest)
+            (start,) = highest.s
+            if start in searched:
+                self._solve_all(highest)
+                family = family.where(~is_highest)
+            else:
+                searched.add(start)
+                (known[start - 1],) = self._lowered(highest).ceilings
+                family = family._replace(ceilings=known[family.s - 1])
 
     def add_all(self, T: int, watch: Progress) -> None:
         """Search all the intervals of a game of T rounds, for the bound 1."""
@@ -150,6 +167,17 @@ class Search:
         ceilings = self._ceilings.with_search(s, t, (last_start, first_end))
         (shared,), before, after = np.split(ceilings, [1, 1 + len(starts)])
         return first_end - last_start + 1, shared, shared + before.max() + after.max()
+
+    def _solved_at_once(self, family: Family) -> bool:
+        """Solve the family if tight ceilings are to be had without a search, and say if so."""
+        if self._ceilings.are_tight:
+            self._solve_all(family)
+            return True
+        if self._cells is not None and self._cells.freedom == 1:
+            with suppress(FloatingPointError):
+                self._solve_all(self._cells.lowered(family, self._threshold))
+                return True
+        return False
 
     def _lowered(self, family: Family) -> Family:
         """The family with lower ceilings, from a search on the rounds that its members share."""
@@ -207,16 +235,10 @@ def worst_of_each_length(ceilings: Ceilings, T: int) -> Iterator[Worst]:
     with quiet_floats():
         known = ceilings.without_search(rounds, rounds)  # for the current length, by start
     singles = known.copy()
-
-    def remember(family: Family) -> None:
-        known[family.s - 1] = family.ceilings
-
     for n in range(1, T + 1):
         search = Search(ceilings, cells=cells, tied_rounds=MAX_TIED_ROUNDS // T)
-        search.on_lowered = remember
-        starts = rounds[: T - n + 1]
         with quiet_floats():
-            search.add(starts, starts + n - 1, np.ones(len(starts)), known)
+            search.add_length(n, known)
             worst = Worst(*search.highest())
             # The next length has one more round, at the end or at the start.
             longer = np.minimum(known[:-1] + singles[n:], singles[: T - n] + known[1:])
