@@ -174,23 +174,23 @@ class Translator(Ledger):
         start, stop = frame.names[counter], self.stops[frame.function.__name__]
         if start.sort != "Int":
             raise TypeError("a counter must be an integer")
-        self.require("the loop starts", start <= stop)
+        self.require("the loop's start", start <= stop)
         inner = frame.inner()
         inner.names[counter] = k
         with self.assuming(start <= k, k < stop, loop=True):
             match entry:
                 case []:
-                    self.require("the loop goes on", self._truth(test, inner))
+                    self.require("the loop's test", self._truth(test, inner))
                 case [ast.Assign([ast.Subscript(ast.Name(table), ast.Name(key))], value)] if (
                     key == counter and start == number(1) and frame.names[table].size == ZERO
                 ):
                     retire(frame.names[table])
-                    self.require("the loop goes on", self._truth(test, inner))
+                    self.require("the loop's test", self._truth(test, inner))
                     frame.names[table] = Table(k, stop - 1, TRUE, self._expression(value, inner))
                 case _:
                     raise TypeError("this loop does more than count, and fill a new dictionary")
         self._assign(ast.Name(counter), stop, frame)
-        self.require("the loop stops", ~self._truth(test, frame))
+        self.require("the loop's end", ~self._truth(test, frame))
 
     # Expressions.
 

@@ -84,6 +84,7 @@ def test_no_fact_mentions_a_run():
 
 
 def test_every_step_is_well_clear_of_the_resource_limit(monkeypatch):
+    outcome_of("link")  # The proofs of its obligations are written when it is checked.
     theorems = [CHECKER.check(statement) for statement in CHECKER.proofs]
     monkeypatch.setattr(solvers, "RESOURCE_LIMIT", solvers.RESOURCE_LIMIT // 3)
     assert {solvers.ask_z3(script) for one in theorems for script in one.scripts} == {"unsat"}

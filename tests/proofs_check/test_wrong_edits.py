@@ -43,7 +43,7 @@ AGAINST_THE_LINK = {
         "self.S[].w is not shown",
     ),
     "Algorithm 1's levels stop at 3": Edit(
-        "paper/algorithm_1.py", "while t % period", "while k < 3 and t % period", "loop goes on"
+        "paper/algorithm_1.py", "while t % period", "while k < 3 and t % period", "loop's test"
     ),
     "Algorithm 2 never prunes its long experts": Edit(
         "paper/algorithm_2.py",
@@ -70,7 +70,7 @@ AGAINST_THE_LINK = {
         "paper/algorithm_3.py", "times(j.w, factor)", "times(j.w, min(factor, 50))", "self.S[].w is"
     ),
     "there are at most 40 levels": Edit(
-        "paper/lifespans.py", ") <= T:  #", ") <= T and k <= 40:  #", "loop goes on"
+        "paper/lifespans.py", ") <= T:  #", ") <= T and k <= 40:  #", "loop's test"
     ),
     "the distinct levels are the first of each length": Edit(
         "paper/lifespans.py", "get(k + 1)", "get(k - 1)", "lengths is not shown"
