@@ -2,6 +2,7 @@
 
 import io
 import json
+import subprocess
 import sys
 from contextlib import redirect_stderr, redirect_stdout
 from fractions import Fraction
@@ -108,3 +109,8 @@ def domains(draw, most=4):
 
 epsilons = st.sampled_from(["1/10", "1/4", "1/2", "9/10"])
 level_rules = st.sampled_from(["all", "distinct"])
+
+
+def run_module(*words):
+    """The finished process of `python -m WORDS`."""
+    return subprocess.run([sys.executable, "-m", *words], cwd=ROOT, capture_output=True)
