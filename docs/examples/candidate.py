@@ -114,15 +114,16 @@ class Expert:
     """A copy of an online learner, which is alive for `lifespan` rounds from round `born`.
 
     `game` holds the fields of the `start` message. The step and the rate η are tuned to l rounds.
+    It begins at the point x.
     """
 
-    def __init__(self, game, born, lifespan, l):
+    def __init__(self, game, born, lifespan, l, x):
         G, D = game["G"], game["D"]
         self.game = game
         self.born = born
         self.lifespan = lifespan
         self.l = l
-        self.x = game["start"]
+        self.x = x
         self.eta = min(0.5, sqrt(log(game["horizon"]) / l)) / (G * D)
         self.w = self.eta  # Algorithm 3 sets another first weight.
         if game["expert"]["name"] == "ons":
@@ -168,6 +169,8 @@ def level_lengths(algorithm, horizon):
 class EFLH:
     """Algorithm 1 ("basic"), 2 ("full") or 3 ("exp-concave"), from the fields of `start`."""
 
+    accepts_warm_start = True  # This tells `assert_conforms` that it may ask for one.
+
     def __init__(self, game):
         self.game = game
         self.name = game["algorithm"]["name"]
@@ -177,6 +180,7 @@ class EFLH:
             self.lengths = level_lengths(game["algorithm"], game["horizon"])
         self.t = 0
         self.alive = []
+        self.newborns_start = game["start"]
         self.begin_next_round()
 
     def predict(self):
@@ -188,7 +192,10 @@ class EFLH:
 
     def update(self, loss):
         """Finish the round: reweigh each expert by its loss, and then let it take its step."""
-        play_loss, _ = value_and_gradient(loss, self.predict())
+        play = self.predict()
+        play_loss, _ = value_and_gradient(loss, play)
+        if self.game.get("warm_start"):
+            self.newborns_start = play
         for expert in self.alive:
             own_loss, g = value_and_gradient(loss, expert.x)
             if self.name == "exp-concave":
@@ -222,11 +229,11 @@ class EFLH:
             while t % 2 ** (2 ** (k + 1) - 1) == 0:
                 k += 1
             lifespan = 2 ** (2**k + 1)
-            return [Expert(self.game, t, lifespan, lifespan)]
+            return [Expert(self.game, t, lifespan, lifespan, self.newborns_start)]
         due = [l for l in self.lengths if (t - 1) % l == 0]
         if self.name == "exp-concave" and t > 1:
             due = due[-1:]  # Only the largest level is born.
-        return [Expert(self.game, t, 4 * l, l) for l in due]
+        return [Expert(self.game, t, 4 * l, l, self.newborns_start) for l in due]
 
 
 # The protocol.
@@ -240,6 +247,7 @@ def main():
         try:
             if message["op"] == "start":
                 learner = EFLH(message)
+                reply["warm_start"] = True  # This tells `eflh check --all` that it may ask for one.
             elif message["op"] == "update":
                 learner.update(message["loss"])
             else:

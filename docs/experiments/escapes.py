@@ -7,7 +7,7 @@ import ast
 
 from docs.experiments.mutation import HEADING, ROOT, small_edits, table_row
 from eflh_ref.oracle.suite import VECTOR_FILES
-from eflh_ref.oracle.tolerances import WIDER_TOLERANCES
+from eflh_ref.oracle.table.records import records
 
 EXAMPLE = "docs/examples/candidate.py"
 # This program fails if the example's plays leave the stored ones. It tries short vectors first.
@@ -30,7 +30,7 @@ for vector in sorted(vectors, key=lambda vector: len(vector["plays"]) * len(vect
     if vector["scenario"]["algorithm"]["name"] == "surrogate":
         continue
     game = in_floats(vector["scenario"])
-    allowed = WIDER.get(vector["id"], 1e-9) * game["D"]
+    allowed = TOLERANCES[vector["id"]] * game["D"]
     learner = EFLH(game)
     for loss, stored in zip(game["losses"], in_floats(vector["plays"])):
         assert all(abs(a - b) <= allowed for a, b in zip(learner.predict(), stored, strict=True))
@@ -47,9 +47,9 @@ def main() -> None:
     def edits_before_the_protocol(node):
         return small_edits(node) if getattr(node, "lineno", protocol_line) < protocol_line else ()
 
-    wider = {name: float(tolerance) for name, tolerance in WIDER_TOLERANCES.items()}
+    tolerances = {name: float(record.tolerance) for name, record in records().items()}
     print(HEADING)
-    check = f"FILES = {VECTOR_FILES}\nWIDER = {wider}\n{CHECK}"
+    check = f"FILES = {VECTOR_FILES}\nTOLERANCES = {tolerances}\n{CHECK}"
     print(table_row(check, EXAMPLE, edits_before_the_protocol))
 
 

@@ -28,10 +28,11 @@ from .shell import progress, show
 
 _LONGEST_TIMEOUT = 86_400  # seconds
 _SWITCHES = {
-    "all": "add every optional part, long games, other orders of calls and other spellings of JSON",
+    "all": "add every optional part and condition, other orders of calls, other spellings of JSON",
     "ridge": "add losses with a ridge (surrogate and pinball come when a filter names them)",
-    "long": "add games of up to 33,000 rounds",
+    "long": "add games of up to 37,000 rounds",
     "released": "only the ordinary games, with no extreme values",
+    "warm_start": "only games in which a newborn expert begins at the last play",
 }
 
 
@@ -51,7 +52,8 @@ def register(commands: Any) -> None:
             f"--{kind}", action="append", metavar="NAMES", help=f"only these: {', '.join(names)}"
         )
     for flag, meaning in _SWITCHES.items():
-        parser.add_argument(f"--{flag}", action="store_true", help=meaning)
+        parser.add_argument(f"--{flag.replace('_', '-')}", action="store_true", help=meaning)
+    parser.add_argument("-x", "--exitfirst", action="store_true", help="stop at the first failure")
     parser.add_argument("--id", action="append", default=[], help="only this case; repeatable")
     parser.add_argument("--seed", default=0, metavar="N", help="of the fresh cases (default: 0)")
     parser.add_argument(
@@ -89,8 +91,10 @@ def _check(args: Namespace) -> int:
     could_test_more = not (args.all or args.id or args.scenario)
 
     with _unwinding_on_signals(), Command(words, timeout) as candidate:
-        results = play_all(candidate, progress(cases, len(cases), "case"), tolerance)
-        report = Report(results, tolerance, replay, could_test_more)
+        results = play_all(
+            candidate, progress(cases, len(cases), "case"), tolerance, args.exitfirst
+        )
+        report = Report(results, tolerance, replay, could_test_more, exitfirst=args.exitfirst)
         if not args.json:
             show(report.findings(), end="")
         diagnosis = diagnose(candidate, results, lambda: args.save)
@@ -106,7 +110,7 @@ def _cases(args: Namespace, tolerance: Number) -> list[Case]:
     if args.scenario is None:
         return select(filters, args.seed, args.cases, args.id, tolerance=tolerance, **switches)
     if args.id or any(filters.values()) or any(switches.values()):
-        raise InputError("--scenario plays one file, so --id, --all and the filters do not apply")
+        raise InputError("--scenario plays one file, so --id, --all and other choices do not apply")
     return [own_case(load_scenario(args.scenario))]
 
 

@@ -78,7 +78,7 @@ class Factory:
         """Make the call that the message asks for, and give its result as a reply."""
         if op == "start":
             self._learner = self._make(fields)
-            return {"ok": True}
+            return {"ok": True, "warm_start": getattr(self._learner, "accepts_warm_start", False)}
         if op == "update":
             self._learner.update(fields["loss"])
             return {"ok": True}

@@ -1,7 +1,8 @@
 """The one comparison behind every check: where does a candidate first leave the reference?"""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from math import isqrt
 from typing import Any, NamedTuple, TypeAlias
 
 from gmpy2 import mpq
@@ -44,6 +45,8 @@ _PAPERS_LINES = {
     },
 }
 
+_A_FEW_ROUNDINGS = mpq(1, 10**6)  # in single precision, relative to the number
+
 # The coarser name that a report gives to each step.
 _FAULTS = {
     "schedule": "schedule",
@@ -54,6 +57,7 @@ _FAULTS = {
     "weight's update": "weight",
     "sum of the shares": "weight",
     "play": "play",
+    "step or weight": "unknown",
     "unknown": "unknown",
 }
 
@@ -267,7 +271,7 @@ class Judgement(NamedTuple):
     found: Divergence | None = None
     # "digits" or "single", if too few digits or single precision could explain every gap.
     rounding: str | None = None
-    # Whether the reference left its start by more than the tolerance.
+    # Whether the reference's play left its start by more than the tolerance.
     moved: bool = False
 
 
@@ -282,18 +286,24 @@ def judge(
     beyond_digits = None
     could_be_single = True
     first_move = None  # the first round in which the reference has left its start
+    strayed = ZERO  # the sum over the rounds of the largest gap in an expert's point
     for reply, ours in pairs:
         printed.see(reply.x)
         if first_move is None and distance(ours.x, setup.start) > tolerance * setup.D:
             first_move = ours.t
         found = divergence(setup, ours, reply, tolerance)
         if not found:
+            experts = zip(ours.experts, sorted(reply.experts or ()))
+            strayed += max((distance(mine.x, other.x) for mine, other in experts), default=ZERO)
             continue
-        first = first or found
+        if first is None:
+            first = found
+            # Single precision shows as soon as there is any arithmetic, and is then still small.
+            came_late = first_move is not None and first.round > first_move + 2
+            size = 1 + max(map(abs, ours.x)) / setup.D
+            could_be_single = not came_late and first.gap <= tolerance + _A_FEW_ROUNDINGS * size
         beyond_digits = beyond_digits or divergence(setup, ours, reply, tolerance, printed)
-        # Single precision shows as soon as there is any arithmetic, and its errors stay small.
-        came_late = first_move is not None and first.round > first_move + 2
-        if came_late or divergence(setup, ours, reply, FLOAT32_TOLERANCE):
+        if divergence(setup, ours, reply, FLOAT32_TOLERANCE):
             could_be_single = False
         if beyond_digits and not could_be_single:
             break
@@ -302,4 +312,15 @@ def judge(
         return Judgement(moved=moved)
     if beyond_digits is None:
         return Judgement(first, "digits", moved)
+    if beyond_digits.fault == "weight" and beyond_digits.gap <= strayed * _sensitivity(setup):
+        beyond_digits = replace(beyond_digits, step="step or weight", line="unknown")
     return Judgement(beyond_digits, "single" if could_be_single else None, moved)
+
+
+def _sensitivity(setup: Any) -> Number:
+    """About how far a share can move in one round, for each unit of error in a coordinate."""
+    # The error changes a loss by up to G·√d, and a weight by its rate times that.
+    rate = 1 / (setup.G * setup.D)
+    if setup.algorithm.needs_curvature and not setup.algorithm.is_reduction:
+        rate = setup.algorithm.alpha
+    return rate * setup.G * (isqrt(setup.domain.dimension) + 1)

@@ -21,6 +21,7 @@ from .tolerances import FLOAT32_TOLERANCE, TOLERANCE, tolerance_for
 Status: TypeAlias = Literal["passed", "wrong", "crashed", "skipped", "not_run"]
 
 _MOST_CRASHES_IN_A_ROW = 5
+_TRUE = (True, [True])  # R writes a scalar as a list of one.
 _TOO_FEW_DIGITS = (
     "it prints too few digits for a domain so small or so far from 0; print with %.17g"
 )
@@ -42,6 +43,7 @@ class Result:
     hung: bool = False
     tolerance: Number = TOLERANCE  # that this case was held to
     plays: Sequence[Vector] = field(default=(), repr=False)  # the candidate's, as far as they went
+    announced: bool = False  # whether its reply to `start` said that it can start warm
 
     @property
     def divergence(self) -> Divergence | None:
@@ -64,6 +66,7 @@ class Dialogue:
         self._meanwhile = meanwhile
         self._messages_sent = 0
         self.round = 0  # of the latest message; 0 for `start`
+        self.announced = False  # whether the reply to `start` said that it can start warm
 
     def __iter__(self) -> Iterator[Reply]:
         scenario = self._case.scenario
@@ -71,7 +74,9 @@ class Dialogue:
             self.round = t
             try:
                 if op == "start":
-                    _expect_ok(self._ask(op, setup_fields(scenario.setup, mpq)))
+                    reply = self._ask(op, setup_fields(scenario.setup, mpq))
+                    _expect_ok(reply)
+                    self.announced = reply.get("warm_start") in _TRUE
                 elif op == "update":
                     _expect_ok(self._ask(op, {"loss": describe(scenario.losses[t - 1], mpq)}))
                 else:
@@ -95,7 +100,7 @@ class Dialogue:
 
 
 def _expect_ok(reply: Mapping[str, Any]) -> None:
-    if reply.get("ok") not in (True, [True]):  # R writes a scalar as a list of one.
+    if reply.get("ok") not in _TRUE:
         fields = ", ".join(map(quote, list(reply)[:5])) or "none"
         raise Crash(f'expected {{"ok": true}}, but the fields are {fields}')
 
@@ -163,32 +168,42 @@ def play(
     try:
         judged = judge(case.scenario.setup, pairs(), tolerance, printed)
     except Skip as skip:
-        return Result(case, "skipped", str(skip))
+        return Result(case, "skipped", str(skip), tolerance=tolerance)
     except Crash as crash:
         hung = isinstance(crash, Hang)
         return Result(
             case, "crashed", str(crash), round=dialogue.round, hung=hung, tolerance=tolerance
         )
     passed = Result(case, "passed", None, judged, dialogue.round, tolerance=tolerance, plays=plays)
+    passed = replace(passed, announced=dialogue.announced)
     if not judged.found:
         return passed
     digits_suit_other_cases = printed.slack(ONE) <= tolerance
     if judged.rounding == "digits" and case.kind in NEED_MANY_DIGITS and digits_suit_other_cases:
-        return Result(case, "skipped", _TOO_FEW_DIGITS)
+        return Result(case, "skipped", _TOO_FEW_DIGITS, tolerance=tolerance)
     return replace(passed, status="wrong", why=str(judged.found), round=judged.found.round)
 
 
-def play_all(candidate: Candidate, cases: Iterable[Case], tolerance: Number) -> list[Result]:
-    """The result of each case. After a hang, or a run of crashes, the other cases are not run."""
+def play_all(
+    candidate: Candidate, cases: Iterable[Case], tolerance: Number, exitfirst: bool = False
+) -> list[Result]:
+    """The result of each case that is for this candidate.
+
+    The rest are not run after a hang, a run of crashes or, with `exitfirst`, any failure.
+    """
     results = []
     printed = Printed()
     crashes_in_a_row = 0
     has_given_up = False
+    has_announced = False
     for case in cases:
-        if has_given_up:
-            results.append(Result(case, "not_run"))
+        if case.if_announced and not has_announced:
             continue
-        result = play(candidate, case, tolerance_for(case.plain_id, tolerance), printed)
+        allowed = tolerance_for(case.plain_id, tolerance)
+        if has_given_up:
+            results.append(Result(case, "not_run", tolerance=allowed))
+            continue
+        result = play(candidate, case, allowed, printed)
         # No table can hold the tolerance of every fresh case, so it is derived when it matters.
         is_close = result.divergence and result.divergence.gap < FLOAT32_TOLERANCE
         if case.kind == FRESH and is_close and tolerance >= TOLERANCE:
@@ -198,4 +213,6 @@ def play_all(candidate: Candidate, cases: Iterable[Case], tolerance: Number) -> 
         results.append(result)
         crashes_in_a_row = crashes_in_a_row + 1 if result.status == "crashed" else 0
         has_given_up = result.hung or crashes_in_a_row >= _MOST_CRASHES_IN_A_ROW
+        has_given_up |= exitfirst and result.status in ("wrong", "crashed")
+        has_announced |= result.announced
     return results

@@ -1,79 +1,81 @@
-"""What a pass covered, and what it did not. Both are read off the cases that passed."""
+"""What a pass covered: the cells of the table that the cases which passed are known to fill."""
 
-from collections import Counter
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 
-from ..arithmetic.formatting import brief, to_digits
-from ..arithmetic.parsing import rational
-from ..arithmetic.rationals import Number
-from ..scenario.format import Scenario
-from .suite import KINDS, OWN, PARTS, RIDGE, Case
+from .conformance import Result
+from .styles import PLAIN
+from .suite import OWN
+from .table.conditions import COLUMNS, NEW_KIND
+from .table.steps import ROWS, rows_in
 
-
-def covered(passed: Sequence[Case]) -> list[str]:
-    """The range of each size in these cases, in words."""
-    if not passed:
-        return []
-    scenarios = [case.scenario for case in passed]
-    setups = [scenario.setup for scenario in scenarios]
-    epsilons = [s.algorithm.epsilon for s in setups if hasattr(s.algorithm, "epsilon")]
-    values = {
-        "d": [setup.domain.dimension for setup in setups],
-        "G": [setup.G for setup in setups],
-        "D": [setup.D for setup in setups],
-        "ε": epsilons,
-        "horizon": [setup.horizon for setup in setups],
-    }
-    ranges = [f"{name} {_range(numbers)}" for name, numbers in values.items() if numbers]
-    rounds = max(len(scenario.losses) for scenario in scenarios)
-    experts = max(map(_most_experts, scenarios))
-    farthest = max(max(map(abs, setup.start)) / setup.D for setup in setups)
-    largest = f"up to {rounds:,} rounds, {experts:,} experts and {_short(farthest, -1)}·D from 0"
-    return [*ranges, largest]
+# The cases in other styles are of these kinds.
+_STYLES = {"calls": "other orders of calls", "spelling": "other spellings of JSON"}
 
 
-def not_covered(passed: Sequence[Case]) -> list[str]:
-    """The parts and the kinds of case that none of these cases has, in words."""
-    if [case.id for case in passed] == [OWN]:
-        return ["any other game"]
-    parts_seen = {part for case in passed for part in case.parts}
-    every_part = [*((kind, name) for kind, names in PARTS.items() for name in names), RIDGE]
-    parts = [name for kind, name in every_part if (kind, name) not in parts_seen]
-    kinds_seen = {case.kind for case in passed}
-    kinds = [words for kind, words in KINDS.items() if kind not in kinds_seen]
-    lists = [", ".join(names) for names in (parts, kinds) if names]
-    return [*lists, "anything past those ranges"]
+class Coverage:
+    """`met[part][condition]` lists the cases in which a part that was played met a condition."""
+
+    def __init__(self, results: Sequence[Result]) -> None:
+        played = [result for result in results if result.round]
+        self._passed = [result.case for result in played if result.status == "passed"]
+        rows = {result.case.id: rows_in(result.case.scenario) for result in played}
+        seen = {row for case in self._passed for row in rows[case.id]}
+        self.met: dict[str, dict[str, list[str]]] = {row: {} for row in ROWS if row in seen}
+        for n, result in enumerate(played):
+            case = result.case
+            # What reaches the plays at a case's own tolerance may be lost in a wider one.
+            is_as_measured = case.style is PLAIN and result.tolerance <= case.record.tolerance
+            if result.status != "passed" or not is_as_measured:
+                continue
+            cells = list(case.record.met)
+            before = played[n - 1].case
+            if n and len(before.scenario.setup.start) == len(case.scenario.setup.start):
+                new_rows = {row for row, _ in cells} - rows[before.id]
+                cells += [(row, NEW_KIND.name) for row in new_rows]
+            for row, condition in cells:
+                self.met[row].setdefault(condition, []).append(case.id)
+
+    def missed(self, row: str) -> list[str]:
+        """The conditions that a part which was played could have met, and did not."""
+        possible = [column.name for column in COLUMNS if row not in column.impossible]
+        return [name for name in possible if name not in self.met[row]]
+
+    def covered(self) -> list[str]:
+        """What each part met, in words. Parts that have the same words share a phrase."""
+        if self._is_a_users_own():
+            return ["this game"]
+        groups = defaultdict(list)
+        for row, met in self.met.items():
+            names = [column.name for column in COLUMNS if column.name in met]
+            groups[_in_words(names, self.missed(row))].append(row)
+        return [f"{', '.join(rows)}: {words}" for words, rows in groups.items()]
+
+    def not_covered(self) -> list[str]:
+        """The parts and the styles that no case which passed has, in words."""
+        if self._is_a_users_own():
+            return ["any other game"]
+        kinds = {case.kind for case in self._passed}
+        styles = [words for kind, words in _STYLES.items() if kind not in kinds]
+        parts = [row for row in ROWS if row not in self.met]
+        lists = [", ".join(names) for names in (parts, styles) if names]
+        return [*lists, "any condition that is not in the table"]
+
+    def lines(self) -> Iterator[str]:
+        """Both of those, for a person."""
+        if not self._is_a_users_own():
+            yield f"What each part met, of the {len(COLUMNS)} conditions in docs/oracle.md:"
+            yield from (f"  {phrase}" for phrase in self.covered())
+        yield f"Not covered: {'; '.join(self.not_covered())}."
+
+    def _is_a_users_own(self) -> bool:
+        return [case.id for case in self._passed] == [OWN]
 
 
-def _most_experts(scenario: Scenario) -> int:
-    """The largest number of experts that are alive in any one round of the scenario."""
-    setup = scenario.setup
-    schedule = setup.algorithm.schedule(setup.horizon)
-    deaths: Counter[int] = Counter()
-    alive = 0
-    most = 0
-    for t in range(1, len(scenario.losses) + 1):
-        newborn = schedule.born(t)
-        deaths.update(t + life.lifespan for life in newborn)
-        alive += len(newborn) - deaths[t]
-        most = max(most, alive)
-    return most
-
-
-def _range(values: Sequence[Number]) -> str:
-    """From the least value to the greatest. A wide range is rounded inward, so it stays true."""
-    low, high = min(values), max(values)
-    if low == high:
-        return _short(low, 0)
-    inward = 1 if high > 2 * low else 0
-    return f"{_short(low, inward)} to {_short(high, -inward)}"
-
-
-def _short(q: Number, direction: int) -> str:
-    """A small count in full, and any other number to two digits: up (+1), down (−1) or nearest."""
-    if isinstance(q, int) and q < 10**6:
-        return f"{q:,}"
-    rounded = to_digits(rational(q), 2, direction)
-    if -3 <= rounded.adjusted() < 4:
-        return brief(rational(rounded), 2)
-    return f"{rounded:e}".replace("e+", "e")
+def _in_words(met: Sequence[str], missed: Sequence[str]) -> str:
+    """The shorter of the two lists, as a phrase."""
+    if not missed:
+        return "all that can arise"
+    if not met:
+        return "none"
+    return f"all but {', '.join(missed)}" if len(missed) < len(met) else f"only {', '.join(met)}"

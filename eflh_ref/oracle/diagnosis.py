@@ -17,7 +17,7 @@ from .resemblance import Observation, Resemblance, resemblance
 from .shrink import shrink, truncated
 from .stability import could_be_rounding
 from .styles import PLAIN
-from .suite import OWN, Case
+from .suite import NEED_BINARY64, OWN, Case
 from .tolerances import TOLERANCE
 
 SECONDS_ALLOWED = 10  # for shrinking, and again for the comparison with the known mistakes
@@ -83,14 +83,18 @@ def diagnose(
 
 
 def _simplest_failure(results: Sequence[Result]) -> Result | None:
-    """The wrong case that fails soonest, or else the first crash. The plain style comes first."""
+    """The wrong case that fails soonest, or else the first crash.
+
+    It avoids other styles, and numbers so extreme that they would suggest a problem of precision.
+    """
 
     def complexity(result: Result) -> tuple[int, ...]:
         is_unusual = result.case.style is not PLAIN
         if result.status == "crashed":
             return is_unusual, True
         dimension = result.case.scenario.setup.domain.dimension
-        return is_unusual, False, bool(result.judged.rounding), result.round, dimension
+        is_extreme = result.case.kind in NEED_BINARY64
+        return is_unusual, False, is_extreme, bool(result.judged.rounding), result.round * dimension
 
     # A crash at a plain `start` has no rounds to save.
     failures = [

@@ -13,7 +13,7 @@ from ..scenario.format import Scenario
 from ..scenario.run import run
 from .compare import distance, first_divergence, judge
 from .diagnosis import start_timer
-from .report import ROUNDING, TESTS_NOTHING, explain
+from .report import ROUNDING, STILL, anything_acts, explain
 from .resemblance import Observation, Resemblance, resemblance
 from .shrink import truncated
 from .stability import could_be_rounding
@@ -57,7 +57,7 @@ class LogComparison:
             "plays_like": list(self._resembles.mistakes),
             "rounds_ahead": self._rounds_ahead,
             "may_be_rounding": self._may_be_rounding(),
-            "tests_nothing": not self.divergence and not self._judged.moved,
+            "tests_nothing": not (self.divergence or self._judged.moved or self._anything_acts()),
         }
 
     def lines(self) -> Iterator[str]:
@@ -69,7 +69,8 @@ class LogComparison:
             if self._judged.moved:
                 yield f"PASS: {agree}"
             else:
-                yield f"NOTHING TESTED: {agree}\n{TESTS_NOTHING}"
+                acts = self._anything_acts()
+                yield f"{'PASS' if acts else 'NOTHING TESTED'}: {agree}\n{STILL[acts]}"
             return
         yield f"FAIL: {found}."
         if self._rounds_ahead:
@@ -80,6 +81,9 @@ class LogComparison:
             yield from explain(found, self._resembles, is_unfair)
         if self._may_be_rounding():
             yield ROUNDING
+
+    def _anything_acts(self) -> bool:
+        return anything_acts(self._scenario, self._tolerance)
 
     def _largest_gap(self) -> Number:
         """The largest difference in any coordinate of any play, in units of D."""

@@ -7,15 +7,16 @@ from typing import Any, get_args
 
 from ..arithmetic.formatting import fraction_text
 from ..arithmetic.rationals import Number
-from ..scenario.format import scenario_fields
+from ..scenario.format import Scenario, scenario_fields
 from ..text_files import printable
 from .compare import Divergence
 from .conformance import Result, Status
-from .coverage import covered, not_covered
+from .coverage import Coverage
 from .diagnosis import Diagnosis
 from .mistakes.catalogue import MISTAKES
 from .resemblance import Resemblance
-from .suite import NEED_BINARY64, PARTS, Case, Part
+from .suite import NEED_BINARY64, PARTS, WARM, Case, Part
+from .table.steps import steps
 
 _MOST_LISTED = 4  # cases with one status
 
@@ -35,11 +36,23 @@ ROUNDING = (
     "Rounding could explain every difference that was seen. If it is rounding, print more digits, "
     "or set the tolerance (--float32, --tolerance)."
 )
-TESTS_NOTHING = (
-    "This scenario tests nothing: the reference never moves from its start by more than the "
-    "tolerance, so a learner that never moves agrees too. The steps shrink with G, which one "
-    "large loss can set."
+_WARM_START = (
+    "The paper allows that. To be checked that way, use `eflh check --warm-start`, "
+    '`warm_start=True` from pytest, or "warm_start": true in a scenario.'
 )
+# What a pass says if the reference's play never leaves its start, by whether anything acts.
+STILL = {
+    False: "This scenario tests next to nothing: no step of the reference is as long as the "
+    "tolerance, so a learner that never moves agrees too. The steps shrink with G, which one "
+    "large loss can set.",
+    True: "The reference's play never leaves its start, so a learner that never moves agrees too. "
+    "But its experts take steps, which a projection or the mean undoes, and that was tested.",
+}
+
+
+def anything_acts(scenario: Scenario, tolerance: Number) -> bool:
+    """Whether some expert's step or projection matters to a play by more than the tolerance."""
+    return any(max(step.effects.values()) > tolerance for step in steps(scenario))
 
 
 def explain(found: Divergence, resembles: Resemblance, could_be_rounding: bool) -> Iterator[str]:
@@ -49,10 +62,17 @@ def explain(found: Divergence, resembles: Resemblance, could_be_rounding: bool) 
             'The plays alone cannot show which step is at fault. Add "experts" to each play, to '
             "learn if it is the schedule, a weight or an expert's step."
         )
+    elif found.step == "step or weight":
+        yield (
+            "At fault: an expert's step or projection, or else a weight. The experts' points were "
+            "within the tolerance, but far enough off to move a share this much."
+        )
     else:
         yield f"At fault: {_WORDS_FOR_A_STEP[found.step]} ({found.line})."
     for name in resembles.mistakes:
         yield f"It plays like the known mistake {name}: {MISTAKES[name].words}."
+        if name == "warm-start":
+            yield _WARM_START
     if resembles.mistakes and resembles.games_left_out:
         left_out = _plural(resembles.games_left_out, "case")
         yield f"There was no time to compare that with {left_out}, which might rule it out."
@@ -65,7 +85,7 @@ def explain(found: Divergence, resembles: Resemblance, could_be_rounding: bool) 
 
 def _names(parts: set[Part]) -> list[str]:
     """The parts in words, such as "expert ons", in the order of `PARTS`."""
-    kinds = list(PARTS)
+    kinds = [*PARTS, WARM[0]]
     in_order = sorted(parts, key=lambda part: (kinds.index(part[0]), part[1]))
     return [f"{kind} {name}" for kind, name in in_order]
 
@@ -89,6 +109,7 @@ class Report:
     replay: Callable[[Diagnosis], str | None]  # gives the words that show a failure again
     could_test_more: bool = False  # whether `--all` would add cases
     diagnosis: Diagnosis | None = None
+    exitfirst: bool = False
 
     def having(self, *statuses: Status) -> list[Result]:
         """The results with any of these statuses."""
@@ -111,9 +132,15 @@ class Report:
         return _names(self._parts("skipped") - self._parts("passed", "wrong"))
 
     @property
-    def tests_nothing(self) -> bool:
+    def _is_still(self) -> bool:
         """Whether a learner that never moves would have passed too."""
         return self.ok and not any(result.judged.moved for result in self.results)
+
+    @property
+    def tests_nothing(self) -> bool:
+        """Whether, besides, no step or projection of the reference had any work to do."""
+        acting = (anything_acts(one.case.scenario, one.tolerance) for one in self.having("passed"))
+        return self._is_still and not any(acting)
 
     @property
     def may_be_rounding(self) -> bool:
@@ -137,17 +164,20 @@ class Report:
                 "id": result.case.id,
                 "status": result.status,
                 "why": result.why,
+                "tolerance": fraction_text(result.tolerance),
                 "divergence": result.divergence and result.divergence.as_json(),
             }
             for result in self.results
         ]
+        coverage = Coverage(self.results)
         return {
             **{status: len(self.having(status)) for status in get_args(Status)},
             "ok": self.ok,
             "tolerance": fraction_text(self.tolerance),
             "untested": self.untested,
-            "covered": covered(self._cases("passed")),
-            "not_covered": not_covered(self._cases("passed")),
+            "covered": coverage.covered(),
+            "not_covered": coverage.not_covered(),
+            "met": coverage.met,
             "tests_nothing": self.tests_nothing,
             "may_be_rounding": self.may_be_rounding,
             "failure": self.diagnosis and self._failure_as_json(self.diagnosis),
@@ -178,15 +208,15 @@ class Report:
         """The rest of the text. Its last line is the verdict."""
         explanation = self._explanation(self.diagnosis) if self.diagnosis else ()
         if self.tests_nothing:
-            return _paragraphs([TESTS_NOTHING]) + self._verdict("NOTHING TESTED")
+            return _paragraphs([STILL[False]]) + self._verdict("NOTHING TESTED")
         if not self.ok:
             remarks = [ROUNDING] if self.may_be_rounding else []
             return _paragraphs(explanation, remarks) + self._verdict("FAIL")
-        passed = self._cases("passed")
-        missing = f"Not covered: {'; '.join(not_covered(passed))}."
+        lines = [STILL[True]] if self._is_still else []
+        lines += Coverage(self.results).lines()
         if self.could_test_more:
-            missing += "\n--all tests more: every optional part, order of calls and spelling."
-        return f"Covered: {'; '.join(covered(passed))}.\n{missing}\n{self._verdict('PASS')}"
+            lines.append("--all tests more: every part, condition, order of calls and spelling.")
+        return "\n".join([*lines, self._verdict("PASS")])
 
     def _verdict(self, word: str) -> str:
         """The last line: `word`, such as PASS, and then the counts."""
@@ -194,7 +224,8 @@ class Report:
         counts = [f"{len(self.having(status))} {status}" for status in statuses]
         not_run = len(self.having("not_run"))
         if not_run:
-            counts.append(f"{not_run} not run, since the candidate hung or kept crashing")
+            why = "one failure ends it" if self.exitfirst else "the candidate hung or kept crashing"
+            counts.append(f"{not_run} not run, since {why}")
         verdict = f"{word}: {', '.join(counts)}."
         if not self.having("passed", "wrong", "crashed"):
             verdict += " Nothing was tested."

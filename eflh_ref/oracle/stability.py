@@ -5,6 +5,7 @@ if the game amplifies rounding errors from round to round.
 """
 
 from collections.abc import Sequence
+from typing import Any
 
 from gmpy2 import mpq
 
@@ -16,12 +17,10 @@ from ..learner.setup import Setup
 from ..protocol.replies import Reply
 from ..scenario.format import Scenario
 from ..scenario.run import Round, rounds_of, run
-from ..setting.losses import Absolute, Pinball
 from .accuracy import MARGIN, largest_error
 from .compare import first_divergence
 from .tolerances import TOLERANCE
 
-KINKED_LOSSES = (Absolute, Pinball)
 _CLEARANCE = mpq(1, 1000)  # between a kink and any point where a gradient is taken, in units of D
 _COARSE_BITS = 40
 _MOST_BITS_LOST = 8
@@ -39,10 +38,9 @@ def stable_trace(scenario: Scenario) -> list[Round] | None:
     setup = scenario.setup
     trace = list(run(scenario))
     for record, loss in zip(trace, scenario.losses):
-        if isinstance(loss, KINKED_LOSSES):
-            points = [expert.x for expert in record.experts]
-            if not is_clear_of_the_kink(loss, setup, record.x, points):
-                return None
+        points = [expert.x for expert in record.experts]
+        if not is_clear_of_the_kink(loss, setup, record.x, points):
+            return None
     coarse = setup.start_playing(Rounded(_COARSE_BITS, setup.start, setup.G, setup.D))
     replies = (Reply(record.x, record.experts) for record in rounds_of(coarse, scenario.losses))
     # Every share is rounded, so each hundred experts are allowed as much error again.
@@ -52,13 +50,13 @@ def stable_trace(scenario: Scenario) -> list[Round] | None:
 
 
 def is_clear_of_the_kink(
-    loss: Absolute | Pinball, setup: Setup, play: Vector, expert_points: Sequence[Vector]
+    loss: Any, setup: Setup, play: Vector, expert_points: Sequence[Vector], by: Number = _CLEARANCE
 ) -> bool:
-    """Whether every point at which a round takes a gradient is well away from the loss's kink."""
-    if not any(loss.a):  # The loss is constant.
+    """Whether every point at which a round takes a gradient is more than by·D from any kink."""
+    if not loss.has_kink or not any(loss.a):  # With a = 0, the loss is constant.
         return True
     points = [play] if setup.algorithm.is_reduction else expert_points
-    least_square = norm_squared(loss.a) * (_CLEARANCE * setup.D) ** 2
+    least_square = norm_squared(loss.a) * (by * setup.D) ** 2
     return all((dot(loss.a, x) - loss.y) ** 2 > least_square for x in points)
 
 

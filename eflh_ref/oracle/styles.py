@@ -9,6 +9,8 @@ from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from typing import Any
 
+from gmpy2 import mpq
+
 from ..arithmetic.formatting import exact_text
 from ..arithmetic.rationals import ZERO, Number
 
@@ -132,6 +134,18 @@ class _Exponents(Style):
         return spellings[(n + len(digits)) % len(spellings)]
 
 
+class _LongNumbers(Style):
+    """Catches a parser that keeps only the first characters of a number."""
+
+    name = "spelling-long-numbers"
+    words = "real numbers have up to 300 characters, as in 0.000…015e250 and 15000…0e-250"
+    needs_a_parser = True
+
+    def _real(self, q: Number, n: int) -> str:
+        shift = (30, -70, 250, -30, 70, -250)[n // 2 % 6]
+        return f"{exact_text(q / mpq(10) ** shift)}e{shift}"
+
+
 class _WholeNumbers(Style):
     """Catches a program that takes a number with no point for an integer."""
 
@@ -212,6 +226,7 @@ OTHER_STYLES = [
     _StartAgain(),
     _KeyOrder(),
     _Exponents(),
+    _LongNumbers(),
     _WholeNumbers(),
     _WhiteSpace(),
     _Escapes(),

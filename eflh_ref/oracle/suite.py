@@ -1,9 +1,9 @@
-"""The cases of a check: shipped vectors, fresh games from a seed, or a scenario of the user's."""
+"""The cases of a check: vectors, games of the table, fresh games, or a scenario of the user's."""
 
 import json
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cache, cached_property, partial
 from importlib import resources
 from typing import Any, TypeAlias
 
@@ -16,11 +16,12 @@ from ..errors import InputError, at, unknown
 from ..limits import MAX_FRESH_CASES
 from ..scenario.format import DOMAINS, EXPERTS, LOSSES, Scenario, load_scenario, scenario_fields
 from ..setting.domains import Simplex
+from .drawing import GameSpec, RandomSource, combinations, draw_stable
 from .mistakes.mistake import ANY_ALGORITHM, PAPERS_ALGORITHMS
 from .styles import OTHER_STYLES, PLAIN, Style
-from .tolerances import FLOAT32_TOLERANCE, TOLERANCE, WIDER_TOLERANCES, tolerance_for
-from .vectors.drawing import GameSpec, RandomSource, combinations, draw, draw_stable
-from .vectors.extremes import long_specs
+from .table.games import games
+from .table.records import Cell, Record, records
+from .tolerances import FLOAT32_TOLERANCE, TOLERANCE, tolerance_for
 
 Part: TypeAlias = tuple[str, str]  # such as ("expert", "ons")
 Filters: TypeAlias = Mapping[str, str | Iterable[str] | None]
@@ -47,23 +48,8 @@ WARM = ("option", "warm_start")
 # A correct candidate need not know these, so it must never meet them unasked.
 ON_REQUEST = {("algorithm", "surrogate"), ("loss", "pinball"), RIDGE, WARM}
 
-# The id of a case that is not ordinary begins with its kind. These are the words for a report.
-KINDS = {
-    "projection": "hard projections",
-    "capacity": "many experts and coordinates",
-    "horizon": "huge horizons",
-    "scale": "G and D far from 1",
-    "offset": "domains far from 0",
-    "overflow": "overflow",
-    "memory": "tiny weights",
-    "degenerate": "zero gradients",
-    "fields": "unusual values of fields",
-    "long": "long games (--long)",
-    "calls": "other orders of calls",
-    "spelling": "other spellings of JSON",
-}
-# The kinds whose plays need many printed digits, and those that single precision cannot play.
-NEED_MANY_DIGITS = ("scale", "offset")
+# The id of a case begins with its kind. These kinds need many printed digits, and binary64.
+NEED_MANY_DIGITS = ("scale", "offset", "digits")
 NEED_BINARY64 = (*NEED_MANY_DIGITS, "horizon", "overflow", "memory", "long")
 # The kinds in which binary64 itself comes within a factor of 100 of the default tolerance.
 _NEED_THE_DEFAULT_TOLERANCE = ("offset", "memory")
@@ -71,6 +57,9 @@ _SINGLE_PRECISION_FROM = FLOAT32_TOLERANCE / 10  # a tolerance
 
 _SENT_DIGITS = 30  # of a fraction such as 1/3 in a user's scenario
 _MOST_ROUNDS_IN_OTHER_STYLES = 24
+# Two amounts of a record's `work`: that of a fresh case, and the most for a default check to draw.
+_LITTLE_WORK = 5_000
+_MOST_WORK_BY_DEFAULT = 10_000
 
 
 @dataclass(frozen=True)
@@ -78,10 +67,21 @@ class Case:
     """A game to play against a candidate."""
 
     id: str
-    scenario: Scenario
+    game: Scenario | Callable[[], Scenario]  # A function saves making a game that is never played.
     style: Style = PLAIN
     stored_plays: Sequence[Sequence[str]] = field(default=(), repr=False)  # if it is a vector
     aimed_at: str | None = None  # the mistake that the vector is known to catch
+    if_announced: bool = False  # whether only a candidate that announces warm starts is sent it
+
+    @cached_property
+    def scenario(self) -> Scenario:
+        """The game."""
+        return self.game() if callable(self.game) else self.game
+
+    @property
+    def record(self) -> Record:
+        """What was measured of the game. Nothing was, if it is fresh or a user's own."""
+        return records().get(self.plain_id, Record(_LITTLE_WORK, TOLERANCE))
 
     @property
     def kind(self) -> str:
@@ -96,7 +96,9 @@ class Case:
     @cached_property
     def parts(self) -> set[Part]:
         """Its algorithm, expert and domain, and each kind of loss in it."""
-        return _parts(scenario_fields(self.scenario, write=lambda q: q))
+        losses: Any = self.scenario.losses
+        one_of_each = {(loss.name, bool(loss.ridge)): loss for loss in losses}
+        return _parts(scenario_fields(replace(self.scenario, losses=tuple(one_of_each.values()))))
 
 
 def is_ordinary(case_id: str) -> bool:
@@ -109,8 +111,8 @@ def is_ordinary(case_id: str) -> bool:
 
 
 def can_be_named(case_id: str) -> bool:
-    """Whether `--id` can ask for the case. Fresh and long games are not stored, so it cannot."""
-    return not case_id.startswith((FRESH, "long"))
+    """Whether `--id` can ask for the case. It cannot for a fresh one."""
+    return not case_id.startswith(FRESH)
 
 
 def packaged(name: str) -> bytes:
@@ -118,9 +120,14 @@ def packaged(name: str) -> bytes:
     return resources.files(__package__).joinpath("vectors", name).read_bytes()
 
 
+@cache
+def _vectors_in(name: str) -> list[StoredVector]:
+    return list(json.loads(packaged(name))["vectors"])
+
+
 def vectors(ids: Iterable[str] = (), files: Iterable[str] = VECTOR_FILES) -> list[StoredVector]:
     """The vectors of these files that have these ids; or all of them, if no id is given."""
-    every = [vector for name in files for vector in json.loads(packaged(name))["vectors"]]
+    every = [vector for name in files for vector in _vectors_in(name)]
     by_id = {vector["id"]: vector for vector in every}
     wanted = dict.fromkeys(ids) or by_id
     for name in wanted:
@@ -140,13 +147,13 @@ def select(
     long: bool = False,
     released: bool = False,
     all: bool = False,
+    warm_start: bool = False,
 ) -> list[Case]:
     """The cases of a check, in the order in which they are played.
 
-    `filters` has the names to keep for some kinds of `PARTS`. The vectors come first, and then
-    `fresh` games that are drawn from `seed`. With `ids`, only those cases are chosen. `tolerance`
-    leaves out the kinds in which a correct program could miss it. The four switches are the flags
-    `--ridge`, `--long`, `--released` and `--all`.
+    `filters` has the names to keep for some kinds of `PARTS`. `fresh` games are drawn from `seed`.
+    With `ids`, only those cases are chosen. `tolerance` leaves out the kinds in which a correct
+    program could miss it. The switches are the flags of `eflh check` that have their names.
     """
     ids = list(ids)
     is_single_precision = tolerance >= _SINGLE_PRECISION_FROM
@@ -161,23 +168,58 @@ def select(
         named = [_case_by_id(name) for name in dict.fromkeys(ids)]
         cases = [case for case in named if case.parts <= allowed | ON_REQUEST]
         cases = [case for case in cases if is_ordinary(case.id) or not released]
+        cases = [case for case in cases if WARM in case.parts or not warm_start]
     else:
+
+        def having(start: set[Part]) -> list[Case]:
+            """The vectors and games of the table that have a warm start, or that have none."""
+
+            def fits(parts: set[Part]) -> bool:
+                return parts - allowed == start
+
+            stored = [_stored_case(one) for one in vectors() if fits(_parts(one["scenario"]))]
+            stored = [case for case in stored if case.kind not in _kinds_left_out(tolerance)]
+            if released:
+                return [case for case in stored if is_ordinary(case.id)]
+            in_use = [game for game in games().values() if game.id in records()]
+            drawn = [_table_case(game.id) for game in in_use if fits(_parts_of_spec(game.spec))]
+            long_games = [case for case in drawn if case.kind == "long"]
+            # The table's short games are known to be fair only at about the default tolerance.
+            is_fair = TOLERANCE <= tolerance < _SINGLE_PRECISION_FROM
+            short = [case for case in drawn if case.kind != "long" and is_fair]
+            added = [*short, *in_other_styles(stored)] if all else _filling_cells(stored, short)
+            has_long_games = long or (all and not is_single_precision)
+            return [*stored, *added, *(long_games if has_long_games else ())]
+
         count = integer(fresh, "the number of fresh cases", 0, MAX_FRESH_CASES)
-        stored = [
-            _stored_case(vector)
-            for vector in vectors()
-            if _parts(vector["scenario"]) <= allowed
-            and not vector["id"].startswith(_kinds_left_out(tolerance))
-            and (is_ordinary(vector["id"]) or not released)
-        ]
-        cases = [*stored, *_fresh_cases(allowed, seed, count)]
-        if all:
-            cases += in_other_styles(stored)
-        if long or (all and not is_single_precision):
-            cases += _long_cases(allowed)
+        cases = having({WARM} if warm_start else set())
+        cases += _fresh_cases(allowed, seed, count, warm_start)
+        cases.sort(key=_turn)
+        if all and not warm_start:
+            # None of these may come first, since only a reply can announce warm starts.
+            warm = [replace(case, if_announced=True) for case in having({WARM})]
+            cases[1:] = sorted([*cases[1:], *warm], key=_turn)
     if not cases:
         raise InputError("no case fits these filters")
     return cases
+
+
+def _turn(case: Case) -> tuple[bool, int]:
+    """Cheap cases come first, led by ordinary ones."""
+    work = case.record.work
+    leads = is_ordinary(case.id) and work <= _LITTLE_WORK and not case.if_announced
+    return not leads, work
+
+
+def _filling_cells(stored: Sequence[Case], drawn: Sequence[Case]) -> list[Case]:
+    """The cheap games among `drawn` that fill a cell which no vector or cheaper game fills."""
+    filled: set[Cell] = {cell for case in stored for cell in case.record.met}
+    chosen = []
+    for case in sorted(drawn, key=_turn):
+        if case.record.work <= _MOST_WORK_BY_DEFAULT and not filled.issuperset(case.record.met):
+            filled.update(case.record.met)
+            chosen.append(case)
+    return chosen
 
 
 def _parts(fields: Mapping[str, Any]) -> set[Part]:
@@ -219,42 +261,46 @@ def _kinds_left_out(tolerance: Number) -> tuple[str, ...]:
 
 
 def _stored_case(vector: StoredVector) -> Case:
-    scenario = load_scenario(vector["scenario"])
-    return Case(vector["id"], scenario, stored_plays=vector["plays"], aimed_at=vector["after"])
+    game = partial(load_scenario, vector["scenario"])
+    return Case(vector["id"], game, stored_plays=vector["plays"], aimed_at=vector["after"])
+
+
+def _table_case(name: str) -> Case:
+    return Case(name, partial(games()[name].drawn, records()[name].draw))
 
 
 def _case_by_id(name: str) -> Case:
-    """A vector. If a style's name comes before the vector's id, it is sent in that style."""
+    """A vector, or a game of the table. A style's name may come before its id."""
     for style in OTHER_STYLES:
         if name.startswith(f"{style.name}-"):
-            (vector,) = vectors([name.removeprefix(f"{style.name}-")])
-            return _in_style(_stored_case(vector), style)
+            return _in_style(_case_by_id(name.removeprefix(f"{style.name}-")), style)
+    if name in games() and name in records():
+        return _table_case(name)
     return _stored_case(vectors([name])[0])
 
 
-def _fits(spec: GameSpec, allowed: set[Part]) -> bool:
-    """Whether a game drawn from `spec` has only allowed parts."""
-    parts = {("algorithm", spec.algorithm), ("expert", spec.expert), ("domain", spec.domain)}
-    return parts | {("loss", name) for name in spec.losses} <= allowed
+def _parts_of_spec(spec: GameSpec) -> set[Part]:
+    """The parts of a game that is drawn from `spec`."""
+    parts = {("algorithm", spec.algorithm), ("domain", spec.domain)}
+    parts.update(("loss", name) for name in spec.losses)
+    optional = {
+        ("expert", spec.expert): spec.algorithm in PAPERS_ALGORITHMS,
+        RIDGE: spec.ridge,
+        WARM: spec.warm_start,
+    }
+    return parts | {part for part, is_there in optional.items() if is_there}
 
 
-def _fresh_cases(allowed: set[Part], seed: int, count: int) -> Iterator[Case]:
+def _fresh_cases(allowed: set[Part], seed: int, count: int, warm_start: bool) -> Iterator[Case]:
     """So many games with only allowed parts, drawn from the seed."""
-    specs = [spec for spec in combinations() if _fits(spec, allowed)]
+    specs = [spec for spec in combinations() if _parts_of_spec(spec) <= allowed]
     if not specs:
         return
     for n in range(1, count + 1):
         name = f"{FRESH}-{seed}-{n}"
         source = RandomSource(name)
-        spec = replace(source.choice(specs), rounds=source.integer(12, 36))
-        scenario, _ = draw_stable(spec, name)
-        yield Case(name, scenario)
-
-
-def _long_cases(allowed: set[Part]) -> Iterator[Case]:
-    for name, after, spec in long_specs():
-        if isinstance(spec, GameSpec) and _fits(spec, allowed):
-            yield Case(name, draw(spec, name), aimed_at=after)
+        spec = replace(source.choice(specs), rounds=source.integer(12, 36), warm_start=warm_start)
+        yield Case(name, partial(draw_stable, spec, name))
 
 
 def in_other_styles(cases: Sequence[Case]) -> Iterator[Case]:
@@ -265,13 +311,13 @@ def in_other_styles(cases: Sequence[Case]) -> Iterator[Case]:
     """
     groups: dict[frozenset[Part], list[Case]] = {}
     for case in cases:
-        if len(case.scenario.losses) > _MOST_ROUNDS_IN_OTHER_STYLES:
+        if len(case.stored_plays) > _MOST_ROUNDS_IN_OTHER_STYLES:
             continue
         algorithm = ("algorithm", case.scenario.setup.algorithm.name)
-        if is_ordinary(case.id):
-            key = {part for part in case.parts if part[0] == "expert"}
-        elif case.parts & ON_REQUEST:
+        if case.parts & ON_REQUEST:
             key = case.parts & ON_REQUEST
+        elif is_ordinary(case.id):
+            key = {part for part in case.parts if part[0] == "expert"}
         elif case.kind == "degenerate":  # These have zeros and whole numbers to spell.
             key = set()
         else:
@@ -312,7 +358,7 @@ def own_tolerance(scenario: Scenario, asked: Number) -> Number:
     """The tolerance of a user's scenario. If that is a vector's, it gets the vector's tolerance."""
     for vector in vectors():
         is_as_long = len(vector["plays"]) == len(scenario.losses)
-        is_wider = vector["id"] in WIDER_TOLERANCES
+        is_wider = tolerance_for(vector["id"], asked) > asked
         if is_wider and is_as_long and scenario_fields(scenario) == vector["scenario"]:
             return tolerance_for(vector["id"], asked)
     return asked

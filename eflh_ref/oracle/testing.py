@@ -34,21 +34,26 @@ def assert_conforms(
     long: bool = False,
     released: bool = False,
     all: bool = False,
+    warm_start: bool = False,
+    exitfirst: bool = False,
 ) -> dict[str, Any]:
     """Raise an AssertionError with the report, unless the factory's learners match the reference.
 
     `factory(fields)` gets the fields of the protocol's `start`, and returns an object with
     `predict()`, `update(loss)` and optionally `experts()`. Losses are dicts, and numbers are
     floats. Raising NotImplementedError skips the case. The options and the returned dict are
-    those of `eflh check --json`, so `all=True` asks for every optional part. A failing case is
-    saved in the folder `save`, or else in a temporary one.
+    those of `eflh check --json`, so `all=True` asks for every optional part. That includes warm
+    starts only if the learner's `accepts_warm_start` is true. A failing case is saved in the
+    folder `save`, or else in a temporary one.
     """
     __tracebackhide__ = True
     asked = checked_tolerance(tolerance, float32)
     if scenario is None:
         filters = {"algorithm": algorithm, "expert": expert, "domain": domain, "loss": loss}
         switches = {"ridge": ridge, "long": long, "released": released, "all": all}
-        chosen = select(filters, seed, cases, (), tolerance=asked, **switches)
+        chosen = select(
+            filters, seed, cases, (), tolerance=asked, warm_start=warm_start, **switches
+        )
         chosen = [case for case in chosen if not case.style.needs_a_parser]
         allowed = asked
     else:
@@ -69,9 +74,9 @@ def assert_conforms(
         return f"assert_conforms({', '.join(words)})"
 
     candidate = Factory(factory)
-    results = play_all(candidate, chosen, allowed)
+    results = play_all(candidate, chosen, allowed, exitfirst)
     diagnosis = diagnose(candidate, results, lambda: Path(save or tempfile.mkdtemp(prefix="eflh-")))
-    report = Report(results, allowed, replay, diagnosis=diagnosis)
+    report = Report(results, allowed, replay, diagnosis=diagnosis, exitfirst=exitfirst)
     if not report.ok:
         raise AssertionError(f"the learner does not conform\n\n{report}")
     return report.as_json()

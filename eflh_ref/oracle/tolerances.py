@@ -9,28 +9,10 @@ from ..arithmetic.formatting import brief
 from ..arithmetic.parsing import rational
 from ..arithmetic.rationals import Number
 from ..errors import InputError
+from .table.records import records
 
 TOLERANCE = mpq(1, 10**9)
 FLOAT32_TOLERANCE = mpq(1, 10**4)
-
-# The cases that amplify the errors which a correct program may make, each with the tolerance that
-# `accuracy.needed_tolerance` finds for it. The tests derive them again.
-WIDER_TOLERANCES = {
-    "projection-box-skewed": mpq("6e-9"),
-    "projection-ball-skewed": mpq("5e-9"),
-    "projection-simplex-skewed": mpq("2e-9"),
-    "memory-ogd-anytime-comeback": mpq("2e-5"),
-    "memory-ons-comeback": mpq("2e-6"),
-    "memory-sudden-fall": mpq("6e-7"),
-    "long-basic-level-4": mpq("2e-9"),
-    "long-full": mpq("2e-9"),
-    "long-ons-box": mpq("3e-8"),
-    "long-ons-ball": mpq("3e-8"),
-    "long-ons-simplex": mpq("2e-8"),
-    "surrogate-lambda-ball": mpq("2e-9"),
-    "surrogate-lambda-ball-absolute": mpq("3e-9"),
-    "surrogate-lambda-simplex-absolute": mpq("3e-9"),
-}
 
 
 def checked_tolerance(given: object, float32: bool) -> Number:
@@ -47,6 +29,6 @@ def checked_tolerance(given: object, float32: bool) -> Number:
 
 def tolerance_for(case_id: str, asked: Number) -> Number:
     """The tolerance of one case. A user who asks for less than the default gets just that."""
-    if asked < TOLERANCE or case_id not in WIDER_TOLERANCES:
+    if asked < TOLERANCE or case_id not in records():
         return asked
-    return max(asked, WIDER_TOLERANCES[case_id])
+    return max(asked, records()[case_id].tolerance)

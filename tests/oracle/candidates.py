@@ -6,7 +6,7 @@ from pathlib import Path
 
 from docs.examples.candidate import EFLH
 from eflh_ref.cli.serve import Server
-from eflh_ref.oracle.suite import PARTS, in_other_styles, select
+from eflh_ref.oracle.suite import select
 from eflh_ref.text_files import parse_json
 
 from ..helpers import EXAMPLES
@@ -68,7 +68,5 @@ class ShowsExperts(EFLH):
 
 @cache
 def short_cases():
-    """Every case of `--all` but the long games, which take a while to draw."""
-    plain = select(PARTS, ridge=True)
-    stored = [case for case in plain if case.stored_plays]
-    return [*plain, *in_other_styles(stored)]
+    """The vectors that `--all` sends to any candidate, in every style."""
+    return [case for case in select({}, all=True) if case.stored_plays and not case.if_announced]

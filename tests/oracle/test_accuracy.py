@@ -2,8 +2,8 @@
 
 import re
 from dataclasses import replace
-from functools import cache
 
+import numpy as np
 import pytest
 from gmpy2 import mpq
 
@@ -11,55 +11,42 @@ from docs.examples import candidate
 from docs.examples.candidate import dot, minus
 from eflh_ref import assert_conforms, run
 from eflh_ref.oracle import accuracy
-from eflh_ref.oracle.accuracy import MARGIN, disturbed_run, largest_error, needed_tolerance
+from eflh_ref.oracle.accuracy import MARGIN, disturbed_run, largest_error
 from eflh_ref.oracle.candidates import Factory
 from eflh_ref.oracle.compare import first_divergence
 from eflh_ref.oracle.conformance import play, play_all
 from eflh_ref.oracle.suite import select, vectors
-from eflh_ref.oracle.tolerances import TOLERANCE, WIDER_TOLERANCES, tolerance_for
+from eflh_ref.oracle.table.games import games
+from eflh_ref.oracle.table.records import records
+from eflh_ref.oracle.tolerances import TOLERANCE
 from eflh_ref.oracle.vectors.generator import catches
 from eflh_ref.protocol.digits import Printed
 from eflh_ref.protocol.replies import Reply
 
 from ..helpers import ROOT
-from .candidates import Served, ShowsExperts, short_cases
+from .candidates import Served, ShowsExperts
 
-# The first word of each id. The other styles send the same games again.
-KINDS = sorted({vector["id"].partition("-")[0] for vector in vectors()} | {"seed"})
-
-
-@cache
-def cases_of_kind(kind):
-    cases = select({}, long=True) if kind == "long" else short_cases()
-    return [case for case in cases if case.kind == kind]
+WIDER = {
+    name: records()[name].tolerance
+    for name in (vector["id"] for vector in vectors())
+    if records()[name].tolerance > TOLERANCE
+}
 
 
 def case_named(name):
-    kind = name.partition("-")[0]
-    return next(case for case in cases_of_kind(kind) if case.id == name)
-
-
-@pytest.mark.parametrize("kind", [*KINDS, pytest.param("long", marks=pytest.mark.long)])
-def test_each_tolerance_is_the_one_that_passes_the_disturbed_references_with_a_margin(kind):
-    cases = cases_of_kind(kind)
-    assert cases
-    in_use = {case.id: tolerance_for(case.id, TOLERANCE) for case in cases}
-    assert in_use == {case.id: needed_tolerance(case.scenario) for case in cases}
+    return select({}, ids=[name])[0]
 
 
 def test_a_game_in_another_style_keeps_its_tolerance():
     (case,) = select({}, ids=["calls-no-predict-surrogate-lambda-ball"])
     (result,) = play_all(Served(), [case], TOLERANCE)
-    assert result.tolerance == WIDER_TOLERANCES["surrogate-lambda-ball"]
+    assert result.tolerance == mpq("2e-9")
 
 
-@pytest.mark.parametrize(
-    "name",
-    [pytest.param(n, marks=pytest.mark.long) if "long" in n else n for n in WIDER_TOLERANCES],
-)
-def test_a_case_with_a_wider_tolerance_still_catches_its_mistake(name):
+@pytest.mark.parametrize("name", WIDER)
+def test_a_vector_with_a_wider_tolerance_still_catches_its_mistake(name):
     case = case_named(name)
-    by = MARGIN * WIDER_TOLERANCES[name]
+    by = MARGIN * WIDER[name]
     assert catches(case.scenario, run(case.scenario), case.aimed_at, by)
 
 
@@ -87,10 +74,11 @@ def test_a_fresh_case_gets_the_tolerance_that_it_needs(bisecting_on_the_simplex)
 def test_the_manual_lists_the_wider_tolerances():
     manual = (ROOT / "docs/oracle.md").read_text("utf-8")
     listed = re.findall(r"^\| `([a-z0-9-]+)` \| ([0-9]e-[0-9]+) \|", manual, re.MULTILINE)
-    assert {name: mpq(text) for name, text in listed} == WIDER_TOLERANCES
+    assert {name: mpq(text) for name, text in listed} == WIDER
+    assert max(records()[name].tolerance for name in games() if name in records()) <= mpq("1e-7")
 
 
-# Two real programs, whose iterations stop at the accuracy that the manual asks for.
+# Real programs, whose iterations stop at the accuracy that the manual asks for.
 
 
 @pytest.fixture
@@ -147,6 +135,45 @@ def ons_by_coordinate_descent(monkeypatch):
     monkeypatch.setattr(candidate, "newton_step", newton_step)
 
 
+@pytest.fixture
+def ons_by_the_manual_s_active_set_method(monkeypatch):
+    """The spec's method for a box or a simplex, with the manual's rules for floats."""
+
+    def newton_step(domain, D, x, A, b):
+        A = np.array(A)
+        y = x - np.linalg.solve(A, b)
+        on_simplex = domain["name"] == "simplex"
+        lower = np.array(domain.get("lower", [0.0] * len(x)))
+        upper = np.array(domain.get("upper", [np.inf] * len(x)))
+        z = np.array(candidate.project(domain, y), float)
+        held = (z == lower) | (z == upper)
+        seen = set()
+        while True:
+            free = np.flatnonzero(~held)
+            face = A[np.ix_(free, free)]
+            step = -np.linalg.solve(face, (A @ (z - y))[free])
+            if on_simplex:
+                along_ones = np.linalg.solve(face, np.ones(len(free)))
+                step -= along_ones * step.sum() / along_ones.sum()
+            bounds = np.where(step > 0, upper[free], lower[free])
+            room = [(end - z[i]) / s if s else np.inf for i, s, end in zip(free, step, bounds)]
+            fraction = min([1, *room])
+            z[free] += fraction * step
+            if fraction < 1 and len(free) > on_simplex:
+                blocked = np.argmin(room)
+                z[free[blocked]], held[free[blocked]] = bounds[blocked], True
+                continue
+            v = A @ (z - y)
+            v -= v[free].mean() if on_simplex else 0
+            wrong = held * (lower < upper) * np.where(z == lower, -v, v) / A.diagonal()
+            if wrong.max() < 1e-14 * D or held.tobytes() in seen:
+                return z.tolist()
+            seen.add(held.tobytes())
+            held[wrong.argmax()] = False
+
+    monkeypatch.setattr(candidate, "newton_step", newton_step)
+
+
 def learner_for(fields):
     """The example, which lists its experts wherever it can tell their levels apart."""
     learner = ShowsExperts(fields)
@@ -167,3 +194,17 @@ def test_a_bisecting_projection_passes(bisecting_on_the_simplex):
 def test_an_ons_projection_by_coordinate_descent_passes(ons_by_coordinate_descent):
     assert status_at_the_default_tolerance("memory-ons-comeback") == "wrong"
     assert assert_conforms(learner_for, expert="ons", domain="box,simplex")["skipped"] == 0
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(
+    ("method", "filters"),
+    [
+        ("bisecting_on_the_simplex", {"domain": "simplex"}),
+        ("ons_by_coordinate_descent", {"expert": "ons", "domain": "box"}),
+        ("ons_by_the_manual_s_active_set_method", {"expert": "ons", "domain": "box,simplex"}),
+    ],
+)
+def test_those_programs_pass_every_game_of_the_table(request, method, filters):
+    request.getfixturevalue(method)
+    assert assert_conforms(candidate.EFLH, all=True, **filters)["passed"] > 100

@@ -54,6 +54,10 @@ BUGS = {
         READ,
         "message = json.loads(line, parse_float=lambda text: float(text.partition('E')[0]))",
     ),
+    "spelling-long-numbers": (
+        READ,
+        "message = json.loads(line, parse_float=lambda text: float(text[:200]))",
+    ),
     "spelling-whole-numbers": (READ, READ + "; assert 'loss' not in message or '.' in line"),
     "spelling-white-space": (READ, READ + "; assert '\"op\": ' in line"),
     "spelling-escapes": (READ, "message = json.loads(line.replace(chr(92), ''))"),

@@ -14,14 +14,16 @@ from docs.examples.candidate import EFLH
 from eflh_ref import assert_conforms, load_scenario, run, to_numpy
 from eflh_ref.cli import check
 from eflh_ref.oracle import diagnosis
+from eflh_ref.oracle.candidates import Factory
+from eflh_ref.oracle.conformance import play_all
 from eflh_ref.oracle.mistakes.catalogue import MISTAKES
 from eflh_ref.oracle.resemblance import Observation, resemblance
-from eflh_ref.oracle.suite import vectors
+from eflh_ref.oracle.suite import select, vectors
 from eflh_ref.oracle.tolerances import TOLERANCE
 from eflh_ref.scenario.run import rounds_of
 
 from ..helpers import EXAMPLES, SERVE, fields, linear
-from .candidates import edited
+from .candidates import EXAMPLE, ShowsExperts, edited
 from .test_candidates import ONE_CASE, answering, python
 
 FEW = ["check", "--algorithm=basic", "--expert=ogd", "--domain=box", "--loss=linear", "--cases=0"]
@@ -43,11 +45,23 @@ def compare(eflh, rows, *options, scenario=PLANE, form="%r"):
     return eflh("compare", "-", "log.csv", *options, stdin=scenario)
 
 
-def test_a_pass_says_what_it_covered_and_what_it_did_not(eflh):
-    covered, missing, _, _ = eflh(*FEW, "--released", *printing("%r")).out.splitlines()
-    assert "up to 660 rounds" in covered
-    assert all(word in missing for word in ("exp-concave", "ons", "huge horizons", "--long"))
-    assert "huge horizons" not in eflh(*FEW, *printing("%r")).out
+def test_a_pass_says_what_each_part_met_and_what_was_not_played(eflh):
+    text = eflh(*FEW, "--released", *EXAMPLE).out
+    assert "basic, ogd, linear: only middle age, one line" in text
+    missing = text.split("Not covered:")[1]
+    assert all(word in missing for word in ("exp-concave", "ons", "warm_start", "spellings"))
+    met = eflh(*FEW, "--released", "--json", *EXAMPLE).json["met"]
+    assert list(met) == ["basic", "ogd", "box", "linear"]
+    assert met["ogd"]["middle age"] == ["basic-level-3"]
+
+
+def test_a_condition_is_claimed_only_for_the_parts_that_met_it(eflh):
+    cases = ["--id=basic-level-3", "--id=full-ons-ball-logistic"]
+    met = eflh("check", *cases, "--json", *EXAMPLE).json["met"]
+    assert [row for row in met if "middle age" in met[row]] == ["basic", "ogd", "linear"]
+    assert "ons" in met
+    loose = eflh("check", *cases, "--tolerance=0.1", "--json", *EXAMPLE).json["met"]
+    assert not any(loose.values())
 
 
 def test_state_that_leaks_is_named_and_its_replay_fails(eflh):
@@ -121,11 +135,57 @@ def test_the_first_gap_that_the_printed_digits_cannot_explain(eflh, form):
 
 
 def test_a_scenario_that_tests_nothing(eflh):
-    assert "tests nothing" in (report := compare(eflh, [[0]] * 6, scenario=OUTLIER).out)
+    assert "tests next to nothing" in (report := compare(eflh, [[0]] * 6, scenario=OUTLIER).out)
     assert "PASS" not in report
     assert not compare(eflh, PLAYS, "--json").json["tests_nothing"]
     Path("outlier.json").write_text(json.dumps(OUTLIER))
     assert "NOTHING TESTED" in eflh("check", "--scenario=outlier.json", *python(answering([0]))).out
+
+
+# Each loss presses the start into a corner, so only the projection keeps the play there.
+PRESSED = fields(domain=SQUARE, start=[-1, -1], losses=[linear(1, 0.5)] * 4)
+
+
+def test_a_scenario_whose_play_is_held_still_by_the_projection_tests_that(eflh):
+    Path("pressed.json").write_text(json.dumps(PRESSED))
+    report = eflh("check", "--scenario=pressed.json", *EXAMPLE).out
+    assert "PASS" in report and "never leaves its start" in report and "nothing" not in report
+    unprojected = edited("min(max(entry, low), high)", "min(entry, high)")
+    assert eflh("check", "--scenario=pressed.json", *unprojected).status == 1
+    log = compare(eflh, [[-1, -1]] * 4, "--json", scenario=PRESSED).json
+    assert not log["tests_nothing"]
+
+
+@pytest.mark.parametrize(("gap", "is_offered"), [(2.6e-5, False), (6e-8, True)])
+def test_single_precision_is_offered_only_for_a_first_gap_of_its_size(eflh, gap, is_offered):
+    rows = [[-1, -1]] * 3 + [[-1, -1 + gap * 2**0.5]]
+    assert (HINT in compare(eflh, rows, scenario=PRESSED).out) == is_offered
+
+
+def test_a_point_that_strays_within_a_wide_tolerance_is_not_blamed_on_the_weights():
+    class SkipsProjections(ShowsExperts):
+        def update(self, loss):
+            super().update(loss)
+            for expert in self.alive:
+                expert.x = [entry + 1e-8 * (entry == 0) for entry in expert.x]
+
+    class SlowWeights(ShowsExperts):
+        def update(self, loss):
+            super().update(loss)
+            self.alive[0].w *= 1.001
+
+    cases = select({}, ids=["memory-ogd-anytime-comeback"])
+    (stray,) = play_all(Factory(SkipsProjections), cases, TOLERANCE)
+    assert "share" in stray.divergence.quantity
+    assert (stray.divergence.step, stray.divergence.fault) == ("step or weight", "unknown")
+    assert play_all(Factory(SlowWeights), cases, TOLERANCE)[0].divergence.fault == "weight"
+
+
+def test_an_ordinary_case_is_shrunk_in_preference_to_an_extreme_one(eflh):
+    extreme = next(v["id"] for v in vectors() if v["id"].startswith("scale-basic"))
+    words = edited('game["G"], game["D"]\n', 'game["G"] * 1.01, game["D"]\n')
+    report = eflh("check", f"--id={extreme}", "--id=basic-mixed", "--json", *words).json
+    assert (report["wrong"], report["failure"]["id"]) == (2, "basic-mixed")
 
 
 def test_the_failure_is_printed_before_shrinking_which_has_a_time_limit(eflh, monkeypatch):

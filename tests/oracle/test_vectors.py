@@ -5,9 +5,10 @@ import jsonschema
 import pytest
 
 from eflh_ref import Basic, Full
+from eflh_ref.oracle.drawing import combinations
 from eflh_ref.oracle.mistakes.catalogue import MISTAKES
 from eflh_ref.oracle.suite import ON_REQUEST, VECTOR_FILES, packaged, select, vectors
-from eflh_ref.oracle.vectors.drawing import combinations
+from eflh_ref.oracle.table.games import games
 from eflh_ref.oracle.vectors.generator import generate, vector_text
 
 
@@ -47,10 +48,17 @@ def test_new_parts_are_sent_only_when_they_are_named():
 
 def test_binary64_can_decide_every_level():
     """No 2^((1+ε)^k)/2 is so near a whole number that `pow` could round it across."""
-    games = {
+    pairs = {
         (v["scenario"]["algorithm"].get("epsilon"), v["scenario"]["horizon"]) for v in vectors()
     }
-    for epsilon, T in ((e, int(T)) for e, T in games if e):
+    for game in games().values():  # Only the games of long numbers change their ε once drawn.
+        spec = game.spec
+        if game.id.startswith("digits") and spec.algorithm != "basic":
+            setup = game.drawn(0).setup
+            pairs.add((setup.algorithm.epsilon, setup.horizon))
+        else:
+            pairs.update((spec.epsilon, T) for T in (spec.horizon or 1000, spec.rounds))
+    for epsilon, T in ((e, int(T)) for e, T in pairs if e):
         lengths = Full(epsilon).lengths(T)
         sizes = [2 ** (1 + float(epsilon)) ** k / 2 for k in range(1, len(lengths) + 2)]
         for wobble in (1 - 2e-13, 1 + 2e-13):
@@ -90,10 +98,12 @@ def test_what_the_vectors_cover():
 
 def test_fresh_cases_follow_the_seed_and_the_filters():
     filters = {"algorithm": "full", "expert": "ogd", "domain": ["box"], "loss": "linear,absolute"}
-    first, again, other = (select(filters, seed, 3)[-3:] for seed in (1, 1, 2))
-    assert first == again
-    assert [case.scenario for case in first] != [case.scenario for case in other]
-    assert all(("algorithm", "full") in case.parts for case in first)
+    first, again, other = (
+        [case.scenario for case in select(filters, seed, 3) if case.kind == "seed"]
+        for seed in (1, 1, 2)
+    )
+    assert first == again != other
+    assert [scenario.setup.algorithm.name for scenario in first] == ["full"] * 3
 
 
 @pytest.mark.lowest

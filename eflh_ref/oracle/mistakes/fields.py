@@ -13,7 +13,7 @@ from ...paper.algorithm_3 import Algorithm3
 from ...paper.lifespans import Life
 from ...paper.state import ActiveExpert, OnlineAlgorithm
 from ...setting.game import Game, Loss
-from ...setting.losses import Absolute, BuiltInLoss, Directional, LogWealth, Pinball
+from ...setting.losses import BuiltInLoss, Directional, LogWealth, Pinball
 from ...variants.surrogate import SurrogateReduction
 from .mistake import ALGORITHM_3, ANY_ALGORITHM, Mistake
 from .rules import (
@@ -126,8 +126,8 @@ def _no_ridge_on_a_zero_row(_: OnlineAlgorithm, loss: Loss) -> Loss:
     return loss
 
 
-def _is_at_the_kink(loss: Loss, x: Vector) -> bool:
-    return isinstance(loss, Absolute | Pinball) and dot(loss.a, x) == loss.y
+def _is_at_the_kink(loss: Any, x: Vector) -> bool:
+    return bool(loss.has_kink and dot(loss.a, x) == loss.y)
 
 
 def _pinball_slope_from_above(loss: Loss, x: Vector, g: Vector) -> Vector:

@@ -1,5 +1,1 @@
-"""The shipped test vectors, and the code that makes them.
-
-`ordinary`, `extremes`, `on_request` and `fields` say what each vector is to contain. `drawing`
-draws a game that contains it, and `generator` writes the file.
-"""
+"""The shipped test vectors, and the `generator` that computes their plays afresh."""

@@ -1,7 +1,7 @@
 """Drawing a game from a seed: short decimals, active constraints, and no near miss at a kink.
 
-The shipped vectors are drawn here, and must keep their bytes. So the order in which random numbers
-are used must never change.
+The table's records hold only for the games that were measured. So after any change in what is
+drawn, or in the order in which random numbers are used, measure the table again.
 """
 
 import random
@@ -9,47 +9,48 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import count, product
 from math import isqrt
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 from gmpy2 import mpq
 
-from ...arithmetic.enclosures import Enclosing, lower, upper
-from ...arithmetic.formatting import to_digits
-from ...arithmetic.parsing import rational
-from ...arithmetic.rationals import ONE, Number, Vector
-from ...arithmetic.vectors import dot, minus, plus, scaled
-from ...scenario.format import (
+from ..arithmetic.enclosures import Enclosing, lower, upper
+from ..arithmetic.formatting import to_digits
+from ..arithmetic.parsing import rational
+from ..arithmetic.rationals import ONE, Number, Vector
+from ..arithmetic.vectors import dot, minus, plus, scaled
+from ..scenario.format import (
     DOMAINS,
     EXPERTS,
     FORMAT,
     Scenario,
     describe,
     load_scenario,
-    scenario_fields,
 )
-from ...scenario.run import Round
-from ...setting.domains import Ball, Box, BuiltIn, Simplex
-from ...setting.losses import Absolute, Linear, Logistic, LogWealth, Quadratic, Squared
-from ..mistakes.mistake import PAPERS_ALGORITHMS
-from ..stability import KINKED_LOSSES, is_clear_of_the_kink, stable_trace
+from ..setting.domains import Ball, Box, BuiltIn, Simplex
+from ..setting.losses import Absolute, Linear, Logistic, LogWealth, Pinball, Quadratic, Squared
+from .mistakes.mistake import PAPERS_ALGORITHMS
+from .stability import is_clear_of_the_kink, stable_trace
 
 Item = TypeVar("Item")
+Fields: TypeAlias = dict[str, Any]
+Place: TypeAlias = tuple[BuiltIn, Vector]  # a domain, and a start in it
 
 DEFAULT_LOSSES = ("linear", "quadratic", "squared", "absolute", "logistic", "log_wealth")
 _EXP_CONCAVE_LOSSES = ("quadratic", "squared", "logistic", "log_wealth")
-
-# The `after` of a vector that is aimed at no wrong learner of its own.
-ANY_MISTAKE = "frozen-weights flipped-sign"
+_OFF_THE_KINK = mpq("0.00137")  # Without it, a corner of a domain would often lie on a kink.
+_ROUNDS_OF_ONE_RIDGE = 7
 
 
 class RandomSource:
     """Random choices that a seed fixes for good.
 
     They are built on `random()`, the one method whose stream Python keeps from version to version.
+    Each number from `tenths` goes on for `more_digits` random digits.
     """
 
-    def __init__(self, seed: str) -> None:
+    def __init__(self, seed: str, more_digits: int = 0) -> None:
         self._random = random.Random(seed).random
+        self._more_digits = more_digits
 
     def integer(self, low: int, high: int) -> int:
         """A whole number from `low` to `high`, both included."""
@@ -61,82 +62,83 @@ class RandomSource:
 
     def tenths(self, low: int, high: int, d: int) -> Vector:
         """A vector of d entries, each a multiple of 0.1 from low/10 to high/10."""
-        return tuple(mpq(self.integer(low, high), 10) for _ in range(d))
+        return tuple(self.tenth(low, high) for _ in range(d))
+
+    def tenth(self, low: int, high: int) -> Number:
+        """One such entry."""
+        places = range(2, self._more_digits + 2)
+        return mpq(self.integer(low, high), 10) + sum(
+            mpq(self.integer(0, 9), 10**k) for k in places
+        )
 
 
 @dataclass(frozen=True)
 class GameSpec:
-    """What a game is to contain. A field that is left at None is drawn."""
+    """What a game is to contain. A field of None is drawn, and so is a dimension of 0."""
 
     algorithm: str
     expert: str
     domain: str
     losses: tuple[str, ...]  # each round's loss is of one of these kinds
     rounds: int = 13
-    dimension: int | None = None
+    dimension: int = 0
     horizon: int | None = None
     epsilon: str | None = None
     levels: str | None = None
     shift: int = 0  # moves a box or a ball this far in every coordinate
     starts_at_bounds: bool = False  # the start is on, or very near, many of the domain's bounds
-    adjust_loss: Callable[[Any, RandomSource], Any] = lambda loss, source: loss
-    units: tuple[int, int] = (0, 0)  # G and D are multiplied by these powers of ten
+    ridge: bool = False
+    warm_start: bool = False
+    more_digits: int = 0  # of each number that is drawn
+    # These take the place of `usual_place` and `usual_losses`.
+    place: Callable[["GameSpec", RandomSource], Place] | None = None
+    stream: Callable[["GameSpec", Place, RandomSource], Iterator[Any]] | None = None
+    rewrite: Callable[[Fields], Fields] = dict  # changes the fields of the finished scenario
 
 
-class VectorSpec(NamedTuple):
-    """What a vector is to be: its game is drawn from a `GameSpec`, or given as a scenario."""
-
-    id: str
-    after: str  # Names of mistakes, between spaces. The vector is after the first that it catches.
-    game: GameSpec | dict[str, Any]
-
-
-def written_out(algorithm: str, domain: Any, losses: Any, **others: Any) -> dict[str, Any]:
-    """The fields of a scenario that is not drawn. Algorithms 2 and 3 get ε = 1/2."""
-    named = {"name": algorithm}
-    if algorithm != "basic":
-        named["epsilon"] = "0.5"
-    return {"format": FORMAT, "algorithm": named, "domain": domain, "losses": losses, **others}
+def suitable_losses(algorithm: str, expert: str) -> tuple[str, ...]:
+    """The default losses that this algorithm and expert can play, in any dimension."""
+    if expert == "ogd-strongly-convex":
+        return ("quadratic",)
+    if algorithm == "exp-concave" or expert == "ons":
+        return _EXP_CONCAVE_LOSSES
+    return DEFAULT_LOSSES
 
 
 def combinations() -> Iterator[GameSpec]:
-    """Every algorithm, expert, domain and loss that can go together in any dimension."""
+    """Every algorithm, expert, domain and loss of the default check that can go together."""
     for algorithm, expert, domain in product(PAPERS_ALGORITHMS, EXPERTS, DOMAINS):
-        losses: Sequence[str] = DEFAULT_LOSSES
-        if expert == "ogd-strongly-convex":
-            losses = ("quadratic",)
-        elif algorithm == "exp-concave" or expert == "ons":
-            losses = _EXP_CONCAVE_LOSSES
-        for loss in losses:
+        for loss in suitable_losses(algorithm, expert):
             yield GameSpec(algorithm, expert, domain, (loss,))
 
 
-def draw_stable(spec: GameSpec, seed: str) -> tuple[Scenario, list[Round]]:
-    """The first game of this seed on which rounding does no harm, with its trace."""
-    n = 0
-    while True:
-        scenario = draw(spec, f"{seed}/{n}")
-        trace = stable_trace(scenario)
-        if trace:
-            return scenario, trace
-        n += 1
+def draw_stable(spec: GameSpec, seed: str) -> Scenario:
+    """The first game of this seed on which rounding does no harm, even in single precision."""
+    drawn = (_with_kinks_moved_clear(draw(spec, f"{seed}/{n}")) for n in count())
+    return next(filter(stable_trace, drawn))
 
 
 def draw(spec: GameSpec, seed: str) -> Scenario:
     """One game that fits the specification."""
-    source = RandomSource(seed)
+    source = RandomSource(seed, spec.more_digits)
     usual_dimensions = (1, 2, 3, 5) if spec.domain == "box" else (2, 3, 2, 4, 5)
-    d = spec.dimension or source.choice(usual_dimensions)
-    domain, start = _domain_and_start(spec, d, source)
-    losses = [spec.adjust_loss(loss, source) for loss in _losses(spec, domain, source)]
+    spec = replace(spec, dimension=spec.dimension or source.choice(usual_dimensions))
+    domain, start = (spec.place or usual_place)(spec, source)
+    losses = []
+    for t, loss in enumerate((spec.stream or usual_losses)(spec, (domain, start), source)):
+        if spec.ridge and t % _ROUNDS_OF_ONE_RIDGE == 0:
+            ridge = source.tenth(3, 9)
+        if spec.ridge:
+            loss = loss.but(ridge=ridge)
+        losses.append(loss.but(y=loss.y + _OFF_THE_KINK) if loss.has_kink else loss)
     fields = _setup_fields(spec, domain, losses, source)
-    fields |= {"start": start, "losses": list(map(describe, losses))}
-    scenario = _with_kinks_moved_clear(load_scenario(fields))
-    return _in_other_units(scenario, *spec.units) if any(spec.units) else scenario
+    fields |= {"start": list(start), "losses": [describe(loss, mpq) for loss in losses]}
+    return load_scenario(spec.rewrite(fields))
 
 
-def _domain_and_start(spec: GameSpec, d: int, source: RandomSource) -> tuple[BuiltIn, Vector]:
+def usual_place(spec: GameSpec, source: RandomSource) -> Place:
     """A domain, in the positive orthant unless it is shifted, and a start near its boundary."""
+    d = spec.dimension
     corner = tuple(entry + spec.shift for entry in source.tenths(5, 15, d))
     if spec.domain == "box":
         widths = source.tenths(4, 16, d)
@@ -144,7 +146,7 @@ def _domain_and_start(spec: GameSpec, d: int, source: RandomSource) -> tuple[Bui
         inset = tuple(width * mpq(source.choice(percents), 100) for width in widths)
         return Box(corner, plus(corner, widths)), plus(corner, inset)
     if spec.domain == "ball":
-        radius = mpq(source.integer(4, 14), 10)
+        radius = source.tenth(4, 14)
         center = tuple(entry + radius for entry in corner)
         # Each coordinate of the start is this many radii from the center, which is at most 1/√d.
         if spec.starts_at_bounds or d > 5:
@@ -159,8 +161,9 @@ def _domain_and_start(spec: GameSpec, d: int, source: RandomSource) -> tuple[Bui
     return Simplex(d), (*all_but_last, 1 - sum(all_but_last))
 
 
-def _losses(spec: GameSpec, domain: BuiltIn, source: RandomSource) -> Iterator[Any]:
+def usual_losses(spec: GameSpec, place: Place, source: RandomSource) -> Iterator[Any]:
     """Losses that pull, with noise, toward a target outside the domain, which sometimes jumps."""
+    domain, _ = place
     d = domain.dimension
     middle = tuple(mpq(entry * 10 // 1, 10) for entry in domain.middle)  # cut to one place
     for t in range(spec.rounds):
@@ -176,16 +179,20 @@ def _losses(spec: GameSpec, domain: BuiltIn, source: RandomSource) -> Iterator[A
         if name == "linear":
             yield Linear(uphill)
         elif name == "quadratic":
-            yield Quadratic(z, mpq(source.integer(6, 14), 10))
+            yield Quadratic(z, source.tenth(6, 14))
         elif name == "squared":
             yield Squared(a, dot(a, z))
         elif name == "absolute":
             # In every third round the kink passes through the domain.
             yield Absolute(a, dot(a, z if t % 3 else middle))
+        elif name == "pinball":
+            yield Pinball(a, dot(a, z if t % 3 else middle), source.tenth(1, 9))
         elif name == "logistic":
             yield Logistic(scaled(mpq(1, 2), a), -1 if dot(a, uphill) > 0 else 1)
-        else:
+        elif name == "log_wealth":
             yield LogWealth(tuple(max(1 - entry, mpq(3, 10)) for entry in uphill))
+        else:
+            raise ValueError(f"there is no way to draw the loss {name}")
 
 
 def _setup_fields(
@@ -204,7 +211,8 @@ def _setup_fields(
 
     algorithm: dict[str, Any] = {"name": spec.algorithm}
     if spec.algorithm != "basic":
-        algorithm["epsilon"] = spec.epsilon or source.choice(("0.25", "0.4", "0.5", "0.5", "0.75"))
+        epsilon = spec.epsilon or source.choice(("0.25", "0.4", "0.5", "0.5", "0.75"))
+        algorithm["epsilon"] = mpq(epsilon)
         algorithm["levels"] = spec.levels or source.choice(("all", "all", "distinct"))
     if spec.algorithm == "exp-concave":
         algorithm["alpha"] = alpha
@@ -218,8 +226,8 @@ def _setup_fields(
         curvature["lambda"] = _two_digits(min(lambdas), -1)
 
     horizon = spec.horizon or source.choice((spec.rounds, spec.rounds + 7, 100, 1000))
-    fields = {"format": FORMAT, "algorithm": algorithm, "domain": describe(domain), "G": G, "D": D}
-    fields["horizon"] = max(horizon, spec.rounds)
+    fields = {"format": FORMAT, "algorithm": algorithm, "domain": describe(domain, mpq)}
+    fields |= {"G": G, "D": D, "horizon": max(horizon, spec.rounds), "warm_start": spec.warm_start}
     if spec.algorithm == "surrogate":  # Its expert follows from the constant that it is given.
         algorithm |= curvature
     else:
@@ -234,13 +242,14 @@ def _two_digits(q: Number, direction: int) -> Number:
 
 def _with_kinks_moved_clear(scenario: Scenario) -> Scenario:
     """The same game, with each label y raised until no gradient is taken near the kink."""
-    if not any(isinstance(loss, KINKED_LOSSES) for loss in scenario.losses):
+    drawn: Sequence[Any] = scenario.losses
+    if not any(loss.has_kink for loss in drawn):
         return scenario
     setup = scenario.setup
     running = setup.start_playing()
     losses = []
-    for loss in scenario.losses:
-        if isinstance(loss, KINKED_LOSSES):
+    for loss in drawn:
+        if loss.has_kink:
             play = running.predict()
             points = [j.expert.x for j in running.S]
             raised = (loss.but(y=loss.y + mpq(n, 100)) for n in count())
@@ -248,25 +257,3 @@ def _with_kinks_moved_clear(scenario: Scenario) -> Scenario:
         running.update(loss)
         losses.append(loss)
     return replace(scenario, losses=tuple(losses))
-
-
-def _in_other_units(scenario: Scenario, power_of_G: int, power_of_D: int) -> Scenario:
-    """The same game in other units, so that G and D are multiplied by these powers of ten."""
-    length = mpq(10) ** power_of_D
-    root_of_loss = mpq(10) ** ((power_of_G + power_of_D) // 2)
-    loss = root_of_loss * root_of_loss
-    # The factor of each field that has a unit.
-    usual = dict.fromkeys(("lower", "upper", "center", "radius", "z", "start", "D"), length)
-    usual |= dict.fromkeys(("G", "g", "a"), loss / length)
-    usual |= {"y": loss, "alpha": 1 / loss, "lambda": loss / length**2, "r": 1 / length}
-    in_a_square = usual | {"a": root_of_loss / length, "y": root_of_loss}
-
-    def converted(value: Any, name: str, factors: dict[str, Number]) -> Any:
-        if isinstance(value, dict):
-            factors = in_a_square if value.get("name") == "squared" else usual
-            return {key: converted(entry, key, factors) for key, entry in value.items()}
-        if isinstance(value, list):
-            return [converted(entry, name, factors) for entry in value]
-        return value * factors[name] if name in factors else value
-
-    return load_scenario(converted(scenario_fields(scenario, lambda q: q), "", usual))
