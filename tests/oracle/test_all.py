@@ -228,17 +228,16 @@ def test_an_example_passes_what_all_adds(words, skips):
     assert {result.why for result in results} == {None, *skips}
 
 
-@pytest.mark.spawn("eflh_ref", "check", "--json", *EXAMPLE)
-def test_the_python_example_passes_the_default_check(spawned):
-    report = json.loads(spawned.stdout)
-    assert (spawned.returncode, report["passed"]) == (0, len(report["cases"]))
+def test_the_python_example_passes_the_default_check(eflh):
+    outcome = eflh("check", "--json", *EXAMPLE)
+    assert (outcome.status, outcome.json["passed"]) == (0, len(outcome.json["cases"]))
 
 
 @needs_node
-@pytest.mark.spawn("eflh_ref", "check", "--json", *JAVASCRIPT)
-def test_the_javascript_example_passes_the_default_check(spawned):
+def test_the_javascript_example_passes_the_default_check(eflh):
+    outcome = eflh("check", "--json", *JAVASCRIPT)
     lacking = ["algorithm exp-concave", "algorithm full", "expert ons"]
-    assert (spawned.returncode, json.loads(spawned.stdout)["untested"]) == (0, lacking)
+    assert (outcome.status, outcome.json["untested"]) == (0, lacking)
 
 
 @pytest.mark.long

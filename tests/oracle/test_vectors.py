@@ -12,16 +12,8 @@ from eflh_ref.oracle.table.games import games
 from eflh_ref.oracle.vectors.generator import generate, vector_text
 
 
-@pytest.mark.spawn("eflh_ref", "vectors", "--regenerate")
-def test_the_generator_reproduces_the_vectors_byte_for_byte(spawned):
-    assert (
-        hashlib.sha256(spawned.stdout).digest() == hashlib.sha256(packaged("vectors.json")).digest()
-    )
-    assert len(spawned.stdout) < 2 * 10**6
-
-
-@pytest.mark.parametrize("name", VECTOR_FILES[1:])
-def test_the_generator_reproduces_the_later_files(name):
+@pytest.mark.parametrize("name", VECTOR_FILES)
+def test_the_generator_reproduces_each_file_byte_for_byte(name):
     assert generate(vectors(files=[name])) == packaged(name)
 
 
