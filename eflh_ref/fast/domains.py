@@ -24,12 +24,17 @@ class FloatBox:
     def __init__(self, lower: Array, upper: Array) -> None:
         self.lower = lower
         self.upper = upper
+        # NumPy clips to the two ends of a cube's side far more quickly than to two rows of bounds.
+        is_cube = (lower == lower[0]).all() and (upper == upper[0]).all()
+        self._side = (np.array(lower[0]), np.array(upper[0])) if is_cube else None
 
     def project(self, Y: Array) -> Array:
         """For each row y, the nearest point of the domain."""
         # An overflow would pass for a step to the boundary. The first test is only a quick one.
         if np.vdot(Y, Y) == np.inf and np.isinf(Y).any():
             raise FloatingPointError
+        if self._side:
+            return Y.clip(*self._side)
         result: Array = np.minimum(np.maximum(Y, self.lower), self.upper)
         return result
 
@@ -122,7 +127,7 @@ class FloatBall:
         offsets = Y - self.center if self._is_shifted else Y
         squares = np.vecdot(offsets, offsets)
         radius_squared = self.radius * self.radius
-        largest = squares[squares.argmax()]  # argmax is quicker than max.
+        largest = squares.item(squares.argmax())  # argmax is quicker than max.
         if largest == np.inf:  # That point would be pulled to the centre.
             raise FloatingPointError
         if largest <= radius_squared:

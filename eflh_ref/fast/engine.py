@@ -113,11 +113,11 @@ class Engine:
     def _rows_due(self, t: int) -> list[int]:
         """For each level whose period ends before round t, the row of its oldest expert."""
         clock = t - self._delay
-        return [
-            _ROWS_PER_LEVEL * n + clock // h % _ROWS_PER_LEVEL
-            for n, h in enumerate(self._periods)
-            if clock % h == 0
-        ]
+        rows = []
+        for n, period in enumerate(self._periods):
+            if clock % period == 0:
+                rows.append(_ROWS_PER_LEVEL * n + clock // period % _ROWS_PER_LEVEL)
+        return rows
 
     def _begin_round(self, t: int, state: State, log_w: Array) -> None:
         """Prune, add the newborn, and take the weighted mean. It takes over the given arrays."""

@@ -249,15 +249,19 @@ FLOAT_FORMS: dict[type, Any] = {
     LogWealth: FloatLogWealth,
     Pinball: FloatPinball,
 }
+# A record without fields serves every loss of its kind. Making it anew would slow each round.
+_SHARED = {kind: form() for kind, form in FLOAT_FORMS.items() if not form.__match_args__}
 
 
 def float_form(loss: Any) -> Any:
     """The record of a built-in loss, with the nearest floats in its fields."""
-    form = FLOAT_FORMS.get(type(loss))
-    if form is None:
-        raise NotImplementedError(f"FLOAT_FORMS has no record of the loss {type(loss).__name__}")
-    fields = form.__match_args__
-    return form(*[to_float(getattr(loss, name)) for name in fields]) if fields else form()
+    kind = type(loss)
+    if kind in _SHARED:
+        return _SHARED[kind]
+    if kind not in FLOAT_FORMS:
+        raise NotImplementedError(f"FLOAT_FORMS has no record of the loss {kind.__name__}")
+    form = FLOAT_FORMS[kind]
+    return form(*[to_float(getattr(loss, name)) for name in form.__match_args__])
 
 
 def float_label(loss: Any) -> float:

@@ -117,6 +117,7 @@ def test_a_wrong_record_is_noticed(method, wrong, check, monkeypatch):
 
 def test_a_loss_with_no_record_is_never_taken_for_another(monkeypatch):
     monkeypatch.delitem(float_forms.FLOAT_FORMS, Logistic)
+    monkeypatch.delitem(float_forms._SHARED, Logistic)
     line, losses = Box([-1], [1]), [Logistic([1], 1), Logistic([1], -1)]
     with pytest.raises(NotImplementedError, match="no record of the loss Logistic"):
         FloatLearner(Basic(), line, G=1, horizon=2).update(losses[0])
