@@ -11,7 +11,7 @@ _EXAMPLES = """examples:
   eflh check -- python my_eflh.py
   eflh run --help
 
-exit status: 0 fine, 1 a check failed, 2 bad input"""
+exit status: 0 fine, 1 a check failed, 2 bad input, 3 an audit is too close to call"""
 
 
 def _dispatch(argv: list[str] | None) -> int:
