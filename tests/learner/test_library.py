@@ -40,7 +40,7 @@ from eflh_ref import (
 )
 from eflh_ref.arithmetic.enclosures import Enclosing
 
-from ..helpers import EXAMPLES, fields, linear
+from ..helpers import EXAMPLES, fields, linear, run_module
 from .test_learner import plays
 
 ALPHA = "1/50"
@@ -144,7 +144,7 @@ u: str = Bounds(Basic(), 9).computed(1, 2)  # wrong
 """
 
 
-@pytest.mark.spawn("mypy", "--config-file=", "--follow-imports=silent", "--strict", "-c", SCRIPT)
-def test_mypy_on_a_users_script(spawned):
+def test_mypy_on_a_users_script():
+    mypy = run_module("mypy", "--config-file=", "--follow-imports=silent", "--strict", "-c", SCRIPT)
     wrong = {n for n, line in enumerate(SCRIPT.split("\n"), 1) if line.endswith("# wrong")}
-    assert set(map(int, re.findall(rb"<string>:(\d+): error", spawned.stdout))) == wrong
+    assert set(map(int, re.findall(rb"<string>:(\d+): error", mypy.stdout))) == wrong
