@@ -18,8 +18,8 @@ from .formatting import brief
 from .rationals import Number, Vector
 
 # GMP can read a number of this form as it stands, which is the quickest way.
-_PLAIN = re.compile(r"-?[0-9]{1,200}(?:\.[0-9]{1,200}|/[1-9][0-9]{0,200})?")
-_PLAIN_LIST = re.compile(f"{_PLAIN.pattern}(?:,{_PLAIN.pattern})*+")
+_PLAIN = re.compile(r"-?\d{1,200}+(?:/[1-9]\d{0,200}+|(?:\.\d{1,200}+)?+(?:e[+-]\d\d)?+)", re.A)
+_PLAIN_LIST = re.compile(f"{_PLAIN.pattern}(?:,{_PLAIN.pattern})*+", re.A)
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?")
 _FRACTION = re.compile(r"([+-]?[0-9]+) */ *([0-9]+)")
 _MAX_BITS = 7 * MAX_DIGITS  # This has room for the most digits times the largest exponent.
@@ -126,7 +126,7 @@ def vector(values: object, name: str = "vector") -> Vector:
     """A list, a tuple or a one-dimensional array of numbers, as a tuple of rationals."""
     entries = entries_of(values, name)
     try:
-        if _are_plain_numerals(entries):
+        if are_plain_numerals(entries):
             return tuple(map(mpq, entries))
         return tuple(map(rational, entries))
     except InputError:
@@ -134,7 +134,7 @@ def vector(values: object, name: str = "vector") -> Vector:
         return tuple(rational(entry, f"{name}[{i}]") for i, entry in enumerate(entries))
 
 
-def _are_plain_numerals(entries: Sequence[Any]) -> bool:
+def are_plain_numerals(entries: Sequence[Any]) -> bool:
     """Whether GMP can read every entry as it stands. One match for all of them saves time."""
     if not isinstance(entries[0], str):
         return False

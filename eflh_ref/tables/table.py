@@ -6,17 +6,16 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
-from itertools import islice
-from typing import NamedTuple, Self
+from itertools import islice, takewhile
+from typing import Any, NamedTuple, Self
 
+from ..arithmetic.parsing import are_plain_numerals
 from ..errors import InputError, quote, unknown
 from .cells import is_missing, resembles_number
 
 FILE_ORDER = "file"  # This value of --order keeps the rows as they are.
 
 _SAMPLE = 40  # This many cells tell what kind of column it is.
-# GMP can read a number of this form as it stands.
-_PLAIN_LINES = re.compile(r"(?:-?\d{1,200}+(?:\.\d{1,200}+)?+(?:e[+-]\d\d)?+\n)*+", re.ASCII)
 _COUNTER = r"\+?(-?\d{1,30}(?:[.,]\d{1,30})?(?:[eE][+-]?\d\d?)?)"
 
 
@@ -101,8 +100,7 @@ class Column:
     @cached_property
     def is_plain(self) -> bool:
         """Whether every cell is a number as programs write it. This is quick on a long column."""
-        lines = "\n".join(self.cells) + "\n"
-        return lines.count("\n") == len(self.cells) and bool(_PLAIN_LINES.fullmatch(lines))
+        return are_plain_numerals(self.cells)
 
     @cached_property
     def sort_keys(self) -> list[Decimal]:
@@ -112,13 +110,10 @@ class Column:
         """
         word = re.split(r"[\d+-]", self.cells[0], maxsplit=1)[0]
         pattern = re.compile(re.escape(word) + _COUNTER, re.ASCII)
-        keys = []
-        for cell in self.cells:
-            match = pattern.fullmatch(cell)
-            if match is None:
-                return []
-            keys.append(Decimal(match[1].replace(",", ".")))
-        return keys
+        matches: list[Any] = list(takewhile(bool, map(pattern.fullmatch, self.cells)))
+        if len(matches) < len(self.cells):
+            return []
+        return [Decimal(match[1].replace(",", ".")) for match in matches]
 
     @cached_property
     def whole_numbers(self) -> list[int]:
@@ -170,7 +165,7 @@ class Table:
         """The position of each row, from 0."""
         return range(len(self.places))
 
-    @property
+    @cached_property
     def sort_columns(self) -> list[Column]:
         """The columns that --order names."""
         order = self.settings.order
