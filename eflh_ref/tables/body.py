@@ -132,7 +132,7 @@ def end_of_body(rows: Sequence[Row], shape: RowShape) -> int:
         row = rows[n]
         if n > 0 and (not row.cells or row.line > rows[n - 1].line + 1):
             is_after_gap = True
-        if row.cells and not _is_footer(row, shape, is_after_gap):
+        if row.cells and not (_is_summary(row) or _is_footer(row, shape, is_after_gap)):
             end = n + 1
     return end
 
@@ -144,8 +144,6 @@ def _is_summary(row: Row) -> bool:
 
 def _is_footer(row: Row, shape: RowShape, is_after_gap: bool) -> bool:
     """Whether a row below the last sound one is a remark. One sign alone could be damage."""
-    if _is_summary(row):
-        return True
     if not _is_text(next(filter(None, row.cells))) or (shape.values(row) and not is_after_gap):
         return False
     signs = [

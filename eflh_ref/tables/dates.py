@@ -51,13 +51,12 @@ _FIELDS = {
     "Q": r"q(?P<month>[1-4])",  # Quarters are in the same order as the first four months.
     "P": r"m(?P<month>\d\d?)",
     "_": " ?",
-    " ": " ",
 }
 
 
 def _compiled(*formats: str) -> list[re.Pattern[str]]:
     """The pattern of each format, which is written with the letters of `_FIELDS`."""
-    return [re.compile("".join(_FIELDS[letter] for letter in one), re.ASCII) for one in formats]
+    return [re.compile(one.translate(str.maketrans(_FIELDS)), re.ASCII) for one in formats]
 
 
 _FORMATS = _compiled(
@@ -70,8 +69,6 @@ _FORMATS = _compiled(
 _DOUBTFUL_FORMATS = _compiled("y M D", "N y")
 _MONTH = "|".join(_MONTH_NUMBERS)
 _DAY_AND_MONTH = re.compile(rf"({_MONTH}) (0?[1-9]|[12]\d|3[01])|\d\d? (\d\d?|{_MONTH})")
-
-Day = tuple[int, int, int]  # The year, month and day. The year may have only two digits.
 
 
 def rises(keys: Sequence[Any]) -> bool:
@@ -89,7 +86,7 @@ def is_date(cell: str) -> bool:
     if len(cell) > 80 or (is_number(cell) and not _DATE_AS_NUMBER.fullmatch(cell)):
         return False
     text, _ = _split_off_time(cell)
-    is_valid = any(_day(text, pattern) for pattern in _FORMATS + _DOUBTFUL_FORMATS)
+    is_valid = any(_leading_days([text], pattern) for pattern in _FORMATS + _DOUBTFUL_FORMATS)
     return is_valid or bool(_LOOKS_LIKE_DATE.fullmatch(cell))
 
 
@@ -113,8 +110,8 @@ def readings(cells: Sequence[str]) -> list[list[datetime]] | None:
             moments = map(datetime.fromisoformat, cells)
             return [[moment.replace(tzinfo=moment.tzinfo or UTC) for moment in moments]]
     texts, times = zip(*map(_split_off_time, cells))
-    usual = _under_formats(_FORMATS, texts, times)
-    doubtful = _under_formats(_DOUBTFUL_FORMATS, texts, times)
+    usual = [found for one in _FORMATS if (found := _moments(one, texts, times))]
+    doubtful = [found for one in _DOUBTFUL_FORMATS if (found := _moments(one, texts, times))]
     may_lack_the_year = all(map(_DAY_AND_MONTH.fullmatch, texts))
     # Where another reading makes sense, a doubtful format counts only if it gives a series.
     if may_lack_the_year or any(map(runs_one_way, usual)):
@@ -122,23 +119,19 @@ def readings(cells: Sequence[str]) -> list[list[datetime]] | None:
     return usual + doubtful or None
 
 
-def _under_formats(
-    patterns: Sequence[re.Pattern[str]], texts: Sequence[str], times: Sequence[timedelta]
-) -> list[list[datetime]]:
-    """The moments of these days and times, under each of the formats that reads every day."""
-    found = []
-    for pattern in patterns:
-        days = _leading_days(texts, pattern)
-        years = _full_years([year for year, _, _ in days]) if len(days) == len(texts) else []
-        if years:
-            # Adding the days lets 29 February pass in whichever century it falls.
-            with suppress(ValueError, OverflowError):  # The calendar has only the years 1 to 9999.
-                moments = [
-                    datetime(year, month, 1) + timedelta(days=day - 1) + time
-                    for year, (_, month, day), time in zip(years, days, times)
-                ]
-                found.append(moments)
-    return found
+def _moments(
+    pattern: re.Pattern[str], texts: Sequence[str], times: Sequence[timedelta]
+) -> list[datetime]:
+    """The moments of these days and times under one format, or nothing unless it reads them all."""
+    days = _leading_days(texts, pattern)
+    years = _full_years([year for year, _, _ in days]) if len(days) == len(texts) else []
+    try:  # Adding the days lets 29 February pass in whichever century it falls.
+        return [
+            datetime(year, month, 1) + timedelta(days=day - 1) + time
+            for year, (_, month, day), time in zip(years, days, times)
+        ]
+    except (ValueError, OverflowError):  # The calendar has only the years 1 to 9999.
+        return []
 
 
 def _full_years(years: list[int]) -> list[int]:
@@ -191,26 +184,18 @@ def _since_midnight(time: re.Match[str]) -> timedelta:
     return local - offset if time["sign"] == "+" else local + offset
 
 
-def _day(text: str, pattern: re.Pattern[str]) -> Day | None:
-    """The text's day under one format, or None if that gives no day of the calendar."""
-    match = pattern.fullmatch(text)
-    if match is None:
-        return None
-    year, day = int(match["year"]), int(match.groupdict().get("day", 1))
-    try:
-        month = _MONTH_NUMBERS.get(match["month"]) or int(match["month"])
-        date(year or 2000, month, day)  # This refuses a day that the calendar lacks.
-    except ValueError:
-        return None
-    return year, month, day
-
-
-def _leading_days(texts: Sequence[str], pattern: re.Pattern[str]) -> list[Day]:
-    """The days under one format, up to the first text that does not fit it."""
+def _leading_days(texts: Sequence[str], pattern: re.Pattern[str]) -> list[tuple[int, int, int]]:
+    """Each year as written, month and day under one format, up to the first text that has none."""
     days = []
     for text in texts:
-        day = _day(text, pattern)
-        if day is None:
+        match = pattern.fullmatch(text)
+        if match is None:
             break
-        days.append(day)
+        year, day = int(match["year"]), int(match.groupdict().get("day", 1))
+        try:
+            month = _MONTH_NUMBERS.get(match["month"]) or int(match["month"])
+            date(year or 2000, month, day)  # This refuses a day that the calendar lacks.
+        except ValueError:
+            break
+        days.append((year, month, day))
     return days

@@ -51,16 +51,12 @@ def read_signs(table: Table, target: Column, rows: Sequence[int]) -> list[Number
         problem = f"is one of {len(counts):,} labels, but logistic takes two"
         cure = "--target names another column, and --missing a mark for no label"
         raise table.refusal(row, target, f"{problem}; {cure}")
-    if len(counts) == 2:
-        positive = max(counts, key=lambda label: (label in _YES, label not in _NO, label))
-        signs = {label: ONE if label == positive else -ONE for label in counts}
-    elif labels[0] in (*_YES, *_NO, 1, 0, -1):
-        signs = {labels[0]: ONE if labels[0] in (*_YES, 1) else -ONE}
-    else:
-        raise InputError(f"{target.title} has only the label {quote(target.cells[rows[0]])}")
-    meanings = [
-        f"{quote(target.cells[row_of[label]])} is {int(signs[label]):+}"
-        for label in sorted(signs, key=signs.__getitem__, reverse=True)
-    ]
+    yes_first = sorted(counts, key=lambda one: (one in _YES, one not in _NO, one), reverse=True)
+    signs = dict(zip(yes_first, (ONE, -ONE)))
+    if len(counts) == 1 and labels[0] not in (*_YES, 1):
+        if labels[0] not in (*_NO, 0, -1):
+            raise InputError(f"{target.title} has only the label {quote(target.cells[rows[0]])}")
+        signs[labels[0]] = -ONE
+    meanings = [f"{quote(target.cells[row_of[label]])} is {int(signs[label]):+}" for label in signs]
     table.notes.add(f"the label {' and '.join(meanings)}")
     return [signs[label] for label in labels]

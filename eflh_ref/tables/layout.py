@@ -1,23 +1,16 @@
 """From text to a table: the columns of its body, under their heading."""
 
-from collections import Counter
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from itertools import zip_longest
+from statistics import mode
 from typing import TypeVar
 
 from ..errors import InputError, quote
 from .body import RowShape, end_of_body, second_table, start_of_body
 from .cells import is_missing, is_number, list_entries
 from .dates import is_date
-from .rows import (
-    Row,
-    WidthLimit,
-    check_limits,
-    declared_delimiter,
-    likely_delimiters,
-    lines_of,
-    split_rows,
-)
+from .rows import Row, WidthLimit, declared_delimiter, likely_delimiters, lines_of, split_rows
 from .table import Column, Notes, Settings, Table, counted, shortened
 
 Result = TypeVar("Result")
@@ -40,8 +33,7 @@ def read_table(
     """
     if not text.strip():
         raise InputError("it is empty, and has no rows of numbers")
-    lines = lines_of(text)
-    check_limits(lines, limit)
+    lines = lines_of(text, limit)
     declared = declared_delimiter(lines[0])
     if declared:
         lines[0] = ""
@@ -53,11 +45,12 @@ def read_table(
     results, errors = [], []
     for delimiter in delimiters:
         try:
-            columns, places, notes = _parts(split_rows(lines, delimiter), is_log)
-            if delimiter != delimiters[0]:
-                notes.add("the commas are read as decimal marks; --decimal point changes that")
             used = settings._replace(delimiter=delimiter)
-            results.append(interpret(Table(columns, places, used, notes, is_log)))
+            table = _table(split_rows(lines, delimiter), used, is_log)
+            if delimiter != delimiters[0]:
+                cure = "--decimal point changes that"
+                table.notes.add(f"the commas are read as decimal marks; {cure}")
+            results.append(interpret(table))
         except InputError as error:
             errors.append(error)
     if len(results) > 1:
@@ -71,8 +64,8 @@ def read_table(
     return results[0]
 
 
-def _parts(everything: Sequence[Row], is_log: bool) -> tuple[list[Column], list[str], Notes]:
-    """The body's columns under their heading, each row's place, and notes on what was skipped."""
+def _table(everything: Sequence[Row], settings: Settings, is_log: bool) -> Table:
+    """The body's columns under their heading, with notes on what was skipped."""
     rows = [row for row in everything if not row.is_comment]
     shape = RowShape(rows)
     start, end = start_of_body(rows, shape), end_of_body(rows, shape)
@@ -97,7 +90,8 @@ def _parts(everything: Sequence[Row], is_log: bool) -> tuple[list[Column], list[
     if len(heading) > 1 or any(is_number(cell) for row in heading for cell in row.cells):
         notes.add(f"read as the heading: {shortened([f'line {r.line}' for r in heading], 5)}")
     places = [f"line {row.line}" for row in body]
-    return _columns(heading, body, shape), places, notes
+    table = Table(_columns(heading, body, shape), places, settings, notes, is_log)
+    return replace(table, columns=[part for c in table.columns for part in _spread(table, c)])
 
 
 def _is_empty(row: Row) -> bool:
@@ -157,12 +151,8 @@ def _labels(heading: Sequence[Row], width: int) -> list[tuple[str, ...]]:
 
 def _columns(heading: Sequence[Row], body: Sequence[Row], shape: RowShape) -> list[Column]:
     """The body by columns. A row with too many or too few cells is refused."""
-    width = shape.width
-    model = shape.typical
-    if heading:
-        widest = max(heading, key=lambda row: len(row.cells))
-        if len(widest.cells) > width:
-            width, model = len(widest.cells), widest
+    model = max([shape.typical, *heading], key=lambda row: len(row.cells))
+    width = len(model.cells)
     for row in body:
         if _interrupts(row, heading, shape):
             raise second_table(row)
@@ -173,10 +163,8 @@ def _columns(heading: Sequence[Row], body: Sequence[Row], shape: RowShape) -> li
             width = len(row.cells)
     by_column = list(zip_longest(*(row.cells for row in body), fillvalue=""))
     by_column += [("",) * len(body)] * (width - len(by_column))
-    columns = []
-    for number, (labels, cells) in enumerate(zip(_labels(heading, width), by_column), 1):
-        columns += _spread(Column(number, labels, cells), body)
-    return columns
+    parts = zip(_labels(heading, width), by_column)
+    return [Column(number, labels, cells) for number, (labels, cells) in enumerate(parts, 1)]
 
 
 def _interrupts(row: Row, heading: Sequence[Row], shape: RowShape) -> bool:
@@ -195,24 +183,20 @@ def _wrong_width(row: Row, model: Row) -> InputError:
     )
 
 
-def _spread(column: Column, body: Sequence[Row]) -> list[Column]:
+def _spread(table: Table, column: Column) -> list[Column]:
     """The column itself; or, if its cells are lists, the columns x1, x2, … of their entries."""
     if not column.mostly(list_entries):
         return [column]
-    lengths = Counter(len(list_entries(cell) or ()) for cell in column.sample)
-    length = max(lengths, key=lambda n: (n > 0, lengths[n]))
+    length = mode(len(entries) for entries in map(list_entries, column.sample) if entries)
     lists = []
-    for row, cell in zip(body, column.cells):
+    for row, cell in enumerate(column.cells):
         entries = [cell] * length if is_missing(cell) else list_entries(cell)
         if entries is None or len(entries) != length:
-            raise InputError(
-                f"line {row.line}, column {column.number}: {quote(cell)} is not a list of "
-                f"{length} numbers, as the others are"
-            )
+            problem = f"is not a list of {length} numbers, as the others are"
+            raise table.refusal(row, column, problem)
         lists.append(entries)
-    if length == 1:
-        return [Column(column.number, column.labels, [entries[0] for entries in lists])]
+    endings = range(1, length + 1) if length > 1 else [""]
     return [
-        Column(column.number, tuple(f"{label}{n}" for label in column.labels), cells)
-        for n, cells in enumerate(zip(*lists), 1)
+        Column(column.number, tuple(f"{label}{ending}" for label in column.labels), cells)
+        for ending, cells in zip(endings, zip(*lists))
     ]

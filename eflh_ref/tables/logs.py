@@ -4,34 +4,28 @@ import io
 import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from ..errors import InputError, at
 from ..limits import MAX_DIMENSION
-from ..protocol.replies import Reply, read_point, read_reply
+from ..protocol.replies import read_reply
 from ..scenario.format import Scenario
 from ..text_files import label, parse_json, read_bytes
 from .formats import as_text
 from .layout import read_table
 from .order import rows_in_order
-from .plays import Expected, plays_of
+from .plays import Expected, Log, log_of
 from .rows import WidthLimit
-from .table import Column, Notes, Settings, Table
+from .table import Column, Settings, Table
 
 # An object on the second line is JSON too, so that a stray first line is blamed as such.
 _START_OF_JSON = re.compile(r'\s*+([\[{]|.*+\n\{")')
 _ROW_OF_NUMBERS = re.compile(r'^"?-?\d', re.MULTILINE)
 _OTHER_ROWS = 1000  # Beside its plays, a table may have this many titles and footers.
-
-
-class Log(NamedTuple):
-    """What a log shows in each round, from the first on, and the notes on how it was read."""
-
-    replies: list[Reply]
-    notes: Notes
 
 
 def read_log(path: str | os.PathLike[str], scenario: Scenario, settings: Settings) -> Log:
@@ -50,16 +44,11 @@ def read_log(path: str | os.PathLike[str], scenario: Scenario, settings: Setting
 def _from_table(text: str, expected: Expected, settings: Settings) -> Log:
     """The log in a table. One that is far too long or wide is refused before it is parsed."""
     _check_not_far_too_long(_ROW_OF_NUMBERS.finditer(text), expected)
-
-    def log_of(table: Table) -> Log:
-        """The log under one reading of the table."""
-        plays = plays_of(table, expected)
-        return Log([Reply(x) for x in plays], table.notes)
-
     # Beside a play, a row may well hold its gradient and its loss's data.
     most = max(expected.rounds, 10 * expected.d, MAX_DIMENSION)
     reason = f"the scenario has {expected.rounds:,} rounds in dimension {expected.d:,}"
-    return read_table(text, log_of, settings, WidthLimit(most, reason), is_log=True)
+    interpret = partial(log_of, expected=expected)
+    return read_table(text, interpret, settings, WidthLimit(most, reason), is_log=True)
 
 
 def _check_not_far_too_long(rows: Iterator[object], expected: Expected) -> None:
@@ -102,11 +91,7 @@ def _from_json(text: str, expected: Expected, order: str | None) -> Log:
     plays = whole.get("plays", [whole] if expected.rounds == 1 else whole.get("x"))
     if not isinstance(plays, list):
         raise InputError('expected a list of plays, or an object with the list "plays"')
-    beside = {
-        name: values
-        for name, values in whole.items()
-        if isinstance(values, list) and values is not plays and len(values) == expected.rounds
-    }
+    beside = {name: value for name, value in whole.items() if value is not plays}
     return _from_entries(plays, beside, expected, order)
 
 
@@ -121,7 +106,7 @@ def _is_json(line: str) -> bool:
 
 def _from_entries(
     entries: Sequence[Any],
-    beside: dict[str, list[Any]],
+    beside: dict[str, Any],
     expected: Expected,
     order: str | None,
     places: Sequence[str] = (),
@@ -134,22 +119,19 @@ def _from_entries(
     if len(entries) == expected.d != expected.rounds:
         if all(isinstance(e, list | np.ndarray) and len(e) == expected.rounds for e in entries):
             entries = list(zip(*entries))  # There is a column for each round.
-            places = ()
         elif expected.rounds == 1:
             entries = [entries]
-            places = ()
     expected.check_rounds(len(entries))
-    places = places or [f"round {t}" for t in range(1, len(entries) + 1)]
+    if len(places) != len(entries):
+        places = [f"round {t}" for t in range(1, len(entries) + 1)]
 
     replies = []
     for place, entry in zip(places, entries):
         with at(place):
-            if isinstance(entry, Mapping):
-                replies.append(read_reply(entry, expected.d))
-            else:
-                replies.append(Reply(read_point(entry, expected.d)))
+            reply = entry if isinstance(entry, Mapping) else {"x": entry}
+            replies.append(read_reply(reply, expected.d))
 
-    fields = dict(beside)
+    fields = {k: v for k, v in beside.items() if isinstance(v, list) and len(v) == len(places)}
     if all(isinstance(entry, Mapping) for entry in entries):
         fields |= {name: [e.get(name) for e in entries] for name in entries[0] if name != "x"}
     columns = [

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from functools import partial
 
 from ..arithmetic.rationals import Number, Vector
 from ..errors import InputError, quote
@@ -43,16 +42,16 @@ def warn_of_marks(
     table: Table, columns: Sequence[Column], rows: Sequence[int], values: Sequence[Vector]
 ) -> None:
     """Warn, once for each, of values that look like marks."""
-    warnings: dict[Number, str] = {}
+    warned = set()
     for column, numbers in zip(columns, zip(*values)):
-        for end in filter(partial(_looks_like_mark, numbers), (min(numbers), max(numbers))):
-            row = rows[numbers.index(end)]
-            cell = column.cells[row]
-            cure = f"if it marks a missing value, add {flag('missing', cell)}"
-            found = f"{table.place(row, column)}: {quote(cell)} is read as a number"
-            warnings.setdefault(end, f"{found}; {cure}")
-    for warning in warnings.values():
-        table.notes.warn(warning)
+        for end in (min(numbers), max(numbers)):
+            if end not in warned and _looks_like_mark(numbers, end):
+                warned.add(end)
+                row = rows[numbers.index(end)]
+                cell = column.cells[row]
+                cure = f"if it marks a missing value, add {flag('missing', cell)}"
+                found = f"{table.place(row, column)}: {quote(cell)} is read as a number"
+                table.notes.warn(f"{found}; {cure}")
 
 
 def _looks_like_mark(numbers: Vector, end: Number) -> bool:

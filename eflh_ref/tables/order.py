@@ -123,10 +123,9 @@ def _by_column(table: Table, column: Column) -> Ordering:
         return Ordering([column], column.cells)
     if holds_dates(column) and not column.sort_keys:
         raise _unreadable(table, column)
-    keys: Sequence[Any] = (
-        [] if column.is_numeric else times_of_day(column.cells) or column.sort_keys
-    )
-    return Ordering([column], keys or read_numbers(table, [column], table.rows))
+    if not column.is_numeric and (keys := times_of_day(column.cells) or column.sort_keys):
+        return Ordering([column], keys)
+    return Ordering([column], read_numbers(table, [column], table.rows))
 
 
 def _by_rounds(table: Table, columns: Sequence[Column]) -> Ordering | None:

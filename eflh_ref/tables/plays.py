@@ -3,10 +3,12 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import dropwhile
 from typing import NamedTuple
 
 from ..arithmetic.rationals import Vector
 from ..errors import InputError, quote
+from ..protocol.replies import Reply
 from .cells import is_number, meaning
 from .dates import is_date, runs_one_way
 from .kinds import DATE, ROUND, holds_dates
@@ -41,7 +43,14 @@ class Expected(NamedTuple):
             )
 
 
-def plays_of(table: Table, expected: Expected) -> list[Vector]:
+class Log(NamedTuple):
+    """What a log shows in each round, from the first on, and the notes on how it was read."""
+
+    replies: list[Reply]
+    notes: Notes
+
+
+def log_of(table: Table, expected: Expected) -> Log:
     """The table's plays, from the first round to the last."""
     if _is_headed_by_column_numbers(table, expected):
         table = table.without_first_row()
@@ -53,7 +62,7 @@ def plays_of(table: Table, expected: Expected) -> list[Vector]:
     expected.check_rounds(len(plays))
     taken = set(coordinates)
     others = [column for column in table.columns if column not in taken]
-    return [plays[row] for row in rows_in_order(table, others)]
+    return Log([Reply(plays[row]) for row in rows_in_order(table, others)], table.notes)
 
 
 def _is_start(cells: Sequence[str], expected: Expected) -> bool:
@@ -68,9 +77,8 @@ def _is_headed_by_column_numbers(table: Table, expected: Expected) -> bool:
     first, second = ([c.cells[row] for c in table.columns][-expected.d :] for row in (0, 1))
     count = len(table.places)
     is_spare = count > expected.rounds or count == expected.d + 1 != expected.rounds
-    if _is_start(second, expected):
-        return is_spare or not _is_start(first, expected)
-    return is_spare and not _is_start(first, expected)
+    signs = [is_spare, _is_start(second, expected), not _is_start(first, expected)]
+    return sum(signs) >= 2
 
 
 def _labels_the_rows(column: Column) -> bool:
@@ -133,31 +141,21 @@ def _by_names(table: Table, names: Sequence[str]) -> list[Column]:
 
 def _numbered(table: Table, d: int) -> list[Column]:
     """The columns headed x1, x2, …, in that order; or nothing, if there are not d of them."""
-    found = []
-    for column in table.columns:
-        if match := _COORDINATE.fullmatch(column.name):
-            found.append((int(match[1] or 0), column))
-    by_number = dict(found)
-    if not len(found) == len(by_number) == d:
+    matches = {column: _COORDINATE.fullmatch(column.name) for column in table.columns}
+    numbers = {column: int(match[1] or 0) for column, match in matches.items() if match}
+    if not len(numbers) == len(set(numbers.values())) == d:
         return []
     first = table.columns[0]
-    if first in by_number.values() and len(table.columns) == d + 1 and _labels_the_rows(first):
+    if first in numbers and len(table.columns) == d + 1 and _labels_the_rows(first):
         return []  # Under the heading "x, y", it is x that counts the rounds.
-    return [by_number[number] for number in sorted(by_number)]
+    return sorted(numbers, key=numbers.__getitem__)
 
 
 def _by_position(table: Table, d: int) -> list[Column]:
     """The d columns of numbers that follow any index, in the file's order."""
-    sort_columns = table.sort_columns
-    columns = [
-        column
-        for column in table.columns
-        if column.sample
-        and not (column in sort_columns or column.is_named(ROUND, DATE) or holds_dates(column))
-    ]
-    numeric = [column for column in columns if column.is_numeric]
-    while numeric and _labels_the_rows(numeric[0]):
-        del numeric[0]
+    free = [c for c in table.columns if c.sample and c not in table.sort_columns]
+    columns = [c for c in free if not (c.is_named(ROUND, DATE) or holds_dates(c))]
+    numeric = list(dropwhile(_labels_the_rows, (c for c in columns if c.is_numeric)))
     if len(numeric) == d:
         return numeric
     if len(table.places) < _FEW_ROWS and len(numeric) < d <= len(columns):

@@ -4,7 +4,7 @@ import csv
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import chain, islice
+from itertools import chain, islice, tee
 from typing import NamedTuple
 
 from ..errors import InputError
@@ -43,15 +43,11 @@ class WidthLimit(NamedTuple):
     reason: str
 
 
-def lines_of(text: str) -> list[str]:
-    """The text's lines, with the plain character for each that only looks like it."""
+def lines_of(text: str, limit: WidthLimit | None) -> list[str]:
+    """The text's lines, in plain characters. One with too many numbers or digits is refused."""
     for character, plain in _PLAINER.items():
         text = text.replace(character, plain)
-    return text.split("\n")
-
-
-def check_limits(lines: Sequence[str], limit: WidthLimit | None) -> None:
-    """Refuse a line that has far too many numbers, or too long a one, without parsing the table."""
+    lines = text.split("\n")
     for number, line in enumerate(lines, 1):
         if len(line) > MAX_DIGITS and _TOO_MANY_DIGITS.search(line):
             raise InputError(f"line {number}: a number is past the limit of {MAX_DIGITS:,} digits")
@@ -62,6 +58,7 @@ def check_limits(lines: Sequence[str], limit: WidthLimit | None) -> None:
             count = 1 + len(re.findall(f"[{mark}] ?-?[.0-9]", bare))
             if count > limit.most + _OTHER_NUMBERS:
                 raise InputError(f"line {number} has {count:,} numbers, but {limit.reason}")
+    return lines
 
 
 def declared_delimiter(first_line: str) -> str | None:
@@ -165,19 +162,15 @@ def _unquoted_cells(line: str, delimiter: str) -> list[str]:
 
 def _quoted_cells(number: int, lines: Iterator[str], delimiter: str) -> list[str]:
     """The cells of the row that begins on line `number`. A quoted cell may take further lines."""
-    taken = []
-
-    def prepared() -> Iterator[str]:
-        """The lines as the csv module needs them. Each is recorded in `taken`."""
-        for line in lines:
-            taken.append(line)
-            yield (line.replace("\t", " ").strip() if delimiter == " " else line) + "\n"
-
+    lines, taken = tee(lines)
+    if delimiter == " ":
+        lines = (line.replace("\t", " ").strip() for line in lines)
     mark = "\0" if delimiter == ONE_COLUMN else delimiter
+    reader = csv.reader((line + "\n" for line in lines), delimiter=mark, skipinitialspace=True)
     try:
-        cells = next(csv.reader(prepared(), delimiter=mark, skipinitialspace=True))
+        cells = next(reader)
     except csv.Error as error:
         raise InputError(f"line {number}: {error}") from None
-    if len(taken) > 1 and "".join(taken).count('"') % 2:
+    if reader.line_num > 1 and "".join(islice(taken, reader.line_num)).count('"') % 2:
         raise InputError(f"line {number}: a quotation mark is never closed")
     return cells

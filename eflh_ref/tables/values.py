@@ -1,8 +1,8 @@
 """The exact numbers in a table's columns: the decimal mark, separators of thousands, and units."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import islice
+from statistics import mode
 
 from gmpy2 import mpq
 
@@ -28,15 +28,15 @@ def read_numbers(
     return list(zip(*by_column)) if columns else [()] * len(rows)
 
 
-def _numeral(table: Table, text: str, decimal: str) -> str | None:
-    """As `numeral`. A log is written by a program, so it has no separators of thousands."""
-    return numeral(text, decimal, thousands=not table.is_log)
+def _marks(table: Table, cell: str) -> list[str]:
+    """The decimal marks under which the cell is a number."""
+    text, _ = split_unit(cell)
+    return [mark for mark in ".," if numeral(text, mark, thousands=not table.is_log)]
 
 
 def _usual_unit(column: Column) -> str:
     """The currency sign or percent sign that most of the column's cells have, or ""."""
-    units = Counter(split_unit(cell)[1] for cell in column.sample)
-    return max(units, key=units.__getitem__, default="")
+    return mode(split_unit(cell)[1] for cell in column.sample) if column.sample else ""
 
 
 def _values(table: Table, column: Column, rows: Sequence[int], decimal: str) -> list[Number]:
@@ -48,8 +48,9 @@ def _values(table: Table, column: Column, rows: Sequence[int], decimal: str) -> 
     for row in rows:
         cell = column.cells[row]
         text, unit = split_unit(TRUTH.get(cell.lower(), cell))
-        written = _numeral(table, text, decimal)
-        if not written and (_numeral(table, text, ".") or _numeral(table, text, ",")):
+        # A log is written by a program, so it has no separators of thousands.
+        written = numeral(text, decimal, thousands=not table.is_log)
+        if not written and _marks(table, cell):
             raise table.refusal(row, column, f"is not a number if {decimal!r} is the decimal mark")
         if not written or unit != usual_unit:
             fault = "has another unit than the rest of its column" if written else "is not a number"
@@ -65,9 +66,10 @@ def _values(table: Table, column: Column, rows: Sequence[int], decimal: str) -> 
 def _decimal_mark(table: Table, columns: Sequence[Column]) -> str:
     """The mark that these columns show, or else the others. 1,010 and 1.010 show none."""
     for evidence in (columns, table.columns):
-        votes = Counter(islice(_telling_marks(table, evidence), _VOTES))
-        if votes:
-            return max(votes, key=votes.__getitem__)
+        cells = (cell for c in evidence for cell in c.cells if "." in cell or "," in cell)
+        readings = (_marks(table, cell) for cell in cells)
+        if votes := list(islice((marks[0] for marks in readings if len(marks) == 1), _VOTES)):
+            return mode(votes)
     delimiter = table.settings.delimiter
     for column in columns:
         # A point is decimal where commas separate the columns, or where a program has given every
@@ -76,20 +78,9 @@ def _decimal_mark(table: Table, columns: Sequence[Column]) -> str:
         trusts_points = delimiter == "," or has_fixed_places
         for row, cell in enumerate(column.cells):
             is_doubtful = "," in cell or ("." in cell and not trusts_points)
-            if is_doubtful and _numeral(table, split_unit(cell)[0], "."):
+            if is_doubtful and "." in _marks(table, cell):
                 problem = "is ambiguous, as its mark may separate thousands"
                 raise table.refusal(row, column, f"{problem}; choose --decimal point or comma")
     if delimiter != "," and any("." in cell for column in columns for cell in column.sample):
         table.notes.add("a point is read as a decimal point; --decimal comma changes that")
     return "."
-
-
-def _telling_marks(table: Table, columns: Sequence[Column]) -> Iterator[str]:
-    """For each cell that is a number under only one decimal mark, that mark."""
-    for column in columns:
-        for cell in column.cells:
-            if "." in cell or "," in cell:
-                text, _ = split_unit(cell)
-                marks = [mark for mark in ".," if _numeral(table, text, mark)]
-                if len(marks) == 1:
-                    yield marks[0]
