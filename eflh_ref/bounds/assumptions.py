@@ -8,14 +8,9 @@ from ..arithmetic.parsing import integer, not_negative, positive
 from ..arithmetic.rationals import ONE, Number
 from ..arithmetic.rounding import DEFAULT_BITS, Unrounded
 from ..errors import InputError, quote
-from ..learner.choices import (
-    ALGORITHMS,
-    Algorithm,
-    BuiltInExpert,
-)
+from ..learner.choices import ALGORITHMS, BuiltInExpert
 from ..learner.setup import checked_diameter
 from ..limits import MAX_DIMENSION
-from ..paper.experts import ExpertFactory
 from ..setting.domains import Box
 from ..setting.game import Domain
 from .computed import BITS
@@ -24,16 +19,37 @@ BOUNDED_ALGORITHMS = tuple(kind for kind in ALGORITHMS if not kind.is_baseline)
 
 
 class Assumptions(NamedTuple):
-    """An algorithm and the constants of its game. A field is None where nothing is known."""
+    """An algorithm and the constants of its game. A field is None where nothing is known.
+
+    It takes a caller's values, and `checked` makes rationals of them.
+    """
 
     algorithm: Any
     G: Number
     D: Number
-    dimension: int
+    dimension: Any
     domain: Domain | None
     smoothness: Number | None
     expert: Any
     expert_constant: Number | None  # as the caller gave it
+
+    def checked(self) -> "Assumptions":
+        """Fill in what the caller of `Bounds` left out, and refuse what has no proved bound."""
+        algorithm, G, D, dimension, domain, smoothness, expert, expert_constant = self
+        if not isinstance(algorithm, BOUNDED_ALGORITHMS):
+            raise InputError("there are bounds for basic, full, exp-concave and surrogate only")
+        if expert_constant is not None:
+            expert_constant = positive(expert_constant, "the expert's constant")
+        else:
+            expert = algorithm.checked_expert(expert)
+        if smoothness is not None:
+            smoothness = not_negative(smoothness, "the smoothness")
+        D, dimension = _checked_size(D, dimension, domain)
+        assumed = Assumptions(
+            algorithm, positive(G, "G"), D, dimension, domain, smoothness, expert, expert_constant
+        )
+        _check_expert(assumed)
+        return assumed
 
     def of_inner_game(self) -> "Assumptions":
         """Those of the game inside the surrogate learner, whose regret is at least the true one.
@@ -53,34 +69,6 @@ class Assumptions(NamedTuple):
         if not isinstance(self.expert, BuiltInExpert):
             return None
         return self.expert.constant(self.G, self.D, self.dimension)
-
-
-def checked_assumptions(
-    algorithm: Algorithm,
-    *,
-    G: object,
-    D: object,
-    dimension: object,
-    domain: Domain | None,
-    smoothness: object,
-    expert: ExpertFactory | None,
-    expert_constant: object,
-) -> Assumptions:
-    """Fill in what the caller of `Bounds` left out, and refuse what has no proved bound."""
-    if not isinstance(algorithm, BOUNDED_ALGORITHMS):
-        raise InputError("there are bounds for basic, full, exp-concave and surrogate only")
-    if expert_constant is not None:
-        expert_constant = positive(expert_constant, "the expert's constant")
-    else:
-        expert = algorithm.checked_expert(expert)
-    if smoothness is not None:
-        smoothness = not_negative(smoothness, "the smoothness")
-    D, dimension = _checked_size(D, dimension, domain)
-    assumed = Assumptions(
-        algorithm, positive(G, "G"), D, dimension, domain, smoothness, expert, expert_constant
-    )
-    _check_expert(assumed)
-    return assumed
 
 
 def cube(dimension: int, D: Number) -> Box:

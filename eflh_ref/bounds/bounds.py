@@ -25,7 +25,7 @@ from ..progress import Progress, no_progress
 from ..setting.domains import Box, Simplex
 from ..setting.game import Domain, Loss
 from ..setting.losses import BuiltInLoss
-from .assumptions import checked_assumptions
+from .assumptions import Assumptions
 from .computed import BITS, COST_UNIT, Tilings
 from .dynamic import best_block_bound, best_grid_bound
 
@@ -66,16 +66,9 @@ class Bounds:
         smoothness: NumberLike | None = None,
         watch: Progress = no_progress,
     ) -> None:
-        given = checked_assumptions(
-            algorithm,
-            G=G,
-            D=D,
-            dimension=dimension,
-            domain=domain,
-            smoothness=smoothness,
-            expert=expert,
-            expert_constant=expert_constant,
-        )
+        given = Assumptions(
+            algorithm, G, D, dimension, domain, smoothness, expert, expert_constant
+        ).checked()
         self.G: Exact = given.G
         self.D: Exact = given.D
         self.algorithm = algorithm
