@@ -21,12 +21,12 @@ from ..errors import InputError
 from ..scenario.format import DERIVED, Scenario, describe, load_scenario, setup_fields
 from ..scenario.run import run
 from ..setting.domains import Ball, Box, Simplex, extent
-from ..setting.losses import Absolute, Labelled, Linear, Pinball, Squared
+from ..setting.float_forms import is_regression
+from ..setting.losses import Labelled, Linear
 from .measured import Regret
 
 _SAMPLE = 1000  # A trial plays at most this many rounds, evenly spaced.
 _WORTHWHILE = ONE / 20  # A smaller share of the total loss is not worth a remark.
-_REGRESSIONS = (Squared, Absolute, Pinball)
 _SHORT_STEPS = "the learner moved too little, as {}; {}"
 _TOO_SMALL = "the {0.name} cannot reach the {1}; widen it with --radius {2}"
 
@@ -46,11 +46,10 @@ def out_of_reach(scenario: Scenario) -> str | None:
     if not isinstance(domain, Ball | Box):
         return None
     factors = []
-    for loss in _sample(scenario.losses):
-        if isinstance(loss, _REGRESSIONS):
-            low, high = extent(domain, loss.a, Unrounded())
-            if low < high:
-                factors.append(abs(2 * loss.y - low - high) / (high - low))
+    for loss in filter(is_regression, _sample(scenario.losses)):
+        low, high = extent(domain, loss.a, Unrounded())
+        if low < high:
+            factors.append(abs(2 * loss.y - low - high) / (high - low))
     if not factors or median(factors) <= 2:
         return None
     radius = rational(brief(2 * median(factors) * _radius(domain), 1), "the radius")
@@ -131,7 +130,7 @@ def _other_radii(scenario: Scenario, *factors: Number) -> Iterator[tuple[str, di
 
 def _centred_rows(scenario: Scenario) -> Iterator[Remedy]:
     """The remedy for a mixture of forecasts. As the weights sum to 1, it changes no loss."""
-    if isinstance(scenario.setup.domain, Simplex) and _are_all(scenario, _REGRESSIONS):
+    if isinstance(scenario.setup.domain, Simplex) and all(map(is_regression, scenario.losses)):
         rows = _rows(scenario)
         cure = "centre them: subtract each row's mean feature from its features and its target"
         centred = _with_rows(scenario, rows - rows[:, :-1].mean(axis=1, keepdims=True))
@@ -146,22 +145,18 @@ def _longer_steps(scenario: Scenario) -> Iterator[Remedy]:
     for radius, changes in _other_radii(scenario, HALF, ONE / 5, ONE / 50, ONE / 1000):
         cure = f"make the scenario with --radius {radius}"
         yield _SHORT_STEPS.format("the domain is too wide", cure), changes
-    if isinstance(domain, Simplex) or not _are_all(scenario, Labelled):
+    if isinstance(domain, Simplex) or not all(isinstance(f, Labelled) for f in scenario.losses):
         return
     rows = _rows(scenario)
     sizes = [size or ONE for size in abs(rows[:, :-1]).max(axis=0)]
     cure = "scale them: divide each by its largest absolute value"
     rescaled = _with_rows(scenario, rows / [*sizes, ONE])
     yield _SHORT_STEPS.format("the features are far from 1 in size", cure), rescaled
-    if _are_all(scenario, _REGRESSIONS):
+    if all(map(is_regression, scenario.losses)):
         varies = (rows != rows[0]).any(axis=0)  # An intercept must stay.
         cure = "centre them: subtract each column's mean"
         centred = _with_rows(scenario, rows - varies * rows.mean(axis=0))
         yield _SHORT_STEPS.format("the numbers are far from 0", cure), centred
-
-
-def _are_all(scenario: Scenario, kinds: Any) -> bool:
-    return all(isinstance(loss, kinds) for loss in scenario.losses)
 
 
 def _rows(scenario: Scenario) -> Any:

@@ -264,6 +264,11 @@ def float_form(loss: Any) -> Any:
     return form(*[to_float(getattr(loss, name)) for name in form.__match_args__])
 
 
+def is_regression(loss: Any) -> bool:
+    """Whether a built-in loss, apart from its ridge, depends only on the residual a·x − y."""
+    return FLOAT_FORMS[type(loss)].argument is residual
+
+
 def float_label(loss: Any) -> float:
     """The float nearest to a built-in loss's label y, or 0 if it has none."""
     return loss.stored_label.nearest_float if isinstance(loss, Labelled) else 0.0
