@@ -26,7 +26,7 @@ from ..learner.learner import ExpertState
 from ..learner.loss_constants import check_shape
 from ..learner.safe_constants import SafeConstants
 from ..learner.setup import Setup
-from ..setting.domains import Ball, Box, Simplex
+from ..setting.domains import BUILT_IN_DOMAINS
 from ..setting.game import Domain, Loss
 from ..setting.losses import BUILT_IN_LOSSES
 from .domains import Array
@@ -217,7 +217,7 @@ def _refuse_parts_without_a_float_form(setup: Setup) -> None:
         lacking = f"no baselines, such as {setup.algorithm.name}"
     elif type(setup.playing_expert) not in FLOAT_EXPERTS:
         lacking = "only the built-in experts"
-    elif type(setup.domain) not in (Box, Ball, Simplex):
+    elif type(setup.domain) not in BUILT_IN_DOMAINS:
         lacking = "only the domains Box, Ball and Simplex"
     else:
         return

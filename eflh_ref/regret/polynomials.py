@@ -1,16 +1,17 @@
-"""The polynomial part of a loss, which can be summed over many rounds exactly and in advance."""
+"""The polynomial part of a loss, which can be summed over many rounds exactly and in advance.
+
+Types are compared with `type`, not `isinstance`, since a subclass may change the formula.
+"""
 
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from ..arithmetic.rationals import ZERO, Matrix, Number, Vector
 from ..arithmetic.vectors import apply, dot, matrix_sum, minus, norm_squared, plus, scaled
-from ..setting.domains import Ball, Box, Simplex
+from ..setting.domains import BUILT_IN_DOMAINS
 from ..setting.game import Domain
 from ..setting.losses import BUILT_IN_LOSSES, Directional, Squared
 
-# Types are compared with `type`, not `isinstance`, since a subclass may change the formula.
-BUILT_IN_DOMAINS = (Box, Ball, Simplex)
 _MAX_MATRIX_DIMENSION = 8  # above it, adding a d × d matrix every round costs more than a search
 
 

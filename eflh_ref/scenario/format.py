@@ -38,7 +38,7 @@ def _by_name(*kinds: Any) -> dict[str, Any]:
 
 ALGORITHMS = _by_name(*choices.ALGORITHMS)
 EXPERTS = _by_name(*choices.EXPERTS)
-DOMAINS = _by_name(domains.Box, domains.Ball, domains.Simplex)
+DOMAINS = _by_name(*domains.BUILT_IN_DOMAINS)
 LOSSES = _by_name(*losses.BUILT_IN_LOSSES)
 _OPTIONAL = ("expert", "G", "D", "horizon", "start", "precision", "warm_start")
 # A field, and so many numbers after it that its vector is past the limit.

@@ -272,3 +272,6 @@ class Simplex(BuiltIn):
         first = self.project(y, arithmetic)
         lower, upper = simplex_bounds(self.dimension)
         return onto_polytope(y, A, first, lower, upper, keep_sum=True, arithmetic=arithmetic)
+
+
+BUILT_IN_DOMAINS = (Box, Ball, Simplex)
