@@ -1,7 +1,6 @@
 """`eflh run`: play a scenario."""
 
 import json
-import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from typing import Any
@@ -14,7 +13,7 @@ from ..scenario.certify import Certificate, certify
 from ..scenario.format import load_scenario
 from ..scenario.run import Round, run
 from . import options
-from .shell import progress, say
+from .shell import progress, remark, say
 
 _SHOWN_COORDINATES = 8
 
@@ -55,8 +54,7 @@ def _run(args: Namespace) -> None:
     for record, certificate in progress(rounds, len(scenario.losses), "round"):
         say(line_for(record, certificate))
     if certificate is not None and certificate.why_not:
-        note = f"nothing is claimed past this point: {certificate.why_not}"
-        print(f"eflh: note: {note}", file=sys.stderr)
+        remark(f"eflh: note: nothing is claimed past this point: {certificate.why_not}")
 
 
 def _json_line(record: Round, certificate: Certificate | None) -> str:

@@ -7,6 +7,7 @@ kept as logarithms, and that of a free row is −∞.
 
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import compress, count
 from typing import Any
@@ -156,17 +157,15 @@ class Engine:
         return LiveExperts(self._levels, self._periods, self._born, self._w, self._state[0])
 
 
+@dataclass(eq=False, repr=False)
 class LiveExperts(Sequence[ExpertState]):
     """One round's experts, from an engine's arrays. They become rationals only when read."""
 
-    def __init__(
-        self, levels: list[int], periods: list[int], born: list[int], w: Array, X: Array
-    ) -> None:
-        self._levels = levels
-        self._periods = periods
-        self._born = born
-        self._w = w
-        self._X = X
+    _levels: list[int]
+    _periods: list[int]
+    _born: list[int]
+    _w: Array
+    _X: Array
 
     def in_floats(self) -> list[tuple[int, int, int, float, Array]]:
         """The fields of each `ExpertState`, in floats, ordered by birth and then by level."""

@@ -106,7 +106,7 @@ def value_and_plane(
             directions.append(direction)
         gradient = plus(gradient, weighted_sum(slopes, directions))
         if len(slopes) == _BATCH and any(map(_is_too_long, gradient)):
-            gradient = reals.gradient(gradient)
+            gradient = reals.round_gradient(gradient)
     return value, Plane(x, height, gradient)
 
 
