@@ -19,7 +19,7 @@ from eflh_ref.oracle.accuracy import needed_tolerance
 from eflh_ref.oracle.compare import distance
 from eflh_ref.oracle.stability import is_clear_of_the_kink
 from eflh_ref.oracle.suite import vectors
-from eflh_ref.oracle.table.conditions import CONDITIONS, OLD
+from eflh_ref.oracle.table.conditions import COLUMNS, CONDITIONS, OLD, TWIN
 from eflh_ref.oracle.table.games import games
 from eflh_ref.oracle.table.records import Record, records
 from eflh_ref.oracle.table.steps import ROWS, rows_in, steps
@@ -37,22 +37,24 @@ EARLY = 400  # To save time, only the steps of old experts are measured after th
 class Measured:
     """The largest effect of each part under each condition, on the reference's run of a game."""
 
-    def __init__(self, scenario):
+    def __init__(self, scenario, twin=None):
         self.scenario = scenario
+        conditions = [*CONDITIONS, replace(TWIN, holds=lambda step: twin is not None)]
         self.effects = defaultdict(mpq)
         for step in steps(scenario, lambda t, age: t <= EARLY or age > OLD):
-            for condition in (one for one in CONDITIONS if one.holds(step)):
+            for condition in (one for one in conditions if one.holds(step)):
                 for row, effect in step.effects.items():
                     cell = row, condition.name
                     self.effects[cell] = max(self.effects[cell], effect)
-        long_numbers = [cell for cell in self.effects if cell[1] == "long numbers"]
-        of_far_digits = effect_of_far_digits(scenario) if long_numbers else 0
-        for cell in long_numbers:
-            self.effects[cell] = min(self.effects[cell], of_far_digits)
+        # These two conditions count only as far as they change the plays.
+        for name, other in [("long numbers", with_data_cut), (TWIN.name, lambda _: twin)]:
+            cells = [cell for cell in self.effects if cell[1] == name]
+            gap = gap_in_the_plays(scenario, other(scenario)) if cells else 0
+            self.effects.update((cell, min(self.effects[cell], gap)) for cell in cells)
 
     def met(self, tolerance):
         """Each row and condition whose effect is visible at this tolerance."""
-        cells = ((row, condition.name) for condition in CONDITIONS for row in ROWS)
+        cells = ((row, condition.name) for condition in COLUMNS for row in ROWS)
         return tuple(cell for cell in cells if self.effects[cell] > VISIBLE * tolerance)
 
     def record(self, draw=0):
@@ -76,15 +78,19 @@ def work(scenario):
     return steps_taken * of_a_step + rounds * (20 + 2 * d)
 
 
-def effect_of_far_digits(scenario):
-    """How far the plays move, in units of D, if each loss's data is cut to 6 digits."""
+def with_data_cut(scenario):
+    """The same game, with each loss's data cut to 6 digits."""
 
     def cut(loss):
         data = tuple(rational(to_digits(entry, 6)) for entry in loss.stored_row.exact)
         return loss.but(**{loss.row_name: data})
 
-    shorter = replace(scenario, losses=tuple(map(cut, scenario.losses)))
-    gaps = (distance(one.x, other.x) for one, other in zip(run(scenario), run(shorter)))
+    return replace(scenario, losses=tuple(map(cut, scenario.losses)))
+
+
+def gap_in_the_plays(scenario, other):
+    """The largest difference between the plays of two games, in units of D."""
+    gaps = (distance(mine.x, theirs.x) for mine, theirs in zip(run(scenario), run(other)))
     return max(gaps) / scenario.setup.D
 
 
@@ -117,8 +123,14 @@ def best_draw(game):
 
 def measured_record(name):
     """The record of a vector or of a game of the table; or None, if that game is of no use."""
-    if name in games():
-        return best_draw(games()[name])
+    game = games().get(name)
+    if game and game.condition == TWIN.name:  # Twins share one draw, whatever each of them meets.
+        twin = games()[game.follows].drawn(0) if game.follows else None
+        record = Measured(game.drawn(0), twin).record()
+        is_fair = is_clear_of_kinks(game.drawn(0)) and record.tolerance <= WIDEST_TOLERANCE
+        return record if is_fair else None
+    if game:
+        return best_draw(game)
     (vector,) = vectors([name])
     return Measured(load_scenario(vector["scenario"])).record()
 

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import select
 import signal
 import subprocess
 import sys
@@ -10,7 +11,7 @@ import time
 import traceback
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from queue import Empty, Full, Queue, SimpleQueue
+from queue import Empty, Full, Queue
 from threading import Event, Thread
 from typing import IO, Any, Protocol
 
@@ -23,6 +24,8 @@ _BLANK = re.compile(rb"(\s++|\xef\xbb\xbf)++")  # white space and byte-order mar
 _SECONDS_BETWEEN_LOOKS = 0.05
 _SECONDS_TO_EXIT = 1.0
 _BYTES_IN_A_READ = 2**16
+# A pipe that is ready takes so many bytes without blocking. Windows cannot say if one is ready.
+_BYTES_AT_ONCE = getattr(select, "PIPE_BUF", 0)
 _BYTES_OF_STDERR_KEPT = 2000
 
 
@@ -118,8 +121,7 @@ class Command:
             self._process = _Process(self._words)
         if op == "start":  # The limit on standard error is for one case.
             self._process.stderr_bytes = 0
-        self._process.outbox.put(f"{line}\n".encode())
-        time.sleep(0)  # This lets the writing thread go first.
+        self._process.write(f"{line}\n".encode())
 
     def receive(self) -> Mapping[str, Any]:
         """The next line that the program prints, as a JSON object."""
@@ -156,7 +158,7 @@ class _Process:
         except OSError as error:
             hint = "; give each word as its own argument" if " " in words[0] else ""
             raise InputError(f"cannot run {quote(words[0])}: {error.strerror}{hint}") from None
-        self.outbox: SimpleQueue[bytes] = SimpleQueue()  # An empty entry ends the program's input.
+        self._outbox: Queue[bytes] = Queue()  # An empty entry ends the program's input.
         self.stderr_bytes = 0
         self._inbox: Queue[bytes] = Queue(maxsize=16)  # An empty entry is the end of its output.
         self._unread = bytearray()
@@ -169,12 +171,23 @@ class _Process:
         Thread(target=self._write_stdin, args=[self._child.stdin], daemon=True).start()
         Thread(target=self._read_stdout, args=[self._child.stdout], daemon=True).start()
 
+    def write(self, data: bytes) -> None:
+        """Send the data, and never block. It is much quicker to do without the writing thread."""
+        stdin: Any = self._child.stdin
+        is_simple = len(data) <= _BYTES_AT_ONCE and not self._outbox.unfinished_tasks
+        if is_simple and select.select([], [stdin], [], 0)[1]:
+            with suppress(OSError):  # If the program has ended, reading its reply will say so.
+                stdin.write(data)
+        else:
+            self._outbox.put(data)
+
     def _write_stdin(self, stdin: IO[bytes]) -> None:
         with suppress(OSError), stdin:
-            while data := self.outbox.get():
+            while data := self._outbox.get():
                 while data:
                     written = stdin.write(data)
                     data = data[written:]
+                self._outbox.task_done()
 
     def _read_stdout(self, stdout: IO[bytes]) -> None:
         """Pass its output to the inbox. A full inbox holds back a program that floods it."""
@@ -245,7 +258,7 @@ class _Process:
     def stop(self, seconds_to_exit: float) -> None:
         """End its input, wait so long for it to exit, and then kill its whole process group."""
         try:
-            self.outbox.put(b"")
+            self._outbox.put(b"")
             with suppress(subprocess.TimeoutExpired):
                 self._child.wait(seconds_to_exit)
         finally:

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from .conformance import Result
 from .styles import PLAIN
 from .suite import OWN
-from .table.conditions import COLUMNS, NEW_KIND
+from .table.conditions import COLUMNS, NEW_KIND, TWIN
+from .table.games import games
 from .table.steps import ROWS, rows_in
 
 # The cases in other styles are of these kinds.
@@ -30,6 +31,8 @@ class Coverage:
                 continue
             cells = list(case.record.met)
             before = played[n - 1].case
+            if case.kind == "twin" and not (n and games()[case.id].follows == before.id):
+                cells = [(row, condition) for row, condition in cells if condition != TWIN.name]
             if n and len(before.scenario.setup.start) == len(case.scenario.setup.start):
                 new_rows = {row for row, _ in cells} - rows[before.id]
                 cells += [(row, NEW_KIND.name) for row in new_rows]

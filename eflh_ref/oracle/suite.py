@@ -57,9 +57,10 @@ _SINGLE_PRECISION_FROM = FLOAT32_TOLERANCE / 10  # a tolerance
 
 _SENT_DIGITS = 30  # of a fraction such as 1/3 in a user's scenario
 _MOST_ROUNDS_IN_OTHER_STYLES = 24
-# Two amounts of a record's `work`: that of a fresh case, and the most for a default check to draw.
+# Amounts of a record's `work`: that of a fresh case, and the most that a default check spends on
+# the table's games.
 _LITTLE_WORK = 5_000
-_MOST_WORK_BY_DEFAULT = 10_000
+_WORK_BY_DEFAULT = 165_000
 
 
 @dataclass(frozen=True)
@@ -206,7 +207,7 @@ def select(
 
 def _turn(case: Case) -> tuple[bool, int]:
     """Cheap cases come first, led by ordinary ones."""
-    work = case.record.work
+    work = _LITTLE_WORK if case.kind == "twin" else case.record.work  # Twins must stay together.
     leads = is_ordinary(case.id) and work <= _LITTLE_WORK and not case.if_announced
     return not leads, work
 
@@ -215,9 +216,12 @@ def _filling_cells(stored: Sequence[Case], drawn: Sequence[Case]) -> list[Case]:
     """The cheap games among `drawn` that fill a cell which no vector or cheaper game fills."""
     filled: set[Cell] = {cell for case in stored for cell in case.record.met}
     chosen = []
+    work_left = _WORK_BY_DEFAULT
     for case in sorted(drawn, key=_turn):
-        if case.record.work <= _MOST_WORK_BY_DEFAULT and not filled.issuperset(case.record.met):
+        is_cheap = case.record.work <= min(work_left, 2 * _LITTLE_WORK) and case.kind != "twin"
+        if is_cheap and not filled.issuperset(case.record.met):
             filled.update(case.record.met)
+            work_left -= case.record.work
             chosen.append(case)
     return chosen
 

@@ -1,6 +1,7 @@
 """The table of parts against conditions: it is full, it is true, and its conditions catch bugs."""
 
 import json
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -13,7 +14,8 @@ from eflh_ref.oracle.candidates import Factory
 from eflh_ref.oracle.conformance import Result, play_all
 from eflh_ref.oracle.coverage import Coverage
 from eflh_ref.oracle.suite import select, vectors
-from eflh_ref.oracle.table.conditions import CONDITIONS, NEW_KIND
+from eflh_ref.oracle.table.conditions import COLUMNS, CONDITIONS, NEW_KIND, TWIN
+from eflh_ref.oracle.table.games import games
 from eflh_ref.oracle.table.records import records
 from eflh_ref.oracle.table.steps import ROWS
 from eflh_ref.oracle.tolerances import TOLERANCE
@@ -23,7 +25,7 @@ from ..helpers import ROOT, fields, linear
 from .candidates import edited
 
 
-@pytest.mark.parametrize("condition", CONDITIONS, ids=lambda condition: condition.name)
+@pytest.mark.parametrize("condition", [*CONDITIONS, TWIN], ids=lambda condition: condition.name)
 def test_a_cell_is_empty_only_where_the_table_says_that_it_cannot_exist(condition):
     cells = {cell for record in records().values() for cell in record.met}
     empty = {row for row in ROWS if (row, condition.name) not in cells}
@@ -34,6 +36,27 @@ def test_every_part_follows_a_game_of_another_kind():
     cheap = [case for case in select({}, fresh=0, all=True) if case.record.work < 4_500]
     met = Coverage([Result(case, "passed", round=1) for case in cheap]).met
     assert [row for row in ROWS if NEW_KIND.name not in met[row]] == []
+
+
+def test_each_field_of_start_tells_some_twins_apart_and_they_are_played_in_a_row():
+    cases = select({}, fresh=0, all=True)
+    changed = {
+        case.id.rpartition("-")[2]
+        for before, case in pairwise(cases)
+        if any(condition == TWIN.name for _, condition in case.record.met)
+        if games()[case.id].follows == before.id
+    }
+    assert changed == {
+        "G",
+        "D",
+        "horizon",
+        "start",
+        "domain",
+        "epsilon",
+        "levels",
+        "alpha",
+        "lambda",
+    }
 
 
 def test_all_plays_every_case_that_has_a_record():
@@ -101,7 +124,7 @@ def test_the_cheapest_case_of_a_cell_catches_a_bug_in_it(eflh, condition):
 
 
 def test_cheap_cases_come_first():
-    cases = select({}, all=True)
+    cases = [case for case in select({}, all=True) if case.kind != "twin"]
     assert all(case.kind in ("basic", "full", "exp") for case in cases[:100])
     costly = [case.record.work for case in cases if case.record.work > 5_000]
     assert costly == sorted(costly) == [case.record.work for case in cases[-len(costly) :]]
@@ -117,7 +140,7 @@ def test_exitfirst_stops_at_the_first_failure(eflh, tmp_path):
 
 def test_the_manual_defines_each_condition_in_the_table_s_words():
     manual = (ROOT / "docs/oracle.md").read_text("utf-8")
-    for condition in [*CONDITIONS, NEW_KIND]:
+    for condition in COLUMNS:
         assert f"| {condition.name} | {condition.words} |" in manual
         assert all(reason in manual for reason in condition.impossible.values())
 

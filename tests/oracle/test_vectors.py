@@ -43,9 +43,9 @@ def test_binary64_can_decide_every_level():
     pairs = {
         (v["scenario"]["algorithm"].get("epsilon"), v["scenario"]["horizon"]) for v in vectors()
     }
-    for game in games().values():  # Only the games of long numbers change their ε once drawn.
+    for game in games().values():  # Only two kinds change their ε once they are drawn.
         spec = game.spec
-        if game.id.startswith("digits") and spec.algorithm != "basic":
+        if game.id.startswith(("digits", "twin")) and spec.algorithm != "basic":
             setup = game.drawn(0).setup
             pairs.add((setup.algorithm.epsilon, setup.horizon))
         else:

@@ -52,6 +52,18 @@ def _is_many(step: Step, constraints: int) -> bool:
     return constraints > (0 if is_one_enough else _MANY_CONSTRAINTS)
 
 
+def _cascades(step: Step) -> bool:
+    if not isinstance(step.setup.domain, Simplex):
+        return False
+    kept = list(step.aim)
+    for _ in range(8):
+        lowered_by = (sum(kept) - 1) / len(kept)
+        if min(kept) >= lowered_by:
+            return False
+        kept = [entry for entry in kept if entry > lowered_by]
+    return True
+
+
 def _is_far_from_0(step: Step) -> bool:
     return bool(abs(step.after[0]) > 500 * step.setup.D)
 
@@ -118,6 +130,17 @@ CONDITIONS = [
         lambda step: _is_many(step, step.freed),
     ),
     Condition(
+        "late release",
+        "A bound has been freed, after the active bounds stayed the same for over 250 rounds.",
+        lambda step: step.held_for > 250,
+    ),
+    Condition(
+        "cascade",
+        "Lowering the coordinates to sum to 1, and dropping those below 0, takes over 8 passes.",
+        _cascades,
+        dict.fromkeys(("box", "ball", "ons-on-box", "ons-on-ball"), "Only a simplex has a sum."),
+    ),
+    Condition(
         "many experts",
         "Over 256 experts are alive.",
         lambda step: step.experts_alive > 256,
@@ -155,10 +178,15 @@ CONDITIONS = [
     Condition("one line", "The domain is an interval or a segment.", _is_a_line, _NO_NORM),
 ]
 
-# This one is read off the order of the cases, and not off any one run.
+# These two depend on the order of the cases, and not only on one run.
+TWIN = Condition(
+    "twin games",
+    "The game before differs in just one field of `start`, and that changes the plays.",
+    lambda step: False,
+)
 NEW_KIND = Condition(
     "new kind of game",
     "The game before has the same dimension, and lacks the part.",
     lambda step: False,
 )
-COLUMNS = [*CONDITIONS, NEW_KIND]
+COLUMNS = [*CONDITIONS, TWIN, NEW_KIND]

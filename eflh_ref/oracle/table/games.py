@@ -29,7 +29,8 @@ from ..mistakes.mistake import ANY_ALGORITHM
 _SURROGATES = {"ons": "alpha", "ogd-strongly-convex": "lambda"}  # by the expert inside
 _LOSSES = (*DEFAULT_LOSSES, "pinball")
 _WITHOUT_UNITS = ("logistic", "log_wealth")
-_NEARLY_FLAT = ("linear", "absolute", "pinball", "logistic")  # Others make 1/(λ·age) overshoot.
+_PIECEWISE_LINEAR = ("linear", "absolute", "pinball")
+_NEARLY_FLAT = (*_PIECEWISE_LINEAR, "logistic")  # Others make 1/(λ·age) overshoot.
 _FAR = 3_000  # Binary64 still rounds by less than the accuracy that a program needs.
 _EXTREME = 20  # as a power of ten
 
@@ -40,10 +41,13 @@ class TableGame(NamedTuple):
     id: str
     condition: str
     spec: GameSpec
+    seed: str = ""  # if that is not its id
+    follows: str | None = None  # the id of a twin, which is played just before it
 
     def drawn(self, n: int) -> Scenario:
         """Its draw number n, from 0."""
-        return draw(self.spec, f"{self.id}/{n}" if n else self.id)
+        seed = self.seed or self.id
+        return draw(self.spec, f"{seed}/{n}" if n else seed)
 
 
 @cache
@@ -61,7 +65,8 @@ def games() -> dict[str, TableGame]:
             if shaped:
                 loss = shaped.losses[0] if len(shaped.losses) == 1 else "losses"
                 name = "-".join([prefix, spec.algorithm, learner, spec.domain, loss, *options])
-                every.append(TableGame(name, condition, shaped))
+                game = TableGame(name, condition, shaped)
+                every += _twins(game) if condition == "twin games" else [game]
     return {game.id: game for game in every}
 
 
@@ -101,7 +106,7 @@ def _varied(spec: GameSpec, source: RandomSource) -> GameSpec:
 
 def _pulling(spec: GameSpec, start: Vector, v: Vector, source: RandomSource) -> Any:
     """A loss of the game's kind that falls along v, from the start."""
-    (name,) = spec.losses
+    name = source.choice(spec.losses) if len(spec.losses) > 1 else spec.losses[0]
     label = dot(v, start) + sum(map(abs, v)) * source.choice((mpq(1, 4), ONE, 2 * ONE))
     if name == "linear":
         return Linear(scaled(-1, v))
@@ -137,6 +142,52 @@ def _middle_aged(spec: GameSpec, source: RandomSource) -> GameSpec | None:
     # Algorithm 1's first expert to reach that age is born in round 128.
     rounds = 400 if spec.algorithm == "basic" else 290
     return replace(spec, rounds=rounds, horizon=5_000, epsilon="0.9", dimension=2)
+
+
+def _held_for_long(spec: GameSpec, source: RandomSource) -> GameSpec | None:
+    aged = _middle_aged(spec, source)
+    if aged and spec.algorithm == "basic" and spec.expert == "ogd":
+        aged = replace(aged, losses=_PIECEWISE_LINEAR)
+    if aged and spec.domain == "ball" and "log_wealth" in spec.losses:  # It cannot pull inward.
+        aged = replace(aged, losses=("squared",))
+    return aged and replace(aged, dimension=3, starts_at_bounds=True, stream=_pressing_for_long)
+
+
+def _pressing_for_long(spec: GameSpec, place: Place, source: RandomSource) -> Iterator[Any]:
+    """Losses that press the start against its bounds. The last ten let go of two coordinates."""
+    domain, start = place
+    outward = [1 if entry > middle else -1 for entry, middle in zip(start, domain.middle)]
+    for t in range(spec.rounds):
+        turns = (1, 1, 1) if t < spec.rounds - 10 else (-1, 1, -1)
+        if spec.domain == "ball":  # It has one bound, which is freed and then met again.
+            turns = (-1, -1, -1) if spec.rounds - t in (9, 10) else (1, 1, 1)
+        v = tuple(sign * turn * source.tenth(10, 18) for sign, turn in zip(outward, turns))
+        yield _pulling(spec, start, v, source)
+
+
+def _cascading(spec: GameSpec, source: RandomSource) -> GameSpec | None:
+    if spec.domain != "simplex":
+        return None
+    d = 131 if spec.expert == "ons" else 523
+    if spec.ridge:  # Only a steep loss keeps the ridge from emptying the last two coordinates.
+        spec = replace(spec, losses=("squared",))
+    elif spec.algorithm in ("basic", "full") and spec.expert == "ogd":
+        spec = replace(spec, losses=_PIECEWISE_LINEAR)
+    on_an_edge = Simplex(d), (ZERO,) * (d - 2) + (mpq(1, 2),) * 2
+    return replace(
+        _dense(spec, d, rounds=3 if spec.expert == "ons" else 5),
+        place=lambda *_: on_an_edge,
+        stream=_graded_losses,
+    )
+
+
+def _graded_losses(spec: GameSpec, place: Place, source: RandomSource) -> Iterator[Any]:
+    """Losses that favour the last two coordinates, and many of the others by only a little less."""
+    size = mpq(1, 100) if "quadratic" in spec.losses else ONE  # A step of 1/λ goes all the way.
+    for _ in range(spec.rounds):
+        others = (1 - mpq(source.integer(1, 1000), 1000) ** 3 for _ in range(spec.dimension - 2))
+        v = scaled(size, (*others, mpq(11, 10), mpq(9, 10)))
+        yield _pulling(spec, place[1], v, source)
 
 
 def _wide(spec: GameSpec, source: RandomSource) -> GameSpec | None:
@@ -405,6 +456,46 @@ def _on_a_line(spec: GameSpec, source: RandomSource) -> GameSpec:
     return replace(spec, dimension=2 if spec.domain == "simplex" else 1, rounds=20)
 
 
+def _first_twin(spec: GameSpec, source: RandomSource) -> GameSpec | None:
+    if not (_is_among_the_few(spec) or spec.ridge):
+        return None
+    # With this ε, some levels have the same length.
+    return replace(spec, rounds=7, horizon=7, epsilon="0.25", levels="all", starts_at_bounds=True)
+
+
+def _twins(first: TableGame) -> Iterator[TableGame]:
+    """A game, and then others that each differ from the last in one field, as a cache may miss."""
+    spec = first.spec
+    has_field = dict.fromkeys(("G", "D", "horizon", "start"), True)
+    has_field |= dict.fromkeys(("levels", "epsilon"), spec.algorithm != "basic")
+    has_field["alpha"] = spec.algorithm == "exp-concave" or spec.expert == "ons"
+    has_field["lambda"] = spec.expert == "ogd-strongly-convex"
+    has_field["domain"] = spec.domain != "simplex"
+    names = [name for name, is_there in has_field.items() if is_there]
+    last = first
+    yield first
+    for n, name in enumerate(names, 1):
+        changed = replace(spec, rewrite=partial(_with_fields_changed, names[:n]))
+        last = TableGame(f"{first.id}-{name}", first.condition, changed, first.id, last.id)
+        yield last
+
+
+def _with_fields_changed(names: list[str], fields: Fields) -> Fields:
+    """The same game, with another valid value in each of these fields."""
+    factors = {"G": 2, "D": 2, "horizon": 9, "epsilon": 2, "alpha": mpq(1, 50), "lambda": mpq(1, 2)}
+    fields = _multiplied({name: factors[name] for name in names if name in factors}, fields)
+    domain = fields["domain"]
+    if "levels" in names:
+        fields["algorithm"]["levels"] = "distinct"
+    if "start" in names:  # It goes to the center, or to a corner.
+        fields["start"] = domain.get("center") or domain.get("lower") or fields["start"][::-1]
+    if "domain" in names and domain["name"] == "ball":
+        domain["radius"] /= 100
+    if "domain" in names and domain["name"] == "box":
+        domain["upper"] = [low + mpq(1, 100) for low in domain["lower"]]
+    return fields
+
+
 # The beginning of each family's ids, the condition that it is made to meet, and its function.
 _FAMILIES: list[tuple[str, str, Callable[[GameSpec, RandomSource], GameSpec | None]]] = [
     ("aged", "middle age", _middle_aged),
@@ -428,6 +519,9 @@ _FAMILIES: list[tuple[str, str, Callable[[GameSpec, RandomSource], GameSpec | No
     ("mixed", "mixed losses", _mixed),
     ("ties", "ties", _tied),
     ("line", "one line", _on_a_line),
+    ("held", "late release", _held_for_long),
+    ("cascade", "cascade", _cascading),
+    ("twin", "twin games", _first_twin),
 ]
 
 

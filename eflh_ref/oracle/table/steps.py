@@ -1,5 +1,6 @@
 """The reference's run, seen as the steps that its experts take, and the parts at work in each."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, fields
 from typing import Any
@@ -9,6 +10,7 @@ from gmpy2 import mpq
 from ...arithmetic.rationals import ZERO, Matrix, Number, Vector
 from ...arithmetic.vectors import minus, norm_squared
 from ...learner.setup import Setup
+from ...paper.lifespans import Life
 from ...scenario.format import DOMAINS, EXPERTS, LOSSES, Scenario
 from ...setting.domains import Ball, Box
 from ...setting.game import Game
@@ -70,6 +72,8 @@ class Step:
     # they are work for its method. Any other expert counts all that it has freed so far.
     made_active: int
     freed: int
+    held_for: int  # the longest that its active bounds stayed the same, before it left one
+    aim: Vector  # the point that was projected on the domain
     effects: dict[str, Number]  # how far the part in each row moves the next play, in units of D
 
     @property
@@ -118,7 +122,9 @@ def steps(
     game = running.game  # For the surrogate learner, this is the game in its box.
     is_newton = setup.playing_expert.name == "ons"
     learner = learner_rows(setup)
-    freed_so_far: dict[Any, int] = {}
+    freed_so_far: Counter[Life] = Counter()
+    held_for: Counter[Life] = Counter()
+    unchanged: dict[Life, int] = {}  # the steps for which each expert's bounds have stayed the same
     for t, loss in enumerate(scenario.losses[:-1], 1):
         points = {j.life: j.expert.x for j in running.S}
         last_play = running.predict()
@@ -127,18 +133,21 @@ def steps(
         play = running.predict()
         for j, share in zip(running.S, running.shares):
             age = t - j.life.born + 1
+            streak = unchanged.pop(j.life, 0)
             if j.life not in points or not is_wanted(t, age):
                 continue
             before, after = points[j.life], j.expert.x
             aim = watched.aims[id(after)]
             nearest = game.project(aim) if is_newton else after
-            active = _active_constraints(game, after)
+            was_active, active = _active_constraints(game, before), _active_constraints(game, after)
+            unchanged[j.life] = streak + 1 if active == was_active else 0
+            if was_active - active:
+                held_for[j.life] = max(held_for[j.life], streak)
             if is_newton and not isinstance(game.domain, Ball):
                 guessed = _active_constraints(game, nearest)
                 made_active, freed = len(active - guessed), len(guessed - active)
             else:
-                freed = len(_active_constraints(game, before) - active)
-                freed += freed_so_far.get(j.life, 0)
+                freed = len(was_active - active) + freed_so_far[j.life]
                 made_active, freed_so_far[j.life] = len(active), freed
 
             # Each effect is what the play would lose: the step, the projection, or ONS's norm.
@@ -165,6 +174,8 @@ def steps(
                 after=after,
                 made_active=made_active,
                 freed=freed,
+                held_for=held_for[j.life],
+                aim=running.x if setup.algorithm.is_reduction else aim,
                 effects={row: effect / setup.D for row, effect in effects.items()},
             )
 
