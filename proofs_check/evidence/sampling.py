@@ -19,9 +19,11 @@ SAMPLERS = {
     losses.losses: DIMENSIONS,
     learners.inner_games: DIMENSIONS,
     learners.choices: (1, 5),
+    learners.rounded_games: (1,),
     learners.long_games: (1,),
     learners.schedules: (1,),
 }
+_UNSOUND = "THE CODE IS NOT AS THE PROOFS ASSUME, so no verdict above can be relied on for it."
 
 
 @dataclass
@@ -35,7 +37,7 @@ class Samples:
     def line(self) -> str:
         """The result in words, with a line for each failure."""
         if self.failures:
-            return "\n".join(f"A SAMPLE FAILS: {text}" for text in self.failures)
+            return "\n".join([_UNSOUND, *(f"A SAMPLE FAILS: {text}" for text in self.failures)])
         return (
             "Rounding, projections, shortcuts and losses are sampled, not proved: "
             f"{self.held:,} samples held, in 1 to {DIMENSIONS[-1]} dimensions."

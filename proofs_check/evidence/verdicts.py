@@ -101,9 +101,8 @@ def judge(claim: Claim, checker: Checker) -> Outcome:
     def verdict_or_open(evidence: Evidence) -> Verdict:
         try:
             return _verdict(evidence, checker, outcome)
-        except (
-            Exception
-        ) as failure:  # Evidence runs `eflh_ref`, which an edit can break in any way.
+        except Exception as failure:
+            # Evidence runs `eflh_ref`, which an edit can break in any way.
             outcome.failures.append(_in_words(failure))
             return "open"
 

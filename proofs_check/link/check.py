@@ -17,9 +17,6 @@ from .proofs import folds_in, proofs_of
 from .translator import Translator
 from .values import TRUE
 
-# Code that the translator does not know makes it fail in one of these ways.
-_REFUSALS = (TypeError, AttributeError, LookupError, ValueError, OSError, RecursionError)
-
 
 @dataclass
 class Result:
@@ -40,7 +37,8 @@ def check_part(part: Part, checker: Checker, known: Sequence[Statement] = ()) ->
     result, translator = Result(part), Translator()
     try:
         part.run(translator)
-    except _REFUSALS as why:
+    except Exception as why:
+        # Code that the translator does not know can make it fail in any way.
         result.line = translator.line
         result.failure = f"{part.name}: this has no translation: {why}"
         return result
@@ -48,13 +46,14 @@ def check_part(part: Part, checker: Checker, known: Sequence[Statement] = ()) ->
         result.obligations.append(obligation.name)
         if obligation.goal == TRUE:
             continue
-        statement = _statement(obligation, part, checker, [*known, *result.proved])
         try:
+            statement = _statement(obligation, part, checker, [*known, *result.proved])
             checker.check(two_orders)  # The parts list a round's births in either order.
             checker.check(statement)
-        except Rejected as why:
+        except (Rejected, ValueError) as why:
+            # A ValueError says that `proofs.py` has no proof for an obligation of this shape.
             result.line, *others = dict.fromkeys(_lines_of(obligation, translator))
-            result.failure = f"{statement.name} is not shown to be the model's"
+            result.failure = f"{part.name}: {obligation.name} is not shown to be the model's"
             result.failure += f"\n  It also comes from {', '.join(others)}." if others else ""
             result.failure += f"\n  {why}"
             break

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from ..checker.terms import Term, eq, iff, substitute
 from ..notation import n
-from .values import TRUE, Joined, Listing, Record
+from .values import TRUE, Joined, Listing, Record, Table
 
 
 class Obligation(NamedTuple):
@@ -58,7 +58,9 @@ class Ledger:
                 raise TypeError(f"only the code or only the model has {name}.{min(strays)}")
             for key in model.fields:
                 self.matched(f"{name}.{key}", code.fields[key], model.fields[key])
-        elif isinstance(model, Listing) and type(code) in (type(model), Joined):
+        elif isinstance(code, Table) and isinstance(model, Table):
+            self.matched(name, code.entries, model.entries)
+        elif isinstance(code, Listing | Joined) and isinstance(model, Listing):
             self._match_lists(name, code, model)
         elif type(code) is type(model) is list:
             for item, expected in zip(code, model, strict=True):
@@ -74,6 +76,8 @@ class Ledger:
 
     def _match_lists(self, name: str, code: Listing | Joined, model: Listing) -> None:
         """Require the same indices, in increasing order, with the same item at each."""
+        if self.in_a_loop:  # The loop's conditions would then narrow the list's own index.
+            raise TypeError(f"{name} is made within a loop")
         parts = code if isinstance(code, Joined) else (code,)
         if any(part.index != model.index for part in parts):
             raise TypeError(f"{name} does not run over what the model's does")

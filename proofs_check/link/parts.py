@@ -71,7 +71,7 @@ def _game(start: Term) -> Record:
 # The schedule.
 
 # With `levels="distinct"`, a level is kept if it is the last, or if the next has another length.
-LENGTHS = Table(k, K, ~DISTINCT | eq(k, K) | ~eq(period(k + 1), period(k)), period(k))
+LENGTHS = Listing(k, K, ~DISTINCT | eq(k, K) | ~eq(period(k + 1), period(k)), period(k))
 
 
 def _life(born: Term, level: Term) -> Record:
@@ -164,7 +164,7 @@ class _Run:
         state = _object(self.kind, game=_game(model.start), new_expert=self.new_expert, t=now)
         state.fields |= {"S": S, "shares": replace(S, item=share), "x": model.play(now)}
         if self.algorithm != BASIC:
-            state.fields["lengths"] = replace(LENGTHS)
+            state.fields["lengths"] = Table(replace(LENGTHS))
         if self.algorithm == EXP_CONCAVE:
             state.fields["alpha"] = model.alpha
         return state
@@ -188,10 +188,15 @@ class _Run:
         matched = self.translator.matched
 
         def born(run: Callable[[], Any], *_: Any) -> Listing:
-            matched("born", run(), _lives_by_level(self.algorithm, now))
+            lives = run()
+            matched("born", lives, _lives_by_level(self.algorithm, now))
+            if isinstance(lives, Listing):
+                retire(lives)
             return _lives_by_number(now)
 
         def play(run: Callable[[], Any], algorithm: Record) -> Any:
+            if self.translator.conditions:  # S would be matched in one branch, and replaced in all.
+                raise TypeError("play is called in a branch or a loop")
             S = algorithm.fields["S"]
             algorithm.fields["S"] = matched("self.S", S, self.active_experts(now))
             for part in S if isinstance(S, Joined) else [S]:
@@ -200,7 +205,7 @@ class _Run:
 
         return {
             "period": lambda run, level: matched("period", run(), period(level)),
-            "levels_up_to": lambda run, *_: matched("lengths", run(), replace(LENGTHS)),
+            "levels_up_to": lambda run, *_: matched("lengths", run(), Table(replace(LENGTHS))),
             "born": born,
             "play": play,
         }
@@ -211,11 +216,10 @@ class _Run:
         translator.checkpoints = self.checkpoints(now)
         translator.stops = {"born": model.level(now), "levels_up_to": K + 1}
         if now == FIRST:
-            algorithm = translator.call(self.kind, *self.arguments())
+            algorithm, method, arguments = _object(self.kind), "__init__", self.arguments()
         else:
-            algorithm = self.state(t)
-            update = attribute(algorithm, "update")
-            translator.call(update, self.loss(), writable=algorithm)
+            algorithm, method, arguments = self.state(t), "update", [self.loss()]
+        translator.call(attribute(algorithm, method), *arguments, writable=algorithm)
         translator.matched("self", algorithm, self.state(now))
         prediction = translator.call(attribute(algorithm, "predict"))
         translator.matched("the prediction", prediction, self.play(now))
@@ -255,6 +259,8 @@ class _SurrogateRun(_Run):
 
         def surrogate_loss(run: Callable[[], Any], *_: Any) -> Record:
             loss = run()
+            if not all(isinstance(field, Term) for field in loss.fields.values()):
+                raise TypeError("the surrogate loss holds an object, which could change later")
             for name, meaning in (("value", value), ("gradient", gradient)):
                 result = translator.call(attribute(loss, name), X, ARITHMETIC)
                 translator.matched(f"the surrogate's {name}", result, meaning(model.loss(t), X))
@@ -266,31 +272,41 @@ class _SurrogateRun(_Run):
 # The built-in experts.
 
 
-def _step_size(age: Term) -> Term:
-    """The step size of expert j at this age."""
-    return model.step(j, birth(j) + age - 1)
+def _step_size(translator: Translator) -> Callable[[Term], Term]:
+    """The step size of expert j, as a function of its age. It is known at the ages 1, 2, … only."""
+
+    def size(age: Term) -> Term:
+        if age.sort != "Int":
+            raise TypeError("an age must be an integer")
+        translator.require("expert's age", age >= 1)
+        return model.step(j, birth(j) + age - 1)
+
+    return size
 
 
-def _built_in_expert(expert: Term, now: Term) -> Record:
+def _built_in_expert(expert: Term, now: Term, size: Callable[[Term], Term]) -> Record:
     """All that expert j holds in round `now`, if it is of the kind `expert`."""
     shared = {"game": _game(model.start_at(birth(j))), "x": model.point(j, now)}
     if expert == NEWTON:
         return _object(experts.NewtonStep, beta=model.beta(), A=model.matrix(j, now - 1), **shared)
-    return _object(experts.GradientDescent, size=_step_size, age=model.age(j, now), **shared)
+    return _object(experts.GradientDescent, size=size, age=model.age(j, now), **shared)
 
 
 def _be_born(expert: Term, function: str, arguments: list[Term], translator: Translator) -> None:
     """Require this function of `experts.py` to give the model's newborn."""
     game = _game(model.start_at(birth(j)))
     newborn = translator.call(getattr(experts, function), game, *arguments)
-    translator.matched("expert", newborn, _built_in_expert(expert, birth(j)))
+    translator.matched(
+        "expert", newborn, _built_in_expert(expert, birth(j), _step_size(translator))
+    )
 
 
 def _take_a_step(expert: Term, translator: Translator) -> None:
     """Require `after` to take the model's expert from round t to round t + 1."""
-    after = attribute(_built_in_expert(expert, t), "after")
+    size = _step_size(translator)
+    after = attribute(_built_in_expert(expert, t, size), "after")
     older = translator.call(after, any_loss(model.loss(t)))
-    translator.matched("expert", older, _built_in_expert(expert, t + 1))
+    translator.matched("expert", older, _built_in_expert(expert, t + 1, size))
 
 
 # The parts.

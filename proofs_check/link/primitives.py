@@ -8,12 +8,16 @@ import operator
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from typing import Any, NamedTuple
+
+from gmpy2 import mpq
 
 from eflh_ref.arithmetic import enclosures, vectors
 
 from .. import notation
-from ..checker.terms import Term, div, eq, exp, ln, number, power, sqrt, times
+from ..checker.terms import Term, div, eq, exp, fits, ln, number, power, sqrt, times
+from .classes import refuse_unless_plain_data
 from .values import Listing, Lookup, Record, truth
 
 _ORDERS = {ast.Lt: operator.lt, ast.LtE: operator.le, ast.Gt: operator.gt, ast.GtE: operator.ge}
@@ -25,6 +29,8 @@ def constant(value: Any) -> Term | None:
         return truth(value)
     if value is None:
         return None
+    if type(value) not in (int, mpq):
+        raise TypeError(f"{type(value).__name__} is not an exact number")
     return number(value) if isinstance(value, int) else replace(number(value), sort="Real")
 
 
@@ -79,8 +85,10 @@ OPERATORS: dict[type, Callable[[Term, Term], Term]] = {
 }
 
 
-def _unrounded(value: Term) -> Term:
-    """The value as it is."""
+def _unrounded(sort: str, value: Term) -> Term:
+    """The value as it is, if it is of the sort that this kind of rounding is for."""
+    if not isinstance(value, Term) or not fits(value.sort, sort):
+        raise TypeError(f"this rounding is for a {sort}")
     return value
 
 
@@ -130,6 +138,7 @@ def _length(value: Any) -> Term:
 
 def _replaced(record: Record, **changes: Any) -> Record:
     """A copy of an object, in which some fields have other values."""
+    refuse_unless_plain_data(record.kind)  # Python makes the copy with the class's constructor.
     return replace(record, fields=record.fields | changes, one_per_item=False)
 
 
@@ -138,8 +147,14 @@ ARITHMETIC = Record(
     object,
     {"its rounding": None},
     {
-        **{"sqrt": sqrt, "log": ln, "exp": exp, "power": power, "min": notation.least},
-        **dict.fromkeys(["point", "round_gradient", "weight"], _unrounded),
+        "sqrt": sqrt,
+        "log": ln,
+        "exp": exp,
+        "power": power,
+        "min": notation.least,
+        "point": partial(_unrounded, "Point"),
+        "round_gradient": partial(_unrounded, "Point"),
+        "weight": partial(_unrounded, "Real"),
         "times": lambda w, factor: number(w) * number(factor),
         "total": _total,
         "shares": _shares,
@@ -158,19 +173,27 @@ FUNCTIONS: dict[Any, Callable[..., Any]] = {
     vectors.matrix_sum: _matrix_sum,
     vectors.diagonal: _diagonal,
     enclosures.floor: notation.floor,
-    enclosures.decide: lambda question, most_bits: question(ARITHMETIC),
     min: notation.least,
     len: _length,
     replace: _replaced,
 }
 
 
+def _in_the_arithmetic(meaning: Callable[..., Term], *args: Any) -> Term:
+    """The result of a domain's or a loss's method, whose last argument is the game's arithmetic."""
+    if args[-1] is not ARITHMETIC:
+        raise TypeError("a domain or a loss must be given the game's arithmetic")
+    return meaning(*args[:-1])
+
+
 def any_domain(S: Term) -> Record:
     """A domain that is the set S."""
     methods: dict[str, Callable[..., Any]] = {
         "contains": lambda x: notation.member(x, S),
-        "project": lambda y, arithmetic: notation.nearest(S, y),
-        "project_in_norm": lambda y, A, arithmetic: notation.nearest_in_norm(S, A, y),
+        "project": partial(_in_the_arithmetic, lambda y: notation.nearest(S, y)),
+        "project_in_norm": partial(
+            _in_the_arithmetic, lambda y, A: notation.nearest_in_norm(S, A, y)
+        ),
     }
     return Record(object, {"its set": S}, methods)
 
@@ -178,7 +201,7 @@ def any_domain(S: Term) -> Record:
 def any_loss(f: Term) -> Record:
     """A loss that is the function f."""
     methods = {
-        "value": lambda x, arithmetic: notation.value(f, x),
-        "gradient": lambda x, arithmetic: notation.gradient(f, x),
+        "value": partial(_in_the_arithmetic, lambda x: notation.value(f, x)),
+        "gradient": partial(_in_the_arithmetic, lambda x: notation.gradient(f, x)),
     }
     return Record(object, {"its function": f}, methods)

@@ -10,11 +10,14 @@ from numbers import Rational
 from types import FunctionType
 from typing import Any
 
+from eflh_ref.paper.lifespans import levels_up_to
+
+from .classes import refuse_hidden_code
 from .primitives import FUNCTIONS, constant
 from .values import Record, Table
 
-# No other special method may be written by hand, since Python would call it unseen.
-_PLAIN_METHODS = ("__init__", "__copy__", "__repr__")
+# Each of these changes the meaning of its whole function, even from a branch that is never taken.
+_NOT_LOCAL = (ast.Yield, ast.YieldFrom, ast.Global, ast.Nonlocal)
 
 
 def is_in_the_product(value: Any) -> bool:
@@ -22,19 +25,22 @@ def is_in_the_product(value: Any) -> bool:
     return isinstance(value, (FunctionType, type)) and value.__module__.startswith("eflh_ref.")
 
 
-def is_written(value: Any) -> bool:
-    """Whether this is a function of `eflh_ref` with a source, and not one that was generated."""
-    has_a_source = isinstance(value, FunctionType) and value.__code__.co_filename.endswith(".py")
-    return has_a_source and is_in_the_product(value)
-
-
 @cache
 def syntax_of(function: FunctionType) -> ast.FunctionDef:
     """The syntax tree of a function, with the line numbers of its file."""
     lines, first = inspect.getsourcelines(function.__code__)
     (tree,) = ast.parse(textwrap.dedent("".join(lines))).body
-    if not isinstance(tree, ast.FunctionDef) or set(function.__code__.co_freevars) - {"__class__"}:
-        raise TypeError(f"{function.__name__} is not a plain function")
+    code = function.__code__
+    if not isinstance(tree, ast.FunctionDef) or tree.name != code.co_name:
+        raise TypeError(f"{code.co_name} is not defined by a plain `def`")
+    if set(code.co_freevars) - {"__class__"}:
+        raise TypeError(f"{code.co_name} reads a variable of another function")
+    for node in ast.walk(tree):
+        if isinstance(node, _NOT_LOCAL):
+            raise TypeError(f"{code.co_name} has `{ast.unparse(node)}`")
+        # Python renames such an attribute, or gives it a meaning of its own.
+        if isinstance(node, ast.Attribute) and node.attr[:2] == "__" and node.attr != "__init__":
+            raise TypeError(f"{code.co_name} uses the attribute {node.attr}")
     return ast.increment_lineno(tree, first - 1)
 
 
@@ -57,8 +63,9 @@ def global_name(name: str, function: FunctionType) -> Any:
         return constant(value)
     if callable(value) and value in FUNCTIONS:
         return FUNCTIONS[value]
-    if type(value) is type(syntax_of):  # It has a cache, which changes no result.
-        value = value.__wrapped__
+    # No other cache is accepted. This one cannot go stale, since a game's levels never change.
+    if value is levels_up_to:
+        value = getattr(value, "__wrapped__", value)
     if value is partial or is_in_the_product(value):
         return value
     raise TypeError(f"{name} has no meaning in the model")
@@ -68,6 +75,8 @@ def attribute(owner: Any, name: str) -> Any:
     """A field or a method of an object."""
     if isinstance(owner, Table) and name in ("items", "get"):
         return getattr(owner, name)
+    if not isinstance(owner, Record):
+        raise TypeError(f"{name} is not an attribute of an object")
     refuse_hidden_code(owner.kind)
     if name in owner.fields:
         return owner.fields[name]
@@ -77,15 +86,16 @@ def attribute(owner: Any, name: str) -> Any:
 def method(owner: Record, name: str, classes: Sequence[type]) -> Any:
     """The method of this name in the first of the classes that has one, bound to its object."""
     found: Any = next((vars(kind)[name] for kind in classes if name in vars(kind)), None)
-    if not is_written(found):
+    if not isinstance(found, FunctionType) or not is_in_the_product(found):
         raise TypeError(f"{name} is not a known field, nor a plain method")
     return partial(found, owner)
 
 
-def refuse_hidden_code(kind: type) -> None:
-    """Raise TypeError if the class has a property or a special method, which runs with no call."""
-    for base in kind.__mro__:
-        for name, member in vars(base).items():
-            is_special = name.startswith("__") and name not in _PLAIN_METHODS
-            if isinstance(member, property) or (is_special and is_written(member)):
-                raise TypeError(f"{kind.__name__} has the special method or property {name}")
+def inherited(function: FunctionType, names: dict[str, Any], name: str) -> Any:
+    """What `super().name` is in this method, which has these local names."""
+    if "super" in names | function.__globals__:
+        raise TypeError("super has another meaning here")
+    owner = names[function.__code__.co_varnames[0]]
+    bases = owner.kind.__mro__
+    defined_in = inspect.getclosurevars(function).nonlocals["__class__"]
+    return method(owner, name, bases[bases.index(defined_in) + 1 :])

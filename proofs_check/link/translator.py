@@ -1,12 +1,11 @@
 """Run the source of `eflh_ref` on terms. Any Python that is not listed here is refused.
 
 An expression has no effect. A statement may assign to the fields of one object only: the algorithm
-or, in a `for` loop, the loop's item. A loop or a comprehension is run once, for an item that stands
-for all of them, so no pass may depend on an earlier one.
+or, in a `for` loop, an active expert. A loop or a comprehension is run once, for an item that
+stands for all of them, so no pass may depend on an earlier one.
 """
 
 import ast
-import inspect
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -14,12 +13,16 @@ from functools import partial
 from types import FunctionType
 from typing import Any
 
+from eflh_ref.arithmetic.enclosures import decide
+from eflh_ref.paper.state import ActiveExpert
+
 from ..checker.places import place
 from ..checker.terms import Term, both, number
 from ..notation import k
 from . import source
+from .classes import refuse_unless_plain_data
 from .obligations import Ledger
-from .primitives import OPERATORS, compared, constant
+from .primitives import ARITHMETIC, OPERATORS, compared, constant
 from .values import FALSE, TRUE, ZERO, Joined, Listing, Record, Table, either, retire
 
 
@@ -41,7 +44,8 @@ class Translator(Ledger):
 
     Two kinds of help are given by the name of a function. A checkpoint is called in the function's
     place, with a way to run it, and may put the model's value for one that it has `matched`.
-    `stops` says where the counter of a `while` loop stops, which then becomes an obligation.
+    `stops` says where the counter of a `while` loop stops, which then becomes an obligation. So
+    help that goes to another function of the same name can prove nothing false.
     """
 
     def __init__(self) -> None:
@@ -71,15 +75,11 @@ class Translator(Ledger):
         return result
 
     def _construct(self, kind: type[Any], args: Sequence[Any], named: dict[str, Any]) -> Record:
-        """A new object of one of the product's classes."""
-        source.refuse_hidden_code(kind)
-        record = Record(kind, {}, one_per_item=self.in_a_loop)
-        if source.is_written(kind.__init__):
-            self.call(source.attribute(record, "__init__"), *args, writable=record, **named)
-        else:  # A dataclass or a named tuple keeps its arguments.
-            record.fields = source.arguments(kind, args, named)
-            for value in record.fields.values():
-                self._noted(value)
+        """A new object of a dataclass or a named tuple."""
+        refuse_unless_plain_data(kind)
+        record = Record(kind, source.arguments(kind, args, named), one_per_item=self.in_a_loop)
+        for value in record.fields.values():
+            self._noted(value)
         return record
 
     # Statements.
@@ -143,8 +143,6 @@ class Translator(Ledger):
         """Give a value to a name, to a field, or to each of a tuple of those."""
         match target:
             case ast.Name(name):
-                if name in frame.names and name in frame.function.__code__.co_cellvars:
-                    raise TypeError(f"{name} is assigned twice, and a lambda may read it")
                 frame.names[name] = value
             case ast.Tuple(targets) if type(value) is tuple:
                 for one, part in zip(targets, value, strict=True):
@@ -159,7 +157,7 @@ class Translator(Ledger):
     def _change_each(self, name: str, items: Listing, body: list[ast.stmt], frame: Frame) -> None:
         """Run a `for` loop, which assigns to the fields of its items."""
         old = items.item
-        if type(items) is not Listing or not old.one_per_item or not frame.writable:
+        if old.kind is not ActiveExpert or not old.one_per_item or not frame.writable:
             raise TypeError("this loop may not change these items")
         items.item = replace(old, fields=dict(old.fields))
         retire(old)
@@ -182,11 +180,14 @@ class Translator(Ledger):
                 case []:
                     self.require("the loop's test", self._truth(test, inner))
                 case [ast.Assign([ast.Subscript(ast.Name(table), ast.Name(key))], value)] if (
-                    key == counter and start == number(1) and frame.names[table].size == ZERO
+                    key == counter and start == number(1)
                 ):
-                    retire(frame.names[table])
+                    if frame.names[table].entries.size != ZERO:
+                        raise TypeError(f"{table} is not a new dictionary")
+                    retire(frame.names[table].entries)
                     self.require("the loop's test", self._truth(test, inner))
-                    frame.names[table] = Table(k, stop - 1, TRUE, self._expression(value, inner))
+                    entries = Listing(k, stop - 1, TRUE, self._expression(value, inner))
+                    frame.names[table] = Table(entries)
                 case _:
                     raise TypeError("this loop does more than count, and fill a new dictionary")
         self._assign(ast.Name(counter), stop, frame)
@@ -205,9 +206,7 @@ class Translator(Ledger):
             case ast.Name(name):
                 return source.global_name(name, frame.function)
             case ast.Attribute(ast.Call(ast.Name("super"), [], []), name):
-                owner = inspect.getclosurevars(frame.function).nonlocals["__class__"]
-                bases = frame.names["self"].kind.__mro__
-                return source.method(frame.names["self"], name, bases[bases.index(owner) + 1 :])
+                return source.inherited(frame.function, frame.names, name)
             case ast.Attribute(owner, name):
                 return source.attribute(value_of(owner), name)
             case ast.Tuple(parts):
@@ -215,11 +214,9 @@ class Translator(Ledger):
             case ast.List(parts):
                 return list(map(value_of, parts))
             case ast.Dict([], []):
-                return Table(k, ZERO, TRUE, ZERO)
+                return Table(Listing(k, ZERO, TRUE, ZERO))
             case ast.NamedExpr(ast.Name(name), value) if name not in frame.names:
                 return frame.names.setdefault(name, value_of(value))
-            case ast.Lambda(ast.arguments([], [ast.arg(name)], None, [], [], None, []), body):
-                return lambda x: value_of(body, frame=replace(frame, names=frame.names | {name: x}))
             case ast.IfExp(test, then, otherwise):
                 return self._branch(self._expression, test, then, otherwise, frame)
         return self._noted(self._computed(node, frame))
@@ -233,11 +230,11 @@ class Translator(Ledger):
             case ast.UnaryOp(ast.USub(), operand):
                 return -number(value_of(operand))
             case ast.Compare(left, ops, others):
-                sides = [value_of(side) for side in (left, *others)]
+                sides = self._operands([left, *others], frame)
                 return both(*map(compared, sides, ops, sides[1:]))
             case ast.BoolOp(op, parts):
                 connective, decisive = ("and", FALSE) if isinstance(op, ast.And) else ("or", TRUE)
-                formula = Term(connective, tuple(map(value_of, parts)), "Bool")
+                formula = Term(connective, self._operands(parts, frame), "Bool")
                 return decisive if decisive in formula.args else formula
             case ast.Call():
                 return self._call_as_written(node, frame, writable=None)
@@ -248,14 +245,27 @@ class Translator(Ledger):
             case ast.DictComp(key, value, [clause]):
                 pairs = self._comprehension(ast.Tuple([key, value], ast.Load()), clause, frame)
                 if pairs.item[0] == pairs.index:
-                    return Table(pairs.index, pairs.size, pairs.guard, pairs.item[1])
+                    return Table(replace(pairs, item=pairs.item[1]))
         raise TypeError(f"this kind of expression is not known: {ast.unparse(node)}")
+
+    def _operands(self, nodes: list[ast.expr], frame: Frame) -> tuple[Any, ...]:
+        """The values of operands of which Python may skip all but the first, with any `:=`."""
+        first = self._expression(nodes[0], frame)
+        return first, *(self._expression(node, frame.inner()) for node in nodes[1:])
 
     def _call_as_written(self, node: ast.Call, frame: Frame, writable: Record | None) -> Any:
         """The result of a call in the source."""
         callee = self._expression(node.func, frame)
-        args = [self._expression(arg, frame) for arg in node.args]
         named = {str(word.arg): self._expression(word.value, frame) for word in node.keywords}
+        match node.args:
+            # A lambda reads its variables when it is called, and `decide` calls it at once.
+            case [ast.Lambda(ast.arguments([], [reals], None, [], [], None, []), body)] if (
+                callee is decide
+            ):
+                inner = frame.inner()
+                inner.names[reals.arg] = ARITHMETIC
+                return self._expression(body, inner)
+        args = [self._expression(arg, frame) for arg in node.args]
         return self.call(callee, *args, writable=writable, **named)
 
     def _comprehension(self, item: ast.expr, clause: ast.comprehension, frame: Frame) -> Listing:

@@ -84,28 +84,37 @@ class Lookup(NamedTuple):
     value: Term
 
 
-class Table(Listing):
-    """The dictionary `{index: item for index in range(1, size + 1) if guard}`."""
+@dataclass(eq=False)
+class Table:
+    """The dictionary that has each item of the list `entries` under its index."""
+
+    entries: Listing
 
     def items(self) -> Listing:
         """The list of its keys, each with its value."""
-        return Listing(self.index, self.size, self.guard, (self.index, self.item))
+        return replace(self.entries, item=(self.entries.index, self.entries.item))
 
     def get(self, key: Term) -> Lookup:
         """The value under `key`, if there is one."""
         if key.sort != "Int":
             raise TypeError("a key must be an integer")
-        return Lookup(*(substitute(part, {self.index: key}) for part in (self.has, self.item)))
+        at_the_key = {self.entries.index: key}
+        found = substitute(self.entries.has, at_the_key)
+        return Lookup(found, substitute(self.entries.item, at_the_key))
 
 
 def either(condition: Term, then: Any, otherwise: Any) -> Any:
     """The value that is `then` where the condition holds, and `otherwise` where it does not."""
     if then is otherwise:
         return then
+    if isinstance(then, Table):
+        return Table(either(condition, then.entries, otherwise.entries))
     if not isinstance(then, Listing):
         return choose(condition, then, otherwise)
-    if type(then) is not type(otherwise) or _but_guard(then) != _but_guard(otherwise):
+    if _but_guard(then) != _but_guard(otherwise):
         raise TypeError("two branches give lists that differ in more than their conditions")
+    if then.index in free_variables(condition):  # The list's guard would take it for its own index.
+        raise TypeError("a choice between lists may not depend on a loop's item")
     merged = replace(then, guard=(condition & then.guard) | (~condition & otherwise.guard))
     retire(then, otherwise)  # The result is one of the two, so a change to it would change that.
     return merged

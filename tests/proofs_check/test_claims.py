@@ -19,7 +19,7 @@ from proofs_check.notation import x
 from proofs_check.statements import regret
 
 from .. import evidence
-from ..helpers import ROOT
+from ..helpers import ROOT, run_module
 
 NUMBERED = {
     "algorithm": [1, 2, 3],
@@ -133,7 +133,7 @@ def test_cvc5_can_disagree_and_can_give_up(monkeypatch):
     assert second_solver.second_opinions([([x * x < 0], solvers.REAL)]) == {"unknown": 1}
 
 
-@pytest.mark.spawn("proofs_check", "--cvc5", "--json")
-def test_cvc5_confirms_every_step(spawned):
-    evidence.cvc5.update(json.loads(spawned.stdout)["cvc5"])
-    assert (spawned.returncode, list(evidence.cvc5)) == (0, ["unsat"])
+def test_cvc5_confirms_every_step():
+    process = run_module("proofs_check", "--cvc5", "--json")
+    evidence.cvc5.update(json.loads(process.stdout)["cvc5"])
+    assert (process.returncode, list(evidence.cvc5)) == (0, ["unsat"])

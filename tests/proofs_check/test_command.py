@@ -103,6 +103,7 @@ def test_a_sample_that_fails_exits_with_1(monkeypatch):
     monkeypatch.setattr(command, "take_samples", lambda: Samples(failures=["a loss is concave"]))
     status, out, _ = proofs_check("lemma-6")
     assert (status, out.splitlines()[-1]) == (1, "A SAMPLE FAILS: a loss is concave")
+    assert "no verdict above can be relied on" in out
 
 
 def test_a_broken_link_exits_with_1_whichever_claim_is_asked_for(monkeypatch):

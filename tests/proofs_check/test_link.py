@@ -3,6 +3,7 @@
 `test_wrong_edits.py` has the command notice edits to the real source.
 """
 
+import ast
 import inspect
 import linecache
 import textwrap
@@ -15,6 +16,7 @@ from eflh_ref.paper import algorithm_1, algorithm_2, algorithm_3, experts, lifes
 from eflh_ref.paper.algorithm_1 import Algorithm1
 from eflh_ref.paper.algorithm_2 import Algorithm2
 from eflh_ref.setting.game import Game
+from eflh_ref.variants import surrogate
 from proofs_check.checker.kernel import Checker
 from proofs_check.claims import CHECKER, CLAIMS
 from proofs_check.evidence.verdicts import judge
@@ -95,7 +97,7 @@ def test_a_field_with_no_obligation_is_noticed():
 
 
 def test_every_function_of_the_algorithms_is_translated_but_for_the_copies(monkeypatch):
-    translated, syntax_of = set(), source.syntax_of
+    translated = set()
     monkeypatch.setattr(Translator, "call", noting(Translator.call, translated))
     for part in PARTS:
         part.run(Translator())
@@ -103,11 +105,19 @@ def test_every_function_of_the_algorithms_is_translated_but_for_the_copies(monke
     for module in (algorithm_1, algorithm_2, algorithm_3, experts, lifespans, state):
         own = [v for v in vars(module).values() if getattr(v, "__module__", "") == module.__name__]
         members = [m for kind in own if inspect.isclass(kind) for m in vars(kind).values()]
-        for function in filter(source.is_written, map(inspect.unwrap, [*own, *members])):
-            has_a_body = "NotImplementedError" not in inspect.getsource(function)
-            if function not in translated and has_a_body and len(syntax_of(function).body) > 1:
+        for function in filter(is_written, map(inspect.unwrap, [*own, *members])):
+            text = textwrap.dedent(inspect.getsource(function))
+            has_a_body = "NotImplementedError" not in text and len(ast.parse(text).body[0].body) > 1
+            if function not in translated and has_a_body:
                 left_out.add(function.__qualname__)
-    assert left_out == {"OnlineAlgorithm.copy"}  # The samples of `Learner` play on copies.
+    # The samples of `Learner` play on copies.
+    assert left_out == {"OnlineAlgorithm.copy"}
+
+
+def is_written(value):
+    """Whether this is a function with a source, and not one that was generated."""
+    is_ours = inspect.isfunction(value) and source.is_in_the_product(value)
+    return is_ours and value.__code__.co_filename.endswith(".py")
 
 
 def noting(call, callees):
@@ -117,6 +127,17 @@ def noting(call, callees):
         return call(self, callee, *args, **named)
 
     return noted
+
+
+def define(monkeypatch, module, text):
+    """Add the functions and classes of this source to a module."""
+    text = textwrap.dedent(text)
+    file = f"added {hash(text)}.py"
+    monkeypatch.setitem(linecache.cache, file, (len(text), None, text.splitlines(True), file))
+    names = dict(vars(module))
+    exec(compile(text, file, "exec"), names)
+    for name in names.keys() - vars(module).keys():
+        monkeypatch.setattr(module, name, names[name], raising=False)
 
 
 def edit(monkeypatch, owner, name, old, new):
@@ -163,6 +184,15 @@ def result_of(part):
         ("for j in self.S: play_loss = j.w", "assigns to a name from outside"),
         ("for j in self.S: j.w = len([1 for i in self.S])", "loop within a loop"),
         ("S = self.S[-1:]\n    for j in S: j.w = 0", "no translation"),
+        ("late = [lambda x: j.w for j in self.S]", "expression is not known: lambda"),
+        ("if 1 < 0: yield", "update has `(yield)`"),
+        ("if 1 < 0: global W", "update has `global W`"),
+        ("self.__class__ = 1", "uses the attribute __class__"),
+        ("old = 1 < 0 and (new := 1) > 0; old = new", "new has no value"),
+        ("A = [j for j in self.S]; n = [len(A if j.w > 1 else self.S) for j in A]", "loop's item"),
+        ("shares = arithmetic.point(self.shares)", "rounding is for a Point"),
+        ("value = loss.value(self.x, self)", "the game's arithmetic"),
+        ("for i in [Life(1, 1, 1, 1) for j in self.S]: i.l = 2", "may not change these items"),
     ],
 )
 def test_unknown_python_is_refused(monkeypatch, statement, words):
@@ -182,9 +212,96 @@ def test_a_change_through_a_second_name_is_refused(monkeypatch, statements):
     assert "no translation" in result_of("Algorithm 1, in round 1").failure
 
 
-def test_code_that_python_would_run_unseen_is_refused(monkeypatch):
-    monkeypatch.setattr(Game, "__post_init__", Game.project, raising=False)
-    assert "special method or property __post_init__" in result_of(A_ROUND).failure
+class Capped:
+    """A descriptor that is not a property."""
+
+    def __set__(self, owner, value):
+        vars(owner)["t"] = min(value, 100)
+
+
+@pytest.mark.parametrize(
+    ("kind", "name", "member", "words"),
+    [
+        (Game, "__post_init__", Game.project, "special method or property __post_init__"),
+        (Algorithm1, "__setattr__", lambda *_: None, "special method or property __setattr__"),
+        (Algorithm1, "t", Capped(), "special method or property t"),
+        (Game, "__init__", Game.project, "Game has a constructor of its own"),
+        (lifespans.Life, "l", 4, "Life does not keep its argument l"),
+    ],
+)
+def test_code_that_python_would_run_unseen_is_refused(monkeypatch, kind, name, member, words):
+    monkeypatch.setattr(kind, name, member, raising=False)
+    assert words in result_of(A_ROUND).failure
+
+
+HELPERS = """
+    from dataclasses import InitVar, dataclass
+    from functools import lru_cache, partial
+
+    from eflh_ref.arithmetic.enclosures import decide
+
+    def is_late(t, reals):
+        return 1 if t == 100 else 0
+
+    @lru_cache
+    def cached_round(algorithm):
+        return algorithm.t
+
+    def play(algorithm):
+        return 0
+
+    def born(lives):
+        return lives
+
+    class Reset:
+        def __init__(self, S):
+            for j in S:
+                j.w = 1
+
+    @dataclass
+    class Forgetful:
+        age: InitVar[int] = 1
+
+    class Shared:
+        def __new__(cls):
+            return cls
+"""
+
+
+@pytest.mark.parametrize(
+    ("statement", "words"),
+    [
+        ("now = cached_round(self)", "cached_round has no meaning"),
+        ("late = decide(partial(is_late, self.t), most_bits=9)", "no translation"),
+        ("zero = play(self) if self.t < 100 else 0", "play is called in a branch"),
+        ("reset = Reset(self.S)", "Reset has a constructor of its own"),
+        ("age = Forgetful(2).age", "Forgetful does not keep its argument age"),
+        ("shared = Shared()", "special method or property __new__"),
+        ("n = arithmetic.total(self.lengths)", "no translation"),
+        ("A = [j.life for j in self.S]; B = [born(A) for j in A]", "born is made within a loop"),
+    ],
+)
+def test_a_helper_whose_meaning_would_be_missed_is_refused(monkeypatch, statement, words):
+    define(monkeypatch, algorithm_2, HELPERS)
+    edit(monkeypatch, Algorithm2, "update", "self.t += 1", f"{statement}\n    self.t += 1")
+    assert words in result_of("Algorithm 2, from round t to t + 1").failure
+
+
+def test_a_surrogate_loss_that_could_change_is_refused(monkeypatch):
+    edit(monkeypatch, surrogate.SurrogateReduction, "surrogate_loss", "(lambda_, c", "(self, c")
+    part = "the surrogate for strongly convex losses, from round t to t + 1"
+    assert "holds an object" in result_of(part).failure
+
+
+def test_a_step_size_is_known_only_at_an_age(monkeypatch):
+    edit(
+        monkeypatch,
+        experts.GradientDescent,
+        "after",
+        "game = self.game",
+        "game, _ = self.game, self.size(0)",
+    )
+    assert "expert's age is not shown" in result_of("ogd, in a step").failure
 
 
 @pytest.mark.parametrize(

@@ -9,9 +9,13 @@ import shutil
 import subprocess
 import sys
 from functools import cache
+from random import Random
 from typing import NamedTuple
 
 import pytest
+
+from eflh_ref.arithmetic.rounding import Rounded
+from proofs_check.evidence.samplers.learners import rounded_games
 
 from ..helpers import ROOT
 
@@ -161,6 +165,26 @@ AGAINST_THE_SAMPLES = {
         "other.S = [replace(j, w=j.eta) if j.life.l > 500 else copy(j) for j in self.S]",
         "a long game is that of the linked code",
     ),
+    "a learner runs a subclass that stops late": Edit(
+        "learner/choices.py",
+        "return Algorithm1(game, expert)",
+        "update = lambda self, loss: self.t < 999 and Algorithm1.update(self, loss)\n"
+        '        return type("Late", (Algorithm1,), {"update": update})(game, expert)',
+        "basic runs its linked code",
+    ),
+    "a learner's horizon has a cap": Edit(
+        "learner/setup.py",
+        "self.D, self.horizon, self.start",
+        "self.D, min(self.horizon, 10**6), self.start",
+        "basic runs its linked code",
+    ),
+    "the quick game has a projection of its own": Edit(
+        "setting/shortcuts.py",
+        "    __slots__ = ()",
+        "    __slots__ = ()\n"
+        "    project = lambda self, y: Game.project(self, y) if self.T != 999 else y",
+        "the quick game overrides only its shortcuts",
+    ),
 }
 ENDLESS = Edit(
     "setting/projections.py",
@@ -218,6 +242,12 @@ def test_the_link_fails_and_names_the_line(edit, tmp_path):
 @pytest.mark.parametrize("edit", AGAINST_THE_SAMPLES.values(), ids=AGAINST_THE_SAMPLES)
 def test_a_sample_fails(edit, tmp_path):
     assert edit.words in output_after([edit], tmp_path, "lemma-6").partition("A SAMPLE FAILS")[2]
+
+
+def test_rounding_in_the_wrong_place_fails_a_sample(monkeypatch):
+    # Multiplying a weight with `*` is right on real numbers, but keeps only 53 bits.
+    monkeypatch.setattr(Rounded, "times", lambda _, w, factor: w * factor)
+    assert not all(holds for _, holds in rounded_games(Random(1), 1))
 
 
 @pytest.mark.long

@@ -10,9 +10,11 @@ from eflh_ref.setting.domains import Ball, Box
 from eflh_ref.setting.game import Game
 from eflh_ref.setting.shortcuts import QuickGame
 
+from ...link.classes import refuse_unless_plain_data
 from .draws import BuiltInDomain, Properties, domains, inner, matrix, targets, toward, vector
 
 _ARITHMETIC = Unrounded(128)
+_SHORTCUTS = {"descend_in_norm", "project_in_norm"}
 _SLACK = mpq(1, 2**96)  # A ball's projection is irrational, and so is rounded.
 
 
@@ -50,18 +52,13 @@ def projections(random: Random, d: int) -> Properties:
         name, D = domain.name, domain.diameter(_ARITHMETIC) + _SLACK
         for y in targets(random, domain):
             x = domain.project(y, _ARITHMETIC)
-            yield (
-                f"a {name} projects to the nearest point",
-                _is_nearest(domain, x, toward(y, x, -1)),
-            )
+            is_nearest = _is_nearest(domain, x, toward(y, x, -1))
+            yield f"a {name} projects to the nearest point", is_nearest
             for z in (x, y, toward(x, toward(y, x, -1), _SLACK**2)):
-                yield (
-                    f"a {name} contains just its points",
-                    domain.contains(z) == _lies_in(domain, z),
-                )
-            opposite = domain.project(
-                toward(domain.middle, toward(domain.middle, y, -1)), _ARITHMETIC
-            )
+                is_told_rightly = domain.contains(z) == _lies_in(domain, z)
+                yield f"a {name} contains just its points", is_told_rightly
+            mirrored = toward(domain.middle, toward(domain.middle, y, -1))
+            opposite = domain.project(mirrored, _ARITHMETIC)
             chord = toward(x, opposite, -1)
             yield f"a {name}'s points are within its diameter", inner(chord, chord) <= D * D
 
@@ -83,6 +80,10 @@ def projections_in_norm(random: Random, d: int) -> Properties:
 
 def shortcuts(random: Random, d: int) -> Properties:
     """The game that a learner plays, against the `Game` that the link translates."""
+    names = (name for name in dir(Game) if not name.startswith("__"))
+    overridden = {name for name in names if getattr(QuickGame, name) is not getattr(Game, name)}
+    yield "the quick game overrides only its shortcuts", overridden == _SHORTCUTS
+    refuse_unless_plain_data(QuickGame)
     for domain in domains(random, d):
         points = targets(random, domain)
         start = domain.project(points[3], _ARITHMETIC)

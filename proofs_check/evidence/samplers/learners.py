@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from random import Random
+from types import SimpleNamespace
 from typing import Any
 
 from gmpy2 import mpq
@@ -35,6 +36,7 @@ from .draws import Properties, domains, inner, targets, toward, vector
 
 _EPSILON, _ALPHA, _ONS_ALPHA, _LAMBDA = mpq(1, 5), mpq(1, 3000), mpq(1, 5000), mpq(7, 10)
 _ROUNDS = 12
+_UNROUNDED_ROUNDS = 3  # Without rounding, the numbers soon grow too long.
 
 
 def inner_games(random: Random, d: int) -> Properties:
@@ -82,22 +84,48 @@ def _linked_code(game: Game) -> Iterator[tuple[Any, Any, OnlineAlgorithm]]:
         yield Surrogate(_EPSILON, alpha, lambda_, "distinct"), None, linked
 
 
+def _state(running: OnlineAlgorithm) -> tuple[Any, ...]:
+    """An algorithm's numbers, with its classes and its fields' names, which tell what code runs."""
+    game = running.game
+    active = [(j.life, j.w, j.eta, type(j.expert), j.expert.x) for j in running.S]
+    return type(running), vars(running).keys(), game.G, game.D, game.T, running.t, active
+
+
 def choices(random: Random, d: int) -> Properties:
-    """`Learner` plays bit for bit what the linked code plays, from both starts."""
+    """`Learner` runs the linked code, from both starts, and with a loss of the user's own too."""
     domain, G, D = domains(random, d)[-1], mpq(30), mpq(2)
     start = domain.project(targets(random, domain)[3], Unrounded())
-    losses = [Quadratic(toward(start, vector(random, d, 2)), 1) for _ in range(_ROUNDS)]
-    for warm_start in (False, True):
-        game = Game(domain, G, D, 2 * _ROUNDS, start, Rounded(64, start, G, D), warm_start)
-        options: dict[str, Any] = {"G": G, "D": D, "horizon": game.T, "start": start}
+    losses: list[Any] = [Quadratic(toward(start, vector(random, d, 2)), 1) for _ in range(_ROUNDS)]
+    losses[1] = SimpleNamespace(value=losses[1].value, gradient=losses[1].gradient)
+    for T, warm_start, rounds in ((24, False, _ROUNDS), (24, True, _ROUNDS), (10**12, False, 1)):
+        game = Game(domain, G, D, T, start, Rounded(64, start, G, D), warm_start)
+        options: dict[str, Any] = {"G": G, "D": D, "horizon": T, "start": start}
         options |= {"precision": 64, "warm_start": warm_start}
         for algorithm, expert, linked in _linked_code(game):
             learner = Learner(algorithm, domain, expert=expert, **options)
-            for loss in losses:
+            for loss in losses[:rounds]:
                 learner.update(loss)
                 linked.update(loss)
-                plays_alike = tuple(learner.predict()) == linked.predict()
-                yield f"{algorithm.name} plays as its linked code does", plays_alike
+                play, name = tuple(learner.predict()), algorithm.name
+                yield f"{name} runs its linked code", _state(learner._running) == _state(linked)
+                yield f"{name} plays as its linked code does", play == linked.predict()
+                yield f"{name} plays in the domain", domain.contains(play)
+
+
+def rounded_games(random: Random, d: int) -> Properties:
+    """The link reads the code without rounding, so it cannot see rounding in the wrong place."""
+    domain, G, D = domains(random, d)[0], mpq(30), mpq(2)
+    start = domain.middle
+    losses = [Quadratic(toward(start, vector(random, d)), 1) for _ in range(_UNROUNDED_ROUNDS)]
+    rounded = _linked_code(Game(domain, G, D, 24, start, Rounded(128, start, G, D)))
+    unrounded = _linked_code(Game(domain, G, D, 24, start, Unrounded(256)))
+    for (algorithm, _, coarse), (_, _, fine) in zip(rounded, unrounded):
+        for loss in losses:
+            coarse.update(loss)
+            fine.update(loss)
+            errors = toward(coarse.predict(), fine.predict(), -1)
+            is_close = all(type(error) is mpq and abs(error) < mpq(1, 2**100) for error in errors)
+            yield f"{algorithm.name} loses only its last bits to rounding", is_close
 
 
 def long_games(random: Random, d: int) -> Properties:

@@ -25,6 +25,7 @@ _STEP = mpq(1, 2**40)
 def losses(random: Random, d: int) -> Properties:
     """Rows that are positive, that are steep, and that put a kink exactly at a point."""
     for kind in BUILT_IN_LOSSES:
+        properties: list[tuple[str, bool]] = []
         for domain in domains(random, d):
             points = [domain.project(y, _ARITHMETIC) for y in targets(random, domain)[2:]]
             label, signed = random.choice([-1, 1]), vector(random, d)
@@ -35,7 +36,9 @@ def losses(random: Random, d: int) -> Properties:
                 values = {"y": label, "ridge": random.choice([0, 0, mpq(2, 3)])}
                 make: Any = kind
                 loss = make(row, **{name: values.get(name, mpq(3, 10)) for name in others})
-                yield from _assumptions(loss, domain, points[0], random.sample(points[1:], 2))
+                properties += _assumptions(loss, domain, points[0], random.sample(points[1:], 2))
+        yield f"{kind.name} is defined on some domain", bool(properties)
+        yield from properties
 
 
 def _assumptions(loss: Any, domain: BuiltInDomain, X: Vector, others: list[Vector]) -> Properties:
