@@ -21,7 +21,7 @@ from ..learner.setup import Setup
 from ..limits import MAX_AUDIT_CALLED_ROUNDS, MAX_WORST_ROUNDS
 from ..oracle.candidates import Crash, Factory
 from ..protocol.replies import read_point
-from ..regret.audit import Audit
+from ..regret.audit import Audit, bounds_behind
 from ..regret.measured import Regret
 from ..scenario.format import Scenario, describe, scenario_text, setup_fields
 from ..setting.domains import Box, BuiltIn
@@ -72,7 +72,7 @@ def assert_regret(
     """
     __tracebackhide__ = True
     given = {"domain": domain, "G": G, "horizon": horizon, "algorithm": algorithm, "expert": expert}
-    bounds = _bounds_behind(bound)
+    bounds = bounds_behind(bound)
     setup = Setup(**_game_of(bounds, given), start=start, warm_start=warm_start)
     longest = MAX_WORST_ROUNDS if bounds else MAX_AUDIT_CALLED_ROUNDS
     if setup.horizon > longest:
@@ -99,12 +99,6 @@ def assert_regret(
     if report["tests_nothing"]:
         warnings.warn(_NOTHING_TESTED, stacklevel=2)
     return report
-
-
-def _bounds_behind(bound: object) -> Bounds | None:
-    """The `Bounds` that `bound` is, or is a method of, if there is one."""
-    owner = getattr(bound, "__self__", bound)
-    return owner if isinstance(owner, Bounds) else None
 
 
 def _game_of(bounds: Bounds | None, given: Mapping[str, Any]) -> dict[str, Any]:
@@ -183,7 +177,7 @@ def _words(adversary: Adversary, audit: Audit) -> str:
     """The interval with the highest ratio of regret to bound, as a sentence."""
     return (
         f"against {adversary}, the regret on [{audit.s}, {audit.t}] is "
-        f"{brief(audit.regret.lower, 6)}, and the bound is {brief(audit.bound, 6)}."
+        f"{brief(audit.regret.lower, 6)}, and the bound is {brief(audit.bound, 6, +1)}."
     )
 
 

@@ -1,9 +1,10 @@
 """Holding the regret against a bound on every interval."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from inspect import signature
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -14,11 +15,16 @@ from ..arithmetic.formatting import brief
 from ..arithmetic.parsing import positive
 from ..arithmetic.rationals import ONE, Number
 from ..arithmetic.reprs import short_repr
+from ..arithmetic.rounding import DEFAULT_BITS
 from ..bounds.bounds import Bounds, pieces_of
-from ..errors import InputError, quote
+from ..errors import InputError, at
 from ..fast.domains import Array
+from ..fast.learner import SLACK
+from ..learner.loss_constants import Demand, LossConstants
+from ..learner.setup import checked_diameter
 from ..limits import MAX_AUDIT_CALLED_ROUNDS
 from ..progress import Progress
+from ..setting.game import Domain, Loss
 from .ceilings import Ceilings
 from .interval_search import Search
 
@@ -65,6 +71,40 @@ class _Searched(NamedTuple):
     below_trivial: int | None
 
 
+def bounds_behind(bound: object) -> Bounds | None:
+    """The `Bounds` that `bound` is, or is a method of, if there is one."""
+    owner = getattr(bound, "__self__", bound)
+    return owner if isinstance(owner, Bounds) else None
+
+
+def check_bound(bound: object, losses: Sequence[Loss], domain: Domain) -> None:
+    """Refuse what is no bound, and a `Bounds` for another game, which right plays could violate."""
+    bounds = bounds_behind(bound)
+    if bounds is None:
+        if not _takes_an_interval(bound):
+            raise InputError("the bound must be a Bounds, or a function of the two rounds s and t")
+        return
+    if bounds.horizon < len(losses):
+        raise InputError(
+            f"the bounds are for {bounds.horizon:,} rounds, but there are {len(losses):,}"
+        )
+    with at("the bounds are for another game"):
+        checked_diameter(bounds.D, domain, DEFAULT_BITS)
+        demands = [Demand("G", "G", bounds.G), *bounds.algorithm.demands()]
+        LossConstants(losses, domain).check(demands, SLACK)
+
+
+def _takes_an_interval(bound: Any) -> bool:
+    """Whether this can be called with s and t."""
+    try:
+        signature(bound).bind(1, 1)
+    except TypeError:
+        return False
+    except ValueError:  # A function in C may not show its arguments.
+        pass
+    return True
+
+
 def verdict_on(regret: Enclosure, bound: Number) -> Verdict:
     """Whether the regret is proved to be at most the bound, or to be above it, or neither."""
     if regret.upper <= bound:
@@ -78,15 +118,11 @@ def audited(
     """The audit of a game of T rounds. `GD` is the trivial bound on a round, for a function."""
     if isinstance(bound, Bounds):
         bound = bound.computed
-    if not callable(bound):
-        raise InputError(f"the bound must be a Bounds or a function of s and t, not {quote(bound)}")
     # A method of `Bounds` is in units of G·D, and need not be called on every interval.
-    bounds, method = getattr(bound, "__self__", None), getattr(bound, "__func__", None)
-    if isinstance(bounds, Bounds) and bounds.horizon < T:
-        raise InputError(f"the bounds are for {bounds.horizon:,} rounds, but there are {T:,}")
-    if isinstance(bounds, Bounds) and method is Bounds.computed:
+    bounds, method = bounds_behind(bound), getattr(bound, "__func__", None)
+    if bounds and method is Bounds.computed:
         searched = _on_pieces(ceilings, T, bounds)
-    elif isinstance(bounds, Bounds) and method in (Bounds.paper, Bounds.sharp, Bounds.trivial):
+    elif bounds and method in (Bounds.paper, Bounds.sharp, Bounds.trivial):
         searched = _by_length(ceilings, T, bound, bounds.G * bounds.D, watch)
     else:
         searched = _on_every_interval(ceilings, T, bound, GD, watch)

@@ -27,7 +27,7 @@ from ..limits import (
 from ..progress import Progress, no_progress
 from ..protocol.digits import first_outside
 from ..setting.game import Domain, Loss
-from .audit import Audit, BoundLike, audited
+from .audit import Audit, BoundLike, audited, check_bound
 from .best_point import best_fixed_point, minimise
 from .ceilings import Ceilings, FloatGame
 from .certificate import Best, uncrossed
@@ -130,6 +130,7 @@ class Regret:
             G: for a function, the bound on the gradients with which to count `below_trivial`.
         """
         check_worst_limit(self._losses, self._domain, by_length=False)
+        check_bound(bound, self._given_losses, self._domain)
         GD = None if G is None else positive(G, "G") * self._domain.diameter(Unrounded())
         inside = self._inside
         with quiet_floats():
