@@ -31,7 +31,8 @@ def quote(value: object) -> str:
         return repr(value) if len(value) <= _SHOWN_LETTERS else f"{value[:_SHOWN_LETTERS]!r}..."
     if value is None or isinstance(value, bool):
         return {None: "null", True: "true", False: "false"}[value]
-    return "an object" if isinstance(value, dict) else f"a {type(value).__name__}"
+    kind = "object" if isinstance(value, dict) else type(value).__name__  # JSON's word for a dict
+    return f"an {kind}" if kind[0].lower() in "aeio" else f"a {kind}"
 
 
 def unknown(what: str, value: object, choices: Iterable[str]) -> InputError:

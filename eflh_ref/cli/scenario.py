@@ -1,6 +1,7 @@
 """`eflh scenario`: from a table of data to a game."""
 
 from argparse import Namespace
+from dataclasses import replace
 from typing import Any
 
 from ..arithmetic.parsing import positive
@@ -85,6 +86,8 @@ def _scenario(args: Namespace) -> None:
             notes = Notes()
         else:
             scenario, notes = _from_table(text, args)
+    if args.warm_start:
+        scenario = replace(scenario, setup=replace(scenario.setup, warm_start=True))
     if advice := out_of_reach(scenario):
         notes.warn(advice)
     options.print_notes(notes)
@@ -93,7 +96,7 @@ def _scenario(args: Namespace) -> None:
 
 def _refuse_options_for_tables(args: Namespace) -> None:
     for flag in (*_OPTIONS, *_SWITCHES, "missing", "order"):
-        if getattr(args, flag.replace("-", "_")):
+        if flag != "warm-start" and getattr(args, flag.replace("-", "_")):
             raise InputError(f"it is a scenario, and --{flag} applies to a table only")
 
 
@@ -140,8 +143,6 @@ def _from_table(text: str, args: Namespace) -> tuple[Scenario, Notes]:
     }
     if args.expert:
         fields["expert"] = {"name": args.expert}
-    if args.warm_start:
-        fields["warm_start"] = True
     if names:
         fields["names"] = names
 

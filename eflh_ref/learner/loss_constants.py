@@ -13,7 +13,7 @@ from ..arithmetic.formatting import brief
 from ..arithmetic.parsing import rational
 from ..arithmetic.rationals import ONE, ZERO, Number, size
 from ..arithmetic.rounding import DEFAULT_BITS
-from ..errors import InputError, quote
+from ..errors import InputError
 from ..progress import Progress, no_progress
 from ..setting.game import Domain, Loss
 from ..setting.losses import BuiltInLoss, Constants
@@ -182,7 +182,8 @@ class LossConstants:
 def check_shape(loss: Loss, domain: Domain) -> None:
     """Refuse what is not a loss, and a loss that states another dimension than the domain's."""
     if not (hasattr(loss, "value") and hasattr(loss, "gradient")):
-        raise InputError(f"a loss needs value and gradient methods, which {quote(loss)} lacks")
+        kind = type(loss).__name__
+        raise InputError(f"a loss needs value and gradient methods, which the type {kind} lacks")
     dimension = getattr(loss, "dimension", domain.dimension)
     if dimension != domain.dimension:
         raise InputError(

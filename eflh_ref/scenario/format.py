@@ -92,6 +92,8 @@ def load_scenario(
     """
     if isinstance(source, Mapping):
         return _scenario(source, watch)
+    if not isinstance(source, str | bytes | os.PathLike):
+        raise InputError(f"a scenario is given by a path or a dict, not by {quote(source)}")
     return read_scenario(source, watch)
 
 
@@ -105,6 +107,8 @@ def read_scenario(
 
 def parse_scenario(text: str, watch: Progress, check_size: CheckSize | None = None) -> Scenario:
     """The scenario in a file's text. The other arguments are those of `read_scenario`."""
+    if "{" not in text and "\n" in text.strip():
+        raise InputError("it has no JSON object; if it is a table, `eflh scenario` makes one of it")
     # Parsed numbers take dozens of times the memory of their text, so this comes first.
     too_long = _LONG_VECTOR.search(text)
     if too_long:

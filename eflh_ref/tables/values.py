@@ -55,7 +55,7 @@ def _values(table: Table, column: Column, rows: Sequence[int], decimal: str) -> 
         if not written or unit != usual_unit:
             fault = "has another unit than the rest of its column" if written else "is not a number"
             if not table.is_log:
-                fault += f"; if it marks a missing value, add {flag('missing', cell)}, or else "
+                fault += f"; recode it or, if it means missing, add {flag('missing', cell)}; or "
                 fault += f"{table.option('exclude', [column])} leaves the column out"
             raise table.refusal(row, column, fault)
         value = rational(written, table.place(row, column))

@@ -181,3 +181,16 @@ def test_the_surrogates_expert_may_state_the_alpha_that_is_derived():
     load_scenario(fields(algorithm=algorithm, expert={"name": "ons", "alpha": "1/8"}))
     with pytest.raises(InputError, match="leave it out"):
         load_scenario(fields(algorithm=algorithm, expert={"name": "ons", "alpha": 1}))
+
+
+def test_what_is_no_scenario_is_named(tmp_path):
+    with pytest.raises(InputError, match="if it is a table, `eflh scenario`"):
+        load_bytes(tmp_path, b"a,y\n1,2\n")
+    with pytest.raises(InputError, match="a path or a dict, not by an int"):
+        load_scenario(3)
+
+
+def test_a_stored_scenario_can_be_given_a_warm_start(eflh):
+    stored = json.dumps(fields()).encode()
+    filled = eflh("scenario", "-", stdin=stored).json
+    assert eflh("scenario", "-", "--warm-start", stdin=stored).json == filled | {"warm_start": True}
