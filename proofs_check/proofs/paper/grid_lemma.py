@@ -4,7 +4,8 @@ A "charge" bounds what one shift costs in one round and coordinate: the loss tha
 R if the rounded comparator moves. It is affine in the rounded numbers, so its mean is easy to find.
 
 The grid has n cells a side, and m numbers the N shifts. R bounds the regret on an interval, and H
-is the smoothness. A "total" is a sum of charges over the shifts, and the "slack" is their bias.
+is the smoothness. A "total" is a sum of charges over the first m shifts, so one shift's charge is
+the rise of the total from m − 1 to m. The "slack" is the bias of all N shifts.
 """
 
 from ...statements import grid as stated
@@ -44,13 +45,51 @@ error_price = define(
 jump_price = define("jump_price", [n, t, i], choose(_now >= _then, R, -R))
 _variance_term = _per_side * (side(i) * side(i))
 _jump = rounded(_now, N, m) - rounded(_then, N, m)
-charge = define(
-    "charge",
+
+
+def _bias(m: Term | int) -> Term:
+    """The rounding error in cells, summed over the first m shifts."""
+    return rounded_sum(_now, N, m) - rounded_sum(_under, N, m) - m * width
+
+
+def _jumps(m: Term | int) -> Term:
+    """The signed jump from the round before, summed over the first m shifts."""
+    return rounded_sum(_now, N, m) - rounded_sum(_then, N, m)
+
+
+# The totals of one coordinate of a round, of its first i coordinates, and of the first t rounds.
+total = define(
+    "total",
     [n, N, m, t, i],
-    _variance_term + error_price(n, t, i) * (cells(t, i) - width) + jump_price(n, t, i) * _jump,
+    m * _variance_term + error_price(n, t, i) * _bias(m) + jump_price(n, t, i) * _jumps(m),
 )
-round_charge = series("round_charge", [n, N, m, t, i], charge(n, N, m, t, i))
-game_charge = series("game_charge", [n, N, m, t], round_charge(n, N, m, t, d))
+round_total = series("round_total", [n, N, m, t, i], total(n, N, m, t, i))
+game_total = series("game_total", [n, N, m, t], round_total(n, N, m, t, d))
+
+_off = cells(t, i) - width  # This is the rounding error of shift m, in cells.
+
+
+@lemma(
+    "a shift's charge is affine in its rounding error and its jump",
+    SHIFT,
+    eq(
+        total(n, N, m, t, i) - total(n, N, m - 1, t, i),
+        _variance_term + error_price(n, t, i) * _off + jump_price(n, t, i) * _jump,
+    ),
+)
+def charge(proof: Proof) -> None:
+    """Each sum over the shifts gains one term."""
+    one_more = proof.have(
+        eq(_bias(m), _bias(m - 1) + _off) & eq(_jumps(m), _jumps(m - 1) + _jump),
+        *(rounded_sum.unfold(end, N, m) for end in (_now, _under, _then)),
+    )
+    proof.qed(
+        one_more,
+        distributes(c=error_price(n, t, i), z=_bias(m), x=_bias(m - 1), y=_off),
+        distributes(c=jump_price(n, t, i), z=_jumps(m), x=_jumps(m - 1), y=_jump),
+        total.unfold(n, N, m, t, i),
+        total.unfold(n, N, m - 1, t, i),
+    )
 
 
 @lemma(
@@ -59,7 +98,7 @@ game_charge = series("game_charge", [n, N, m, t], round_charge(n, N, m, t, d))
     coordinate(_gradient, i) * coordinate(_error, i)
     + H / 2 * (coordinate(_error, i) * coordinate(_error, i))
     + choose(eq(_jump, 0), 0, R)
-    <= charge(n, N, m, t, i),
+    <= total(n, N, m, t, i) - total(n, N, m - 1, t, i),
     given=_GIVEN,
 )
 def one_coordinate(proof: Proof) -> None:
@@ -67,17 +106,16 @@ def one_coordinate(proof: Proof) -> None:
 
     A jump is a whole number with the sign of the move, so the price R of a jump is affine too.
     """
-    off = cells(t, i) - width  # This is the rounding error, in cells.
     miss = coordinate(_error, i)
     missed = proof.have(
-        eq(miss, cell(n, i) * off),
+        eq(miss, cell(n, i) * _off),
         proof.identity(miss, coordinate(_grid_point, i) - coordinate(_comparator, i)),
         has_entries(k=i, i=d),
         entry.unfold(n, N, m, t, i),
         in_cells(),
     )
     two_ways = proof.have(
-        eq(off, -_fraction) | eq(off, 1 - _fraction),
+        eq(_off, -_fraction) | eq(_off, 1 - _fraction),
         is_near(z=_now),
         is_near(z=_under),
         whole_part(x=width),
@@ -103,7 +141,7 @@ def one_coordinate(proof: Proof) -> None:
     )
     smoothly = proof.have(
         coordinate(_gradient, i) * miss + H / 2 * (miss * miss)
-        <= _variance_term + error_price(n, t, i) * off,
+        <= _variance_term + error_price(n, t, i) * _off,
         signs(),
         missed,
         two_ways,
@@ -112,7 +150,7 @@ def one_coordinate(proof: Proof) -> None:
         per_cell(c=H, y=n, a=side(i), r=cell(n, i)),
         variance(
             c=H,
-            y=off,
+            y=_off,
             p=_fraction,
             x=miss,
             r=cell(n, i),
@@ -134,7 +172,7 @@ def one_coordinate(proof: Proof) -> None:
         scaled(c=R, x=1, y=_jump),
         scaled(c=R, x=1, y=-_jump),
     )
-    proof.qed(smoothly, paid, charge.unfold(n, N, m, t, i))
+    proof.qed(smoothly, paid, charge())
 
 
 _same = eq(first_entries(n, N, m, t, i), first_entries(n, N, m, previous_round(t), i)) & (
@@ -146,7 +184,7 @@ _same = eq(first_entries(n, N, m, t, i), first_entries(n, N, m, previous_round(t
     "the charges cover the first i coordinates",
     [*GRID, *SHIFT, i >= 0, i <= d],
     partial_dot(_gradient, _error, i) + H / 2 * partial_dot(_error, _error, i) + choose(_same, 0, R)
-    <= round_charge(n, N, m, t, i),
+    <= round_total(n, N, m, t, i) - round_total(n, N, m - 1, t, i),
     induction=i,
     given=_GIVEN,
 )
@@ -176,7 +214,8 @@ def all_coordinates(proof: Proof) -> None:
         one_coordinate(),
         partial_dot.unfold(_gradient, _error, i),
         partial_dot.unfold(_error, _error, i),
-        round_charge.unfold(n, N, m, t, i),
+        round_total.unfold(n, N, m, t, i),
+        round_total.unfold(n, N, m - 1, t, i),
         proof.earlier(i=i - 1),
     )
 
@@ -186,7 +225,7 @@ one_round = direct(
     "the charges cover a round's rounding, and R for a move",
     [*GRID, *SHIFT],
     fixed_loss(_grid_point, t) - fixed_loss(_comparator, t) + choose(_moved, R, 0)
-    <= round_charge(n, N, m, t, d),
+    <= round_total(n, N, m, t, d) - round_total(n, N, m - 1, t, d),
     setting(),
     signs(),
     comparators(),
@@ -203,6 +242,7 @@ last_move = recursion(
     "last_move", [n, N, m, t], 1, lambda earlier: choose(_moved, t, earlier), "Int"
 )
 _last_move = last_move(n, N, m, t)
+_charges = game_total(n, N, m, t) - game_total(n, N, m - 1, t)
 
 
 @lemma(
@@ -211,7 +251,7 @@ _last_move = last_move(n, N, m, t)
     both(
         _last_move >= 1,
         _last_move <= t,
-        dynamic_regret(1, t) <= regret(_grid_point, _last_move, t) + game_charge(n, N, m, t),
+        dynamic_regret(1, t) <= regret(_grid_point, _last_move, t) + _charges,
     ),
     induction=t - 1,
     given=_GIVEN,
@@ -222,8 +262,7 @@ def by_stretches(proof: Proof) -> None:
         one_round(),
         last_move.unfold(n, N, m, t),
         last_move.unfold(n, N, m, 0),
-        game_charge.unfold(n, N, m, t),
-        game_charge.unfold(n, N, m, 0),
+        *(game_total.unfold(n, N, shifts, last) for shifts in (m, m - 1) for last in (t, 0)),
         moving_sum.unfold(t),
         fixed_sum.unfold(_grid_point, t),
         stays_inside(t=t - 1),
@@ -232,119 +271,20 @@ def by_stretches(proof: Proof) -> None:
     )
 
 
-# The same charges, summed over the shifts first.
-over_shifts = series("over_shifts", [n, N, t, i, m], charge(n, N, m, t, i))
-round_total = series("round_total", [n, N, m, t, i], over_shifts(n, N, t, i, m))
-game_total = series("game_total", [n, N, m, t], round_total(n, N, m, t, d))
-
-
-@lemma(
-    "sums over shifts and coordinates commute",
-    [m >= 0, i >= 0],
-    eq(
-        round_total(n, N, m, t, i),
-        choose(m >= 1, round_total(n, N, m - 1, t, i) + round_charge(n, N, m, t, i), 0),
-    ),
-    induction=i,
-)
-def coordinates_commute(proof: Proof) -> None:
-    """Induct on the coordinates."""
-    proof.qed(
-        round_total.unfold(n, N, m, t, i),
-        round_total.unfold(n, N, m - 1, t, i),
-        round_charge.unfold(n, N, m, t, i),
-        over_shifts.unfold(n, N, t, i, m),
-        proof.earlier(i=i - 1),
-    )
-
-
-@lemma(
-    "sums over shifts and rounds commute",
-    [m >= 0, t >= 0],
-    eq(
-        game_total(n, N, m, t),
-        choose(m >= 1, game_total(n, N, m - 1, t) + game_charge(n, N, m, t), 0),
-    ),
-    induction=t,
-)
-def rounds_commute(proof: Proof) -> None:
-    """Induct on the rounds."""
-    proof.qed(
-        setting(),
-        game_total.unfold(n, N, m, t),
-        game_total.unfold(n, N, m - 1, t),
-        game_charge.unfold(n, N, m, t),
-        coordinates_commute(i=d),
-        proof.earlier(t=t - 1),
-    )
-
-
 @lemma(
     "the bounds of m shifts, added up",
     [ON_A_GRID, n >= 1, m >= 0, m <= N],
-    m * (dynamic_regret(1, T) - R) <= game_total(n, N, m, T),
+    m * (dynamic_regret(1, T) - R) <= game_total(n, N, m, T) - game_total(n, N, 0, T),
     induction=m,
     given=_GIVEN,
 )
 def each_shift(proof: Proof) -> None:
     """Every shift bounds the same dynamic regret. The game's last stretch costs R."""
-    one = proof.have(
-        implies(m >= 1, dynamic_regret(1, T) - R <= game_charge(n, N, m, T)),
+    proof.qed(
         setting(),
         by_stretches(t=T),
         stays_inside(t=T),
         interval_regret(u=grid_point(T), s=last_move(n, N, m, T), t=T),
-    )
-    proof.qed(setting(), one, rounds_commute(t=T), proof.earlier(m=m - 1))
-
-
-def _bias(m: Term) -> Term:
-    """The rounding error in cells, summed over the first m shifts."""
-    return rounded_sum(_now, N, m) - rounded_sum(_under, N, m) - m * width
-
-
-def _jumps(m: Term) -> Term:
-    """The signed jump from the round before, summed over the first m shifts."""
-    return rounded_sum(_now, N, m) - rounded_sum(_then, N, m)
-
-
-@lemma(
-    "one coordinate's charges, summed over m shifts",
-    [m >= 0],
-    eq(
-        over_shifts(n, N, t, i, m),
-        m * _variance_term + error_price(n, t, i) * _bias(m) + jump_price(n, t, i) * _jumps(m),
-    ),
-    induction=m,
-)
-def summed_charge(proof: Proof) -> None:
-    """A charge is affine in the rounding error and the jump, so its sum is affine in theirs."""
-    parts = proof.have(
-        eq(_bias(m), choose(m >= 1, _bias(m - 1) + (cells(t, i) - width), 0))
-        & eq(_jumps(m), choose(m >= 1, _jumps(m - 1) + _jump, 0)),
-        rounded_sum.unfold(_now, N, m),
-        rounded_sum.unfold(_under, N, m),
-        rounded_sum.unfold(_then, N, m),
-    )
-    none = proof.have(
-        implies(
-            eq(m, 0),
-            eq(
-                m * _variance_term
-                + error_price(n, t, i) * _bias(m)
-                + jump_price(n, t, i) * _jumps(m),
-                0,
-            ),
-        ),
-        parts,
-    )
-    proof.qed(
-        none,
-        parts,
-        distributes(c=error_price(n, t, i), z=_bias(m), x=_bias(m - 1), y=cells(t, i) - width),
-        distributes(c=jump_price(n, t, i), z=_jumps(m), x=_jumps(m - 1), y=_jump),
-        over_shifts.unfold(n, N, t, i, m),
-        charge.unfold(n, N, m, t, i),
         proof.earlier(m=m - 1),
     )
 
@@ -357,7 +297,7 @@ game_slack = series("game_slack", [n, t], round_slack(n, t, d))
 @lemma(
     "a round's charges, summed over all shifts",
     [n >= 1, N >= 1, i >= 0],
-    round_total(n, N, N, t, i)
+    round_total(n, N, N, t, i) - round_total(n, N, 0, t, i)
     <= N * _per_side * sides_squared(i) + N * R * n * scaled_move_l1(t, i) + round_slack(n, t, i),
     induction=i,
     given=_GIVEN,
@@ -411,10 +351,17 @@ def round_is_small(proof: Proof) -> None:
         jump_price.unfold(n, t, i),
         follows(r=R, a=n, b=N, y=_now - _then, z=change, x=_jumps(N), c=jump_price(n, t, i)),
     )
+    no_shifts = proof.have(
+        eq(total(n, N, 0, t, i), 0),
+        total.unfold(n, N, 0, t, i),
+        *(rounded_sum.unfold(end, N, 0) for end in (_now, _under, _then)),
+    )
     proof.qed(
         bias_is_small,
         jumps_paid,
-        summed_charge(m=N),
+        no_shifts,
+        total.unfold(n, N, N, t, i),
+        round_total.unfold(n, N, 0, t, i),
         round_total.unfold(n, N, N, t, i),
         round_slack.unfold(n, t, i),
         sides_squared.unfold(i),
@@ -432,7 +379,7 @@ def round_is_small(proof: Proof) -> None:
 @lemma(
     "all charges, summed over all shifts",
     [n >= 1, N >= 1, t >= 0],
-    game_total(n, N, N, t)
+    game_total(n, N, N, t) - game_total(n, N, 0, t)
     <= N * _per_side * sides_squared(d) * t + N * R * n * scaled_path(t) + game_slack(n, t),
     induction=t,
     given=_GIVEN,
@@ -442,6 +389,7 @@ def game_is_small(proof: Proof) -> None:
     proof.qed(
         setting(),
         round_is_small(i=d),
+        game_total.unfold(n, N, 0, t),
         game_total.unfold(n, N, N, t),
         game_slack.unfold(n, t),
         scaled_path.unfold(t),
