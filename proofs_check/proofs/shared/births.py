@@ -87,34 +87,19 @@ count_in_range = direct(
 
 
 @lemma(
-    "after round 1, Algorithm 3 has no birth below a level that is due",
-    [EXP_CONCAVE, i > 1, is_due(i, n), m >= 0, m < n],
-    eq(born_levels(i, m), 0),
+    "after round 1, Algorithm 3 has at most one birth a round, and none below a level that is due",
+    [EXP_CONCAVE, i > 1, m >= 0],
+    born_levels(i, m) <= choose(is_due(i, n) & (m < n), 0, 1),
     induction=m,
 )
-def no_birth_below_a_due_level(proof: Proof) -> None:
-    """Induct on m. Level n is due, so it displaces each lower level."""
+def single_birth(proof: Proof) -> None:
+    """Induct on m. A level is born only if it is due, and then it displaces each lower one."""
     proof.qed(
         born_levels.unfold(i, m),
         born_only_when_due(k=m),
         highest_displacer(k=m, m=K),
         proof.earlier(m=m - 1),
-    )
-
-
-@lemma(
-    "after round 1, Algorithm 3 has at most one birth a round",
-    [EXP_CONCAVE, i > 1, m >= 0],
-    born_levels(i, m) <= 1,
-    induction=m,
-)
-def single_birth(proof: Proof) -> None:
-    """Induct on m. If level m is born, then it is due, and so no lower level is born."""
-    proof.qed(
-        born_levels.unfold(i, m),
-        born_only_when_due(k=m),
-        no_birth_below_a_due_level(n=m, m=m - 1),
-        proof.earlier(m=m - 1),
+        proof.earlier(m=m - 1, n=m),
     )
 
 
@@ -190,7 +175,7 @@ def births_in_a_round(proof: Proof) -> None:
     "the number of births",
     [t >= 0],
     both(
-        implies(BASIC, births(t) <= t),
+        implies(BASIC, eq(births(t), t)),
         implies(FULL, births(t) <= t * K),
         implies(DISTINCT, births(t) <= t * T),
     ),
@@ -198,7 +183,7 @@ def births_in_a_round(proof: Proof) -> None:
 )
 def total_births(proof: Proof) -> None:
     """Induct on t, adding up the bound on the births of each round."""
-    proof.qed(births_in_a_round(), births_in_a_round(t=1), proof.earlier(t=t - 1))
+    proof.qed(counted_births(), births_in_a_round(), births_in_a_round(t=1), proof.earlier(t=t - 1))
 
 
 # The experts' numbers.
@@ -206,8 +191,11 @@ def total_births(proof: Proof) -> None:
 birth_has_a_number = direct(
     "every birth has a number",
     [i >= 1, is_born(i, k)],
-    both(index(i, k) >= 1, eq(birth(index(i, k)), i), eq(level_of(index(i, k)), k)),
+    both(index(i, k) >= 1, eq(birth(index(i, k)), i), eq(level_of(index(i, k)), k))
+    & both(births(i - 1) < index(i, k), index(i, k) <= births(i)),
     setting(),
+    counted_births(t=i),
+    count_grows(m=K),
     numbering(),
     birth_and_level(),
     births_in_a_round(t=i),
@@ -273,42 +261,27 @@ def numbers_so_far(proof: Proof) -> None:
     )
 
 
-@lemma("someone is born in every odd round", [n >= 0], births(2 * n) < births(2 * n + 1))
-def birth_in_odd_rounds(proof: Proof) -> None:
-    """Algorithm 1 has a birth in every round.
-
-    In the others, level 1 is due in every odd round, as its length is 2.
-    """
-    odd = 2 * n + 1
-    born = replacement(odd, number(1))
-    due = proof.have(
-        implies(LEVELLED, is_due(odd, number(1))),
-        lengths_are_at_least_2(k=1),
-        is_multiple(h=period(1), n=2 * n, q=n),
-    )
-    exists = proof.have(
-        implies(LEVELLED, both(is_born(odd, born), born >= 1, born <= K)),
-        due,
-        replacement_is_born(i=odd, k=1),
-        born_only_when_due(i=odd, k=born),
-    )
-    proof.qed(
-        exists,
-        setting(),
-        counted_births(t=odd),
-        born_levels.unfold(odd, born),
-        count_in_range(i=odd, m=born - 1),
-        count_grows(i=odd, k=born, m=K),
-    )
-
-
 @lemma("the births never stop", [n >= 0], n <= births(2 * n), induction=n)
 def births_never_stop(proof: Proof) -> None:
-    """Induct on n. Every two rounds hold an odd one, and so a birth."""
+    """Induct on n. Every two rounds hold an odd one, in which someone is born.
+
+    Algorithm 1 has a birth in every round. In the others, level 1 is due, as its length is 2.
+    """
+    odd = 2 * n - 1
+    born = choose(BASIC, level(odd), replacement(odd, number(1)))
+    has_a_birth = proof.have(
+        implies(n >= 1, is_born(odd, born)),
+        setting(),
+        basic_births(i=odd, k=born),
+        lengths_are_at_least_2(k=1),
+        is_multiple(h=period(1), n=odd - 1, q=n - 1),
+        replacement_is_born(i=odd, k=1),
+    )
     proof.qed(
+        has_a_birth,
         counted_births(t=1),
-        birth_in_odd_rounds(n=n - 1),
-        births_increase(n=2 * n - 1, t=2 * n),
+        birth_has_a_number(i=odd, k=born),
+        births_increase(n=odd, t=2 * n),
         proof.earlier(n=n - 1),
     )
 
@@ -327,17 +300,11 @@ def numbered_in_order(proof: Proof) -> None:
     proof.qed(born, births_increase(n=birth(j)), births_increase(n=t, t=birth(j) - 1))
 
 
-@lemma("Algorithm 1 has one birth a round", [BASIC, t >= 0], eq(births(t), t), induction=t)
-def one_a_round(proof: Proof) -> None:
-    """Induct on t, with the model's count of Algorithm 1's births."""
-    proof.qed(counted_births(), counted_births(t=1), proof.earlier(t=t - 1))
-
-
 basic_numbers = direct(
     "Algorithm 1's expert j is born in round j",
     [BASIC, j >= 1],
     eq(birth(j), j) & eq(level_of(j), level(j)),
-    one_a_round(t=j - 1),
+    total_births(t=j - 1),
     numbers_of_a_round(i=j, m=0),
     basic_births(i=j, k=level_of(j)),
 )
