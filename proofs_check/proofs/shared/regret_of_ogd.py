@@ -33,8 +33,8 @@ def no_farther(proof: Proof) -> None:
 @lemma(
     "one step of gradient descent",
     [DESCENDS, *ALIVE, _step > 0],
-    2 * _step * (round_regret + strong_convexity / 2 * _before)
-    <= _before - _after + _step * _step * G * G,
+    round_regret + strong_convexity / 2 * _before
+    <= (_before - _after) / (2 * _step) + _step * G * G / 2,
 )
 def one_step(proof: Proof) -> None:
     """Expand the squared distance after the step, and bound the regret by convexity."""
@@ -57,13 +57,15 @@ def one_step(proof: Proof) -> None:
         own_loss.unfold(j, t),
         convex(X=point(j, t), Y=u),
     )
-    proof.qed(
+    divided = proof.have(
+        implies(
+            square(_gradient) <= G * G,
+            _gradient @ _offset <= (_before - _after) / (2 * _step) + _step * G * G / 2,
+        ),
         expanded,
         nearer,
-        convexity,
-        scaled(c=2 * _step, x=round_regret + strong_convexity / 2 * _before, y=_gradient @ _offset),
-        scaled(c=_step * _step, x=square(_gradient), y=G * G),
     )
+    proof.qed(convexity, divided)
 
 
 _regret = own_regret(j, u, t)
@@ -103,7 +105,7 @@ _round_cost = _root(t) * (_then - _now) / 2 + 1 / (2 * _root(t))
     both(round_regret <= GD * _round_cost, _then <= 1, _now >= 0),
 )
 def convex_round(proof: Proof) -> None:
-    """Divide the inequality of one gradient step by twice the step size."""
+    """Put the step size into the inequality of one gradient step."""
     rounds = choose(OGD, tuning_length(j), age(j, t))
     sized = proof.have(
         (_root(t) > 0) & eq(_step, D / (G * _root(t))),
@@ -118,11 +120,11 @@ def convex_round(proof: Proof) -> None:
         [
             both(G > 0, D > 0, eq(GD, G * D), r > 0, eq(z, D / (G * r))),
             both(eq(p, a / (D * D)), eq(v, b / (D * D)), a <= D * D, b >= 0),
-            2 * z * x <= a - b + z * z * G * G,
+            x <= (a - b) / (2 * z) + z * G * G / 2,
         ],
         both(x <= GD * (r * (p - v) / 2 + 1 / (2 * r)), p <= 1, v >= 0),
     )
-    descends = 2 * _step * round_regret <= _before - _after + _step * _step * G * G
+    descends = round_regret <= (_before - _after) / (2 * _step) + _step * G * G / 2
     proof.qed(
         setting(),
         units(),
@@ -213,41 +215,21 @@ _potential_after = descent_potential(t, point(j, t + 1) - u)
     <= _potential_before - descent_allowance(t - 1),
 )
 def strongly_convex_round(proof: Proof) -> None:
-    """Divide the inequality of one gradient step by twice the step size, 1/(λ·age).
+    """Put the step size 1/(λ·age) into the inequality of one gradient step.
 
     Strong convexity then turns the distances into the two potentials. What is left is C/age, which
     is at most the rise of C·(1 + ln age).
     """
     rounds, fewer = age(j, t), age(j, t - 1)
-
     # Here c is λ, r is the age, z the step size and v is G. a and b are the squared distances.
-    @lemma(
+    cleared = direct(
         "one strongly convex step",
         [
-            c > 0,
-            r >= 1,
-            eq(p, r - 1),
-            eq(z, 1 / (c * r)),
-            2 * z * (x + c / 2 * a) <= a - b + z * z * v * v,
+            both(c > 0, r >= 1, eq(p, r - 1), eq(z, 1 / (c * r))),
+            x + c / 2 * a <= (a - b) / (2 * z) + z * v * v / 2,
         ],
         x + c * r / 2 * b <= c * p / 2 * a + v * v / (2 * c) * (1 / r),
     )
-    def cleared(part: Proof) -> None:
-        """Multiply the last hypothesis by c·r/2, which clears the step size z = 1/(c·r)."""
-        factor = c * r / 2
-        left = 2 * z * (x + c / 2 * a)
-        right = a - b + z * z * v * v
-        inverse = part.have((factor > 0) & eq(c * r * z, 1))
-        cancels = direct("a factor of 1", [eq(x, 1)], eq(x * y, y))
-        part.qed(
-            inverse,
-            scaled(c=factor, x=left, y=right),
-            cancels(x=c * r * z, y=x + c / 2 * a),
-            cancels(x=c * r * z, y=z * v * v / 2),
-            part.have(eq(z * v * v / 2, v * v / (2 * c) * (1 / r))),
-            part.have(eq(c * p / 2 * a, factor * a - c / 2 * a)),
-        )
-
     positive = proof.have((_step > 0) & (_constant >= 0), setting(), step.unfold(j, t))
     harmonic_term = _constant * (1 / rounds)
     descends = proof.have(
