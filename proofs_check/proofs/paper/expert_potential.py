@@ -12,7 +12,6 @@ from ...statements.dynamic import potential_scale, sigma_0, sigma_1
 from ...statements.experts import BUILT_IN, C
 from ..prelude import *
 from ..shared import regret_of_ons as ons
-from ..shared.births import period_is_positive
 from ..shared.regret_of_ogd import (
     ALIVE,
     descent_allowance,
@@ -21,7 +20,6 @@ from ..shared.regret_of_ogd import (
     strongly_convex_round,
 )
 from ..shared.regret_of_ons import newton_allowance, newton_potential
-from ..shared.weighted_means import point_inside
 from .lemma_12 import age_within_horizon
 
 # The squared norm in which expert j measures distance after round t.
@@ -83,36 +81,6 @@ def allowance_is_small(proof: Proof) -> None:
 # The squared norm is at most σ(age) times the Euclidean one.
 
 
-@lemma(
-    "the matrix's norm grows by at most G² a round",
-    [alive(j, t)],
-    form(matrix(j, t), X, X) <= ons.first_scale * square(X) + age(j, t) * (G * G * square(X)),
-    induction=t - birth(j),
-)
-def matrix_is_small(proof: Proof) -> None:
-    """Induct on the round. By Cauchy–Schwarz, a gradient g adds (g·X)² ≤ G²·‖X‖²."""
-    g = own_gradient(j, t)
-    short = proof.have(
-        square(g) <= G * G,
-        period_is_positive(),
-        point_inside(),
-        convex(X=point(j, t), Y=point(j, t)),
-    )
-    along = proof.have((g @ X) ** 2 <= G * G * square(X), short, cauchy_schwarz(X=g, Y=X), norm())
-    one_round = proof.have(
-        form(matrix(j, t), X, X) <= form(matrix(j, t - 1), X, X) + G * G * square(X),
-        along,
-        ons.matrix_grows(),
-        rank_one(A=matrix(j, t - 1), g=g),
-    )
-    first = proof.have(
-        eq(form(first_matrix, X, X), ons.first_scale * square(X)),
-        ons.first_is_positive(),
-        scalar_matrix(c=ons.first_scale),
-    )
-    proof.qed(one_round, first, ons.matrix_grows(), proof.earlier(t=t - 1))
-
-
 scale_is_nonnegative = direct(
     "σ₀ and σ₁ are not negative",
     [],
@@ -169,7 +137,7 @@ def norm_is_small(proof: Proof) -> None:
         constants,
         ons.beta_is_small(),
         definite(A=matrix(j, t)),
-        matrix_is_small(),
+        ons.matrix_is_small(),
         in_the_matrix(c=beta(), x=form(matrix(j, t), X, X), a=ons.first_scale, b=G * G, **shared),
     )
     descent = proof.have(
@@ -205,34 +173,16 @@ def triangle(proof: Proof) -> None:
         """The right side less the left, for any squared norm. It is the square of `mixed`."""
         return z * squared(_from_X) + (1 - z) * squared(_move) - z * (1 - z) * squared(_from_Y)
 
-    def own_norm(V: Term) -> Term:
-        """The squared norm of this expert, whichever kind it is."""
-        return squared_norm(j, t, V)
-
-    same_gap = direct(
-        "equal terms, combined",
-        [eq(a, x), eq(b, y), eq(c, v)],
-        eq(z * a + (1 - z) * b - z * (1 - z) * c, z * x + (1 - z) * y - z * (1 - z) * v),
-    )
+    vectors, own_norm = (_from_X, _move, _from_Y, mixed), partial(squared_norm, j, t)
     cases = []
     for kind, formula in ((NEWTON, newton_potential), (~NEWTON, descent_potential)):
-        squared = partial(formula, t)
-        agrees = both(*(eq(own_norm(V), squared(V)) for V in (_from_X, _move, _from_Y, mixed)))
         unfolded = proof.have(
-            implies(kind, agrees),
-            *(squared_norm.unfold(j, t, V) for V in (_from_X, _move, _from_Y, mixed)),
+            implies(kind, both(*(eq(own_norm(V), formula(t, V)) for V in vectors))),
+            *(squared_norm.unfold(j, t, V) for V in vectors),
         )
-        replaced = same_gap(
-            a=own_norm(_from_X),
-            b=own_norm(_move),
-            c=own_norm(_from_Y),
-            x=squared(_from_X),
-            y=squared(_move),
-            v=squared(_from_Y),
-        )
-        expanded = proof.identity(gap(squared), squared(mixed))
+        expanded = proof.identity(gap(partial(formula, t)), formula(t, mixed))
         is_a_square = implies(kind, eq(gap(own_norm), own_norm(mixed)))
-        cases.append(proof.have(is_a_square, unfolded, replaced, expanded))
+        cases.append(proof.have(is_a_square, unfolded, expanded))
     proof.qed(*cases, norm_is_small(X=mixed))
 
 

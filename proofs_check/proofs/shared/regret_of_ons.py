@@ -305,25 +305,36 @@ def newton_invariant(proof: Proof) -> None:
 
 
 @lemma(
-    "the trace grows by at most G² a round",
+    "the matrix's trace and its norm grow by at most G² a round",
     [alive(j, t)],
-    trace(_matrix) <= first_scale * d + _rounds * (G * G),
-    t - birth(j),
+    (trace(_matrix) <= first_scale * d + _rounds * (G * G))
+    & (form(_matrix, X, X) <= first_scale * square(X) + _rounds * (G * G * square(X))),
+    induction=t - birth(j),
 )
-def trace_is_small(proof: Proof) -> None:
-    """Induct on the round. Each gradient adds its squared norm to the trace."""
-    one = proof.have(
-        trace(_matrix) <= trace(_older) + G * G,
-        matrix_grows(),
+def matrix_is_small(proof: Proof) -> None:
+    """Induct on the round. A gradient g adds ‖g‖² to the trace, and (g·X)² to X's squared norm."""
+    short = proof.have(
+        square(_gradient) <= G * G,
         period_is_positive(),
         point_inside(),
         convex(X=point(j, t), Y=point(j, t)),
+    )
+    one_round = proof.have(
+        (trace(_matrix) <= trace(_older) + G * G)
+        & (form(_matrix, X, X) <= form(_older, X, X) + G * G * square(X)),
+        short,
+        cauchy_schwarz(X=_gradient, Y=X),
+        norm(),
+        matrix_grows(),
         rank_one(A=_older, g=_gradient),
     )
     first = proof.have(
-        eq(trace(first_matrix), first_scale * d), first_is_positive(), scalar_matrix(c=first_scale)
+        eq(trace(first_matrix), first_scale * d)
+        & eq(form(first_matrix, X, X), first_scale * square(X)),
+        first_is_positive(),
+        scalar_matrix(c=first_scale),
     )
-    proof.qed(one, first, matrix_grows(), proof.earlier(t=t - 1))
+    proof.qed(one_round, first, matrix_grows(), proof.earlier(t=t - 1))
 
 
 _growth = 1 + _rounds * (_beta * GD) ** 2 / d
@@ -353,7 +364,7 @@ def determinant_is_small(proof: Proof) -> None:
         scales,
         first_is_positive(),
         definite(A=_matrix),
-        trace_is_small(),
+        matrix_is_small(),
         relative(x=trace(_matrix), y=d, c=first_scale, z=_rounds, a=G * G, b=(_beta * GD) ** 2),
     )
     logs = proof.have(
