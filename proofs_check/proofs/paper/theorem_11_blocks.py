@@ -16,37 +16,24 @@ from ...statements.regret import exp_concave_bound, length, trivial
 from ...statements.schedules import ANY_EXPONENT
 from ..prelude import *
 from ..shared.births import period_is_positive
-from ..shared.path_lengths import distance_moved, path_grows, path_never_falls
+from ..shared.path_lengths import path_grows, path_never_falls
 from ..shared.regret_of_ons import built_in_constant
 from . import lemma_12
 from .expert_potential import *
 from .lemma_12 import covering_expert, each_piece, if_born_first, interval_bound
 
-# The path up to round t, at the price c. It has a name so that sums of it are linear.
-path_cost = define("path_cost", [c, t], c * path(t))
-
 
 def cost_between(first: Term, last: Term) -> Term:
     """The price of the comparators' path from round `first` to round `last`."""
-    return path_cost(c, last) - path_cost(c, first)
+    return c * (path(last) - path(first))
 
 
-cost_of_a_move = direct(
-    "the path's cost grows by one move's",
-    [t >= 2],
-    eq(cost_between(t - 1, t), c * distance_moved),
-    path_grows(),
-    path_cost.unfold(c, t),
-    path_cost.unfold(c, t - 1),
-)
 cost_never_falls = direct(
     "the path's cost never falls",
     [c >= 0, s >= 1, s <= t],
     cost_between(s, t) >= 0,
     path_never_falls(),
     scaled(x=path(s), y=path(t)),
-    path_cost.unfold(c, s),
-    path_cost.unfold(c, t),
 )
 
 
@@ -109,7 +96,7 @@ def expert_while_followed(proof: Proof) -> None:
             least(r, potential(t - 1, now)) <= potential(t - 1, then) + cost_between(t - 1, t),
         ),
         known,
-        cost_of_a_move(),
+        path_grows(),
         capped_potential_is_lipschitz(t=t - 1, X=then, Y=now),
     )
     proof.qed(known, one_round, first, moved, last_followed.unfold(j, r, t), proof.earlier(t=t - 1))
@@ -205,6 +192,8 @@ def within_a_block(proof: Proof) -> None:
         proof.earlier(s=stop + 1),
         built_in_bound_grows(x=t - stop, y=y + 1),
     )
+    last_piece = each_piece + if_born_first(covering_expert) + cost_between(born, t)
+    from_birth = proof.have(implies(long, dynamic_regret(born, t) <= last_piece), followed, after)
     before = proof.have(
         implies(
             long,
@@ -216,7 +205,7 @@ def within_a_block(proof: Proof) -> None:
         cost_never_falls(s=born - 1, t=born),
         built_in_bound_grows(x=born - s, y=born - s),
     )
-    proof.qed(short, paid, followed, after, before)
+    proof.qed(short, paid, from_birth, before)
 
 
 @lemma(
@@ -258,16 +247,5 @@ def _theorem_11_blocks(proof: Proof) -> None:
         [r > 0, x >= 0, eq(c, 2 * sqrt(r * x))],
         (c >= 0) & (4 * r * x <= c * c),
     )
-    bounded = proof.have(
-        dynamic_regret(s, t) <= n * cap + (path_cost(price, t) - path_cost(price, s)),
-        positive,
-        nonnegative,
-        least_price(r=cap, x=scale, c=price),
-        on_blocks(r=cap, c=price, y=m - 1),
-    )
-    proof.qed(
-        bounded,
-        path_cost.unfold(price, t),
-        path_cost.unfold(price, s),
-        proof.identity(price * path(t) - price * path(s), price * (path(t) - path(s))),
-    )
+    allowed = least_price(r=cap, x=scale, c=price)
+    proof.qed(positive, nonnegative, allowed, on_blocks(r=cap, c=price, y=m - 1))
