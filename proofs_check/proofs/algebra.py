@@ -3,9 +3,30 @@
 from fractions import Fraction
 
 from ..checker.logic import Proof
-from ..checker.terms import both, div, eq, ln, number, power, sqrt
+from ..checker.terms import both, div, eq, iff, ln, number, power, sqrt
 from ..facts import *
-from ..notation import HALF, X, Y, a, b, c, h, least, m, n, p, power_3_4, q, r, square, v, x, y, z
+from ..notation import (
+    HALF,
+    X,
+    Y,
+    a,
+    b,
+    c,
+    h,
+    least,
+    log2,
+    m,
+    n,
+    p,
+    power_3_4,
+    q,
+    r,
+    square,
+    v,
+    x,
+    y,
+    z,
+)
 from .registry import direct, lemma
 
 scaled = direct("an inequality, scaled", [c >= 0, x <= y], c * x <= c * y)
@@ -129,6 +150,14 @@ def power_power(proof: Proof) -> None:
     proof.qed(*powers, ln_increasing(x=power(inner, b), y=power(x, c)))
 
 
+power_of_2 = direct(
+    "2^x compares with y as x does with log₂ y",
+    [y > 0],
+    both(power(2, x) > 0, iff(power(2, x) <= y, x <= log2(y)), iff(y <= power(2, x), log2(y) <= x)),
+    ln_two(),
+    real_power(x=2, a=x),
+    ln_increasing(x=power(2, x)),
+)
 power_nonnegative = direct(
     "a power is not negative", [x >= 0, a > 0], power(x, a) >= 0, real_power(), zero_power()
 )

@@ -13,8 +13,9 @@ from ...statements import schedules as covers
 from ...statements.regret import potential, pseudo_weight
 from ...statements.schedules import full_covering_expert, latest_birth, latest_expert
 from ..prelude import *
+from ..shared import periods
 from ..shared.births import *
-from ..shared.periods import lengths_are_at_least_2, lengths_increase, level_count
+from ..shared.periods import log_growth
 from ..shared.weighted_means import alive_were_born
 from . import algorithms_1_and_2 as weights
 from .lemmas_4_and_15 import covering_level, level_fits
@@ -24,60 +25,30 @@ _COPIES = [OGD, j >= 1, n >= 1, eq(birth(n), birth(j)), eq(period_of(n), period_
 
 
 @lemma(
-    "copies are at one point",
-    [*_COPIES, alive(j, t)],
-    eq(point(n, t), point(j, t)),
-    induction=t - birth(j),
-)
-def copies_share_a_point(proof: Proof) -> None:
-    """Induct on their age. Both begin at the start, and take steps of the same size."""
-    steps = proof.have(
-        eq(step(n, t - 1), step(j, t - 1)),
-        step.unfold(n, t - 1),
-        step.unfold(j, t - 1),
-        tuning_length.unfold(n),
-        tuning_length.unfold(j),
-    )
-    proof.qed(
-        steps,
-        first_point(),
-        first_point(j=n),
-        descent(t=t - 1),
-        descent(j=n, t=t - 1),
-        proof.earlier(t=t - 1),
-    )
-
-
-@lemma(
-    "copies have one pseudo-weight",
+    "copies have one point and one pseudo-weight",
     [*_COPIES, t >= 0],
-    eq(pseudo_weight(n, t), pseudo_weight(j, t)),
+    implies(alive(j, t + 1), eq(point(n, t + 1), point(j, t + 1)))
+    & eq(pseudo_weight(n, t), pseudo_weight(j, t)),
     induction=t,
 )
-def copies_share_a_pseudo_weight(proof: Proof) -> None:
-    """Induct on t. Both have the same rate and losses, and so the same factor in each round."""
-    rates = proof.have(
-        eq(eta(n), eta(j)),
-        eta.unfold(j),
-        eta.unfold(n),
-        rate.unfold(j),
-        rate.unfold(n),
-        tuning_length.unfold(j),
-        tuning_length.unfold(n),
+def copies_agree(proof: Proof) -> None:
+    """Induct on t. Both begin at one start, and have the same step size and rate."""
+    tuned_alike = proof.have(
+        eq(step(n, t), step(j, t)) & eq(eta(n), eta(j)),
+        *(step.unfold(copy, t) for copy in (j, n)),
+        *(constant.unfold(copy) for constant in (tuning_length, rate, eta) for copy in (j, n)),
     )
-    gains = proof.have(
-        implies(alive(j, t), eq(weight_factor(n, t), weight_factor(j, t))),
-        rates,
-        copies_share_a_point(),
-        weight_factor.unfold(j, t),
-        weight_factor.unfold(n, t),
-        own_loss.unfold(j, t),
-        own_loss.unfold(n, t),
+    same_factor = proof.have(
+        implies(eq(point(n, t), point(j, t)), eq(weight_factor(n, t), weight_factor(j, t))),
+        tuned_alike,
+        *(value.unfold(copy, t) for value in (weight_factor, own_loss) for copy in (j, n)),
     )
     proof.qed(
-        gains,
-        pseudo_weight.unfold(j, t),
-        pseudo_weight.unfold(n, t),
+        tuned_alike,
+        same_factor,
+        period_is_positive(),
+        *(rule(j=copy) for rule in (first_point, descent) for copy in (j, n)),
+        *(pseudo_weight.unfold(copy, t) for copy in (j, n)),
         proof.earlier(t=t - 1),
     )
 
@@ -119,8 +90,8 @@ def copies_in_the_potential(proof: Proof) -> None:
     """
     between = proof.have(
         implies(q >= 2, eq(period(_lowest + 1), period(k))),
-        lengths_increase(k=_lowest, m=_lowest + 1),
-        lengths_increase(k=_lowest + 1, m=k),
+        periods.lengths_increase(k=_lowest, m=_lowest + 1),
+        periods.lengths_increase(k=_lowest + 1, m=k),
     )
     born = proof.have(
         is_born(i, _lowest) & is_born(i, k), replacement_is_born(), replacement_is_born(k=_lowest)
@@ -132,12 +103,11 @@ def copies_in_the_potential(proof: Proof) -> None:
         numbers_are_consecutive(k=_lowest + 1),
         birth_has_a_number(),
         birth_has_a_number(k=_lowest),
-        copies_share_a_pseudo_weight(j=_last_copy, n=index(i, _lowest)),
+        copies_agree(j=_last_copy, n=index(i, _lowest)),
         potential.unfold(t, index(i, _lowest)),
     )
 
 
-_log_growth = ln(1 + eps)
 _ln_T = ln(T)
 
 
@@ -174,33 +144,8 @@ def double_logarithm_gap(proof: Proof) -> None:
     )
 
 
-@lemma(
-    "the size of a level, in logarithms",
-    [LEVELLED, y > 0, log2(y) > 0],
-    both(
-        implies(y <= 2 * level_size(k), ln(log2(y)) <= k * _log_growth),
-        implies(ln(log2(y)) <= k * _log_growth, y <= 2 * level_size(k)),
-    ),
-)
-def level_size_in_logarithms(proof: Proof) -> None:
-    """Twice the size of level k is 2^((1+ε)^k). Take logarithms twice."""
-    growth = power(1 + eps, k)
-    divided = direct(
-        "a division", [c > 0], implies(x <= a * c, x / c <= a) & implies(x / c <= a, x <= a * c)
-    )
-    proof.qed(
-        setting(),
-        ln_two(),
-        real_power(x=1 + eps, a=k),
-        real_power(x=2, a=growth),
-        ln_increasing(x=y, y=power(2, growth)),
-        ln_increasing(x=log2(y), y=growth),
-        divided(x=ln(y), c=ln(2), a=growth),
-    )
-
-
 log_growth_is_positive = direct(
-    "ln(1 + ε) is positive", [], _log_growth > 0, setting(), ln_one(), ln_increasing(x=1 + eps, y=1)
+    "ln(1 + ε) is positive", [], log_growth > 0, setting(), ln_one(), ln_increasing(x=1 + eps, y=1)
 )
 
 
@@ -212,7 +157,7 @@ log_growth_is_positive = direct(
         2 * period(k) <= T,
         period(k) <= level_size(k + 1),
         q >= 1,
-        q * _log_growth * (T * _ln_T) < 2,
+        q * log_growth * (T * _ln_T) < 2,
     ],
     (q <= k) & eq(period(_lowest), period(k)),
 )
@@ -225,13 +170,13 @@ def many_copies(proof: Proof) -> None:
     twice_length, twice_shorter = 2 * period(k), 2 * period(k) - 2
     apart = proof.have(
         both(
-            twice_shorter > 0,
+            twice_shorter > 1,
             log2(twice_shorter) >= 1,
-            ln(log2(twice_shorter)) < _lowest * _log_growth,
+            ln(log2(twice_shorter)) < _lowest * log_growth,
         ),
-        lengths_are_at_least_2(),
-        double_logarithm_gap(x=period(k), z=q * _log_growth),
-        level_size_in_logarithms(y=twice_length, k=k + 1),
+        periods.lengths_are_at_least_2(),
+        double_logarithm_gap(x=period(k), z=q * log_growth),
+        periods.level_size_in_logarithms(y=twice_length, k=k + 1),
     )
     exists = proof.have(
         _lowest >= 1,
@@ -239,19 +184,19 @@ def many_copies(proof: Proof) -> None:
         log_growth_is_positive(),
         ln_one(),
         ln_increasing(x=1, y=log2(twice_shorter)),
-        scaled(c=_log_growth, x=_lowest, y=0),
+        scaled(c=log_growth, x=_lowest, y=0),
     )
     proof.qed(
         apart,
         exists,
-        level_size_in_logarithms(y=twice_shorter, k=_lowest),
+        periods.level_size_in_logarithms(y=twice_shorter, k=_lowest),
         lengths(k=_lowest),
-        lengths_increase(k=_lowest, m=k),
+        periods.lengths_increase(k=_lowest, m=k),
     )
 
 
 # This is ⌈1/scale⌉, and `many_copies` gives at least so many.
-_scale = _log_growth * (T * _ln_T)
+_scale = log_growth * (T * _ln_T)
 copies = define("copies", [], -floor(-1 / _scale))
 
 
@@ -260,7 +205,7 @@ copies = define("copies", [], -floor(-1 / _scale))
     [FULL],
     both(
         copies() >= 1,
-        eq(copies(), 1) | (copies() * _log_growth * (T * _ln_T) < 2),
+        eq(copies(), 1) | (copies() * log_growth * (T * _ln_T) < 2),
         K <= copies() * (T * _ln_T) * ln(log2(2 * T)),
     ),
 )
@@ -275,10 +220,10 @@ def few_levels_per_copy(proof: Proof) -> None:
         setting(),
         proof.have(T * _ln_T > 0, setting(), ln_large(x=T)),
         log_growth_is_positive(),
-        level_count(),
+        periods.level_count(),
         copies.unfold(),
         whole_part(x=-1 / _scale),
-        rounded_up(r=_log_growth, c=T * _ln_T, y=copies(), x=K, a=ln(log2(2 * T))),
+        rounded_up(r=log_growth, c=T * _ln_T, y=copies(), x=K, a=ln(log2(2 * T))),
     )
 
 

@@ -34,15 +34,21 @@ def births_a_period_apart(proof: Proof) -> None:
     proof.qed(positive, basic, levelled, setting())
 
 
-@lemma(
-    "a multiple past m raises the quotient",
-    [h >= 1, m < n, divides(h, n)],
-    eq(div(n, h), div(n - 1, h) + 1) & (div(m, h) <= div(n - 1, h)),
+quotient_step = direct(
+    "⌊n/h⌋ rises by 1 at each multiple of h, and nowhere else",
+    [h >= 1],
+    eq(div(n, h), div(n - 1, h) + choose(divides(h, n), 1, 0)),
+    division(),
+    quotient(n=n - 1, q=div(n, h) - 1),
+    quotient(n=n - 1, q=div(n, h)),
 )
-def quotient_rises(proof: Proof) -> None:
-    """⌊n/h⌋ rises by 1 at each multiple of h, and never falls."""
-    proof.qed(quotient(n=n - 1, q=div(n, h) - 1), quotient_increasing(n=n - 1))
-
+quotient_shifts = direct(
+    "adding q times the divisor adds q to the quotient",
+    [h >= 1, eq(n, m + h * q)],
+    eq(div(n, h), div(m, h) + q),
+    division(n=m),
+    quotient(q=div(m, h) + q),
+)
 
 # An expert of level k is alive in round t only if its birth, less the offset, is after this.
 _window = t - 4 * period(k) - _offset
@@ -63,8 +69,8 @@ def counted_by_multiples(proof: Proof) -> None:
         alive_of_level.unfold(t, k, i),
         proof.earlier(i=i - 1),
         births_a_period_apart(),
-        quotient_rises(h=period(k), m=_window, n=i - _offset),
-        quotient_increasing(h=period(k), m=i - 1 - _offset, n=i - _offset),
+        quotient_step(h=period(k), n=i - _offset),
+        quotient_increasing(h=period(k), m=_window, n=i - _offset - 1),
     )
 
 
@@ -74,64 +80,63 @@ four_a_level = direct(
     alive_of_level(t, k, t) <= 4,
     counted_by_multiples(i=t),
     births_a_period_apart(i=1),
-    division(n=_window, h=period(k)),
-    quotient(h=period(k), n=t - _offset, q=div(_window, period(k)) + 4),
+    quotient_shifts(h=period(k), n=t - _offset, m=_window, q=4),
 )
 
 
-@lemma(
-    "level 0 is born in odd rounds, and level 1 in even ones that 8 does not divide",
-    [BASIC, i >= 1],
-    implies(is_born(i, 0), ~eq(i, 2 * n))
-    & implies(is_born(i, 1), ~eq(i, 2 * n + 1) & ~eq(i, 8 * m)),
-)
-def low_births(proof: Proof) -> None:
-    """A round belongs to the highest level whose period divides it."""
-    higher = proof.have(
-        implies(eq(i, 2 * n), level(i) >= 1) & implies(eq(i, 8 * m), level(i) >= 2),
-        first_periods(),
-        level_is_largest(k=1),
-        level_is_largest(k=2),
-        is_multiple(h=period(1), n=i, q=n),
-        is_multiple(h=period(2), n=i, q=m),
-    )
-    odd = proof.have(
-        implies(eq(i, 2 * n + 1), eq(level(i), 0)), first_periods(), level_of_odd_multiple(k=0, q=n)
-    )
-    proof.qed(higher, odd, basic_births(k=0), basic_births(k=1))
+def _low_level(k: int, own: int, following: int, count: int) -> Statement:
+    """State and prove that Algorithm 1 has at most `count` live experts of level k.
 
+    That level has the period `own`, and the next one has the period `following`.
+    """
+    before = t - 4 * own  # The live experts of level k were born after this round.
 
-def _low_level(number: int, lifespan: int, count: int) -> Statement:
-    """State and prove that Algorithm 1 has at most `count` live experts of the level `number`."""
-    rounds = [t - back for back in range(lifespan)]
+    def born_by(last: Term) -> Term:
+        """How many rounds up to `last` this period divides, and the following one does not."""
+        return div(last, own) - div(last, following)
 
     @lemma(
-        f"at most {count} experts of level {number}",
-        [BASIC, t >= 1],
-        alive_of_level(t, number, t) <= least(count, t),
+        f"the live experts of level {k} are counted by its rounds",
+        [BASIC, i >= before],
+        alive_of_level(t, k, i) <= least(most(0, i), born_by(i) - born_by(before)),
+        induction=i - before,
     )
-    def few(proof: Proof) -> None:
-        """Go through the rounds of the last lifespan, for each remainder of t modulo 8."""
-        born = [choose((i >= 1) & is_born(i, number), 1, 0) for i in rounds]
-        counted = proof.have(
-            alive_of_level(t, number, t) <= sum(born),
+    def counted(proof: Proof) -> None:
+        """Induct on the round i. It belongs to the highest level whose period divides it."""
+        is_counted = divides(own, i) & ~divides(following, i)
+        born = proof.have(
+            implies(is_born(i, k) & (i >= 1), is_counted),
             first_periods(),
-            counted_by_multiples(k=number, i=t - lifespan),
-            *(alive_of_level.unfold(t, number, i) for i in rounds),
+            basic_births(k=k),
+            level_divides(),
+            level_is_largest(k=k + 1),
         )
-        eights, cases = div(t, 8), []
-        for remainder in range(8):
-            halves = [4 * eights + (remainder - back) // 2 for back in range(lifespan)]
-            parities = [low_births(i=i, n=half, m=eights) for i, half in zip(rounds, halves)]
-            few_born = implies(eq(t, 8 * eights + remainder), sum(born) <= least(count, t))
-            cases.append(proof.have(few_born, *parities))
-        proof.qed(counted, *cases, division(n=t, h=8))
+        rises = proof.have(
+            eq(born_by(i), born_by(i - 1) + choose(is_counted, 1, 0)),
+            is_multiple(h=own, n=i, q=following // own * div(i, following)),
+            *(quotient_step(h=h, n=i) for h in (own, following)),
+        )
+        proof.qed(
+            born,
+            rises,
+            first_periods(),
+            counted_by_multiples(k=k, i=before),
+            alive_of_level.unfold(t, k, i),
+            alive_of_level.unfold(t, k, i - 1),
+            proof.earlier(i=i - 1),
+        )
 
-    return few
+    return direct(
+        f"at most {count} experts of level {k}",
+        [BASIC, t >= 1],
+        alive_of_level(t, k, t) <= least(count, t),
+        counted(i=t),
+        *(quotient_shifts(h=h, n=t, m=before, q=4 * own // h) for h in (own, following)),
+    )
 
 
-level_0 = _low_level(0, lifespan=4, count=2)
-level_1 = _low_level(1, lifespan=8, count=3)
+level_0 = _low_level(0, own=1, following=2, count=2)
+level_1 = _low_level(1, own=2, following=8, count=3)
 
 
 @lemma(
@@ -180,24 +185,17 @@ def above_level_0(proof: Proof) -> None:
 def _lemma_5(proof: Proof) -> None:
     """Add up the levels. The highest has 2^(2^k − 1) ≤ t, and two logarithms of that bound k."""
     two_to_the_level = power(2, highest_level(t))
-    fits = proof.have(
-        power(2, two_to_the_level - 1) <= t,
+    one_logarithm = proof.have(
+        (two_to_the_level > 0) & (two_to_the_level <= 1 + log2(t)),
         highest_level_fits(n=t),
         basic_period(k=highest_level(t)),
-    )
-    one_logarithm = proof.have(
-        two_to_the_level <= 1 + log2(t),
-        fits,
-        ln_two(),
-        real_power(x=2, a=two_to_the_level - 1),
-        ln_increasing(x=power(2, two_to_the_level - 1), y=t),
+        power_of_2(x=two_to_the_level - 1, y=t),
+        real_power(x=2, a=highest_level(t)),
     )
     two_logarithms = proof.have(
         highest_level(t) <= log2(1 + log2(t)),
         one_logarithm,
-        ln_two(),
-        real_power(x=2, a=highest_level(t)),
-        ln_increasing(x=two_to_the_level, y=1 + log2(t)),
+        power_of_2(x=highest_level(t), y=1 + log2(t)),
     )
     proof.qed(two_logarithms, level_0(), above_level_0(), highest_level_fits(n=t), first_periods())
 

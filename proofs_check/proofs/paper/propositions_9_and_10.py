@@ -188,10 +188,7 @@ def _overhead(proof: Proof) -> None:
         eq(this, following * gamma), ratio, power_sum(x=r, a=k, b=1, c=k + 1), powers_0_and_1(x=r)
     )
     below = proof.have(
-        this <= log2(horizon),
-        ln_two(),
-        real_power(x=2, a=this),
-        ln_increasing(x=power(2, this), y=horizon),
+        this <= log2(horizon), real_power(x=2, a=this), power_of_2(x=this, y=horizon)
     )
     proof.qed(
         ratio,

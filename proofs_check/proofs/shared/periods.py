@@ -185,16 +185,36 @@ lengths_increase = direct(
 )
 
 
-@lemma("the number of levels", [LEVELLED], K * ln(1 + eps) <= ln(ln(2 * T) / ln(2)))
-def level_count(proof: Proof) -> None:
-    """The highest level K has 2^((1+ε)^K) ≤ 2T. Take logarithms twice."""
-    growth, log2_of_2T = power(1 + eps, K), ln(2 * T) / ln(2)
-    fits = proof.have(power(2, growth) <= 2 * T, lengths_are_at_least_2(k=1), levels(k=K))
-    below = proof.have(
-        growth <= log2_of_2T,
-        fits,
-        ln_two(),
-        real_power(x=2, a=growth),
-        ln_increasing(x=power(2, growth), y=2 * T),
+log_growth = ln(1 + eps)
+
+
+@lemma(
+    "the size of a level, in logarithms",
+    [y > 1],
+    both(
+        log2(y) > 0,
+        iff(y <= 2 * level_size(k), ln(log2(y)) <= k * log_growth),
+        iff(2 * level_size(k) <= y, k * log_growth <= ln(log2(y))),
+    ),
+)
+def level_size_in_logarithms(proof: Proof) -> None:
+    """Twice the size of level k is 2^((1+ε)^k). Take logarithms twice."""
+    growth = power(1 + eps, k)
+    proof.qed(
+        setting(),
+        proof.have(log2(y) > 0, ln_two(), ln_one(), ln_increasing(x=1)),
+        power_of_2(x=growth),
+        real_power(x=1 + eps, a=k),
+        ln_increasing(x=log2(y), y=growth),
     )
-    proof.qed(below, setting(), real_power(x=1 + eps, a=K), ln_increasing(x=growth, y=log2_of_2T))
+
+
+level_count = direct(
+    "the number of levels",
+    [LEVELLED],
+    K * log_growth <= ln(log2(2 * T)),
+    setting(),
+    lengths_are_at_least_2(k=1),
+    levels(k=K),
+    level_size_in_logarithms(k=K, y=2 * T),
+)
