@@ -17,12 +17,9 @@ from ..notation import (
     log2,
     m,
     n,
-    p,
     power_3_4,
     q,
-    r,
     square,
-    v,
     x,
     y,
     z,
@@ -41,7 +38,6 @@ square_is_nonnegative = direct("a square is not negative", [c >= 0], c * x**2 >=
 
 root = direct("the square root", [x >= 0], (sqrt(x) >= 0) & eq(sqrt(x) * sqrt(x), x))
 root_below = direct("a bound on a root", [x >= 0, y >= 0, x <= y * y], sqrt(x) <= y)
-root_positive = direct("a positive root", [x > 0], sqrt(x) > 0)
 distance_is_a_root = direct(
     "a norm is the root of the squared norm",
     [],
@@ -134,7 +130,7 @@ def powers_0_and_1(proof: Proof) -> None:
 def power_product(proof: Proof) -> None:
     """Both sides are positive, and have the logarithm a·(ln x + ln y)."""
     first, second = power(x, a), power(y, a)
-    base = proof.have((z > 0) & eq(ln(z), ln(x) + ln(y)), positive_product(), ln_product())
+    base = proof.have((z > 0) & eq(ln(z), ln(x) + ln(y)), ln_product())
     powers = real_power(), real_power(x=y), real_power(x=z)
     logs = proof.have(
         eq(ln(first * second), ln(power(z, a))), base, *powers, ln_product(x=first, y=second)
@@ -233,25 +229,12 @@ def by_square_roots(proof: Proof) -> None:
 def power_below_tangent(proof: Proof) -> None:
     """Apply Bernoulli's inequality to x/y, and multiply by y. The case x = 0 is taken apart."""
     ratio = proof.have((x <= 0) | ((x / y > 0) & eq(x, x / y * y)))
-    relative = direct(
-        "Bernoulli's inequality, rescaled",
-        [y > 0, p > 0, r > 0, eq(p * r, y), eq(x, z * y), v <= 1 + a * (z - 1), eq(c, v * p)],
-        a * (y - x) <= (p - c) * r,
-    )
-    at_zero = direct(
-        "the tangent at 0",
-        [eq(x, 0), eq(c, 0), y > 0, a <= 1, eq(p * r, y)],
-        a * (y - x) <= (p - c) * r,
-    )
-    values = {"p": power(y, a), "r": power(y, 1 - a), "c": power(x, a)}
     proof.qed(
         ratio,
         complementary_powers(x=y),
         bernoulli(x=x / y),
         power_product(x=x / y, z=x),
-        relative(z=x / y, v=power(x / y, a), **values),
         zero_power(),
-        at_zero(**values),
     )
 
 
@@ -262,12 +245,8 @@ def power_below_tangent(proof: Proof) -> None:
 )
 def rises_at_least(proof: Proof) -> None:
     """The function x^a is concave, so up to z its slope is at least its slope at z."""
-    rise = power(y, a) - power(x, a)
     proof.qed(
-        power_below_tangent(),
-        base_increasing_from_zero(),
-        base_increasing(x=y, y=z, a=1 - a),
-        scaled(c=rise, x=power(y, 1 - a), y=power(z, 1 - a)),
+        power_below_tangent(), base_increasing_from_zero(), base_increasing(x=y, y=z, a=1 - a)
     )
 
 
@@ -278,12 +257,7 @@ def rises_at_least(proof: Proof) -> None:
 )
 def rises_at_most(proof: Proof) -> None:
     """Multiply out, and use x^a·y^(1−a) ≥ x^a·x^(1−a) = x."""
-    proof.qed(
-        complementary_powers(),
-        complementary_powers(x=y),
-        base_increasing(a=1 - a),
-        scaled(c=power(x, a), x=power(x, 1 - a), y=power(y, 1 - a)),
-    )
+    proof.qed(complementary_powers(), complementary_powers(x=y), base_increasing(a=1 - a))
 
 
 multiples_compare = direct(
@@ -305,13 +279,6 @@ quotient_increasing = direct(
     division(n=m),
     multiples_compare(m=div(m, h), n=div(n, h)),
 )
-quotient_is_natural = direct(
-    "a quotient of natural numbers",
-    [h >= 1, n >= 0],
-    (div(n, h) >= 0) & (h * div(n, h) >= 0),
-    division(),
-    multiples_compare(m=0, n=div(n, h)),
-)
 
 
 @lemma(
@@ -321,12 +288,5 @@ quotient_is_natural = direct(
 )
 def inner_product_bound(proof: Proof) -> None:
     """By the Cauchy–Schwarz inequality, the inner product's square is at most (a·b)²."""
-    squares_compare = direct("squares compare", [y >= 0, x * x <= y * y], (x <= y) & (-x <= y))
-    bounded = proof.have(
-        (X @ Y) ** 2 <= (a * b) ** 2,
-        cauchy_schwarz(),
-        norm(),
-        norm(X=Y),
-        product_grows(x=square(X), y=square(Y), a=a * a, b=b * b),
-    )
-    proof.qed(bounded, scaled(c=a, x=0, y=b), squares_compare(x=X @ Y, y=a * b))
+    bounded = proof.have((X @ Y) ** 2 <= (a * b) ** 2, cauchy_schwarz(), norm(), norm(X=Y))
+    proof.qed(bounded)

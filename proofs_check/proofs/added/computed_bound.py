@@ -28,11 +28,9 @@ def _induct(proof: Proof, piece: Term, *uses: Use) -> None:
         setting(),
         cost_table(),
         *uses,
-        scaled(c=GD, x=0, y=cost(s, t)),
         proof.earlier(t=t - 1),
         regrets.trivial(s=t),
         proof.earlier(t=i - 1),
-        summed(x=regret(u, s, t - 1), y=regret(u, t, t), a=cost(s, t - 1), b=1, **whole),
         summed(x=regret(u, s, i - 1), y=regret(u, i, t), a=cost(s, i - 1), b=piece, **whole),
     )
 
@@ -115,7 +113,6 @@ def one_block(proof: Proof) -> None:
         along_the_path(m=t),
         along_the_path(s=t - 1, m=t),
         proof.earlier(t=t - 1),
-        scaled(c=G, x=0, y=t - 1 - s),
         scaled(c=G * (t - 1 - s), x=path(t - 1), y=path(t)),
     )
 

@@ -64,15 +64,10 @@ def unclipped_piece_cost(proof: Proof) -> None:
         """This is the same bound, with p for √x, v for √(ln T), and z for the rate."""
         weight_term = proof.have(y / z <= p * (a * v + b))
         rounds = proof.have(eq(c / (2 * p) + z * c, c / p * (HALF + v)))
-        proof.qed(weight_term, rounds, scaled(c=a, x=0, y=v), spread(z=fixed_cost))
+        proof.qed(weight_term, rounds, spread(z=fixed_cost))
 
-    not_clipped = direct(
-        "a rate that is not clipped",
-        [z > 0, 4 * z <= x],
-        both(sqrt(z) > 0, sqrt(x) > 0, eq(least(HALF, sqrt(z / x)), sqrt(z) / sqrt(x))),
-    )
     squares = proof.have((y <= a * sqrt(z) * sqrt(z) + b * sqrt(z)) & (sqrt(x) * sqrt(x) <= r * c))
-    proof.qed(squares, not_clipped(), in_roots(v=sqrt(z), p=sqrt(x), z=least(HALF, sqrt(z / x))))
+    proof.qed(squares, in_roots(v=sqrt(z), p=sqrt(x), z=least(HALF, sqrt(z / x))))
 
 
 def _round_cost(a: Term | int, b: Term | Fraction | int, r: Term | int) -> Term:
@@ -118,7 +113,7 @@ def within_the_saving(proof: Proof) -> None:
     log_weight, each = a * _ln_T + b * _root_ln_T, _round_cost(a, b, r)
     cost = piece_cost(_l, rate(j), _rounds, log_weight)
     fall, inverse = power(length, theta) - power(birth(j) - s, theta), _inverse_slope(theta)
-    signs = proof.have((_ln_T > 0) & (sqrt(_l) > 0), setting(), ln_large(x=T), root_positive(x=_l))
+    signs = proof.have((_ln_T > 0) & (sqrt(_l) > 0), setting(), ln_large(x=T))
     costs = proof.have(
         cost <= _rounds / sqrt(_l) * each,
         signs,
@@ -165,7 +160,6 @@ def short_or_saved(proof: Proof) -> None:
         long | (length <= c * whole),
         zero_power(x=length, a=theta),
         complementary_powers(x=length, a=theta),
-        scaled(c=whole, x=_inverse_slope(theta), y=c),
     )
     trivial = stated.trivial(), weakened(c=GD, x=regret(u, s, t), a=length, b=c * whole)
     if_short = proof.have(long | _meets_the_bound(t), setting(), short, *trivial)
@@ -260,7 +254,6 @@ def full_long_interval(proof: Proof) -> None:
     The last part holds because one round fewer lowers |I|^(1−γ) by at most 1.
     """
     share = 1 - gamma()
-    squared = direct("a square", [z >= 0, x > 12 * sqrt(z)], x * x > 144 * z)
     large = proof.have(
         both(t - s >= 3, _ln_T >= 6, eq(_root * _root, power(length, share))),
         setting(),
@@ -268,15 +261,12 @@ def full_long_interval(proof: Proof) -> None:
         ln_is_large(x=T),
         piece_is_square(x=length, e=gamma()),
         power_between(x=length, a=share),
-        squared(x=_root, z=_ln_T),
     )
-    small = direct("a small factor", [y >= 1, x * y <= 1], x <= 1)
     proof.qed(
         gamma_is_below_epsilon(),
         large,
         rises_at_most(x=t - s, y=length, a=share),
         power_between(x=length, a=1 - share),
-        small(x=power(length, share) - power(t - s, share), y=power(length, 1 - share)),
     )
 
 

@@ -75,8 +75,6 @@ def exp_concave_dominates(proof: Proof) -> None:
         near,
         opposite,
         gamma_is_small(),
-        scaled(c=_gamma, x=_inner_linear, y=true_G * D),
-        scaled(c=_gamma, x=-toward, y=true_G * D),
     )
     true = proof.have(
         toward + _gamma / 2 * toward * toward <= rises,

@@ -44,11 +44,6 @@ def correction(proof: Proof) -> None:
         projection(S=true_domain, Y=_proposed),
         true_losses(X=_played, Y=_played),
     )
-    part = direct(
-        "the part along the normal",
-        [a >= 0, x * x <= b * a, eq(c, choose(x < 0, x / a, 0))],
-        both(c <= 0, c * a <= x, c * c * a - 2 * c * x <= 0),
-    )
     sized = proof.have(
         both(
             removed <= 0,
@@ -58,7 +53,6 @@ def correction(proof: Proof) -> None:
         normal_part.unfold(t),
         norm(X=normal),
         cauchy_schwarz(X=true_gradient, Y=normal),
-        part(a=square(normal), b=square(true_gradient), x=true_gradient @ normal, c=removed),
     )
     proof.qed(
         proof.identity(
@@ -75,7 +69,6 @@ def correction(proof: Proof) -> None:
         known,
         sized,
         corrected.unfold(t),
-        scaled(c=-removed, x=out, y=0),
     )
 
 
@@ -195,17 +188,11 @@ _linear_rise = _corrected @ (Y - X)
 )
 def exp_concave_expanded(proof: Proof) -> None:
     """Expand the squares. As γ·G·D ≤ 1/2 in the true game, the gradient's factor is near 1."""
-    mild = direct(
-        "the gradient's factor is near 1",
-        [c > 0, 2 * c * a <= 1, x <= a, -x <= a],
-        (c * (x + 1 / c) >= HALF) & (c * (x + 1 / c) <= 3 * HALF),
-    )
     steep = proof.have(
         (_factor_X >= HALF) & (_factor_X <= 3 * HALF),
         plays_inside(),
         gamma_is_small(),
         varies_little(Y=_proposed),
-        mild(c=_gamma, a=true_G * D, x=_corrected @ (X - _proposed)),
     )
     expanded = _factor_X * _corrected
     proof.qed(
@@ -271,7 +258,6 @@ def surrogate_is_convex(proof: Proof) -> None:
         exp_concave_expanded(),
         varies_little(),
         norm(X=_corrected),
-        square_is_nonnegative(c=_gamma / 2, x=_linear_rise),
         short(p=_factor_X, x=square(_corrected), a=true_G, r=G),
     )
     with_ogd = proof.have(implies(STRONGLY_CONVEX, convex.conclusion), strongly_convex_expanded())

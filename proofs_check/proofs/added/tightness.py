@@ -44,16 +44,10 @@ def heavy_or_light(proof: Proof) -> None:
 
     One that is not has a weight of at most threshold/(2·G·D), because its rate is at most 1/2.
     """
-    rescaled = direct(
-        "a weight, from its pseudo-weight",
-        [eq(z * c, r), r <= HALF, p > 0, p <= y, eq(x, z * p)],
-        2 * c * x <= y,
-    )
     small_weight = proof.have(
         implies(alive(n, t) & ~_is_heavy(n, t), 2 * GD * w(n, t) <= threshold()),
         rate_is_small(j=n),
         pseudo_weight_is_w_over_eta(j=n, t=t - 1),
-        rescaled(z=eta(n), c=GD, r=rate(n), p=pseudo_weight(n, t - 1), y=threshold(), x=w(n, t)),
     )
 
     def slack(n: Term) -> Term:
@@ -107,8 +101,7 @@ def short_is_recent(proof: Proof) -> None:
         tuning_length.unfold(_short),
         ln_large(x=T),
     )
-    large_root = direct("a root of at least 1/2", [y > 0, y <= 4 * x], sqrt(x / y) >= HALF)
-    proof.qed(short, large_root(x=ln(T), y=tuning_length(_short)), rate.unfold(_short))
+    proof.qed(short, rate.unfold(_short))
 
 
 # Expert j is born in round t, with the rate 1/2.
@@ -164,7 +157,6 @@ def light_case(proof: Proof) -> None:
         heavy_or_light(n=_all),
         few_are_alive(),
         threshold_is_a_power(),
-        scaled(c=threshold(), x=live_count(t, _all), y=most_alive),
     )
     solved = direct(
         "solved for the round's regret",
@@ -281,8 +273,6 @@ def every_prefix(proof: Proof) -> None:
         latest_odd,
         setting(),
         per_round_cleared(),
-        positive_product(x=GD, y=per_round()),
-        scaled(c=GD * per_round(), x=t, y=odd + 1),
     )
     no_less = proof.have(
         implies(t >= 1, _prefix(odd) <= _prefix(t)), latest_odd, regret_of_one_round()
@@ -293,11 +283,6 @@ def every_prefix(proof: Proof) -> None:
 @proves(stated.theorem_3_tight)
 def _theorem_3_tight(proof: Proof) -> None:
     """Take t = T in the lemma above. T times the regret of an average round is the stated bound."""
-    times_T = direct(
-        "the cost of all rounds of Algorithm 1",
-        [x > 0, eq(32 * z * b, v), eq(b, sqrt(sqrt(x)))],
-        eq(c * z * x, c * (v * power_3_4(x) / 32)),
-    )
     proof.qed(
         proof.have(eq(T + 1, period(k)), basic_period()),
         setting(),
@@ -305,7 +290,6 @@ def _theorem_3_tight(proof: Proof) -> None:
         per_round_cleared(),
         longest_root.unfold(),
         by_square_roots(x=T),
-        times_T(z=per_round(), b=longest_root(), v=sqrt(ln(T)), x=T, c=GD),
     )
 
 
@@ -313,12 +297,6 @@ def _theorem_3_tight(proof: Proof) -> None:
 def _theorem_8_tight(proof: Proof) -> None:
     """Do the same, where T is T^((1−γ)/2) times T^((1+γ)/2)."""
     low, high = (1 - gamma()) / 2, (1 + gamma()) / 2
-    times_T = direct(
-        "the cost of all rounds of Algorithm 2",
-        [eq(32 * z * b, v), eq(b, 3 * a), eq(a * p, x)],
-        eq(c * z * x, c * (v * p / 96)),
-    )
-    values = {"z": per_round(), "b": longest_root(), "a": power(T, low), "p": power(T, high)}
     proof.qed(
         setting(),
         every_prefix(t=T, k=K + 1),
@@ -326,5 +304,4 @@ def _theorem_8_tight(proof: Proof) -> None:
         longest_root.unfold(),
         power_sum(x=T, a=low, b=high, c=1),
         powers_0_and_1(x=T),
-        times_T(v=sqrt(ln(T)), x=T, c=GD, **values),
     )

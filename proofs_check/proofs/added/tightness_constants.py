@@ -42,32 +42,19 @@ per_round_cleared = direct(
 
 
 @lemma(
-    "(4k − 3)² ≤ 14·(2^k − 2)",
+    "(4k − 3)² ≤ 18·(2^k − 2)",
     [k >= 2],
-    (4 * k - 3) ** 2 <= 14 * (power(2, k) - 2),
+    (4 * k - 3) ** 2 <= 18 * (power(2, k) - 2),
     induction=k - 2,
 )
 def square_below_power(proof: Proof) -> None:
-    """Check k = 2 and k = 3, and then induct. The power doubles, and the square grows less."""
-    doubles = direct(
-        "a power of 2 doubles",
-        [eq(y, x + 1)],
-        eq(power(2, y), 2 * power(2, x)),
+    """Induct on k. The power doubles, and the square grows less."""
+    doubles = proof.have(
+        eq(power(2, k), 2 * power(2, k - 1)) & eq(power(2, 1), 2),
         powers_0_and_1(x=2),
-        power_sum(x=2, a=x, b=1, c=y),
+        power_sum(x=2, a=k - 1, b=1, c=k),
     )
-    first_two = proof.have(
-        eq(power(2, 2), 4) & eq(power(2, 3), 8),
-        powers_0_and_1(x=2),
-        doubles(x=1, y=2),
-        doubles(x=2, y=3),
-    )
-    slower = direct(
-        "the square grows more slowly",
-        [x >= 4],
-        (4 * x - 3) ** 2 <= 2 * (4 * (x - 1) - 3) ** 2 + 28,
-    )
-    proof.qed(first_two, doubles(x=k - 1, y=k), slower(x=k), proof.earlier(k=k - 1))
+    proof.qed(doubles, proof.earlier(k=k - 1))
 
 
 @lemma(
@@ -76,7 +63,7 @@ def square_below_power(proof: Proof) -> None:
     3 * (4 * k - 3) <= 16 * sqrt(ln(T)),
 )
 def few_beside_the_logarithm(proof: Proof) -> None:
-    """T + 1 is 2^(2^k − 1), so ln T is at least (2^k − 2)/2. Take roots in the lemma above."""
+    """T + 1 is 2^(2^k − 1), so ln T is at least (2/3)·(2^k − 2). Take roots in the lemma above."""
     exponent = power(2, k) - 1
     following = proof.have(
         eq(ln(T + 1), exponent * ln(2)), basic_period(), real_power(x=2, a=exponent)
@@ -88,17 +75,7 @@ def few_beside_the_logarithm(proof: Proof) -> None:
         ln_increasing(x=T + 1, y=2 * T),
         ln_product(x=2, y=T),
     )
-    in_roots = direct(
-        "a square below a logarithm",
-        [x * x <= 14 * y, c >= HALF, y * c <= z],
-        3 * x <= 16 * sqrt(z),
-    )
-    proof.qed(
-        logarithm,
-        ln_two(),
-        square_below_power(),
-        in_roots(x=4 * k - 3, y=power(2, k) - 2, c=ln(2), z=ln(T)),
-    )
+    proof.qed(logarithm, ln_two(), square_below_power())
 
 
 @lemma("the threshold is small enough", HORIZON, 2 * per_round() * threshold() * most_alive <= 1)
@@ -201,16 +178,10 @@ def threshold_is_large(proof: Proof) -> None:
     unclipped = proof.have(
         rate(j) * sqrt(l) <= _root_ln_T, rate_is_small(), per_round_cleared(), rate.unfold(j)
     )
-    combined = direct(
-        "the constants for a round with a heavy expert",
-        [r > 0, z > 0, y > 0, r * a <= sqrt(y), eq(32 * z * b, sqrt(y)), 3 * x <= 8 * b * a],
-        r * z * x <= y / 12,
-    )
     proof.qed(
         short,
         unclipped,
         rate_is_small(),
         per_round_cleared(),
         threshold_is_a_power(),
-        combined(r=rate(j), z=per_round(), a=sqrt(l), b=longest_root(), x=_lifespan + 1, y=ln(T)),
     )

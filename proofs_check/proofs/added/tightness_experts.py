@@ -103,13 +103,10 @@ def at_the_ends(proof: Proof) -> None:
 )
 def levels_are_low(proof: Proof) -> None:
     """The period of round i's level divides i, so it is at most T, and below level k's."""
-    divisor = direct("a divisor is no larger", [h >= 1, n >= 1, eq(n, h * q)], h <= n)
-    own_period = period(level(i))
     low = proof.have(
         (level(i) >= 0) & (level(i) < k),
         level_divides(),
         next_period(k=level(i)),
-        divisor(h=own_period, n=i, q=div(i, own_period)),
         period_increasing(m=level(i)),
     )
     proof.qed(

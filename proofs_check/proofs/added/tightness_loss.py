@@ -100,7 +100,6 @@ def pseudo_weight_growth(proof: Proof) -> None:
         weight_factor.unfold(j, t),
         ln_above(x=weight_factor(j, t)),
         rate_is_small(),
-        scaled(c=eta(j), x=to_expert, y=regret(u, t, t)),
     )
     later = proof.have(
         implies(
@@ -142,6 +141,5 @@ def within_the_sum(proof: Proof) -> None:
         weight_is_positive(j=n),
         point_inside(j=n),
         best_and_worst(X=point(n, t)),
-        scaled(c=w(n, t), x=0, y=excess(point(n, t))),
     )
     proof.qed(not_negative, weighted_offset.unfold(first_gradient, u, t, n), proof.earlier(n=n - 1))

@@ -19,7 +19,6 @@ updated_weight_is_positive = direct(
     (updated_weight(j, t) > 0) & eq(ln(updated_weight(j, t)), ln(w(j, t)) + _exponent),
     updated_weight.unfold(j, t),
     exp_inverse(x=_exponent),
-    positive_product(x=w(j, t), y=exp(_exponent)),
     ln_product(x=w(j, t), y=exp(_exponent)),
 )
 
@@ -98,7 +97,6 @@ def weight_is_positive(proof: Proof) -> None:
         proof.earlier(j=not_positive_expert(t - 1), t=t - 1),
         rescaling_is_defined(t=t - 1),
         updated_weight_is_positive(t=t - 1),
-        positive_product(x=updated_weight(j, t - 1), y=rescaling(t - 1)),
     )
 
 

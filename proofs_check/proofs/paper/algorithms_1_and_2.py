@@ -21,12 +21,7 @@ def rate_is_small(proof: Proof) -> None:
     """The rate is min(1/2, √(ln T / l)), where ln T and the tuning length l are positive."""
     long = proof.have(tuning_length(j) >= 1, length_is_positive())
     ratio = proof.have(ln(T) / tuning_length(j) > 0, long, setting(), ln_large(x=T))
-    small = proof.have(
-        (rate(j) > 0) & (rate(j) <= HALF),
-        ratio,
-        rate.unfold(j),
-        root_positive(x=ln(T) / tuning_length(j)),
-    )
+    small = proof.have((rate(j) > 0) & (rate(j) <= HALF), ratio, rate.unfold(j))
     proof.qed(long, small, setting(), eta.unfold(j))
 
 
@@ -77,7 +72,6 @@ def weight_is_positive(proof: Proof) -> None:
         factor_bounds(t=t - 1),
         proof.earlier(t=t - 1),
         reweigh(t=t - 1),
-        positive_product(x=w(j, t - 1), y=weight_factor(j, t - 1)),
     )
 
 
@@ -129,7 +123,6 @@ def pseudo_weight_is_w_over_eta(proof: Proof) -> None:
         reweigh(),
         well_defined(),
         factor_bounds(),
-        positive_product(x=pseudo_weight(j, t - 1), y=weight_factor(j, t)),
     )
 
 

@@ -116,11 +116,6 @@ def norm_is_small(proof: Proof) -> None:
         [c > 0, r >= 1, y >= 0, eq(p, 0), eq(v, c / 2)],
         (c * r / 2 * y >= 0) & (c * r / 2 * y <= (p + v * r) * y),
     )
-    same_constants = direct(
-        "the constants of ons, rearranged",
-        [c > 0, a > 0],
-        eq(1 / (2 * c * a * a), c / 2 * (1 / (c * a) ** 2)) & eq(c * b * b / 2, c / 2 * (b * b)),
-    )
     constants = proof.have(
         implies(
             NEWTON,
@@ -128,7 +123,6 @@ def norm_is_small(proof: Proof) -> None:
         ),
         setting(),
         ons.beta_is_small(),
-        same_constants(c=beta(), a=D, b=G),
         sigma_0.unfold(),
         sigma_1.unfold(),
     )
@@ -204,28 +198,12 @@ def capped_potential_is_lipschitz(proof: Proof) -> None:
     scale = potential_scale(age(j, t))
     moved = squared_norm(j, t, _move)
     share = _price_of_move / (2 * r)
-    younger = proof.have(
-        scale <= potential_scale(y), scale_is_nonnegative(), scaled(c=sigma_1(), x=age(j, t), y=y)
-    )
-    in_shares = direct(
-        "a move, as a share of the cap",
-        [
-            r > 0,
-            c >= 0,
-            a <= b,
-            4 * r * b <= c * c,
-            x >= 0,
-            v <= a * x,
-            eq(z, c * sqrt(x) / (2 * r)),
-        ],
-        both(z >= 0, v <= z * z * r, eq(2 * z * r, c * sqrt(x))),
-    )
+    younger = proof.have(scale <= potential_scale(y), scale_is_nonnegative())
     sized = proof.have(
         both(share >= 0, moved <= share * share * r, eq(2 * share * r, _price_of_move)),
         younger,
         norm(X=_move),
         norm_is_small(X=_move),
-        in_shares(a=scale, b=potential_scale(y), x=square(_move), v=moved, z=share),
     )
     # The squared triangle inequality holds for every z. This z makes it give the claim.
     old, new = potential(t, X), potential(t, Y)

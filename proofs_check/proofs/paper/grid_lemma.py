@@ -134,7 +134,7 @@ def one_coordinate(proof: Proof) -> None:
     )
     def variance(proof: Proof) -> None:
         left = proof.have(eq(b + z * y - (a * x + c / 2 * (x * x)), c / 2 * (r * (p - HALF)) ** 2))
-        proof.qed(left, square_is_nonnegative(c=c / 2, x=r * (p - HALF)))
+        proof.qed(left)
 
     per_cell = direct(
         "a cell's square", [y >= 1, eq(r, a / y)], eq(c / (8 * y * y) * (a * a), c * r * r / 8)
@@ -169,8 +169,6 @@ def one_coordinate(proof: Proof) -> None:
         signs(),
         ordered,
         jump_price.unfold(n, t, i),
-        scaled(c=R, x=1, y=_jump),
-        scaled(c=R, x=1, y=-_jump),
     )
     proof.qed(smoothly, paid, charge())
 
@@ -309,12 +307,10 @@ def round_is_small(proof: Proof) -> None:
     coordinate's move, to within 1. Each of those 1s goes into the slack.
     """
     change = scaled_coordinate(t, i) - scaled_coordinate(previous_round(t), i)
-    small = direct("a small bias", [x <= 1, x >= -1], c * x <= absolute(c))
     bias_is_small = proof.have(
         error_price(n, t, i) * _bias(N) <= absolute(error_price(n, t, i)),
         unbiased(z=_now),
         unbiased(z=_under),
-        small(c=error_price(n, t, i), x=_bias(N)),
     )
 
     @lemma(
@@ -331,8 +327,8 @@ def round_is_small(proof: Proof) -> None:
     )
     def follows(proof: Proof) -> None:
         same_way = proof.have(iff(y >= 0, z >= 0))
-        up = proof.have(r * x <= b * r * a * z + r, scaled(c=r, y=b * y + 1))
-        down = proof.have(-r * x <= b * r * a * -z + r, scaled(c=r, x=b * y - 1, y=x))
+        up = proof.have(r * x <= b * r * a * z + r)
+        down = proof.have(-r * x <= b * r * a * -z + r)
         proof.qed(same_way, up, down)
 
     distance = proof.have(

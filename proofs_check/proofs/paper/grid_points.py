@@ -42,29 +42,13 @@ _rounded_up = floor(N * z) - N * floor(z)  # This many of the N shifts round z u
 )
 def hermite(proof: Proof) -> None:
     """The last few shifts round z up, and the others round it down. Count them one by one."""
-    spread = direct(
-        "a fraction, multiplied out",
-        [c >= 1, a <= z, z < a + 1],
-        (c * a <= c * z) & (c * z < c * a + c),
-    )
-    few = proof.have(
-        (_rounded_up >= 0) & (_rounded_up < N),
-        whole_part(x=z),
-        whole_part(x=N * z),
-        spread(c=N, a=floor(z)),
-    )
-    crosses = direct(
-        "when a shift crosses a whole number",
-        [c >= 1, eq(x, y / c)],
-        iff(z + x >= a + 1, c * z + y >= c * a + c),
-    )
+    few = proof.have((_rounded_up >= 0) & (_rounded_up < N), whole_part(x=z), whole_part(x=N * z))
     one = proof.have(
         implies(m >= 1, eq(rounded(z, N, m), floor(z) + choose(m + _rounded_up > N, 1, 0))),
         is_near(),
         shift.unfold(N, m),
         whole_part(x=z),
         whole_part(x=N * z),
-        crosses(c=N, x=shift(N, m), y=m - 1, a=floor(z)),
     )
     proof.qed(few, one, rounded_sum.unfold(z, N, m), proof.earlier(m=m - 1))
 
@@ -206,8 +190,6 @@ def within_sides(proof: Proof) -> None:
         whole,
         in_cells(),
         entry.unfold(n, N, m, t, i),
-        scaled(c=cell(n, i), x=0, y=cells(t, i)),
-        scaled(c=cell(n, i), x=cells(t, i), y=n),
     )
     proof.qed(
         fits,

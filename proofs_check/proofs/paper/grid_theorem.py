@@ -97,13 +97,7 @@ def box_shift(proof: Proof) -> None:
             r=scaled_coordinate(previous_round(t), i),
         ),
     )
-    proof.qed(
-        one,
-        scaled_move_l1.unfold(t, i),
-        move_l1.unfold(t, i),
-        distributes(c=1 / least_side, z=move_l1(t, i), x=move_l1(t, i - 1), y=absolute(move(t, i))),
-        proof.earlier(i=i - 1),
-    )
+    proof.qed(one, scaled_move_l1.unfold(t, i), move_l1.unfold(t, i), proof.earlier(i=i - 1))
 
 
 @lemma(

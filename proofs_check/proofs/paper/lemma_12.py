@@ -38,15 +38,7 @@ def lag_is_small(proof: Proof) -> None:
         ln_increasing(x=t, y=T),
         ln_increasing(x=births(1), y=K),
     )
-    divided = direct("a sum, divided", [c > 0, x <= a, y <= b], (x + y) / c <= a / c + b / c)
-    smaller = direct("a quotient grows", [c > 0, x <= a, y <= 0], (x + y) / c <= a / c)
-    proof.qed(
-        setting(),
-        logs,
-        stated.exponential_weights_regret(),
-        divided(c=alpha, x=ln(t), y=ln(born_together(j)), a=ln(T), b=ln(K)),
-        smaller(c=alpha, x=ln(t), y=ln(born_together(j)), a=ln(T)),
-    )
+    proof.qed(setting(), logs, stated.exponential_weights_regret())
 
 
 age_within_horizon = direct(
@@ -55,7 +47,6 @@ age_within_horizon = direct(
     (age(j, t) <= T) & (c * (1 + ln(age(j, t))) <= c * (1 + ln(T))),
     period_is_positive(),
     ln_increasing(x=age(j, t), y=T),
-    scaled(x=1 + ln(age(j, t)), y=1 + ln(T)),
 )
 from_birth = direct(
     "the regret from an expert's birth on, in Algorithm 3",
@@ -85,12 +76,6 @@ def parts_nonnegative(proof: Proof) -> None:
     proof.qed(signs)
 
 
-# With c for θ and z for the cost of a piece, each θ/2 that the power gains pays for one piece.
-_pieces = direct(
-    "pieces, counted",
-    [c > 0, z >= 0, x >= 0, x + r * c / 2 <= y],
-    (2 * x / c * z >= 0) & (2 * x / c * z + r * z <= 2 * y / c * z),
-)
 bound_grows = direct(
     "Lemma 12's bound covers two rounds, and grows with the length",
     [EXP_CONCAVE, ANY_EXPONENT, C >= 0, x >= 0, x <= y],
@@ -104,7 +89,6 @@ bound_grows = direct(
     exponent_in_range(),
     parts_nonnegative(),
     base_increasing_from_zero(a=theta),
-    _pieces(c=theta, z=each_piece, x=power(x, theta), y=power(y, theta), r=0),
     interval_bound.unfold(x, theta),
     interval_bound.unfold(y, theta),
 )
@@ -134,12 +118,15 @@ def piece_is_paid(proof: Proof) -> None:
         inequalities.logarithmic_recursion(x=t - s, y=t - _born, e=theta),
         base_increasing_from_zero(x=t - s, y=length, a=theta),
     )
+    one_more_piece = direct(
+        "one more piece", [c > 0, z >= 0, x + c / 2 <= y], 2 * x / c * z + z <= 2 * y / c * z
+    )
     paid = proof.have(
         interval_bound(_born - s, theta) + each_piece <= interval_bound(length, theta),
         exponent_in_range(),
         recurs,
         parts_nonnegative(),
-        _pieces(c=theta, z=each_piece, x=rest, y=whole, r=1),
+        one_more_piece(c=theta, z=each_piece, x=rest, y=whole),
         interval_bound.unfold(_born - s, theta),
         interval_bound.unfold(length, theta),
     )
@@ -208,8 +195,6 @@ def few_levels(proof: Proof) -> None:
         ln_above(x=log2(2 * T)),
         ln_above(x=K),
         exponent_in_range(),
-        scaled(c=theta, x=ln(K), y=K),
-        scaled(c=K, x=theta, y=eps),
     )
 
 

@@ -130,17 +130,8 @@ def double_logarithm_gap(proof: Proof) -> None:
         ln_large(x=2 * x),
         ln_growth(x=2 * x - 2, y=2 * x),
     )
-    enough = direct(
-        "the gap is wide enough",
-        [x > 0, 2 * x <= c, a > 0, a <= p, 2 / (2 * x) <= y, z * (c * p) < 2],
-        z < y / a,
-    )
     proof.qed(
-        ends,
-        enough(c=T, a=high, p=_ln_T, y=high - low),
-        ln_growth(x=low, y=high),
-        ln_quotient(x=high, y=ln(2)),
-        ln_quotient(x=low, y=ln(2)),
+        ends, ln_growth(x=low, y=high), ln_quotient(x=high, y=ln(2)), ln_quotient(x=low, y=ln(2))
     )
 
 
@@ -184,7 +175,6 @@ def many_copies(proof: Proof) -> None:
         log_growth_is_positive(),
         ln_one(),
         ln_increasing(x=1, y=log2(twice_shorter)),
-        scaled(c=log_growth, x=_lowest, y=0),
     )
     proof.qed(
         apart,
@@ -318,12 +308,7 @@ def covering_pseudo_weight_bound(proof: Proof) -> None:
         weights.pseudo_weight_at_most_births(j=_covering),
     )
     distinct = proof.have(
-        implies(DISTINCT, weight <= bound),
-        among_births,
-        total_births(),
-        iterated_logarithms(),
-        scaled(c=T, x=t, y=T),
-        scaled(c=T * T, x=1, y=_factor),
+        implies(DISTINCT, weight <= bound), among_births, total_births(), iterated_logarithms()
     )
     # Here c counts the copies, x is the pseudo-weight, p is T, and y counts the levels.
     shared = direct(
@@ -336,7 +321,6 @@ def covering_pseudo_weight_bound(proof: Proof) -> None:
         setting(),
         copies_fit(),
         total_births(),
-        scaled(c=K, x=t, y=T),
         few_levels_per_copy(),
         iterated_logarithms(),
         shared(c=copies(), x=weight, p=T, y=K, z=_ln_T, a=ln(log2(2 * T)), b=2 * _root),
@@ -346,8 +330,6 @@ def covering_pseudo_weight_bound(proof: Proof) -> None:
         distinct,
         every_level,
         iterated_logarithms(),
-        root(x=_ln_T),
-        positive_product(x=T, y=T),
         ln_product(x=T * T, y=_factor),
         ln_product(x=T, y=T),
         ln_increasing(x=weight, y=bound),

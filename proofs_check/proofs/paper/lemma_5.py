@@ -221,10 +221,4 @@ def four_for_each_level(proof: Proof) -> None:
 def _full_size(proof: Proof) -> None:
     """Each of the K levels has at most four live experts. The last bound uses ε ≤ 2·ln(1 + ε)."""
     logarithm = proof.have(eps <= 2 * ln(1 + eps), setting(), ln_one(), ln_growth(x=1, y=1 + eps))
-    proof.qed(
-        setting(),
-        four_for_each_level(),
-        level_count(),
-        logarithm,
-        scaled(c=K, x=eps, y=2 * ln(1 + eps)),
-    )
+    proof.qed(setting(), four_for_each_level(), level_count(), logarithm)

@@ -24,10 +24,6 @@ def three_quarters_tangent(proof: Proof) -> None:
     proof.qed(proof.identity(4 * b * (b**3 - a**3) - 3 * (b**4 - a**4), square))
 
 
-# These values turn `root_below_tangent` into a hypothesis of the lemmas on savings.
-_ROOTS_OF_Y_AND_Z = {"r": sqrt(y), "v": sqrt(z), "x": z - y}
-
-
 root_below_tangent = direct(
     "the root lies below its tangent",
     [y > 0, y <= z],
@@ -52,18 +48,7 @@ def _lemma_6(proof: Proof) -> None:
     fits = proof.have(both(piece >= 0, piece <= x, high > 0, eq(high * high, 2 * piece)))
     ordered = proof.have(both(low >= 0, low <= high, eq(high**4 - low**4, piece)), fits)
     piece_cost = proof.have(sqrt(piece) <= high, fits)
-    saving_is_enough = direct(
-        "the saving is at least the piece's cost",
-        [b > 0, eq(b * b, 2 * y), 3 * y <= 4 * b * c],
-        b <= 6 * c,
-    )
-    proof.qed(
-        fits,
-        ordered,
-        piece_cost,
-        three_quarters_tangent(a=low, b=high),
-        saving_is_enough(b=high, y=piece, c=high**3 - low**3),
-    )
+    proof.qed(fits, ordered, piece_cost, three_quarters_tangent(a=low, b=high))
 
 
 @proves(stated.basic_monotone)
@@ -86,7 +71,7 @@ def _basic_monotone(proof: Proof) -> None:
         short,
         saves,
         root_below_tangent(),
-        saving_outweighs_cost(**_ROOTS_OF_Y_AND_Z, c=saving, p=high),
+        saving_outweighs_cost(r=sqrt(y), v=sqrt(z), x=z - y, c=saving, p=high),
     )
 
 
@@ -137,17 +122,8 @@ def _lemma_14(proof: Proof) -> None:
     Taking a piece of p²/2 rounds off x lowers 8·x^((1+ε)/2) by at least 2p, by its tangent. The
     piece's own cost is at most p.
     """
-    rise = power(x, _exponent) - power(x - _piece, _exponent)
-    enough = direct(
-        "the rise is enough",
-        [p > 0, eq(p * p, 2 * y), 2 * a >= 1, a * y <= c * p],
-        p <= 8 * c,
-    )
     proof.qed(
-        piece_is_square(),
-        halving_the_base(),
-        rises_at_least(x=x - _piece, y=x, z=x, a=_exponent),
-        enough(p=_inverse_slope, y=_piece, a=_exponent, c=rise),
+        piece_is_square(), halving_the_base(), rises_at_least(x=x - _piece, y=x, z=x, a=_exponent)
     )
 
 
@@ -167,17 +143,7 @@ def _full_monotone(proof: Proof) -> None:
         short,
         rises_at_least(x=x - z, y=x - y, z=x, a=_exponent),
     )
-    saving_is_enough = direct(
-        "the saving outweighs the cost, for any ε",
-        [r > 0, 2 * r * (v - r) <= x, x >= 0, 2 * a >= 1, a * x <= c * p, p > 0, p <= 2 * r],
-        v - r <= 8 * c,
-    )
-    proof.qed(
-        short,
-        saves,
-        root_below_tangent(),
-        saving_is_enough(**_ROOTS_OF_Y_AND_Z, a=_exponent, c=saving, p=_inverse_slope),
-    )
+    proof.qed(short, saves, root_below_tangent())
 
 
 @proves(stated.logarithmic_recursion)

@@ -165,7 +165,6 @@ def _conclude(
         one_piece(j=j, y=log_weight),
         stated.trivial(s=birth(j)),
         weakened(c=GD, x=piece_regret, a=age(j, t), b=target),
-        weakened(c=GD, x=piece_regret, a=cost, b=target),
     )
 
 

@@ -91,24 +91,14 @@ def horizon_outgrows_pieces(proof: Proof) -> None:
     M² is at most c²·T^(2/3), and (ln T)^a is at most a constant times T^(1/6). The horizon is long
     enough for the last T^(1/6) to exceed the constants.
     """
-    large = proof.have(
-        _ln_T >= 1,
-        ln_large(x=5),
-        ln_nonnegative(x=c),
-        ln_nonnegative(x=6 * a),
-        scaled(c=a, x=0, y=ln(6 * a)),
-    )
+    large = proof.have(_ln_T >= 1, ln_large(x=5), ln_nonnegative(x=c), ln_nonnegative(x=6 * a))
     overhead_logarithm = proof.have(
         (_overhead >= 1) & eq(ln(_overhead), ln(c) + a * ln(_ln_T)),
         large,
         exponent_increasing(x=_ln_T, a=0, b=a),
         powers_0_and_1(x=_ln_T),
         real_power(x=_ln_T),
-        scaled(x=1, y=power(_ln_T, a)),
         ln_product(x=c, y=power(_ln_T, a)),
-    )
-    below_tangent = direct(
-        "a logarithm below its tangent", [a >= 1, x - y <= z / (6 * a) - 1], a * x <= a * y + z / 6
     )
     grows_slowly = proof.have(
         a * ln(_ln_T) <= a * ln(6 * a) + _ln_T / 6,
@@ -116,7 +106,6 @@ def horizon_outgrows_pieces(proof: Proof) -> None:
         proof.have(_ln_T / (6 * a) > 0, large),
         ln_quotient(x=_ln_T, y=6 * a),
         ln_above(x=_ln_T / (6 * a)),
-        below_tangent(x=ln(_ln_T), y=ln(6 * a), z=_ln_T),
     )
     cube_root = power(T, Fraction(1, 3))
     few = proof.have(
@@ -129,8 +118,6 @@ def horizon_outgrows_pieces(proof: Proof) -> None:
     logs = proof.have(
         (whole > 0) & eq(ln(whole), ln(5) + 2 * ln(M) + ln(_overhead)),
         overhead_logarithm,
-        positive_product(x=M, y=M),
-        positive_product(x=5 * (M * M), y=_overhead),
         ln_product(x=M, y=M),
         ln_product(x=5, y=M * M),
         ln_product(x=5 * (M * M), y=_overhead),

@@ -5,7 +5,7 @@ covers.
 """
 
 from ...statements import lower_bounds as stated
-from ...statements.lower_bounds import C1, C2, exponent, factor, gamma, horizon, piece, slow_sum
+from ...statements.lower_bounds import C1, exponent, factor, gamma, horizon, piece, slow_sum
 from ..prelude import *
 
 power_of_one = direct(
@@ -34,11 +34,6 @@ def _proposition_9(proof: Proof) -> None:
         real_power(x=n, a=1 - exponent),
         power_sum(x=n, a=1 - exponent, b=1 - exponent, c=1 / stated.root),
     )
-    cost_covers_rise = direct(
-        "the piece's cost is at least the rise of the bound",
-        [a > 0, c >= 1, x > 0, p > 0, x <= c * (p * p), z * p <= x],
-        a / (2 * sqrt(c)) * z <= a * sqrt(x),
-    )
     covered = proof.have(
         implies(n >= 2, factor * rise <= C1 * sqrt(piece(n))),
         stated.constants(),
@@ -46,7 +41,6 @@ def _proposition_9(proof: Proof) -> None:
         signs,
         squared,
         rises_at_most(x=n - piece(n), y=n, a=exponent),
-        cost_covers_rise(a=C1, c=C2, x=piece(n), p=inverse_slope, z=rise),
     )
     proof.qed(
         stated.constants(),
@@ -156,23 +150,15 @@ def _proposition_10(proof: Proof) -> None:
 
     The piece is chosen so that x^(1−α) = y^(1−β), which makes that fall β·x^α.
     """
-    rise = power(y, b) - power(y - _piece, b)
     sized = proof.have(
         both(_piece > 0, _piece <= y, eq(power(_piece, 1 - a), power(y, 1 - b))),
         gamma_is_in_range(),
         power_between(x=y, a=gamma),
         power_power(x=y, a=gamma, b=1 - a, c=1 - b),
     )
-    cancel = direct(
-        "the slope cancels", [b > 0, p > 0, r > 0, eq(p * r, x), b * x <= z * r], p <= 2 / b * z
-    )
     positive = proof.have(power(_piece, a) > 0, sized, real_power(x=_piece))
     proof.qed(
-        sized,
-        positive,
-        complementary_powers(x=_piece),
-        power_below_tangent(x=y - _piece, a=b),
-        cancel(r=power(y, 1 - b), p=power(_piece, a), x=_piece, z=rise),
+        sized, positive, complementary_powers(x=_piece), power_below_tangent(x=y - _piece, a=b)
     )
 
 
@@ -206,7 +192,6 @@ def _shorter_pieces_fail(proof: Proof) -> None:
 
     For so short a piece, that is less than β·x^α/2.
     """
-    rise = power(y, b) - power(y - x, b)
     inverse_slope = power(y, 1 - b)
     small = power(c, 1 - a)
     short = proof.have(
@@ -218,14 +203,4 @@ def _shorter_pieces_fail(proof: Proof) -> None:
         power_power(x=y, a=gamma, b=1 - a, c=1 - b),
         power_product(x=c, y=_piece, z=c * _piece, a=1 - a),
     )
-    fails = direct(
-        "the rise falls short",
-        [b > 0, p > 0, r > 0, eq(p * v, x), v <= c * r, z * r <= x, 2 * c < b],
-        2 / b * z < p,
-    )
-    proof.qed(
-        short,
-        complementary_powers(),
-        rises_at_most(x=y - x, a=b),
-        fails(p=power(x, a), v=power(x, 1 - a), r=inverse_slope, c=small, z=rise),
-    )
+    proof.qed(short, complementary_powers(), rises_at_most(x=y - x, a=b))

@@ -1,7 +1,7 @@
 """Theorem 11's rate of growth, which is the bound on blocks at a well chosen length."""
 
 from ...statements import dynamic as stated
-from ...statements.dynamic import P, potential_scale, rate_factor, sigma_0, sigma_1
+from ...statements.dynamic import P, potential_scale, rate_factor
 from ...statements.partitions import path
 from ...statements.regret import exp_concave_bound
 from ...statements.schedules import gamma
@@ -33,12 +33,7 @@ def long_path(proof: Proof) -> None:
     Here r stands for Lemma 12's bound, and z for the factor that grows with the path length. A long
     path makes z ≥ T.
     """
-    larger = direct(
-        "a larger product", [c > 0, r >= c, b >= 0, x >= 0, x <= z], c * x <= z * (3 * r + b)
-    )
-    proof.qed(
-        setting(), scale_is_nonnegative(), trivial_dynamic_bound(t=T), larger(c=GD, b=_scale, x=T)
-    )
+    proof.qed(setting(), scale_is_nonnegative(), trivial_dynamic_bound(t=T))
 
 
 _count = div(t - 1, m) + 1  # ⌈t/m⌉
@@ -52,15 +47,10 @@ _count = div(t - 1, m) + 1  # ⌈t/m⌉
 def few_blocks(proof: Proof) -> None:
     """One block is enough if y ≤ t. With two or more, the last one at most doubles the total."""
     counted = proof.have(
-        both(_count >= 1, t <= _count * m, (_count - 1) * m <= t - 1),
-        division(h=m, n=t - 1),
-        quotient_is_natural(h=m, n=t - 1),
-    )
-    several = direct(
-        "two blocks or more", [a >= 2, b >= 1, y < b + 1, (a - 1) * b <= x - 1], a * y <= 2 * x
+        both(_count >= 1, t <= _count * m, (_count - 1) * m <= t - 1), division(h=m, n=t - 1)
     )
     one = proof.have(implies(eq(_count, 1), _count * y <= 2 * t))
-    proof.qed(counted, one, several(a=_count, b=m, x=t))
+    proof.qed(counted, one)
 
 
 def is_balanced(horizon: Term, path_length: Term, growth: Term) -> Term:
@@ -121,22 +111,14 @@ def balanced_blocks(proof: Proof) -> None:
     )
     def blocks_term_is_small(part: Proof) -> None:
         few = part.have(a * x <= 2 * z)
-        part.qed(few, scaled(c=a, x=c, y=r * x), scaled(c=r, x=a * x, y=2 * z))
+        part.qed(few)
 
     first_term = proof.have(
         blocks * cap <= 2 * z * r, counted, capped, blocks_term_is_small(a=blocks, b=T, c=cap)
     )
 
-    linear = direct(
-        "σ(a) is at most σ(1)·y",
-        [a >= 0, b >= 0, c >= 0, c <= y, y >= 1],
-        (a + b * c >= 0) & (a + b * c <= (a + b * 1) * y),
-    )
     scales = proof.have(
-        both(_scale >= 0, scale >= 0, scale <= _scale * y),
-        whole,
-        scale_is_nonnegative(),
-        linear(a=sigma_0(), b=sigma_1(), c=rounds - 1),
+        both(_scale >= 0, scale >= 0, scale <= _scale * y), whole, scale_is_nonnegative()
     )
     shorter = proof.have(
         (way >= 0) & (way <= P), setting(), path_starts_at_zero(), euclidean_below_l1(t=T)
@@ -161,20 +143,8 @@ def balanced_blocks(proof: Proof) -> None:
     )
     def path_term_is_small(part: Proof) -> None:
         """Square the left side, and bound the geometric mean of r and b by their average."""
-        squared = part.have(
-            c * (a * a) <= r * b * (z * z),
-            product_grows(x=a, y=a, a=p, b=p),
-            product_grows(x=c, y=a * a, a=r * x * (b * y), b=p * p),
-            scaled(c=r, x=0, y=b),
-            scaled(c=r * b, x=x * y * p * p, y=z * z),
-        )
-        means = direct(
-            "the geometric mean is at most the arithmetic one",
-            [r > 0, b >= 0, z > 0, v * v <= r * b * (z * z)],
-            2 * v <= z * (r + b),
-        )
-        rooted = direct("a root, squared", [c >= 0], eq(sqrt(c) * a * (sqrt(c) * a), c * (a * a)))
-        part.qed(squared, rooted(), means(v=sqrt(c) * a))
+        squared = part.have(c * (a * a) <= r * b * (z * z))
+        part.qed(squared)
 
     second_term = proof.have(
         path_term <= z * (r + _scale),
@@ -203,14 +173,10 @@ def rate_in_logarithms(proof: Proof) -> None:
         (1 + a) / (3 - a) * ln(x) + 2 * (1 - a) / (3 - a) * ln(p) <= ln(z),
         real_power(a=(1 + a) / (3 - a)),
         real_power(x=p, a=2 * (1 - a) / (3 - a)),
-        positive_product(x=_horizon_part, y=_path_part),
         ln_product(x=_horizon_part, y=_path_part),
         ln_increasing(x=_horizon_part * _path_part, y=z),
     )
-    cleared = direct(
-        "a denominator, cleared", [c > 0, a / c * x + b / c * y <= z], a * x + b * y <= c * z
-    )
-    proof.qed(logs, cleared(a=1 + a, b=2 * (1 - a), c=3 - a, x=ln(x), y=ln(p), z=ln(z)))
+    proof.qed(logs)
 
 
 @lemma(
@@ -251,24 +217,15 @@ def balancing_length(proof: Proof) -> None:
         factor,
         length,
         grown,
-        positive_product(y=growth),
-        positive_product(x=z),
         ln_product(y=growth),
         ln_product(x=z),
         ln_increasing(x=x * growth, y=z * y),
-    )
-    # Here b, c, r and v are the logarithms of x, p, y and z.
-    eliminated = direct(
-        "the horizon, eliminated",
-        [a >= 0, a < 1, eq((1 - a) * r, b - v), (1 + a) * b + 2 * (1 - a) * c <= (3 - a) * v],
-        a * r + r + 2 * c <= 2 * v,
     )
     log_path_term = proof.have(
         implies(p > 0, ln(growth) + ln(y) + 2 * ln(p) <= 2 * ln(z)),
         length,
         grown,
         rate_in_logarithms(),
-        eliminated(b=ln(x), c=ln(p), r=ln(y), v=ln(z)),
     )
 
     @lemma(

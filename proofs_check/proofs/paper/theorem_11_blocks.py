@@ -9,7 +9,7 @@ A block is an interval of at most y + 1 rounds. A piece is the rounds spent on o
 """
 
 from ...statements import dynamic as stated
-from ...statements.dynamic import potential_scale, sigma_1
+from ...statements.dynamic import potential_scale
 from ...statements.experts import BUILT_IN
 from ...statements.partitions import path
 from ...statements.regret import exp_concave_bound, length, trivial
@@ -33,7 +33,6 @@ cost_never_falls = direct(
     [c >= 0, s >= 1, s <= t],
     cost_between(s, t) >= 0,
     path_never_falls(),
-    scaled(x=path(s), y=path(t)),
 )
 
 
@@ -241,7 +240,7 @@ def _theorem_11_blocks(proof: Proof) -> None:
         built_in_bound_grows(x=m, y=m),
         interval_bound.unfold(m, theta),
     )
-    nonnegative = proof.have(scale >= 0, scale_is_nonnegative(), scaled(c=sigma_1(), x=0, y=m - 1))
+    nonnegative = proof.have(scale >= 0, scale_is_nonnegative())
     least_price = direct(
         "the least price",
         [r > 0, x >= 0, eq(c, 2 * sqrt(r * x))],

@@ -18,11 +18,6 @@ short_interval = direct(
     [x >= 0, x <= 3, z >= HALF, c >= 36, p >= 0, eq(x, 0) | (p >= 1)],
     x <= c * sqrt(z) * p,
 )
-_scaled_up = direct(
-    "the recursion, scaled by 6·√(ln T)",
-    [v >= 1, r >= 0, c >= 0, c * a + r <= c * b],
-    6 * c * v * a + (3 * r + 3 * (v * r)) <= 6 * c * v * b,
-)
 
 
 @lemma(
@@ -36,7 +31,7 @@ def two_parts(proof: Proof) -> None:
     Here z is ln T, and since z ≥ 1, the covering expert's 3·√y + 3·√(z·y) is at most 6·√z·√y.
     """
     roots = proof.have(both(sqrt(z) >= 1, sqrt(y) >= 0))
-    proof.qed(roots, root_product(x=z), _scaled_up(v=sqrt(z), r=sqrt(y)))
+    proof.qed(roots, root_product(x=z))
 
 
 def _induct(
@@ -61,8 +56,6 @@ def _induct(
         fits,
         *uses,
         proof.earlier(t=i - 1),
-        scaled(c=factor, x=0, y=rest),  # With the next, this serves if the expert is born at s.
-        scaled(c=GD, x=0, y=factor * rest),
         root(x=_ln_T),
         summed(c=GD, z=factor * whole, **parts),
         ln_large(x=T),

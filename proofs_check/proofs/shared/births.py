@@ -321,7 +321,6 @@ latest_is_due = direct(
     latest_birth.unfold(k, n),
     lengths_are_at_least_2(),
     division(n=n - 1, h=period(k)),
-    quotient_is_natural(n=n - 1, h=period(k)),
     is_multiple(h=period(k), n=_latest_round - 1, q=div(n - 1, period(k))),
 )
 latest_is_recent = direct(

@@ -12,7 +12,6 @@ path_grows = direct(
     [t >= 2],
     (distance_moved >= 0) & eq(path(t), path(t - 1) + distance_moved),
     norm(X=_displacement),
-    root(x=square(_displacement)),
     path.unfold(t),
 )
 path_starts_at_zero = direct(
@@ -43,16 +42,9 @@ def squares_below_l1(proof: Proof) -> None:
     entry = coordinate(_displacement, i)
     difference = coordinate(comparator(t), i) - coordinate(comparator(t - 1), i)
     is_the_move = proof.have(eq(entry, move(t, i)), proof.identity(entry, difference))
-    one_more_square = direct(
-        "one more square",
-        [a >= 0, x <= a**2, eq(b, a + absolute(y))],
-        x + y * y <= b**2,
-    )
-    squares_so_far = partial_dot(_displacement, _displacement, i - 1)
     proof.qed(
         is_the_move,
         move_is_nonnegative(i=i - 1),
-        one_more_square(a=move_l1(t, i - 1), b=move_l1(t, i), x=squares_so_far, y=entry),
         move_l1.unfold(t, i),
         partial_dot.unfold(_displacement, _displacement, i),
         proof.earlier(i=i - 1),
@@ -80,6 +72,5 @@ def euclidean_below_l1(proof: Proof) -> None:
         squared,
         path_grows(),
         norm(X=_displacement),
-        root_below(x=square(_displacement), y=move_l1(t, d)),
     )
     proof.qed(nonnegative, one_move, path.unfold(t), path_l1.unfold(t), proof.earlier(t=t - 1))

@@ -106,12 +106,8 @@ _round_cost = _root(t) * (_then - _now) / 2 + 1 / (2 * _root(t))
 )
 def convex_round(proof: Proof) -> None:
     """Put the step size into the inequality of one gradient step."""
-    rounds = choose(OGD, tuning_length(j), age(j, t))
     sized = proof.have(
-        (_root(t) > 0) & eq(_step, D / (G * _root(t))),
-        length_is_positive(),
-        root_positive(x=rounds),
-        step.unfold(j, t),
+        (_root(t) > 0) & eq(_step, D / (G * _root(t))), length_is_positive(), step.unfold(j, t)
     )
     positive = proof.have(_step > 0, setting(), sized)
     # Here z is the step size, r is the root, and a and b are the squared distances.
@@ -177,14 +173,13 @@ def convex_invariant(proof: Proof) -> None:
         adds_up(),
         proof.earlier(t=t - 1),
         telescopes(p=old, r=new, y=_bound(t - 1), z=_bound(t), a=_then, b=_now, c=1 / (2 * new)),
-        scaled(c=GD, x=0, y=_left(t - 1)),
         summed(c=GD, x=_earlier_regret, y=round_regret, a=_left(t - 1), b=_round_cost, z=_left(t)),
     )
 
 
 def _drop_the_distance(proof: Proof) -> None:
     """Drop the last distance from the invariant."""
-    proof.qed(setting(), convex_invariant(), weakened(c=GD, x=_regret, a=_left(t), b=_bound(t)))
+    proof.qed(setting(), convex_invariant())
 
 
 proves(stated.ogd)(_drop_the_distance)
@@ -241,14 +236,8 @@ def strongly_convex_round(proof: Proof) -> None:
         cleared(c=lam, r=rounds, p=fewer, z=_step, x=round_regret, a=_before, b=_after, v=G),
     )
     is_allowed = harmonic_term <= descent_allowance(t) - descent_allowance(t - 1)
-    grows = direct("a logarithm's step", [c >= 0, x <= a - b], c * x <= c * (1 + a) - c * (1 + b))
     first = proof.have(implies(eq(t, birth(j)), is_allowed), ln_one())
-    later = proof.have(
-        implies(t > birth(j), is_allowed),
-        positive,
-        ln_growth(x=fewer, y=rounds),
-        grows(c=_constant, x=1 / rounds, a=ln(rounds), b=ln(fewer)),
-    )
+    later = proof.have(implies(t > birth(j), is_allowed), positive, ln_growth(x=fewer, y=rounds))
     proof.qed(descends, first, later)
 
 

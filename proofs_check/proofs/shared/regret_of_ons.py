@@ -43,7 +43,6 @@ def above_a_parabola(proof: Proof) -> None:
         shares,
         logs,
         softer,
-        scaled(c=part, x=-a * x, y=ln(base)),
         ln_well_above(x=-2 * c * y),
     )
     proof.qed(doubled)
@@ -101,9 +100,7 @@ def curved(proof: Proof) -> None:
         exp_concave(X=point(j, t), Y=u, a=ons_alpha),
         loss_range(X=point(j, t), Y=u),
     )
-    mild = proof.have(
-        -2 * _beta * toward <= 1, known, beta_is_small(), scaled(c=_beta, x=-toward, y=GD)
-    )
+    mild = proof.have(-2 * _beta * toward <= 1, known, beta_is_small())
     proof.qed(
         known,
         mild,
@@ -252,16 +249,7 @@ def newton_round(proof: Proof) -> None:
         one_newton_step(),
         step_raises_determinant(),
     )
-    halved = direct(
-        "a Newton step, in units of loss",
-        [c > 0, 2 * c * v + c * c * y <= c * c * x + a - b],
-        v + c / 2 * y - a / (2 * c) <= c / 2 * x - b / (2 * c),
-    )
-    proof.qed(
-        doubled,
-        beta_is_small(),
-        halved(c=_beta, v=round_regret, y=_after, x=_before, a=now, b=then),
-    )
+    proof.qed(doubled, beta_is_small())
 
 
 @lemma(
@@ -280,17 +268,7 @@ def newton_at_birth(proof: Proof) -> None:
         first_is_positive(),
         scalar_matrix(c=first_scale, X=_offset),
     )
-    small = direct(
-        "a start within reach",
-        [a > 0, c > 0, eq(a * a * c * b, 1), x <= b, eq(y, c * x), eq(z, 1)],
-        a / 2 * y <= z / (2 * a),
-    )
-    proof.qed(
-        known,
-        first_is_positive(),
-        beta_is_small(),
-        small(a=_beta, c=first_scale, b=D * D, x=square(_offset), y=_before, z=first),
-    )
+    proof.qed(known, first_is_positive(), beta_is_small())
 
 
 @lemma(
@@ -383,7 +361,7 @@ def determinant_is_small(proof: Proof) -> None:
         scalar_matrix(c=first_scale),
         real_power(x=first_scale, a=d),
     )
-    proof.qed(sized, logs, ends, scaled(c=d, x=ln(mean), y=ln(first_scale) + ln(_growth)))
+    proof.qed(sized, logs, ends)
 
 
 @proves(stated.ons)
@@ -393,13 +371,7 @@ def _ons(proof: Proof) -> None:
         _potential_after >= 0, beta_is_small(), definite(A=_matrix, X=_next_offset)
     )
     allowed = proof.have(_regret <= newton_allowance(t), nonnegative, newton_invariant())
-    divided = direct("a quotient grows", [c > 0, x <= y], x / c <= y / c)
-    proof.qed(
-        allowed,
-        beta_is_small(),
-        determinant_is_small(),
-        divided(c=2 * _beta, x=_one_plus_log_growth(t), y=1 + d * ln(_growth)),
-    )
+    proof.qed(allowed, beta_is_small(), determinant_is_small())
 
 
 @lemma(
@@ -418,7 +390,6 @@ def newton_allowance_is_small(proof: Proof) -> None:
         (_growth > 0) & (_growth <= n),
         setting(),
         beta_is_small(),
-        positive_product(x=_beta, y=GD),
         slow(x=_beta * GD, y=d, z=_rounds, a=n),
     )
     logs = proof.have(ln(_growth) <= ln(n), sized, ln_increasing(x=_growth, y=n))
@@ -457,18 +428,7 @@ def newton_is_logarithmic(proof: Proof) -> None:
     alone = proof.have(
         implies(_rounds < 2, (_regret <= GD) & eq(ln(_rounds), 0)), adds_up(), curved(), ln_one()
     )
-    first = direct(
-        "the first round",
-        [c > 0, y >= 1, eq(b, 0), x <= a, 8 * c * a <= 1],
-        x <= y / (2 * c) * (1 + b),
-    )
-    proof.qed(
-        setting(),
-        beta_is_small(),
-        later,
-        alone,
-        first(c=_beta, y=d, a=GD, b=ln(_rounds), x=_regret),
-    )
+    proof.qed(setting(), beta_is_small(), later, alone)
 
 
 built_in_constant = direct(

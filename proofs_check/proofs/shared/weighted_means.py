@@ -116,13 +116,7 @@ def loss_range(proof: Proof) -> None:
         diameter(X=Y, Y=X),
         inner_product_bound(X=gradient(loss(t), X), Y=Y - X, a=G, b=D),
     )
-    proof.qed(
-        tangent_range,
-        setting(),
-        convex(),
-        norm(X=Y - X),
-        scaled(c=strong_convexity, x=0, y=square(Y - X)),
-    )
+    proof.qed(tangent_range, setting(), convex(), norm(X=Y - X))
 
 
 _round_regret = play_loss(t) - own_loss(j, t)
@@ -229,7 +223,6 @@ def experts_in_half_space(proof: Proof) -> None:
         weighted_offset.unfold(Y - _nearest, _nearest, t, n),
         point_inside(j=n),
         projection(S=domain, u=point(n, t)),
-        scaled(c=w(n, t), x=(Y - _nearest) @ (point(n, t) - _nearest), y=0),
         proof.earlier(n=n - 1),
     )
 
@@ -248,7 +241,6 @@ def play_inside(proof: Proof) -> None:
         alive_were_born(),
         offset_of_the_play(g=gap, X=projected),
         experts_in_half_space(Y=play(t), n=_all),
-        positive_product(x=_W, y=square(gap)),
     )
     proof.qed(no_distance, apart(X=play(t), Y=projected), projection(S=domain, Y=play(t)))
 
@@ -285,7 +277,6 @@ def above_the_tangent(proof: Proof) -> None:
         play_loss.unfold(t),
         own_loss.unfold(n, t),
         loss_range(X=play(t), Y=point(n, t)),
-        scaled(c=w(n, t), x=round_regret, y=-_tangent_rise),
     )
     proof.qed(
         one_expert,
@@ -327,7 +318,6 @@ def below_the_tangent(proof: Proof) -> None:
         ),
         concave,
         updated_weight.unfold(n, t),
-        scaled(c=w(n, t), x=factor, y=1 - alpha * _tangent_rise),
     )
     proof.qed(
         one_expert,
