@@ -30,7 +30,6 @@ scaled = direct("an inequality, scaled", [c >= 0, x <= y], c * x <= c * y)
 product_grows = direct(
     "a product grows", [x >= 0, y >= 0, x <= a, y <= b], (x * y >= 0) & (x * y <= a * b)
 )
-positive_product = direct("a product of positives", [x > 0, y > 0], x * y > 0)
 summed = direct("two bounds, added", [c >= 0, x <= c * a, y <= c * b, a + b <= z], x + y <= c * z)
 weakened = direct("a bound, weakened", [c >= 0, x <= c * a, a <= b], x <= c * b)
 distributes = direct("a product distributes", [eq(z, x + y)], eq(c * z, c * x + c * y))

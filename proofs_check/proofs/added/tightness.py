@@ -49,17 +49,13 @@ def heavy_or_light(proof: Proof) -> None:
         rate_is_small(j=n),
         pseudo_weight_is_w_over_eta(j=n, t=t - 1),
     )
-
-    def slack(n: Term) -> Term:
-        """How far the first n experts' total weight is below its bound."""
-        return threshold() * live_count(t, n) - 2 * GD * total_weight(t, n)
-
-    sums = total_weight.unfold(t, n), live_count.unfold(t, n)
-    empty = proof.have(implies(eq(n, 0), eq(slack(n), 0)), *sums)
-    one_more = proof.have(
-        implies((n >= 1) & ~_is_heavy(n, t), slack(n - 1) <= slack(n)), small_weight, *sums
+    proof.qed(
+        small_weight,
+        total_weight.unfold(t, n),
+        live_count.unfold(t, n),
+        last_heavy.unfold(t, n),
+        proof.earlier(n=n - 1),
     )
-    proof.qed(empty, one_more, last_heavy.unfold(t, n), proof.earlier(n=n - 1))
 
 
 # The expert of the shortest lifespan that is born in the odd one of the rounds t − 1 and t.
@@ -251,22 +247,12 @@ def every_prefix(proof: Proof) -> None:
         proof.earlier(t=odd - 1),
     )
     one_heavy = proof.have(
-        implies(
-            (t >= 1) & _is_heavy(heavy, odd),
-            both(
-                _lower_bound(born - 1) <= _prefix(born - 1),
-                _lower_bound(odd + 2 - born) <= regret(u, born, odd - 1),
-                regret(u, odd, odd) >= 0,
-            ),
-        ),
+        implies((t >= 1) & _is_heavy(heavy, odd), _lower_bound(odd + 1) <= _prefix(odd)),
         latest_odd,
         period_is_positive(j=heavy),
         proof.earlier(t=born - 1),
         heavy_case(t=odd, j=heavy),
         regret_of_one_round(t=odd),
-    )
-    either = proof.have(
-        implies(t >= 1, _lower_bound(odd + 1) <= _prefix(odd)), none_heavy, one_heavy
     )
     enough = proof.have(
         implies(t >= 1, _lower_bound(t) <= _lower_bound(odd + 1)),
@@ -277,7 +263,7 @@ def every_prefix(proof: Proof) -> None:
     no_less = proof.have(
         implies(t >= 1, _prefix(odd) <= _prefix(t)), latest_odd, regret_of_one_round()
     )
-    proof.qed(either, enough, no_less)
+    proof.qed(none_heavy, one_heavy, enough, no_less)
 
 
 @proves(stated.theorem_3_tight)

@@ -312,32 +312,17 @@ def round_is_small(proof: Proof) -> None:
         unbiased(z=_now),
         unbiased(z=_under),
     )
-
-    @lemma(
+    # Here r is R, a is n and b is N. The move is z, or y in cells, and x sums the jumps.
+    follows = direct(
         "the jumps follow the path",
-        [
-            r >= 0,
-            a >= 1,
-            eq(y, a * z),
-            x <= b * y + 1,
-            x >= b * y - 1,
-            eq(c, choose(y >= 0, r, -r)),
-        ],
+        [r >= 0, a >= 1, eq(y, a * z), absolute(x - b * y) <= 1, eq(c, choose(y >= 0, r, -r))],
         c * x <= b * r * a * absolute(z) + r,
     )
-    def follows(proof: Proof) -> None:
-        same_way = proof.have(iff(y >= 0, z >= 0))
-        up = proof.have(r * x <= b * r * a * z + r)
-        down = proof.have(-r * x <= b * r * a * -z + r)
-        proof.qed(same_way, up, down)
-
     distance = proof.have(
         eq(_now - _then, n * change), upper.unfold(n, t, i), upper.unfold(n, previous_round(t), i)
     )
     near = proof.have(
-        (_jumps(N) <= N * (_now - _then) + 1) & (_jumps(N) >= N * (_now - _then) - 1),
-        unbiased(z=_now),
-        unbiased(z=_then),
+        absolute(_jumps(N) - N * (_now - _then)) <= 1, unbiased(z=_now), unbiased(z=_then)
     )
     jumps_paid = proof.have(
         jump_price(n, t, i) * _jumps(N) <= N * R * n * absolute(change) + R,

@@ -16,24 +16,17 @@ _offset = choose(BASIC, 0, 1)
 _A_LEVEL = [k >= _offset]
 
 
-@lemma(
+births_a_period_apart = direct(
     "births of a level are a period apart",
     [*_A_LEVEL, i >= 1],
     (period(k) >= 1) & implies(is_born(i, k), divides(period(k), i - _offset)),
+    setting(),
+    next_period(),
+    basic_births(),
+    level_divides(),
+    lengths_are_at_least_2(),
+    born_only_when_due(),
 )
-def births_a_period_apart(proof: Proof) -> None:
-    """Read this off the rule for births, for Algorithm 1 and then for Algorithms 2 and 3."""
-    positive = proof.have(period(k) >= 1, setting(), next_period(), lengths_are_at_least_2())
-    own_level = proof.have(implies(BASIC & is_born(i, k), eq(k, level(i))), basic_births())
-    basic = proof.have(
-        implies(BASIC & is_born(i, k), divides(period(k), i - _offset)), own_level, level_divides()
-    )
-    levelled = proof.have(
-        implies(LEVELLED & is_born(i, k), divides(period(k), i - _offset)), born_only_when_due()
-    )
-    proof.qed(positive, basic, levelled, setting())
-
-
 quotient_step = direct(
     "⌊n/h⌋ rises by 1 at each multiple of h, and nowhere else",
     [h >= 1],

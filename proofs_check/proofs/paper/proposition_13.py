@@ -41,12 +41,8 @@ def one_piece_loses(proof: Proof) -> None:
         kink_sum.unfold(x, t),
         far(c=T, a=s + 1, b=t, p=first, r=final),
     )
-    none = proof.have(implies(eq(t, s), eq(kink_sum(x, t), kink_sum(x, s))))
-    one = proof.have(implies(eq(t, s + 1), eq(kink_sum(x, t - 1), kink_sum(x, s))))
-    few = proof.have(
-        implies(t - s <= 1, T * (kink_sum(x, t) - kink_sum(x, s)) >= 0), ends, none, one
-    )
     claim = (t - s) * (t - s) - 1 <= 4 * T * (kink_sum(x, t) - kink_sum(x, s))
+    few = proof.have(implies(t - s <= 1, T * (kink_sum(x, t) - kink_sum(x, s)) >= 0), ends)
     short = proof.have(implies(t - s <= 1, claim), few)
     long = proof.have(implies(t - s >= 2, claim), ends, proof.earlier(s=s + 1, t=t - 1))
     proof.qed(short, long)

@@ -49,8 +49,7 @@ def few_blocks(proof: Proof) -> None:
     counted = proof.have(
         both(_count >= 1, t <= _count * m, (_count - 1) * m <= t - 1), division(h=m, n=t - 1)
     )
-    one = proof.have(implies(eq(_count, 1), _count * y <= 2 * t))
-    proof.qed(counted, one)
+    proof.qed(counted)
 
 
 def is_balanced(horizon: Term, path_length: Term, growth: Term) -> Term:
@@ -62,6 +61,22 @@ def is_balanced(horizon: Term, path_length: Term, growth: Term) -> Term:
         horizon * growth <= z * y,
         growth * y * path_length * path_length <= z * z,
     )
+
+
+# Here c is under the root, a is the Euclidean path, p is P and b is σ(1).
+@lemma(
+    "the path's term",
+    [
+        both(r > 0, b >= 0, z > 0),
+        both(c >= 0, c <= r * x * (b * y)),
+        both(a >= 0, a <= p),
+        x * y * p * p <= z * z,
+    ],
+    2 * sqrt(c) * a <= z * (r + b),
+)
+def path_term_is_small(proof: Proof) -> None:
+    """Square the left side, and bound the geometric mean of r and b by their average."""
+    proof.qed(proof.have(c * (a * a) <= r * b * (z * z)))
 
 
 # Blocks have about y rounds, on which Lemma 12's bound is at most r·x. The factor z bounds both
@@ -103,18 +118,9 @@ def balanced_blocks(proof: Proof) -> None:
         built_in_bound_grows(x=rounds),
         interval_bound.unfold(rounds, theta),
     )
-
-    @lemma(
-        "the blocks' term",
-        [a >= 1, y >= 1, r > 0, x > 0, a * y <= 2 * b, b * x <= z * y, c <= r * x],
-        a * c <= 2 * z * r,
-    )
-    def blocks_term_is_small(part: Proof) -> None:
-        few = part.have(a * x <= 2 * z)
-        part.qed(few)
-
+    few = proof.have(blocks * x <= 2 * z, counted)
     first_term = proof.have(
-        blocks * cap <= 2 * z * r, counted, capped, blocks_term_is_small(a=blocks, b=T, c=cap)
+        blocks * cap <= 2 * z * r, counted, few, capped, scaled(c=blocks, x=cap, y=r * x)
     )
 
     scales = proof.have(
@@ -129,23 +135,6 @@ def balanced_blocks(proof: Proof) -> None:
         scales,
         product_grows(x=cap, y=scale, a=r * x, b=_scale * y),
     )
-
-    # Here c is under the root, a is the Euclidean path, p is P and b is σ(1).
-    @lemma(
-        "the path's term",
-        [
-            both(r > 0, b >= 0, z > 0),
-            both(c >= 0, c <= r * x * (b * y)),
-            both(a >= 0, a <= p),
-            x * y * p * p <= z * z,
-        ],
-        2 * sqrt(c) * a <= z * (r + b),
-    )
-    def path_term_is_small(part: Proof) -> None:
-        """Square the left side, and bound the geometric mean of r and b by their average."""
-        squared = part.have(c * (a * a) <= r * b * (z * z))
-        part.qed(squared)
-
     second_term = proof.have(
         path_term <= z * (r + _scale),
         scales,
@@ -153,8 +142,7 @@ def balanced_blocks(proof: Proof) -> None:
         under_the_root,
         path_term_is_small(c=cap * scale, a=way, p=P, b=_scale),
     )
-    gathered = proof.identity(2 * z * r + z * (r + _scale), z * (3 * r + _scale))
-    proof.qed(bounded, first_term, second_term, gathered)
+    proof.qed(bounded, first_term, second_term)
 
 
 # Here x is T, p is P, and z is the rate's factor. A block of y rounds costs a multiple of y^a.
@@ -197,12 +185,10 @@ def balancing_length(proof: Proof) -> None:
         ln_increasing(x=power(x, a), y=z),
         ln_increasing(x=z, y=x),
     )
-    ratio = proof.have(x / z > 0, factor)
     exponent = direct("an exponent, cleared", [a < 1, eq(y, 1 / (1 - a) * x)], eq((1 - a) * y, x))
     length = proof.have(
         (y > 0) & eq((1 - a) * ln(y), ln(x) - ln(z)),
         factor,
-        ratio,
         real_power(x=x / z, a=1 / (1 - a)),
         ln_quotient(y=z),
         exponent(y=ln(y), x=ln(x / z)),
@@ -227,26 +213,17 @@ def balancing_length(proof: Proof) -> None:
         grown,
         rate_in_logarithms(),
     )
-
-    @lemma(
-        "a product, by its logarithm",
-        [c > 0, y > 0, p > 0, z > 0, ln(c) + ln(y) + 2 * ln(p) <= 2 * ln(z)],
-        c * y * p * p <= z * z,
+    pairs = [(growth, y), (growth * y, p), (growth * y * p, p), (z, z)]
+    path_term = proof.have(
+        growth * y * p * p <= z * z,
+        factor,
+        in_range,
+        grown,
+        log_path_term,
+        *(ln_product(x=left, y=right) for left, right in pairs),
+        ln_increasing(x=growth * y * p * p, y=z * z),
     )
-    def by_logarithms(part: Proof) -> None:
-        pairs = [(c, y), (c * y, p), (c * y * p, p), (z, z)]
-        part.qed(
-            *(positive_product(x=left, y=right) for left, right in pairs),
-            *(ln_product(x=left, y=right) for left, right in pairs),
-            ln_increasing(x=c * y * p * p, y=z * z),
-        )
-
-    fits = growth * y * p * p <= z * z
-    moving = proof.have(
-        implies(p > 0, fits), factor, length, grown, log_path_term, by_logarithms(c=growth)
-    )
-    still = proof.have(implies(p <= 0, fits))
-    proof.qed(in_range, grown, blocks_term, moving, still)
+    proof.qed(in_range, grown, blocks_term, path_term)
 
 
 @proves(stated.theorem_11)

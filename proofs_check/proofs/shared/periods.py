@@ -159,16 +159,12 @@ def lengths_are_at_least_2(proof: Proof) -> None:
         powers_0_and_1(x=2),
         exponent_increasing(x=2, a=1, b=growth),
     )
-    first = power(2, power(1 + eps, 1))
     small = proof.have(
         (level_size(1) >= 1) & (level_size(1) < 2),
         setting(),
-        powers_0_and_1(x=1 + eps),
-        real_power(x=2, a=power(1 + eps, 1)),
         ln_two(),
-        ln_product(x=2, y=2),
-        ln_increasing(x=first, y=4),
-        ln_increasing(x=first, y=2),
+        powers_0_and_1(x=1 + eps),
+        *(power_of_2(x=power(1 + eps, 1), y=y) for y in (2, 4)),
     )
     proof.qed(large, small, setting(), lengths(), lengths(k=1), levels(k=1))
 

@@ -199,11 +199,7 @@ def step_raises_determinant(proof: Proof) -> None:
         definite(A=_older),
         determinant_lemma(A=_older, g=_gradient),
     )
-    proof.qed(
-        ratio,
-        proof.have(eq(_leverage, (det(_matrix) - det(_older)) / det(_matrix)), ratio),
-        ln_growth(x=det(_older), y=det(_matrix)),
-    )
+    proof.qed(ratio, ln_growth(x=det(_older), y=det(_matrix)))
 
 
 first_is_positive = direct(
@@ -274,12 +270,15 @@ def newton_at_birth(proof: Proof) -> None:
 @lemma(
     "the invariant of ons",
     _NEWTON_ALIVE,
-    _regret + _potential_after <= newton_allowance(t),
+    (_regret + _potential_after <= newton_allowance(t)) & (_potential_after >= 0),
     induction=t - birth(j),
 )
 def newton_invariant(proof: Proof) -> None:
     """Add up the rounds. The potentials and the allowances both telescope."""
-    proof.qed(newton_at_birth(), newton_round(), adds_up(), proof.earlier(t=t - 1))
+    nonnegative = proof.have(
+        _potential_after >= 0, beta_is_small(), definite(A=_matrix, X=_next_offset)
+    )
+    proof.qed(nonnegative, newton_at_birth(), newton_round(), adds_up(), proof.earlier(t=t - 1))
 
 
 @lemma(
@@ -367,10 +366,7 @@ def determinant_is_small(proof: Proof) -> None:
 @proves(stated.ons)
 def _ons(proof: Proof) -> None:
     """Drop the last potential from the invariant, and bound the determinant."""
-    nonnegative = proof.have(
-        _potential_after >= 0, beta_is_small(), definite(A=_matrix, X=_next_offset)
-    )
-    allowed = proof.have(_regret <= newton_allowance(t), nonnegative, newton_invariant())
+    allowed = proof.have(_regret <= newton_allowance(t), newton_invariant())
     proof.qed(allowed, beta_is_small(), determinant_is_small())
 
 
@@ -415,12 +411,8 @@ def newton_allowance_is_small(proof: Proof) -> None:
 def newton_is_logarithmic(proof: Proof) -> None:
     """From age 2 on, the allowance is logarithmic. Age 1 has the trivial bound."""
     goal = _regret <= stated.newton_constant * (1 + ln(_rounds))
-    nonnegative = proof.have(
-        _potential_after >= 0, beta_is_small(), definite(A=_matrix, X=_next_offset)
-    )
     later = proof.have(
         implies(_rounds >= 2, goal),
-        nonnegative,
         newton_invariant(),
         newton_allowance_is_small(n=_rounds),
     )
