@@ -10,7 +10,6 @@ from ...statements.experts import built_in_expert, logarithmic_expert, ogd
 from ...statements.partitions import *
 from ..prelude import *
 from ..shared.path_lengths import path_grows
-from ..shared.weighted_means import loss_range
 
 # The expert of the last piece of [s, t], if the table ends that interval with a piece.
 _last = last_expert(s, t)
@@ -88,7 +87,6 @@ def along_the_path(proof: Proof) -> None:
         comparators(t=m - 1),
         comparators(t=m),
         convex(X=old, Y=new),
-        loss_range(X=old, Y=new),
         inner_product_bound(X=gradient(loss(t), old), Y=new - old, a=G, b=distance),
     )
     proof.qed(one_move, path_grows(t=m), proof.earlier(m=m - 1))

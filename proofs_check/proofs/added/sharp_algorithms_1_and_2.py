@@ -15,7 +15,6 @@ from ..paper.lemma_16_copies import covering_pseudo_weight_bound
 from ..paper.lemmas_6_and_14 import piece_is_square
 from ..paper.lemmas_7_and_16 import EXTRA, basic_pseudo_weight_bound, one_piece, piece_cost
 from ..prelude import *
-from ..shared.births import period_is_positive
 from ..shared.periods import gamma_is_below_epsilon
 
 _ln_T = ln(T)
@@ -204,7 +203,6 @@ def basic_last_piece(proof: Proof) -> None:
         both(alive(j, t), s <= birth(j), l > 0, l <= 2 * age(j, t), 2 * length <= l * l),
         basic_long_interval(),
         covers.lemma_4(),
-        period_is_positive(j=j),
         tuning_length.unfold(j),
     )
     cheap = direct(

@@ -39,7 +39,6 @@ def correction(proof: Proof) -> None:
     expanded = true_gradient - removed * normal
     known = proof.have(
         (out <= 0) & (square(true_gradient) <= true_G * true_G),
-        plays_inside(),
         projected(),
         projection(S=true_domain, Y=_proposed),
         true_losses(X=_played, Y=_played),

@@ -119,7 +119,6 @@ def newborn_is_costly(proof: Proof) -> None:
     """
     its_share = proof.have(
         eq(w(j, t) * excess(point(j, t)), HALF),
-        setting(),
         first_weight(),
         first_point(),
         stated.fixed_start(),
@@ -161,7 +160,6 @@ def light_case(proof: Proof) -> None:
     )
     proof.qed(
         small,
-        setting(),
         regret_of_one_round(),
         newborn_is_costly(),
         per_round_cleared(),
@@ -195,7 +193,6 @@ def heavy_case(proof: Proof) -> None:
     )
     proof.qed(
         grown,
-        setting(),
         rate_is_small(),
         per_round_cleared(),
         threshold_is_large(),

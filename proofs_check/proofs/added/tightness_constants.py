@@ -162,7 +162,6 @@ def threshold_is_large(proof: Proof) -> None:
         longest_root.unfold(),
         basic_numbers(),
         levels_are_low(i=j),
-        setting(),
         by_square_roots(x=T),
     )
     short = proof.have(

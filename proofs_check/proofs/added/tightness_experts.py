@@ -106,7 +106,6 @@ def levels_are_low(proof: Proof) -> None:
     low = proof.have(
         (level(i) >= 0) & (level(i) < k),
         level_divides(),
-        next_period(k=level(i)),
         period_increasing(m=level(i)),
     )
     proof.qed(
@@ -168,7 +167,6 @@ def periods_are_short(proof: Proof) -> None:
     fits = proof.have(power(2, following) <= 4 * T, setting(), lengths(k=K + 1))
     highest = proof.have(
         level_size(K) <= 2 * power(T, share),
-        setting(),
         exponents,
         fits,
         real_power(x=2, a=following),

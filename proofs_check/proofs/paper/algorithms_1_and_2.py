@@ -271,7 +271,6 @@ def regret_from_pseudo_weight(proof: Proof) -> None:
         x <= c * (y / r + r * a),
     )
     proof.qed(
-        setting(),
         rate_is_small(),
         pseudo_weight_lower_bound(),
         solved(c=GD, r=rate(j), z=eta(j), x=regret_to_expert(j, t), a=age(j, t)),

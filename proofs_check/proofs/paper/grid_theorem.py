@@ -116,7 +116,6 @@ def path_is_short(proof: Proof) -> None:
         box_shift(i=d),
     )
     proof.qed(
-        setting(),
         one,
         scaled_path.unfold(t),
         path_l1.unfold(t),

@@ -31,7 +31,6 @@ def lag_is_small(proof: Proof) -> None:
     """In the bound of exponential weights, t ≤ T, and round 1 has at most one expert a level."""
     logs = proof.have(
         both(ln(t) <= ln(T), ln(born_together(j)) <= choose(eq(birth(j), 1), ln(K), 0)),
-        period_is_positive(),
         numbered_in_order(t=1),
         births_in_a_round(t=1),
         ln_one(),
@@ -188,7 +187,6 @@ def few_levels(proof: Proof) -> None:
         ln_product(x=2, y=T),
     )
     proof.qed(
-        setting(),
         logs,
         covers.full_size(t=1, k=0),
         lengths_are_at_least_2(k=1),

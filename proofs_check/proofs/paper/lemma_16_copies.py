@@ -127,7 +127,6 @@ def double_logarithm_gap(proof: Proof) -> None:
         ln_two(),
         ln_increasing(x=2, y=2 * x - 2),
         ln_increasing(x=2 * x, y=T),
-        ln_large(x=2 * x),
         ln_growth(x=2 * x - 2, y=2 * x),
     )
     proof.qed(
@@ -318,7 +317,6 @@ def covering_pseudo_weight_bound(proof: Proof) -> None:
     )
     every_level = proof.have(
         implies(~DISTINCT, weight <= bound),
-        setting(),
         copies_fit(),
         total_births(),
         few_levels_per_copy(),

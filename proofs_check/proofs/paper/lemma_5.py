@@ -148,7 +148,6 @@ def no_expert_above(proof: Proof) -> None:
         proof.earlier(i=i - 1),
         births_a_period_apart(),
         born_only_when_due(),
-        quotient(h=period(k), n=i, q=0),
     )
 
 

@@ -163,7 +163,6 @@ def _printed_recursion(proof: Proof) -> None:
     whole = power(y, 1 + e)
     covers = proof.have(
         both(y <= whole, power(whole, 1 - e) <= y),
-        power_between(x=y, a=1),
         exponent_increasing(x=y, a=1, b=1 + e),
         powers_0_and_1(x=y),
         power_power(x=y, a=1 + e, b=1 - e, c=1 - e * e),

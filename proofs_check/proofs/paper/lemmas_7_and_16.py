@@ -149,7 +149,6 @@ def _conclude(
     target = covering_bound(since)
     fits = proof.have(
         (age(j, t) <= target) | ((since >= 3) & (cost <= target)),
-        setting(),
         aged,
         ln_large(x=T),
         rate.unfold(j),

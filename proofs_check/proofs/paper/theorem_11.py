@@ -107,7 +107,6 @@ def balanced_blocks(proof: Proof) -> None:
     )
     bounded = proof.have(
         _regret <= blocks * cap + path_term,
-        setting(),
         whole,
         counted,
         stated.theorem_11_blocks(s=1, t=T, m=rounds, n=blocks),
@@ -120,15 +119,18 @@ def balanced_blocks(proof: Proof) -> None:
     )
     few = proof.have(blocks * x <= 2 * z, counted)
     first_term = proof.have(
-        blocks * cap <= 2 * z * r, counted, few, capped, scaled(c=blocks, x=cap, y=r * x)
+        blocks * cap <= 2 * z * r,
+        counted,
+        few,
+        capped,
+        scaled(c=blocks, x=cap, y=r * x),
+        scaled(c=r, x=blocks * x, y=2 * z),
     )
 
     scales = proof.have(
         both(_scale >= 0, scale >= 0, scale <= _scale * y), whole, scale_is_nonnegative()
     )
-    shorter = proof.have(
-        (way >= 0) & (way <= P), setting(), path_starts_at_zero(), euclidean_below_l1(t=T)
-    )
+    shorter = proof.have((way >= 0) & (way <= P), path_starts_at_zero(), euclidean_below_l1(t=T))
     under_the_root = proof.have(
         (cap * scale >= 0) & (cap * scale <= r * x * (_scale * y)),
         capped,

@@ -143,7 +143,6 @@ def _theorem_8(proof: Proof) -> None:
     sizes = proof.have(
         (whole >= 0) & ((length < 1) | (whole >= 1)),
         setting(),
-        power_nonnegative(x=length, a=_exponent),
         power_between(x=length, a=_exponent),
     )
     _induct(

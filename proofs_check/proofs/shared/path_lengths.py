@@ -70,7 +70,6 @@ def euclidean_below_l1(proof: Proof) -> None:
         implies(t >= 2, (distance_moved >= 0) & (distance_moved <= move_l1(t, d))),
         nonnegative,
         squared,
-        path_grows(),
         norm(X=_displacement),
     )
     proof.qed(nonnegative, one_move, path.unfold(t), path_l1.unfold(t), proof.earlier(t=t - 1))

@@ -339,7 +339,6 @@ def determinant_is_small(proof: Proof) -> None:
         both(mean > 0, _growth > 0, mean <= first_scale * _growth, first_scale > 0, d >= 1),
         setting(),
         scales,
-        first_is_positive(),
         definite(A=_matrix),
         matrix_is_small(),
         relative(x=trace(_matrix), y=d, c=first_scale, z=_rounds, a=G * G, b=(_beta * GD) ** 2),

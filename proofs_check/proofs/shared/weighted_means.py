@@ -85,7 +85,6 @@ point_inside = direct(
     "an expert's point lies in the domain",
     [alive(j, t)],
     inside(point(j, t)) & implies(DESCENDS | NEWTON, inside(point(j, t + 1))),
-    setting(),
     other_expert(),
     first_point(),
     lands_inside(t=t - 1),
