@@ -168,15 +168,28 @@ def triangle(proof: Proof) -> None:
         return z * squared(_from_X) + (1 - z) * squared(_move) - z * (1 - z) * squared(_from_Y)
 
     vectors, own_norm = (_from_X, _move, _from_Y, mixed), partial(squared_norm, j, t)
+    same_gap = direct(
+        "equal terms, combined",
+        [eq(a, x), eq(b, y), eq(c, v)],
+        eq(z * a + (1 - z) * b - z * (1 - z) * c, z * x + (1 - z) * y - z * (1 - z) * v),
+    )
     cases = []
     for kind, formula in ((NEWTON, newton_potential), (~NEWTON, descent_potential)):
         unfolded = proof.have(
             implies(kind, both(*(eq(own_norm(V), formula(t, V)) for V in vectors))),
             *(squared_norm.unfold(j, t, V) for V in vectors),
         )
+        replaced = same_gap(
+            a=own_norm(_from_X),
+            b=own_norm(_move),
+            c=own_norm(_from_Y),
+            x=formula(t, _from_X),
+            y=formula(t, _move),
+            v=formula(t, _from_Y),
+        )
         expanded = proof.identity(gap(partial(formula, t)), formula(t, mixed))
         is_a_square = implies(kind, eq(gap(own_norm), own_norm(mixed)))
-        cases.append(proof.have(is_a_square, unfolded, expanded))
+        cases.append(proof.have(is_a_square, unfolded, replaced, expanded))
     proof.qed(*cases, norm_is_small(X=mixed))
 
 
