@@ -6,8 +6,9 @@ an earlier step, a definition's equation such as `rate.unfold(j)`, the induction
 `proof.earlier(t=t - 1)`, or another statement. `lemma(x=y)` is that lemma with y for its variable
 x, and with each other variable standing for itself.
 
-z3 is weak on products of unknowns. So a non-linear step is often first stated with `direct`, about
-plain numbers such as a, b and x, and then used with the run's quantities in their places.
+Most steps with products of unknowns need no help. Where z3 or cvc5 does, the step is first stated
+with `direct`, about plain numbers such as a, b and x, and then used with the run's quantities in
+their places.
 """
 
 from collections.abc import Callable, Sequence

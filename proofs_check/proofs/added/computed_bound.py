@@ -22,7 +22,7 @@ def _induct(proof: Proof, piece: Term, *uses: Use) -> None:
     costs at most `piece`, by the reasons in `uses`. Costs are in units of G·D.
     """
     i = birth(_last)
-    whole = {"c": GD, "z": cost(s, t)}
+    parts = {"x": regret(u, s, i - 1), "y": regret(u, i, t), "a": cost(s, i - 1), "b": piece}
     proof.qed(
         setting(),
         cost_table(),
@@ -30,7 +30,7 @@ def _induct(proof: Proof, piece: Term, *uses: Use) -> None:
         proof.earlier(t=t - 1),
         regrets.trivial(s=t),
         proof.earlier(t=i - 1),
-        summed(x=regret(u, s, i - 1), y=regret(u, i, t), a=cost(s, i - 1), b=piece, **whole),
+        summed(c=GD, z=cost(s, t), **parts),
     )
 
 
