@@ -2,7 +2,6 @@
 
 import argparse
 import json
-import re
 import sys
 from dataclasses import asdict
 from importlib.util import find_spec
@@ -19,6 +18,7 @@ from .evidence.sampling import take_samples
 from .link.check import check_link, failures_of
 from .report import table as report
 from .report.pages import details, notation
+from .report.steps import anchor
 
 _EPILOG = """examples:
   python -m proofs_check                      a verdict on every claim
@@ -80,7 +80,7 @@ def _arguments(argv: list[str] | None) -> argparse.Namespace:
 def _export(folder: Path) -> None:
     """Write one SMT-LIB file for each step that z3 has decided."""
     for number, (statement, theorem) in enumerate(CHECKER.theorems.items(), 1):
-        name = re.sub(r"[^a-z0-9]+", "-", statement.name.lower()).strip("-")
+        name = anchor(statement)
         for step, script in enumerate(theorem.scripts, 1):
             write_atomically(folder / f"{number:03}-{name}-{step}.smt2", script.encode())
 

@@ -6,12 +6,13 @@ from fractions import Fraction
 from itertools import product
 from typing import Any, TypeAlias
 
+from flint import fmpq_mat
 from gmpy2 import mpq
 
 from eflh_ref.arithmetic import vectors
 from eflh_ref.arithmetic.enclosures import Enclosing, Undecided, floor, lower
 from eflh_ref.arithmetic.rationals import ONE, ZERO, Matrix, Number
-from eflh_ref.arithmetic.rounding import Unrounded
+from eflh_ref.arithmetic.rounding import Unrounded, to_flint
 
 from .. import notation
 from ..checker import terms
@@ -39,14 +40,9 @@ def assignments(term: Term, ranges: Mapping[str, Sequence[Any]]) -> Iterator[dic
 
 
 def _determinant(A: Matrix) -> Number:
-    """The determinant, by expansion along the first row."""
-    if not A:
-        return ONE
-    total = ZERO
-    for column, entry in enumerate(A[0]):
-        minor = tuple(row[:column] + row[column + 1 :] for row in A[1:])
-        total += (-1) ** column * entry * _determinant(minor)
-    return total
+    """The determinant of a matrix of rationals."""
+    determinant = fmpq_mat([[to_flint(entry) for entry in row] for row in A]).det()
+    return mpq(int(determinant.p), int(determinant.q))
 
 
 def _textbook(reals: Enclosing, arithmetic: Any, d: int) -> dict[Any, Any]:

@@ -98,11 +98,10 @@ def _record(running: OnlineAlgorithm, true_losses: Sequence[Loss]) -> _Recording
     seen = _Recording()
     for t, true_loss in enumerate(true_losses, 1):
         seen.true_plays.append(running.predict())
+        seen.plays.append(running.x)
         if isinstance(running, SurrogateReduction):
-            seen.plays.append(running.x)
             seen.losses.append(running.surrogate_loss(true_loss))
         else:
-            seen.plays.append(running.predict())
             seen.losses.append(true_loss)
         for active in running.S:
             j = seen.numbers.setdefault(active.life, len(seen.numbers) + 1)

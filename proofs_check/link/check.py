@@ -23,7 +23,6 @@ class Result:
     """What became of one part. It is linked unless there is a `failure`, at a `line` of code."""
 
     part: Part
-    obligations: list[str] = field(default_factory=list)  # The name of each.
     proved: list[Statement] = field(default_factory=list)  # Those whose sides are not one term.
     failure: str = ""
     line: str = ""
@@ -43,7 +42,6 @@ def check_part(part: Part, checker: Checker, known: Sequence[Statement] = ()) ->
         result.failure = f"{part.name}: this has no translation: {why}"
         return result
     for obligation in translator.obligations:
-        result.obligations.append(obligation.name)
         if obligation.goal == TRUE:
             continue
         try:
