@@ -28,7 +28,8 @@ def largest_error(scenario, dtype):
 
 def main():
     """Print the table."""
-    every = select({}, seed=1, fresh=300, long=True)
+    cases = select({}, seed=1, fresh=300)
+    every = [case for case in cases if case.stored_plays or case.kind == "seed"]
     delicate = [case for case in every if case.kind in ("offset", "memory")]
     others = [case for case in every if case.kind not in ("offset", "memory")]
     single = select({}, seed=1, fresh=300, tolerance=FLOAT32_TOLERANCE)

@@ -109,8 +109,10 @@ def _cases(args: Namespace, tolerance: Number) -> list[Case]:
     switches = {flag: getattr(args, flag) for flag in _SWITCHES}
     if args.scenario is None:
         return select(filters, args.seed, args.cases, args.id, tolerance=tolerance, **switches)
-    if args.id or any(filters.values()) or any(switches.values()):
-        raise InputError("--scenario plays one file, so --id, --all and other choices do not apply")
+    for name, is_given in {"id": args.id, **filters, **switches}.items():
+        if is_given:
+            flag = name.replace("_", "-")
+            raise InputError(f"--scenario plays one file as it is, so --{flag} does not apply")
     return [own_case(load_scenario(args.scenario))]
 
 

@@ -46,6 +46,7 @@ _PAPERS_LINES = {
 }
 
 _A_FEW_ROUNDINGS = mpq(1, 10**6)  # in single precision, relative to the number
+_TINY, _FINER_THAN_SINGLE = mpq(1, 10**25), mpq(1, 10**14)
 
 # The coarser name that a report gives to each step.
 _FAULTS = {
@@ -293,6 +294,9 @@ def judge(
             first_move = ours.t
         found = divergence(setup, ours, reply, tolerance)
         if not found:
+            # Single precision leaves a larger gap than this after a step, or else none at all.
+            if first_move and _TINY < distance(ours.x, reply.x) / setup.D < _FINER_THAN_SINGLE:
+                could_be_single = False
             experts = zip(ours.experts, sorted(reply.experts or ()))
             strayed += max((distance(mine.x, other.x) for mine, other in experts), default=ZERO)
             continue
@@ -301,7 +305,8 @@ def judge(
             # Single precision shows as soon as there is any arithmetic, and is then still small.
             came_late = first_move is not None and first.round > first_move + 2
             size = 1 + max(map(abs, ours.x)) / setup.D
-            could_be_single = not came_late and first.gap <= tolerance + _A_FEW_ROUNDINGS * size
+            is_small = first.gap <= tolerance + _A_FEW_ROUNDINGS * size
+            could_be_single = could_be_single and is_small and not came_late
         beyond_digits = beyond_digits or divergence(setup, ours, reply, tolerance, printed)
         if divergence(setup, ours, reply, FLOAT32_TOLERANCE):
             could_be_single = False

@@ -7,11 +7,13 @@ from typing import Any, Literal, TypeAlias
 from gmpy2 import mpq
 
 from ..arithmetic.rationals import ONE, ZERO, Number, Vector
-from ..errors import InputError, quote
+from ..errors import InputError, at, quote
+from ..learner.learner import expert_states
+from ..paper.state import OnlineAlgorithm
 from ..protocol.digits import Printed
 from ..protocol.replies import Reply, read_reply
 from ..scenario.format import describe, setup_fields
-from ..scenario.run import Round, run
+from ..scenario.run import Round
 from .accuracy import needed_tolerance
 from .candidates import Candidate, Crash, Hang
 from .compare import Divergence, Judgement, distance, judge
@@ -118,8 +120,7 @@ class _Reference:
     def __init__(self, case: Case, tolerance: Number) -> None:
         self._case = case
         self._allowed_from_stored = tolerance * case.scenario.setup.D - STORED_ERROR
-        self._rounds: Iterator[Round] = iter(())
-        self._latest: Round | None = None
+        self._running: OnlineAlgorithm | None = None
 
     def to_compare_with(self, reply: Reply, t: int) -> Round:
         """Round t, in as much detail as it takes to judge this reply."""
@@ -127,20 +128,23 @@ class _Reference:
             stored: Any = tuple(map(mpq, self._case.stored_plays[t - 1]))
             if distance(stored, reply.x) <= self._allowed_from_stored:
                 return Round(t, stored, ZERO, experts=())
-        return self._computed(t)
+        running = self._in_round(t)
+        experts = () if reply.experts is None else expert_states(running)
+        return Round(t, running.predict(), ZERO, experts)
 
     def work_ahead(self, t: int) -> None:
         """If the reference is being run, compute round t now, so that two cores can be busy."""
-        if self._latest and self._latest.t < t <= len(self._case.scenario.losses):
-            self._computed(t)
+        if self._running and self._running.t < t <= len(self._case.scenario.losses):
+            self._in_round(t)
 
-    def _computed(self, t: int) -> Round:
-        if self._latest is None or self._latest.t > t:  # The game begins, or begins again.
-            self._rounds = run(self._case.scenario)
-            self._latest = next(self._rounds)
-        while self._latest.t < t:
-            self._latest = next(self._rounds)
-        return self._latest
+    def _in_round(self, t: int) -> OnlineAlgorithm:
+        scenario = self._case.scenario
+        if self._running is None or self._running.t > t:  # The game begins, or begins again.
+            self._running = scenario.setup.start_playing()
+        while self._running.t < t:
+            with at(f"round {self._running.t}"):
+                self._running.update(scenario.losses[self._running.t - 1])
+        return self._running
 
 
 def play(

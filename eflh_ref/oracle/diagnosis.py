@@ -103,6 +103,8 @@ def _simplest_failure(results: Sequence[Result]) -> Result | None:
         if result.status in ("wrong", "crashed")
         if result.round or result.case.style is not PLAIN
     ]
+    if failures and failures[0].case.style is not PLAIN:  # It may have spoiled the later cases.
+        return failures[0]
     return min(failures, key=complexity, default=None)
 
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from ..arithmetic.exact import NumberLike
 from ..arithmetic.formatting import brief
+from ..errors import InputError, quote
 from ..scenario.format import load_scenario
 from .candidates import Factory
 from .conformance import play_all
@@ -47,6 +48,8 @@ def assert_conforms(
     folder `save`, or else in a temporary one.
     """
     __tracebackhide__ = True
+    if not callable(factory):
+        raise InputError(f"the factory must be a class or a function, not {quote(factory)}")
     asked = checked_tolerance(tolerance, float32)
     if scenario is None:
         filters = {"algorithm": algorithm, "expert": expert, "domain": domain, "loss": loss}

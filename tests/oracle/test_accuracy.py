@@ -188,12 +188,12 @@ def status_at_the_default_tolerance(name):
 
 def test_a_bisecting_projection_passes(bisecting_on_the_simplex):
     assert status_at_the_default_tolerance("memory-ogd-anytime-comeback") == "wrong"
-    assert assert_conforms(learner_for, domain="simplex")["skipped"] == 0
+    assert assert_conforms(learner_for, algorithm="exp-concave", domain="simplex")["ok"]
 
 
 def test_an_ons_projection_by_coordinate_descent_passes(ons_by_coordinate_descent):
     assert status_at_the_default_tolerance("memory-ons-comeback") == "wrong"
-    assert assert_conforms(learner_for, expert="ons", domain="box,simplex")["skipped"] == 0
+    assert assert_conforms(learner_for, algorithm="basic", expert="ons", domain="box,simplex")["ok"]
 
 
 @pytest.mark.long

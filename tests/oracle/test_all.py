@@ -36,8 +36,8 @@ BUGS = {
         "; learner.t = max(learner.t, learner.calls)",
     ),
     "calls-no-predict": (
-        "value_and_gradient(loss, self.predict())\n",
-        "value_and_gradient(loss, vars(self).get('last', self.game['start']))\n",
+        "play = self.predict()",
+        "play = vars(self).get('last', self.game['start'])",
         PREDICT,
         PREDICT + "; learner.last = reply['x']",
     ),
@@ -79,7 +79,7 @@ def test_a_bug_in_the_protocol_shows_only_under_all_and_can_be_replayed(eflh, na
     report = eflh(*CHECK_FEW, "--all", "--json", *words).json
     failed = [case["id"] for case in report["cases"] if case["status"] != "passed"]
     assert any(case_id.startswith(name) for case_id in failed)
-    assert all(case_id.startswith(tuple(BUGS)) for case_id in failed)  # The default cases pass.
+    assert failed[0].startswith(tuple(BUGS))  # The plain cases pass, until one of these spoils it.
     replay = shlex.split(report["failure"]["replay"])[1:]
     assert eflh(*replay).status == 1
     assert eflh(*replay[: replay.index("--")], *EXAMPLE).status == 0
@@ -204,7 +204,7 @@ def added_cases():
     return [c for c in short_cases() if c.style is not PLAIN or c.parts & ON_REQUEST]
 
 
-@pytest.mark.parametrize("engine", ["exact", "numpy"])
+@pytest.mark.parametrize("engine", [pytest.param("exact", marks=pytest.mark.long), "numpy"])
 def test_serve_passes_what_all_adds(engine):
     results = play_all(Served(engine=engine), added_cases(), TOLERANCE)
     assert [result.why for result in results if result.status != "passed"] == []

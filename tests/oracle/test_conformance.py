@@ -110,6 +110,11 @@ def test_skips_are_counted_and_are_not_a_pass():
         assert_conforms(declining("logistic"), loss="logistic", **FEW)
 
 
+def test_a_learner_is_not_taken_for_a_factory():
+    with pytest.raises(eflh_ref.InputError, match="must be a class or a function"):
+        assert_conforms(object())
+
+
 def test_an_exception_is_a_crash():
     with pytest.raises(AssertionError, match=r"at start: it raised KeyError.*test_conformance.py"):
         assert_conforms(lambda fields: fields["epsilon"], **FEW)
@@ -184,7 +189,7 @@ class FloatLearnerOnPlainData:
         self.learner.update(self.part(loss))
 
 
-@pytest.mark.parametrize("all", [False, pytest.param(True, marks=pytest.mark.long)])
-def test_float_learner_conforms(all):
-    report = assert_conforms(FloatLearnerOnPlainData, all=all)
+@pytest.mark.parametrize("choice", ["released", pytest.param("all", marks=pytest.mark.long)])
+def test_float_learner_conforms(choice):
+    report = assert_conforms(FloatLearnerOnPlainData, **{choice: True})
     assert report["passed"] == len(report["cases"])

@@ -162,6 +162,11 @@ def test_single_precision_is_offered_only_for_a_first_gap_of_its_size(eflh, gap,
     assert (HINT in compare(eflh, rows, scenario=PRESSED).out) == is_offered
 
 
+def test_single_precision_is_not_offered_once_a_step_has_agreed_to_sixteen_digits(eflh):
+    assert HINT not in compare(eflh, [*PLAYS[:2], *(PLAYS[2:] + 1e-7)]).out
+    assert HINT in compare(eflh, PLAYS.astype(np.float32)).out
+
+
 def test_a_point_that_strays_within_a_wide_tolerance_is_not_blamed_on_the_weights():
     class SkipsProjections(ShowsExperts):
         def update(self, loss):

@@ -12,7 +12,9 @@ from eflh_ref.oracle.table.games import games
 from eflh_ref.oracle.vectors.generator import generate, vector_text
 
 
-@pytest.mark.parametrize("name", VECTOR_FILES)
+@pytest.mark.parametrize(
+    "name", [pytest.param(VECTOR_FILES[0], marks=pytest.mark.long), *VECTOR_FILES[1:]]
+)
 def test_the_generator_reproduces_each_file_byte_for_byte(name):
     assert generate(vectors(files=[name])) == packaged(name)
 
