@@ -13,7 +13,9 @@ from .engine import Engine
 from .losses import BatchLoss, FloatLoss
 from .ranges import as_float
 
-_ROUNDINGS = 16  # So many roundings can part y from its projection when y is in fact inside.
+# So many roundings, and one more for each expert in the mean y, can part y from its projection when
+# y is in fact inside.
+_ROUNDINGS = 16
 
 
 class SurrogateEngine(Engine):
@@ -22,7 +24,7 @@ class SurrogateEngine(Engine):
     def __init__(self, setup: Setup, dtype: Any) -> None:
         inner, algorithm_3, expert = setup.algorithm.reduced(setup.domain, setup.G)
         reach = max(map(abs, inner.box.lower + inner.box.upper))
-        self._noise = _ROUNDINGS * np.finfo(dtype).eps * as_float(reach, "the domain's extent")
+        self._rounding = np.finfo(dtype).eps * as_float(reach, "the domain's extent")
         self._domain = float_domain(setup.domain, dtype)
         self._smoothness = as_float(inner.H, "the smoothness of the surrogate losses")
         self._gamma = None if inner.gamma is None else as_float(inner.gamma, "the surrogate's γ")
@@ -51,7 +53,7 @@ class SurrogateEngine(Engine):
         # Remove any part of g that would send y still farther out. A normal that is mere rounding
         # points anywhere, and would turn g as much as a real one.
         distance = np.abs(y - x).max()
-        if distance > self._noise:
+        if distance > (_ROUNDINGS + len(self._ones)) * self._rounding:
             normal = (y - x) / distance
             g = g - min(g @ normal, 0) / (normal @ normal) * normal
 
