@@ -1,13 +1,10 @@
 """Seeds for hypothesis, ways to run commands, and the tables that end a session."""
 
-import subprocess
-import sys
-
 import pytest
 from hypothesis import HealthCheck, settings
 
 from . import evidence
-from .helpers import ROOT, outcome_of_command
+from .helpers import outcome_of_command
 
 settings.register_profile(
     "seeded",
@@ -22,13 +19,6 @@ settings.load_profile("seeded")
 
 def pytest_configure(config):
     config.pluginmanager.register(evidence)
-
-
-@pytest.fixture
-def spawned(request):
-    """The finished process of this test's `spawn` marker."""
-    words = request.node.get_closest_marker("spawn").args
-    return subprocess.run([sys.executable, "-m", *words], cwd=ROOT, capture_output=True)
 
 
 @pytest.fixture(autouse=True)
