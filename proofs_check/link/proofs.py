@@ -15,6 +15,7 @@ from ..proofs.shared.births import (
     count_grows,
     highest_displacer,
     numbered_in_order,
+    numbers_of_a_round,
     period_is_positive,
     replacement_is_born,
 )
@@ -120,29 +121,6 @@ def higher_number(proof: Proof) -> None:
     )
 
 
-@lemma(
-    "each number of a round is that of its expert's level",
-    [i >= 1, m >= 0, births(i - 1) < j, j <= births(i - 1) + newborns(i, m)],
-    eq(index(i, level_of(j)), j),
-    induction=m,
-)
-def number_is_found(proof: Proof) -> None:
-    """Induct on the level m. The last of these numbers goes to the highest level born so far."""
-    basic = proof.have(
-        implies(BASIC, eq(index(i, level_of(j)), j)),
-        basic_births(k=level(i)),
-        numbering(k=level(i)),
-        birth_and_level(k=level(i)),
-    )
-    proof.qed(
-        basic,
-        born_levels.unfold(i, m),
-        numbering(k=m),
-        birth_and_level(k=m),
-        proof.earlier(m=m - 1),
-    )
-
-
 @proves(two_orders)
 def _two_orders(proof: Proof) -> None:
     """The numbers of a round rise with the level. An expert's round and level give its number."""
@@ -150,7 +128,7 @@ def _two_orders(proof: Proof) -> None:
         implies((j >= 1) & eq(birth(j), t), eq(index(t, level_of(j)), j)),
         numbered_in_order(),
         newborn_numbers(),
-        number_is_found(i=t, m=K),
+        numbers_of_a_round(i=t, m=K),
         counted_births(),
         setting(),
     )

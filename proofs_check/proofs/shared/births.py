@@ -214,16 +214,19 @@ numbers_are_consecutive = direct(
 )
 
 
+_has_its_number = both(eq(birth(j), i), is_born(i, level_of(j)), eq(index(i, level_of(j)), j))
+
+
 @lemma(
     "the numbers of one round all belong to its experts",
     [i >= 1, m >= 0, births(i - 1) < j, j <= births(i - 1) + newborns(i, m)],
-    eq(birth(j), i) & is_born(i, level_of(j)),
+    _has_its_number,
     induction=m,
 )
 def numbers_of_a_round(proof: Proof) -> None:
     """Induct on the level m. The last of these numbers goes to the highest level born so far."""
     basic = proof.have(
-        implies(BASIC, eq(birth(j), i) & is_born(i, level_of(j))),
+        implies(BASIC, _has_its_number),
         basic_births(k=level(i)),
         numbering(k=level(i)),
         birth_and_level(k=level(i)),
